@@ -1,0 +1,53 @@
+import type { Location } from "../source/diagnostic.ts";
+import { lastAtOrBefore } from "../source/search.ts";
+import type { SourceFile } from "../source/source-file.ts";
+import { NONE, type Program, type Region } from "./program.ts";
+
+export function fileOf(program: Program, line: number): SourceFile {
+  return program.files[program.lines.file[line]];
+}
+
+export function lineText(program: Program, line: number): string {
+  return fileOf(program, line).text.slice(program.lines.start[line], program.lines.end[line]);
+}
+
+export function lineLocation(program: Program, line: number, column = 1): Location {
+  const file = fileOf(program, line).path;
+  return { file, line: program.lines.number[line], column, text: lineText(program, line) };
+}
+
+/** The statement that made the byte at `offset`, or NONE. */
+export function statementAt({ statements }: Program, offset: number): number {
+  const row = lastAtOrBefore(statements.offset, statements.count, offset);
+  return row >= 0 && offset < statements.offset[row] + statements.size[row] ? row : NONE;
+}
+
+/** The region that holds `offset`, or else the last one before it. */
+export function regionAt({ regions }: Program, offset: number): Region | undefined {
+  let index = regions.length - 1;
+  while (index > 0 && regions[index].offset > offset) index--;
+  return regions[index];
+}
+
+/** The address at which the byte at `offset` runs. */
+export function addressOf(program: Program, offset: number): number {
+  const region = regionAt(program, offset);
+  return region ? region.address + offset - region.offset : offset;
+}
+
+/**
+ * The image offset that `address` means to code at offset `from`: in its own region if that has
+ * the address, else in the only region that has. NONE outside the image and between rival banks.
+ */
+export function offsetOf(program: Program, address: number, from: number = NONE): number {
+  let found = NONE;
+  let rivals = 0;
+  for (const region of program.regions) {
+    const distance = address - region.address;
+    if (distance < 0 || distance >= region.size) continue;
+    found = region.offset + distance;
+    if (from >= region.offset && from < region.offset + region.size) return found;
+    rivals++;
+  }
+  return rivals === 1 ? found : NONE;
+}

@@ -1,0 +1,65 @@
+import type { Location } from "./diagnostic.ts";
+import { lastAtOrBefore } from "./search.ts";
+
+/** A range of text offsets; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** How the text is stored on disk, so that a rewritten file can be stored the same way. */
+export type StoredForm = "bytes" | "utf8-bom" | "utf16le" | "utf16be";
+
+/**
+ * A text file as a binary string: one character for each byte. Sources mix Latin-1, UTF-8 and
+ * Shift-JIS, even within a file, and only this reading survives all of them. Line ends stay in the
+ * text. A byte-order mark does not, and UTF-16 is held as its UTF-8 bytes.
+ */
+export class SourceFile {
+  private starts: number[] | undefined;
+
+  constructor(
+    /** Absolute, with symbolic links resolved: two paths are one file exactly when equal. */
+    readonly path: string,
+    readonly text: string,
+    readonly form: StoredForm = "bytes",
+  ) {}
+
+  static decode(path: string, bytes: Uint8Array): SourceFile {
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    return new SourceFile(path, buffer.toString("latin1"));
+  }
+
+  encode(): Uint8Array {
+    return Buffer.from(this.text, "latin1");
+  }
+
+  withText(text: string): SourceFile {
+    return new SourceFile(this.path, text, this.form);
+  }
+
+  /** The offset at which each line starts. */
+  get lineStarts(): readonly number[] {
+    if (!this.starts) {
+      this.starts = [0];
+      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
+        this.starts.push(at + 1);
+      }
+    }
+    return this.starts;
+  }
+
+  /** The text of a line, counted from 1, without its line end. */
+  line(number: number): string {
+    const next = this.lineStarts[number] as number | undefined;
+    const text = this.text.slice(this.lineStarts[number - 1], next === undefined ? next : next - 1);
+    return text.endsWith("\r") ? text.slice(0, -1) : text;
+  }
+
+  locate(offset: number): Location {
+    const starts = this.lineStarts;
+    const index = lastAtOrBefore(starts, starts.length, offset);
+    const line = index + 1;
+    return { file: this.path, line, column: offset - starts[index] + 1, text: this.line(line) };
+  }
+}
