@@ -1,0 +1,68 @@
+import type { SourceFile } from "../source/source-file.ts";
+import type { Statement } from "../syntax/syntax.ts";
+import type { BuiltTree, Tree } from "./tree.ts";
+
+/** Replaces a range of a file's text. A "\n" in the new text becomes the line end in use there. */
+export interface TextEdit {
+  readonly kind: "text";
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export interface CreateEdit {
+  readonly kind: "create";
+  readonly path: string;
+  readonly content: Uint8Array;
+}
+
+/** Defines a label at an image offset, splitting a row of data if need be. */
+export interface LabelEdit {
+  readonly kind: "label";
+  readonly tree: BuiltTree;
+  readonly offset: number;
+  readonly name: string;
+}
+
+/** Writes a range of the image as one statement, whatever lines hold those bytes now. */
+export interface CarveEdit {
+  readonly kind: "carve";
+  readonly tree: BuiltTree;
+  readonly offset: number;
+  readonly size: number;
+  readonly statement: Statement;
+}
+
+/** Moves a range of a blob into a new source file, which is included in its place. */
+export interface ExtractEdit {
+  readonly kind: "extract";
+  readonly tree: BuiltTree;
+  readonly offset: number;
+  readonly size: number;
+  /** As the include directive spells it, and absolute. */
+  readonly written: string;
+  readonly path: string;
+}
+
+/** Renames a symbol in all of a tree's files, comments included. Renames happen last, and at once. */
+export interface RenameEdit {
+  readonly kind: "rename";
+  readonly tree: Tree;
+  readonly from: string;
+  readonly to: string;
+}
+
+export type Edit = TextEdit | CreateEdit | LabelEdit | CarveEdit | ExtractEdit | RenameEdit;
+
+/** Edits that land together or not at all. Identical edits of several fixes count as one. */
+export interface Fix {
+  /** An unsafe fix keeps the bytes but may misstate their meaning. */
+  readonly safe: boolean;
+  /** Called only when the fix is applied or previewed. */
+  edits(): readonly Edit[];
+}
+
+export function replaceText(file: SourceFile, start: number, end: number, text: string): TextEdit {
+  return { kind: "text", file, start, end, text };
+}

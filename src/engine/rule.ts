@@ -1,0 +1,95 @@
+import type { ZodType } from "zod";
+import type { SourceFile } from "../source/source-file.ts";
+import type { Sources } from "../source/sources.ts";
+import type { Analysis } from "./analysis.ts";
+import type { Fix } from "./edit.ts";
+import type { BuiltTree, Tree } from "./tree.ts";
+
+export type Severity = "error" | "warning";
+
+export type CriterionId =
+  | "no-code-blobs"
+  | "no-data-blobs"
+  | "symbolic-pointers"
+  | "symbolic-branches"
+  | "shared-files-identical"
+  | "diff-tells-the-story"
+  | "minimal-diff"
+  | "version-constants"
+  | "no-post-build-hacks"
+  | "consistent-formatting";
+
+export interface Problem<MessageId extends string = string> {
+  readonly tree: Tree;
+  readonly file: SourceFile;
+  /** Offset in the file's text. */
+  readonly at: number;
+  readonly message: MessageId;
+  /** The values of the message's `{placeholders}`. Called only when the message is shown. */
+  readonly values?: () => Readonly<Record<string, string | number>>;
+  readonly evidence?: () => string | undefined;
+  /** The fix, or why there is none, as a clause: "the target lies inside a macro call". */
+  readonly fix: Fix | string;
+  /** How many of the things that the rule counts this spoils; 1 if not given. */
+  readonly weight?: number;
+}
+
+export interface RuleContext<MessageId extends string = string> {
+  readonly sources: Sources;
+  readonly trees: readonly Tree[];
+  /** The trees that could be built. */
+  readonly built: readonly BuiltTree[];
+  readonly lead: Tree;
+  /** Alignment, evidence and label names. Only for rules that need "alignment". */
+  readonly analysis: Analysis;
+  report(problem: Problem<MessageId>): void;
+  /** Adds to the number of things examined, good or bad, for the rule's scorecard criterion. */
+  count(things: number): void;
+  /** Says what was left unchecked, in one sentence. */
+  note(text: string): void;
+}
+
+/** The files of a small project. Each top folder is a tree, and the last is the lead. */
+export type ExampleFiles = Readonly<Record<string, string | Uint8Array>>;
+
+export interface Rule<Options = unknown, MessageId extends string = string> {
+  readonly id: string;
+  /** One line. */
+  readonly summary: string;
+  /** A paragraph or two: what it finds, why that matters, and what its fix does. */
+  readonly description: string;
+  /** A rule is skipped, and named as skipped, where no tree offers what it needs. */
+  readonly needs: "text" | "build" | "alignment";
+  /** The default. "error" holds for findings with a safe fix; the others are warnings. */
+  readonly severity: Severity | "off";
+  readonly criterion?: CriterionId;
+  /** Its fixes wait until no other rule has one left, because they copy the others' results. */
+  readonly fixesLast?: boolean;
+  /** Must accept `{}`, and give every option its default. */
+  readonly options: ZodType<Options>;
+  readonly messages: Readonly<Record<MessageId, string>>;
+  /**
+   * Tested: `bad` has a finding, and with the files of `good` laid over it there is none. Where
+   * the rule has a fix, `good` is what the fix writes. The entry file of each tree is main.s.
+   */
+  readonly example: {
+    readonly cpu: string;
+    readonly bad: ExampleFiles;
+    readonly good: ExampleFiles;
+  };
+  check(context: RuleContext<MessageId>, options: Options): void;
+}
+
+export function defineRule<Options, MessageId extends string>(
+  rule: Rule<Options, MessageId>,
+): Rule<Options, MessageId> {
+  return rule;
+}
+
+/** A rule that is switched on. */
+export interface ActiveRule {
+  readonly rule: Rule;
+  /** Set by the user for every finding of the rule; undefined for the rule's default. */
+  readonly severity: Severity | undefined;
+  readonly options: unknown;
+}

@@ -1,0 +1,22 @@
+import type { Program } from "../build/program.ts";
+import type { VersionSpec } from "../build/version.ts";
+import type { Cpu } from "../cpu/cpu.ts";
+import type { SourceFile } from "../source/source-file.ts";
+
+/** One version as the rules see it. */
+export interface Tree {
+  readonly spec: VersionSpec;
+  readonly cpu: Cpu;
+  /** The source files that its build reads; where it cannot be built, those in its folder. */
+  readonly files: readonly SourceFile[];
+  /** Undefined where it cannot be built. */
+  readonly program: Program | undefined;
+}
+
+export interface BuiltTree extends Tree {
+  readonly program: Program;
+}
+
+export function isBuilt(tree: Tree): tree is BuiltTree {
+  return tree.program !== undefined;
+}
