@@ -1,4 +1,5 @@
 import type { Location } from "./diagnostic.ts";
+import { fromDisplay, toCodeUnits } from "./display.ts";
 import { lastAtOrBefore } from "./search.ts";
 
 /** A range of text offsets; `end` is exclusive. */
@@ -9,6 +10,8 @@ export interface Span {
 
 /** How the text is stored on disk, so that a rewritten file can be stored the same way. */
 export type StoredForm = "bytes" | "utf8-bom" | "utf16le" | "utf16be";
+
+const UTF8_MARK = "\xef\xbb\xbf";
 
 /**
  * A text file as a binary string: one character for each byte. Sources mix Latin-1, UTF-8 and
@@ -27,11 +30,24 @@ export class SourceFile {
 
   static decode(path: string, bytes: Uint8Array): SourceFile {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    const mark = buffer.toString("latin1", 0, 3);
+    if (mark === UTF8_MARK) return new SourceFile(path, buffer.toString("latin1", 3), "utf8-bom");
+    // An odd length rules out UTF-16, whatever the first bytes.
+    if (buffer.length % 2 === 0 && mark.startsWith("\xff\xfe")) {
+      return new SourceFile(path, fromDisplay(buffer.toString("utf16le", 2)), "utf16le");
+    }
+    if (buffer.length % 2 === 0 && mark.startsWith("\xfe\xff")) {
+      const swapped = Buffer.from(buffer).swap16();
+      return new SourceFile(path, fromDisplay(swapped.toString("utf16le", 2)), "utf16be");
+    }
     return new SourceFile(path, buffer.toString("latin1"));
   }
 
   encode(): Uint8Array {
-    return Buffer.from(this.text, "latin1");
+    if (this.form === "bytes") return Buffer.from(this.text, "latin1");
+    if (this.form === "utf8-bom") return Buffer.from(UTF8_MARK + this.text, "latin1");
+    const units = Buffer.from(`\ufeff${toCodeUnits(this.text)}`, "utf16le");
+    return this.form === "utf16be" ? units.swap16() : units;
   }
 
   withText(text: string): SourceFile {
@@ -47,6 +63,11 @@ export class SourceFile {
       }
     }
     return this.starts;
+  }
+
+  /** The line end of the first line; "\n" where there is only one line. */
+  get lineEnd(): string {
+    return this.text[this.text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
   }
 
   /** The text of a line, counted from 1, without its line end. */

@@ -17,15 +17,26 @@ export class Sources {
     readonly fileSystem: FileSystem,
     private readonly stored = new Map<string, Uint8Array | undefined>(),
     private readonly edited: ReadonlyMap<string, Uint8Array> = new Map(),
+    private readonly canonicalPaths = new Map<string, string>(),
   ) {}
 
+  /** The path with symbolic links resolved. The file system is asked once for each path. */
+  canonical(path: string): string {
+    let canonical = this.canonicalPaths.get(path);
+    if (canonical === undefined) {
+      canonical = this.fileSystem.canonical(path);
+      this.canonicalPaths.set(path, canonical).set(canonical, canonical);
+    }
+    return canonical;
+  }
+
   bytes(path: string): Uint8Array | undefined {
-    const canonical = this.fileSystem.canonical(path);
+    const canonical = this.canonical(path);
     return this.edited.get(canonical) ?? this.original(canonical);
   }
 
   text(path: string): SourceFile | undefined {
-    const canonical = this.fileSystem.canonical(path);
+    const canonical = this.canonical(path);
     let file = this.texts.get(canonical);
     if (!file) {
       const bytes = this.bytes(canonical);
@@ -38,7 +49,8 @@ export class Sources {
 
   /** A snapshot in which these files, keyed by canonical path, have new content. */
   with(contents: ReadonlyMap<string, Uint8Array>): Sources {
-    const next = new Sources(this.fileSystem, this.stored, new Map([...this.edited, ...contents]));
+    const edited = new Map([...this.edited, ...contents]);
+    const next = new Sources(this.fileSystem, this.stored, edited, this.canonicalPaths);
     for (const [path, file] of this.texts) if (!contents.has(path)) next.texts.set(path, file);
     return next;
   }
