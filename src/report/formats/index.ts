@@ -1,0 +1,52 @@
+import { DiffminError } from "../../source/diagnostic.ts";
+import type { LintReport, Report } from "../model.ts";
+import { reportDiff } from "./diff.ts";
+import { lintGithub } from "./github.ts";
+import { lintJson, reportJson } from "./json.ts";
+import { lintText } from "./lint-text.ts";
+import { reportMarkdown } from "./markdown.ts";
+import type { FormatOptions, LintFormatOptions } from "./options.ts";
+import { lintSarif } from "./sarif.ts";
+import { reportText } from "./text.ts";
+
+export type { FormatOptions, LintFormatOptions } from "./options.ts";
+export { formatPatch, showPatch } from "./patch.ts";
+export { printable } from "./printable.ts";
+
+export const reportFormats = ["text", "json", "diff", "markdown", "html"] as const;
+export const lintFormats = ["text", "json", "sarif", "github"] as const;
+
+export type ReportFormat = (typeof reportFormats)[number];
+export type LintFormat = (typeof lintFormats)[number];
+
+export function formatReport(report: Report, format: ReportFormat, options: FormatOptions): string {
+  switch (format) {
+    case "text":
+      return reportText(report, options);
+    case "json":
+      return reportJson(report);
+    case "diff":
+      return reportDiff(report, options.color);
+    case "markdown":
+      return reportMarkdown(report);
+    case "html":
+      throw new DiffminError({ message: "the html format is not supported yet" });
+  }
+}
+
+export function formatLint(
+  report: LintReport,
+  format: LintFormat,
+  options: LintFormatOptions,
+): string {
+  switch (format) {
+    case "text":
+      return lintText(report, options);
+    case "json":
+      return lintJson(report);
+    case "sarif":
+      return lintSarif(report, options.cwd);
+    case "github":
+      return lintGithub(report, options.cwd);
+  }
+}

@@ -1,0 +1,91 @@
+import type { ChangeSide, LintReport, Report } from "../model.ts";
+
+// Every field is named here, so that nothing added to the model becomes a promise by accident.
+
+const SCHEMA_VERSION = 1;
+
+export function reportJson(report: Report): string {
+  const { diff, changes, shifts, noise, score } = report;
+  return serialize({
+    schemaVersion: SCHEMA_VERSION,
+    diff: { rawLines: diff.rawLines, minimizedLines: diff.minimizedLines },
+    changes: changes.map(({ kind, label, old, new: now }) => ({
+      kind,
+      label,
+      old: side(old),
+      new: side(now),
+    })),
+    shifts: shifts.map(({ oldAddress, size, by, space }) => ({ oldAddress, size, by, space })),
+    noise: noise.map(({ kind, lines }) => ({ kind, lines })),
+    score: {
+      total: score.total,
+      afterFix: score.afterFix,
+      criteria: score.criteria.map(({ id, score, good, total, afterFix }) => ({
+        id,
+        score,
+        good,
+        total,
+        afterFix,
+      })),
+    },
+    ...lintFields(report),
+  });
+}
+
+export function lintJson(report: LintReport): string {
+  return serialize({ schemaVersion: SCHEMA_VERSION, ...lintFields(report) });
+}
+
+function side({ address, size, file, line }: ChangeSide): object {
+  return { address, size, file, line };
+}
+
+function lintFields({ proof, notes, fixed, findings }: LintReport): object {
+  const { identical, sourceBytes, dumpBytes } = proof;
+  return {
+    proof: { identical, sourceBytes, dumpBytes },
+    notes,
+    fixed: fixed && {
+      written: fixed.written,
+      applied: fixed.applied,
+      files: fixed.files,
+      dropped: fixed.dropped.map(({ rule, tree, file, line, reason }) => ({
+        rule,
+        tree,
+        file,
+        line,
+        reason,
+      })),
+    },
+    findings: findings.map(({ rule, severity, tree, file, line, column, message, fix }) => ({
+      rule,
+      severity,
+      tree,
+      file,
+      line,
+      column,
+      message,
+      fix,
+    })),
+  };
+}
+
+/** JSON that is safe on a terminal too: `JSON.stringify` leaves these characters raw. */
+export function stringify(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** One line for each field and for each item of a list: small, and fit for grep and diff. */
+function serialize(document: object): string {
+  const fields = Object.entries(document)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) =>
+      Array.isArray(value) && value.length > 0
+        ? `  "${name}": [\n    ${value.map(stringify).join(",\n    ")}\n  ]`
+        : `  "${name}": ${stringify(value)}`,
+    );
+  return `{\n${fields.join(",\n")}\n}\n`;
+}

@@ -1,0 +1,30 @@
+import type { Finding, LintReport } from "../model.ts";
+import { commandLine, fixSteps, nextSection } from "./next-steps.ts";
+import type { LintFormatOptions } from "./options.ts";
+import { pathsFrom } from "./paths.ts";
+import { fixSection, heading, proofSection } from "./sections.ts";
+import { type Line, paintBlocks, span } from "./styled.ts";
+import { describeTally, tally } from "./tally.ts";
+
+const FIX_NOTES = { safe: ", fixable", unsafe: ", unsafe fix", none: "" };
+
+/** One line for each finding, in the form that editors and terminals turn into links. */
+export function lintText(report: LintReport, options: LintFormatOptions): string {
+  const { color, width, cwd, operands = [] } = options;
+  const pathOf = pathsFrom(cwd, report.trees);
+  const total = tally(report.findings);
+  const describe = (finding: Finding): Line => [
+    span(`${pathOf(finding)}:${finding.line}:${finding.column}: `, "strong"),
+    span(`${finding.severity}: `, finding.severity === "error" ? "bad" : "warning"),
+    span(finding.message),
+    span(` [${finding.rule}${FIX_NOTES[finding.fix]}]`, "faint"),
+  ];
+  const blocks = [
+    report.findings.map(describe),
+    [heading(describeTally(total))],
+    fixSection(report, width),
+    proofSection(report, width),
+    nextSection(fixSteps(commandLine("lint", ...operands), total), width),
+  ];
+  return paintBlocks(blocks, color);
+}

@@ -1,0 +1,35 @@
+import { firstFitting, heading } from "./sections.ts";
+import { gap, type Line, paragraph, span, table } from "./styled.ts";
+import type { Tally } from "./tally.ts";
+import { count } from "./wording.ts";
+
+export type Step = readonly [command: string, purpose: string];
+
+/** A command line that a POSIX shell reads back as these words. */
+export function commandLine(...words: string[]): string {
+  const quote = (word: string): string =>
+    /^[\w@%+=:,./-][\w@%+=:,./~-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return ["diffmin", ...words].map(quote).join(" ");
+}
+
+export function fixSteps(command: string, { safe, unsafe }: Tally): Step[] {
+  if (safe > 0) {
+    return [[`${command} --fix`, `apply ${count(safe, "safe fix", "safe fixes")}`]];
+  }
+  if (unsafe === 0) return [];
+  const purpose = `preview ${count(unsafe, "unsafe fix", "unsafe fixes")}`;
+  return [[`${command} --fix --unsafe-fixes --dry-run`, purpose]];
+}
+
+export function nextSection(steps: readonly Step[], width: number): Line[] {
+  if (steps.length === 0) return [];
+  const beside = steps.map(([command, purpose]) => [
+    span(command, "accent"),
+    span(purpose, "faint"),
+  ]);
+  const below = steps.flatMap(([command, purpose]) => [
+    [gap(2), span(command, "accent")],
+    ...paragraph(purpose, width, "faint", 6),
+  ]);
+  return [heading("Next"), ...firstFitting(width, table(beside, "ll"), below)];
+}

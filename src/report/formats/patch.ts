@@ -1,0 +1,98 @@
+import { dirname, relative, sep } from "node:path";
+import { diffLines } from "../../align/line-diff.ts";
+import type { FileChange } from "../../source/sources.ts";
+import { paintUnified, range } from "./unified.ts";
+
+type Gap = ReturnType<typeof diffLines>[number];
+
+const CONTEXT = 3;
+
+/**
+ * A byte-exact patch for `git apply`. It has no `diff --git` headers, because git reads the paths
+ * in those from the top of the repository and, run in a subfolder, skips them without a word.
+ * Binary files therefore go as text, which git applies all the same.
+ */
+export function formatPatch(changes: readonly FileChange[], cwd: string): Uint8Array {
+  const base = folderHoldingAll(changes, cwd);
+  const advice = base === cwd ? "" : `# Apply this patch in ${relative(cwd, base)}\n`;
+  const files = changes.map((change) => filePatch(change, base));
+  return Buffer.from(advice + files.join(""), "latin1");
+}
+
+/** A patch as it may be shown on a terminal, which is no longer byte-exact. */
+export function showPatch(patch: Uint8Array, color: boolean): string {
+  return paintUnified(new TextDecoder().decode(patch).split(/\r?\n/).slice(0, -1), color);
+}
+
+/** Git refuses a path that leads out of the folder it runs in. */
+function folderHoldingAll(changes: readonly FileChange[], folder: string): string {
+  const leadsOut = changes.some(({ path }) => relative(folder, path).startsWith(`..${sep}`));
+  return leadsOut ? folderHoldingAll(changes, dirname(folder)) : folder;
+}
+
+function filePatch({ path, before, after }: FileChange, base: string): string {
+  const name = relative(base, path).split(sep).join("/");
+  const [oldName, newName] = [quoted(`a/${name}`), quoted(`b/${name}`)];
+  if (!before && after.length === 0) {
+    // Only git's own header can create a file without a hunk.
+    return `diff --git ${oldName} ${newName}\nnew file mode 100644\n\n`;
+  }
+  const [a, b] = [linesOf(before), linesOf(after)];
+  const hunks = neighbours(diffLines(a, b)).map((gaps) => hunk(gaps, a, b));
+  if (hunks.length === 0) return "";
+  return `--- ${before ? oldName : "/dev/null"}\n+++ ${newName}\n${hunks.join("")}`;
+}
+
+/** Binary strings with their line ends, so that a last line differs from one that has an end. */
+function linesOf(bytes: Uint8Array | undefined): string[] {
+  return (
+    (bytes &&
+      Buffer.from(bytes)
+        .toString("latin1")
+        .match(/[^\n]*\n|[^\n]+/g)) ??
+    []
+  );
+}
+
+/** Groups the gaps whose context would touch. */
+function neighbours(gaps: readonly Gap[]): Gap[][] {
+  const groups: Gap[][] = [];
+  gaps.forEach((gap, index) => {
+    if (index === 0 || gap.oldStart - gaps[index - 1].oldEnd > 2 * CONTEXT) groups.push([]);
+    groups[groups.length - 1].push(gap);
+  });
+  return groups;
+}
+
+function hunk(gaps: readonly Gap[], a: readonly string[], b: readonly string[]): string {
+  const [first, last] = [gaps[0], gaps[gaps.length - 1]];
+  const before = Math.min(CONTEXT, first.oldStart);
+  const after = Math.min(CONTEXT, a.length - last.oldEnd);
+  const from = range(first.oldStart - before + 1, before + last.oldEnd - first.oldStart + after);
+  const to = range(first.newStart - before + 1, before + last.newEnd - first.newStart + after);
+
+  let text = `@@ -${from} +${to} @@\n`;
+  let at = first.oldStart - before;
+  for (const { oldStart, oldEnd, newStart, newEnd } of gaps) {
+    text += signed(" ", a.slice(at, oldStart));
+    text += signed("-", a.slice(oldStart, oldEnd));
+    text += signed("+", b.slice(newStart, newEnd));
+    at = oldEnd;
+  }
+  return text + signed(" ", a.slice(at, at + after));
+}
+
+function signed(sign: string, lines: readonly string[]): string {
+  const ending = (line: string): string =>
+    line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n";
+  return lines.map((line) => sign + line + ending(line)).join("");
+}
+
+/** A name in C quotes, with octal escapes of its UTF-8 bytes, unless it is plain. */
+function quoted(name: string): string {
+  if (/^[!#-[\]-~]+$/.test(name)) return name;
+  const escaped = Buffer.from(name)
+    .toString("latin1")
+    .replace(/[^ !#-[\]-~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  return `"${escaped}"`;
+}

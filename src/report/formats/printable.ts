@@ -1,0 +1,25 @@
+import stringWidth from "string-width";
+
+/** Control characters but the tab, and those that reorder or break the text around them. */
+const UNPRINTABLE = /[^\P{Cc}\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const TAB_STOP = 4;
+
+/** Spells out whatever a terminal would obey instead of showing. Tabs stay. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    return `<U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}>`;
+  });
+}
+
+export function columnsOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+}
+
+/** Printable text whose width does not depend on where it is drawn. */
+export function displayed(text: string): string {
+  const safe = printable(text);
+  if (!safe.includes("\t")) return safe;
+  return safe
+    .split("\t")
+    .reduce((done, next) => done + " ".repeat(TAB_STOP - (columnsOf(done) % TAB_STOP)) + next);
+}

@@ -1,0 +1,56 @@
+import type { Finding, LintReport } from "../model.ts";
+import { count } from "./wording.ts";
+
+export interface Tally {
+  total: number;
+  errors: number;
+  safe: number;
+  unsafe: number;
+}
+
+export interface RuleTally extends Tally {
+  readonly rule: string;
+  readonly summary: string;
+}
+
+/** The fields that are cheap to read: a finding's texts are worked out on demand. */
+type Counted = Pick<Finding, "severity" | "fix">;
+
+export function tally(findings: Iterable<Counted>): Tally {
+  const sum = { total: 0, errors: 0, safe: 0, unsafe: 0 };
+  for (const { severity, fix } of findings) {
+    sum.total++;
+    if (severity === "error") sum.errors++;
+    if (fix !== "none") sum[fix]++;
+  }
+  return sum;
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The findings of each rule, the largest group first. */
+export function findingsByRule(findings: readonly Finding[]): [string, Finding[]][] {
+  return [...groupBy(findings, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
+}
+
+export function tallyByRule({ findings, rules }: LintReport): RuleTally[] {
+  return findingsByRule(findings).map(([rule, group]) => ({
+    rule,
+    summary: rules[rule] ?? "",
+    ...tally(group),
+  }));
+}
+
+export function describeTally({ total, errors }: Tally): string {
+  if (total === 0) return "No findings";
+  return `${count(errors, "error")}, ${count(total - errors, "warning")}`;
+}

@@ -1,0 +1,69 @@
+import type { Change, Report } from "../model.ts";
+import { colourHunk, signOf } from "./code.ts";
+import { hunksOf } from "./hunks.ts";
+import { commandLine, fixSteps, nextSection, type Step } from "./next-steps.ts";
+import type { FormatOptions } from "./options.ts";
+import * as sections from "./sections.ts";
+import { type Line, paintBlocks, paragraph, span, table } from "./styled.ts";
+import { describeTally, type RuleTally, type Tally, tally, tallyByRule } from "./tally.ts";
+import { number } from "./wording.ts";
+
+export function reportText(report: Report, { color, width, operands }: FormatOptions): string {
+  const names = report.trees.map(({ name }) => name);
+  const total = tally(report.findings);
+  const rules = tallyByRule(report);
+  const trees = operands ?? names;
+  const steps: Step[] = fixSteps(commandLine("report", ...trees), total);
+  if (rules.length > 0) {
+    steps.push([commandLine("lint", ...trees, "--rule", rules[0].rule), "list a rule's findings"]);
+  }
+  const blocks = [
+    [sections.heading(names.join(" → ")), ...sections.diffSection(report, width)],
+    ...report.changes.map((change) => changeBlock(change, width)),
+    sections.shiftSection(report),
+    sections.noiseSection(report, width),
+    sections.scoreSection(report, width),
+    findingSection(total, rules, width),
+    sections.fixSection(report, width),
+    sections.proofSection(report, width),
+    nextSection(steps, width),
+  ];
+  return paintBlocks(blocks, color);
+}
+
+function changeBlock(change: Change, width: number): Line[] {
+  const hunks = hunksOf(change).map((hunk, index): Line[] => [
+    ...(index > 0 ? [[span("     ⋮", "faint")]] : []),
+    ...colourHunk(hunk).unified.map(({ shown, side, code }) => [
+      span(String(shown.line).padStart(6), "faint"),
+      { ...span(` ${signOf(side)} `), side },
+      ...code,
+    ]),
+  ]);
+  return [
+    sections.changeHeading(change),
+    ...(change.note ? paragraph(change.note, width, "warning") : []),
+    ...hunks.flat(),
+  ];
+}
+
+function findingSection(total: Tally, rules: readonly RuleTally[], width: number): Line[] {
+  if (rules.length === 0) return [sections.heading("Findings", "none")];
+  const figure = (value: number): Line => [value > 0 ? span(number(value)) : span("·", "faint")];
+  const layout = (withSummary: boolean): Line[] =>
+    table(
+      [
+        ["rule", "all", "safe fix", "unsafe", ""].map((title) => span(title, "faint")),
+        ...rules.map(({ rule, total: all, errors, safe, unsafe, summary }) => [
+          span(rule, errors > 0 ? "bad" : "warning"),
+          ...[all, safe, unsafe].map(figure),
+          span(withSummary ? summary : "", "faint"),
+        ]),
+      ],
+      "lrrrl",
+    );
+  return [
+    sections.heading("Findings", describeTally(total)),
+    ...sections.firstFitting(width, layout(true), layout(false)),
+  ];
+}

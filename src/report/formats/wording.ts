@@ -1,0 +1,92 @@
+import type { Change, Criterion, FixSummary, Proof, Report, Shift } from "../model.ts";
+
+export function number(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function count(value: number, noun: string, plural = `${noun}s`): string {
+  return `${number(value)} ${value === 1 ? noun : plural}`;
+}
+
+export function signed(value: number): string {
+  return value > 0 ? `+${number(value)}` : number(value);
+}
+
+export function address(value: number): string {
+  return `0x${value.toString(16).padStart(value > 0xffff ? 6 : 4, "0")}`;
+}
+
+export function shiftRange({ oldAddress, size }: Shift): string {
+  return size > 1
+    ? `${address(oldAddress)}–${address(oldAddress + size - 1)}`
+    : address(oldAddress);
+}
+
+/** Rounded down, so that only the whole is 100%. */
+export function percent(part: number, whole: number): string {
+  return `${Math.floor((1000 * part) / whole) / 10}%`;
+}
+
+export function describeChange({ kind, old, new: now }: Change): string {
+  const resized = `${number(old.size)} → ${count(now.size, "byte")}`;
+  switch (kind) {
+    case "insert":
+      return `${count(now.size, "byte")} inserted`;
+    case "delete":
+      return `${count(old.size, "byte")} deleted`;
+    case "move":
+      return `${count(now.size, "byte")} moved from ${address(old.address)}`;
+    case "padding":
+      return `padding, ${resized}`;
+    case "replace":
+      return old.size === now.size ? `${count(now.size, "byte")} changed` : `changed, ${resized}`;
+  }
+}
+
+/** Where a change is in the new tree, or for a deletion where it was in the old. */
+export function placeOf(change: Change): string {
+  const { file, line } = change.kind === "delete" ? change.old : change.new;
+  return `${file}:${line}`;
+}
+
+export function realChanges(report: Pick<Report, "changes">): Change[] {
+  return report.changes.filter(({ kind }) => kind !== "padding");
+}
+
+/** One sentence on how much of the plain diff matters. */
+export function verdict(report: Pick<Report, "changes" | "diff">): string {
+  const { rawLines, minimizedLines } = report.diff;
+  const changes = realChanges(report).length;
+  const found = changes === 0 ? "No real changes" : count(changes, "real change");
+  if (rawLines <= minimizedLines) return `${found}.`;
+  return `${found}; ${percent(rawLines - minimizedLines, rawLines)} of the plain diff is noise.`;
+}
+
+export function criterionCounts({ score, good, total, counts }: Criterion): string {
+  return score === null ? "not measured" : `${number(good)} of ${number(total)} ${counts}`;
+}
+
+export function describeProof({ identical, sourceBytes, dumpBytes }: Proof): string {
+  const built = `${count(sourceBytes, "byte")} built from source`;
+  const origin =
+    dumpBytes > 0
+      ? `${built}; ${number(dumpBytes)} taken from a dump, and so not proven.`
+      : `${built}, none taken from a dump.`;
+  if (identical) return origin;
+  return sourceBytes + dumpBytes === 0
+    ? "Nothing was built, so nothing is proven."
+    : `NOT proven identical. ${origin}`;
+}
+
+export function describeFix({ written, applied, files }: FixSummary, proof: Proof): string {
+  const total = Object.values(applied).reduce((sum, each) => sum + each, 0);
+  if (files.length === 0) return "No fix to apply; no file was changed.";
+  const done = `${count(total, "fix", "fixes")} to ${count(files.length, "file")}`;
+  const proven = proof.identical ? " Every image is byte-identical." : "";
+  return `${written ? "Applied" : "Would apply"} ${done}.${proven}`;
+}
+
+export function describeDropped(dropped: FixSummary["dropped"][number]): string {
+  const { tree, file, line, rule, reason } = dropped;
+  return `${tree}/${file}:${line}: dropped a fix of ${rule}: ${reason}`;
+}
