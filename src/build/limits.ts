@@ -1,0 +1,16 @@
+/** Bounds far above real use, which turn runaway input into a located error. */
+export const limits = {
+  includeDepth: 100,
+  /** Macro calls and repeat blocks within one another. */
+  macroDepth: 256,
+  /** Lines that macros, repeat blocks and repeated includes produce in one build. */
+  expandedLines: 4_000_000,
+  /** Characters in those lines. */
+  expandedCharacters: 128 * 2 ** 20,
+  lineLength: 2 ** 20,
+  /** Equates that are defined through one another. */
+  equateDepth: 500,
+  imageSize: 256 * 2 ** 20,
+  /** Errors shown for one build. */
+  errors: 20,
+} as const;

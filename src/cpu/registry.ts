@@ -1,0 +1,15 @@
+import type { Cpu, Era } from "./cpu.ts";
+
+const cpus: Readonly<Record<string, (era: Era) => Cpu>> = {};
+
+export const cpuNames: readonly string[] = Object.keys(cpus);
+
+const instances = new Map<string, Cpu>();
+
+/** The same name and era always give the same object, so that caches can be keyed on it. */
+export function findCpu(name: string, era: Era): Cpu | undefined {
+  if (!Object.hasOwn(cpus, name)) return undefined;
+  const key = `${name} ${era}`;
+  if (!instances.has(key)) instances.set(key, cpus[name](era));
+  return instances.get(key);
+}
