@@ -1,0 +1,105 @@
+import { ca65Syntax } from "../../syntax/ca65/index.ts";
+import type { Statement } from "../../syntax/syntax.ts";
+import { type Instruction, type InstructionField, Role } from "../cpu.ts";
+import {
+  chooseOpcode,
+  type InstructionSet,
+  type Opcode,
+  takesOverride,
+} from "./instruction-set.ts";
+
+const overrides = ["", "z:", "a:", "f:"];
+
+function readUnsigned(bytes: Uint8Array, offset: number, width: number): number {
+  let value = 0;
+  for (let index = width - 1; index >= 0; index--) value = value * 256 + bytes[offset + index];
+  return value;
+}
+
+function signed(value: number, width: number): number {
+  const unused = 32 - 8 * width;
+  return (value << unused) >> unused;
+}
+
+class Decoded implements Instruction {
+  readonly size: number;
+  readonly flow: Instruction["flow"];
+  readonly unusual: boolean;
+  readonly fields: readonly InstructionField[];
+
+  constructor(
+    private readonly set: InstructionSet,
+    private readonly opcode: Opcode,
+    private readonly operand: number,
+    private readonly address: number,
+  ) {
+    this.size = 1 + opcode.width;
+    this.flow = opcode.flow;
+    this.unusual = opcode.unusual;
+    this.fields = this.readFields();
+  }
+
+  print(names: readonly (string | undefined)[] = []): Statement {
+    const { mnemonic: word, mode, shape, width } = this.opcode;
+    if (width === 0) return { word, operands: shape ? [shape] : [] };
+    const values = this.fields.map((field, index) => names[index] ?? this.number(field));
+    if (mode === "zpr") return { word, operands: values };
+    if (mode === "blk") return { word, operands: [`#${values[1]}`, `#${values[0]}`] };
+
+    const value = values.at(0) ?? ca65Syntax.hex(this.operand, 2 * width);
+    const expression = this.override(names[0] !== undefined) + value;
+    const parts = shape.split(/,(?!.\))/);
+    return { word, operands: parts.map((part) => part.replace("e", () => expression)) };
+  }
+
+  private readFields(): InstructionField[] {
+    const { operand } = this;
+    const { mode, width, role } = this.opcode;
+    if (role === undefined) return [];
+    if (role === Role.Relative) return [this.branch(1, width, operand)];
+    if (mode !== "zpr" && mode !== "blk") return [{ offset: 1, width, role, value: operand }];
+    return [
+      { offset: 1, width: 1, role, value: operand & 0xff },
+      mode === "zpr"
+        ? this.branch(2, 1, operand >> 8)
+        : { offset: 2, width: 1, role, value: operand >> 8 },
+    ];
+  }
+
+  /** The program counter wraps within its bank. */
+  private branch(offset: number, width: number, stored: number): InstructionField {
+    const target = this.address + this.size + signed(stored, width);
+    const value = (this.address & 0xff0000) | (target & 0xffff);
+    return { offset, width, role: Role.Relative, value };
+  }
+
+  private number({ role, value, width, offset }: InstructionField): string {
+    if (role !== Role.Relative) return ca65Syntax.hex(value, 2 * width);
+    const distance = this.size + signed(this.operand >> (8 * (offset - 1)), width);
+    const wraps = this.address + distance !== value;
+    return wraps ? ca65Syntax.offset("*", distance) : ca65Syntax.hex(value, 4);
+  }
+
+  /** A name may be defined further on, and ca65 then takes it for an absolute address. */
+  private override(named: boolean): string {
+    const { opcode, operand } = this;
+    if (!takesOverride(opcode)) return "";
+    const candidates = this.set.operations.get(opcode.mnemonic)?.get(opcode.shape) ?? [];
+    const size = operand < 0x100 ? 1 : operand < 0x10000 ? 2 : 3;
+    const sizes = named ? [size, 0] : [size];
+    const isSafe = sizes.every((each) => chooseOpcode(candidates, each, 0) === opcode);
+    return isSafe ? "" : overrides[opcode.width];
+  }
+}
+
+/** The 65816's register widths are not in its instructions: they are taken to be 8 bits. */
+export function decode(
+  set: InstructionSet,
+  bytes: Uint8Array,
+  offset: number,
+  address: number,
+): Instruction | undefined {
+  const opcode = offset < bytes.length ? set.byCode[bytes[offset]] : undefined;
+  if (!opcode || offset + opcode.width >= bytes.length) return undefined;
+  return new Decoded(set, opcode, readUnsigned(bytes, offset + 1, opcode.width), address);
+}
