@@ -63,6 +63,13 @@ export class Sources {
       .sort((a, b) => (a.path < b.path ? -1 : 1));
   }
 
+  /** Every file that has been read from the file system, as it was then. */
+  inputs(): Map<string, Uint8Array> {
+    const inputs = new Map<string, Uint8Array>();
+    for (const [path, content] of this.stored) if (content) inputs.set(path, content);
+    return inputs;
+  }
+
   private original(path: string): Uint8Array | undefined {
     if (!this.stored.has(path)) this.stored.set(path, this.fileSystem.read(path));
     return this.stored.get(path);

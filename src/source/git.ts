@@ -1,0 +1,126 @@
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { DiffminError } from "./diagnostic.ts";
+import { diskFileSystem, type DirectoryEntry, type FileSystem } from "./file-system.ts";
+import { git, gitRecords } from "./git/run.ts";
+import { Snapshot, type TrackedFile } from "./git/snapshot.ts";
+import { isWithin, nearestExisting, resolveLinks } from "./paths.ts";
+
+export { git, gitRecords };
+
+/** As many as Linux follows. */
+const MAX_LINKS = 40;
+
+export interface MountedRevision {
+  readonly fileSystem: FileSystem;
+  /** Where the revision's version of the folder appears, as in `/project@HEAD~3/v9`. */
+  readonly path: string;
+  /** The ignored files that were read from the working tree so far, relative to its top. */
+  readonly borrowed: ReadonlySet<string>;
+}
+
+/** The top of the working tree that holds this path, which need not exist. */
+export function repositoryTop(path: string): string {
+  const top = git(nearestExisting(path), ["rev-parse", "--show-toplevel"]).toString();
+  return resolveLinks(top.replace(/\n$/, ""));
+}
+
+/**
+ * Adds a revision of the repository around `folder` to a file system. It appears beside the
+ * working tree, so that paths which lead out of the repository still mean the same files.
+ */
+export function mountRevision(base: FileSystem, revision: string, folder: string): MountedRevision {
+  const top = repositoryTop(folder);
+  const records = gitRecords(top, ["ls-tree", "-rz", treeOf(top, revision)]);
+  const files = records.map((record): [string, TrackedFile] => {
+    const [[mode, , id], name] = splitRecord(record);
+    return [name, { mode, id }];
+  });
+  const snapshot = new Snapshot(top, new Map(files));
+  const mountPoint = `${top}@${revision.replace(/[%/\\]/g, encodeURIComponent)}`;
+  return {
+    fileSystem: mount(base, snapshot, mountPoint),
+    path: join(mountPoint, relative(top, resolveLinks(folder))),
+    borrowed: snapshot.borrowed,
+  };
+}
+
+/** The disk as it would be if the working tree around `folder` held just what is staged. */
+export function indexFileSystem(folder: string): FileSystem {
+  const top = repositoryTop(folder);
+  const files = gitRecords(top, ["ls-files", "-z", "--stage"]).map(
+    (record): [string, TrackedFile] => {
+      const [[mode, id, stage], name] = splitRecord(record);
+      if (stage === "0") return [name, { mode, id }];
+      throw new DiffminError({
+        message: `${name} has an unresolved merge conflict`,
+        hint: "Resolve it and stage the file.",
+      });
+    },
+  );
+  return mount(diskFileSystem, new Snapshot(top, new Map(files)), top);
+}
+
+function treeOf(top: string, revision: string): string {
+  try {
+    const args = ["rev-parse", "--verify", "--end-of-options", `${revision}^{tree}`];
+    return git(top, args).toString().trim();
+  } catch (error) {
+    if (!(error instanceof DiffminError)) throw error;
+    throw new DiffminError({
+      message: `the repository at ${top} has no revision "${revision}"`,
+      hint: "`git log --oneline` lists them. A shallow clone needs `git fetch --unshallow` first.",
+    });
+  }
+}
+
+function splitRecord(record: string): [fields: string[], name: string] {
+  const tab = record.indexOf("\t");
+  return [record.slice(0, tab).split(" "), record.slice(tab + 1)];
+}
+
+function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSystem {
+  const nameOf = (path: string): string => relative(mountPoint, path).replaceAll(sep, "/") || ".";
+
+  function canonical(path: string, links = 0): string {
+    if (links > MAX_LINKS) {
+      throw new DiffminError({ message: `cannot read ${path}: its symbolic links form a loop` });
+    }
+    if (!isWithin(mountPoint, path)) return base.canonical(path);
+    const parts = relative(mountPoint, path).split(sep);
+    for (let depth = 1; depth <= parts.length; depth++) {
+      const link = join(mountPoint, ...parts.slice(0, depth));
+      const target = snapshot.linkTarget(nameOf(link));
+      if (target === undefined) continue;
+      return canonical(resolve(dirname(link), target, ...parts.slice(depth)), links + 1);
+    }
+    return join(mountPoint, ...parts);
+  }
+
+  function list(folder: string): DirectoryEntry[] | undefined {
+    const real = canonical(folder);
+    return isWithin(mountPoint, real) ? snapshot.list(nameOf(real)) : base.list(real);
+  }
+
+  function leadsToFolder(link: string): boolean {
+    try {
+      return list(link) !== undefined;
+    } catch (error) {
+      if (error instanceof DiffminError) return false;
+      throw error;
+    }
+  }
+
+  return {
+    canonical: (path) => canonical(path),
+    read(path) {
+      const real = canonical(path);
+      return isWithin(mountPoint, real) ? snapshot.read(nameOf(real)) : base.read(real);
+    },
+    list: (folder) =>
+      list(folder)?.map((entry) => {
+        const path = join(canonical(folder), entry.name);
+        const isLink = snapshot.linkTarget(nameOf(path)) !== undefined;
+        return isLink ? { ...entry, isDirectory: leadsToFolder(path) } : entry;
+      }),
+  };
+}
