@@ -1,7 +1,7 @@
-import { DiffminError } from "../../source/diagnostic.ts";
 import type { LintReport, Report } from "../model.ts";
 import { reportDiff } from "./diff.ts";
 import { lintGithub } from "./github.ts";
+import { reportHtml } from "./html/page.ts";
 import { lintJson, reportJson } from "./json.ts";
 import { lintText } from "./lint-text.ts";
 import { reportMarkdown } from "./markdown.ts";
@@ -30,7 +30,7 @@ export function formatReport(report: Report, format: ReportFormat, options: Form
     case "markdown":
       return reportMarkdown(report);
     case "html":
-      throw new DiffminError({ message: "the html format is not supported yet" });
+      return reportHtml(report);
   }
 }
 

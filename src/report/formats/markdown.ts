@@ -26,9 +26,7 @@ export function reportMarkdown(report: Report): string {
     foldedTable(
       "Noise by kind",
       ["Kind", "Lines:"],
-      report.noise
-        .filter(({ lines }) => lines > 0)
-        .map((row) => [row.title, say.number(row.lines)]),
+      say.noiseKinds(report).map((row) => [row.title, say.number(row.lines)]),
     ),
     foldedTable(
       `Score: ${score.total}/100${afterFix}`,

@@ -63,8 +63,8 @@ export function shiftSection({ shifts }: Summary): Line[] {
   return [heading("Shifts", detail), ...table(rows, "lrrl")];
 }
 
-export function noiseSection({ noise }: Summary, width: number): Line[] {
-  const kinds = noise.filter(({ lines }) => lines > 0).sort((a, b) => b.lines - a.lines);
+export function noiseSection(report: Summary, width: number): Line[] {
+  const kinds = say.noiseKinds(report);
   if (kinds.length === 0) return [];
   const layout = (cells: number): Line[] =>
     table(

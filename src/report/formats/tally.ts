@@ -42,6 +42,11 @@ export function findingsByRule(findings: readonly Finding[]): [string, Finding[]
   return [...groupBy(findings, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
 }
 
+/** The findings of each file, by the name of its tree and its path there. */
+export function findingsByFile(findings: readonly Finding[]): [string, Finding[]][] {
+  return [...groupBy(findings, ({ tree, file }) => `${tree}/${file}`)];
+}
+
 export function tallyByRule({ findings, rules }: LintReport): RuleTally[] {
   return findingsByRule(findings).map(([rule, group]) => ({
     rule,

@@ -1,4 +1,4 @@
-import type { Change, Criterion, FixSummary, Proof, Report, Shift } from "../model.ts";
+import type { Change, Criterion, FixSummary, Proof, Report, Shift, ShownLine } from "../model.ts";
 
 export function number(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -14,6 +14,12 @@ export function signed(value: number): string {
 
 export function address(value: number): string {
   return `0x${value.toString(16).padStart(value > 0xffff ? 6 : 4, "0")}`;
+}
+
+export function addressAndBytes(shown: ShownLine): string {
+  return shown.address === undefined
+    ? ""
+    : `${address(shown.address).slice(2)} ${shown.bytes ?? ""}`;
 }
 
 export function shiftRange({ oldAddress, size }: Shift): string {
@@ -51,6 +57,11 @@ export function placeOf(change: Change): string {
 
 export function realChanges(report: Pick<Report, "changes">): Change[] {
   return report.changes.filter(({ kind }) => kind !== "padding");
+}
+
+/** The kinds of noise that occur, the largest first. */
+export function noiseKinds({ noise }: Pick<Report, "noise">): Report["noise"] {
+  return noise.filter(({ lines }) => lines > 0).sort((a, b) => b.lines - a.lines);
 }
 
 /** One sentence on how much of the plain diff matters. */
