@@ -39,10 +39,14 @@ export function addressOf(program: Program, offset: number): number {
  * The image offset that `address` means to code at offset `from`: in its own region if that has
  * the address, else in the only region that has. NONE outside the image and between rival banks.
  */
-export function offsetOf(program: Program, address: number, from: number = NONE): number {
+export function offsetOf(
+  { regions }: Pick<Program, "regions">,
+  address: number,
+  from: number = NONE,
+): number {
   let found = NONE;
   let rivals = 0;
-  for (const region of program.regions) {
+  for (const region of regions) {
     const distance = address - region.address;
     if (distance < 0 || distance >= region.size) continue;
     found = region.offset + distance;

@@ -1,0 +1,34 @@
+/** The indices, in order, of the strictly increasing subsequence with the greatest total weight. */
+export function heaviestChain(
+  values: readonly number[],
+  weightOf: (index: number) => number = () => 1,
+): number[] {
+  if (values.every((value, index) => index === 0 || values[index - 1] < value)) {
+    return values.map((_, index) => index);
+  }
+  const ranks = new Map(
+    Array.from(Float64Array.from(values).sort(), (value, at) => [value, at + 1]),
+  );
+  const totals = new Float64Array(values.length);
+  const previous = new Int32Array(values.length);
+  // A Fenwick tree over ranks, holding the end of the best chain so far.
+  const tree = new Int32Array(values.length + 1).fill(-1);
+  const beats = (a: number, b: number): boolean => a >= 0 && (b < 0 || totals[a] > totals[b]);
+  let last = -1;
+  values.forEach((value, index) => {
+    const rank = ranks.get(value) ?? 0;
+    let best = -1;
+    for (let node = rank - 1; node > 0; node -= node & -node) {
+      if (beats(tree[node], best)) best = tree[node];
+    }
+    previous[index] = best;
+    totals[index] = weightOf(index) + (best < 0 ? 0 : totals[best]);
+    for (let node = rank; node < tree.length; node += node & -node) {
+      if (beats(index, tree[node])) tree[node] = index;
+    }
+    if (beats(index, last)) last = index;
+  });
+  const chain: number[] = [];
+  for (; last >= 0; last = previous[last]) chain.push(last);
+  return chain.reverse();
+}

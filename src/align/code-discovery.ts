@@ -1,0 +1,182 @@
+import { regionAt } from "../build/lookup.ts";
+import { Form, NONE } from "../build/program.ts";
+import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
+import type { Correspondence } from "./correspondence.ts";
+import { isCode, Mark, Unit, type Framing } from "./framing.ts";
+
+/** After so many of the source's own instructions in a row, a trace has found its way back. */
+const REJOIN_AFTER = 3;
+/** Fewer instructions than this can agree with a sibling by chance. */
+const CONVINCING_LENGTH = 3;
+
+interface Step {
+  readonly offset: number;
+  readonly instruction: Instruction;
+}
+
+/** A straight run of decoded instructions. */
+interface Trace {
+  readonly steps: readonly Step[];
+  readonly end: number;
+  /** It ends in a jump or return, runs into known code, or cannot be code. */
+  readonly outcome: "stops" | "rejoins" | "fails";
+}
+
+/**
+ * Finds code that the source keeps as data or misframes, and reframes it. Clean decoding is not
+ * enough, as most bytes decode: control flow must reach the bytes, a sibling must have them as
+ * code, or their operands must differ between the versions just as the map predicts.
+ */
+export function discoverCode(framing: Framing, siblings: readonly Correspondence[]): void {
+  const { units, marks } = framing;
+  const jumpTargets: number[] = [];
+
+  function attempt(start: number): Trace {
+    const trace = follow(framing, start, (offset) => siblingHasCode(siblings, offset));
+    if (trace.outcome === "fails" || !isEvidentlyCode(framing, siblings, trace)) {
+      return { ...trace, outcome: "fails" };
+    }
+    for (const { offset, instruction } of trace.steps) {
+      if (
+        units[offset] === Unit.Instruction &&
+        framing.unitEnd(offset) === offset + instruction.size
+      )
+        continue;
+      framing.reframe(offset, instruction.size, Unit.Decoded);
+      for (const { offset: inner, width, role, value } of instruction.fields) {
+        const field = framing.addField(offset + inner, width, role, value);
+        const target = framing.fields.target[field];
+        if (role <= Role.Jump && target !== NONE && target < start) jumpTargets.push(target);
+      }
+    }
+    return trace;
+  }
+
+  // After a failure, the sibling's word alone does not restart a trace within the same stretch.
+  let retryFrom = 0;
+  for (let offset = 0; offset < framing.image.length; offset++) {
+    if (units[offset] !== Unit.Loose) continue;
+    const begins = offset === 0 || units[offset - 1] !== Unit.Loose || marks[offset] !== 0;
+    if (!begins && (offset < retryFrom || !siblingHasCode(siblings, offset))) continue;
+    const trace = attempt(offset);
+    if (trace.outcome === "fails") retryFrom = trace.end;
+    for (let target = jumpTargets.pop(); target !== undefined; target = jumpTargets.pop()) {
+      if (units[target] === Unit.Loose) attempt(target);
+    }
+  }
+}
+
+function siblingHasCode(siblings: readonly Correspondence[], offset: number): boolean {
+  for (const { map, to } of siblings) {
+    const twin = map.toNew(offset);
+    if (twin !== NONE && isCode(to.units[twin])) return true;
+  }
+  return false;
+}
+
+function follow(framing: Framing, start: number, vouchedFor: (offset: number) => boolean): Trace {
+  const region = regionAt(framing.program, start);
+  const limit = region ? region.offset + region.size : 0;
+  const steps: Step[] = [];
+  let known = 0;
+  let unusual = 0;
+  let end = start;
+  while (end < limit) {
+    if (framing.units[end] === Unit.Decoded || known === REJOIN_AFTER)
+      return { steps, end, outcome: "rejoins" };
+    const offset = end;
+    const instruction = framing.decode(offset);
+    if (!instruction || offset + instruction.size > limit) break;
+    const isKnown = framing.units[offset] === Unit.Instruction;
+    known = isKnown ? known + 1 : 0;
+    if (!isKnown && !canHold(framing, offset, instruction, vouchedFor)) break;
+    if (instruction.unusual && ++unusual > 1 + steps.length / 8) break;
+    steps.push({ offset, instruction });
+    end += instruction.size;
+    if (instruction.flow === Flow.Stop)
+      return { steps, end, outcome: known > 0 ? "rejoins" : "stops" };
+  }
+  return { steps, end, outcome: "fails" };
+}
+
+/** Whether reading an instruction at `offset` contradicts nothing that is better known. */
+function canHold(
+  framing: Framing,
+  offset: number,
+  { size, fields }: Instruction,
+  vouchedFor: (offset: number) => boolean,
+): boolean {
+  for (let at = offset; at < offset + size; at++) {
+    const unit = framing.units[at];
+    if (unit === Unit.Loose || unit === Unit.Inside) continue;
+    if (unit === Unit.Decoded) return false;
+    // An opcode that hides the next instruction in its operand is a known trick: leave it be.
+    if (unit === Unit.Instruction && framing.marks[at] & Mark.JumpedTo) return false;
+    const isOperand = unit === Unit.Word && fields.some((field) => offset + field.offset === at);
+    if (unit !== Unit.Instruction && !isOperand && !vouchedFor(offset)) return false;
+    if (unit === Unit.Word && !isOperand && framing.formOf(framing.fieldAt(at)) !== Form.Number)
+      return false;
+  }
+  return fields.every(
+    ({ role, value }) => role !== Role.Relative || framing.offsetOf(value, offset) !== NONE,
+  );
+}
+
+function isEvidentlyCode(
+  framing: Framing,
+  siblings: readonly Correspondence[],
+  trace: Trace,
+): boolean {
+  const { steps } = trace;
+  if (steps.length === 0) return false;
+  if (isFlowedInto(framing, trace)) return true;
+  const vouched = steps.filter(({ offset }) => siblingHasCode(siblings, offset)).length;
+  if (siblingHasCode(siblings, steps[0].offset) && vouched * 2 > steps.length) {
+    const afterCode =
+      steps[0].offset > 0 && isCode(framing.units[framing.unitStart(steps[0].offset - 1)]);
+    if (afterCode || vouched >= CONVINCING_LENGTH) return true;
+  }
+  return steps.length > 1 && siblings.some((sibling) => operandsFollowMap(sibling, steps));
+}
+
+function isFlowedInto(framing: Framing, { steps: [first], outcome }: Trace): boolean {
+  if (framing.marks[first.offset] & Mark.JumpedTo) return !first.instruction.unusual;
+  if (first.offset === 0) return false;
+  const previous = framing.unitStart(first.offset - 1);
+  if (!framing.isReached(previous)) return false;
+  const flow = framing.decode(previous)?.flow;
+  // A call may take data from behind it, and a branch may always be taken.
+  return (
+    flow === Flow.Next ||
+    (flow !== Flow.Stop && outcome === "rejoins" && !first.instruction.unusual)
+  );
+}
+
+function operandsFollowMap(sibling: Correspondence, steps: readonly Step[]): boolean {
+  const { from, to, map } = sibling;
+  let balance = 0;
+  for (const { offset, instruction } of steps) {
+    const twinOffset = map.toNew(offset);
+    if (twinOffset === NONE) continue;
+    const differs = (start: number, size: number): boolean =>
+      from.image
+        .subarray(offset + start, offset + start + size)
+        .some((byte, at) => byte !== to.image[twinOffset + start + at]);
+    if (!differs(0, instruction.size)) continue;
+    const twin = to.decode(twinOffset);
+    const index = instruction.fields.findIndex((field) => differs(field.offset, field.width));
+    if (index < 0 || twin?.size !== instruction.size || from.image[offset] !== to.image[twinOffset])
+      balance--;
+    else if (index < twin.fields.length) {
+      balance += Number(
+        sibling.agree(
+          instruction.fields[index].value,
+          offset,
+          twin.fields[index].value,
+          twinOffset,
+        ),
+      );
+    }
+  }
+  return balance > 0;
+}

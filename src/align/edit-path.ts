@@ -1,0 +1,100 @@
+import { NONE } from "../build/program.ts";
+import type { Block } from "./address-map.ts";
+import { Mark, Unit, type Framing } from "./framing.ts";
+import type { Hunk } from "./line-diff.ts";
+import { Fit, type Matcher } from "./matcher.ts";
+
+/** Opening a gap is dear, so that a change stays in one piece instead of matching stray bytes. */
+const OPEN_GAP = 20;
+const GAP_BYTE = 4;
+/** Cheaper, so that a gap falls in the padding rather than in equal bytes beside it. */
+const GAP_FILL_BYTE = 3;
+const FIT_COST = { [Fit.Shape]: 8, [Fit.Open]: 4, [Fit.Explained]: 0 };
+/** Breaks ties in favour of a path through labels of one name. */
+const SHARED_LABEL = 1;
+const UNREACHED = 0x3fffffff;
+
+/** How a cell's matching state was entered; positive values are the length of a diagonal step. */
+const FROM_GAP = 0;
+/** How a cell's gap state was entered. */
+enum GapStep {
+  Opened,
+  SkippedOld,
+  SkippedNew,
+}
+
+/**
+ * The cheapest way through a window of two images, as the blocks that it matches. Gaps open and
+ * close only between units, so changes come out as whole statements. Quadratic in the window.
+ */
+export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
+  const { oldStart, newStart } = window;
+  const rows = window.oldEnd - oldStart + 1;
+  const columns = window.newEnd - newStart + 1;
+  const matching = new Int32Array(rows * columns).fill(UNREACHED);
+  const skipping = new Int32Array(rows * columns);
+  const matchStep = new Uint8Array(rows * columns);
+  const gapStep = new Uint8Array(rows * columns);
+  const oldImage = matcher.old.image;
+  const newImage = matcher.new.image;
+  const advance = (cell: number, length: number, cost: number): void => {
+    const next = cell + length * (columns + 1);
+    if (cost >= matching[next]) return;
+    matching[next] = cost;
+    matchStep[next] = length;
+  };
+
+  matching[0] = 0;
+  for (let row = 0, cell = 0; row < rows; row++) {
+    const i = oldStart + row;
+    const namesake =
+      matcher.old.marks[i] & Mark.Labelled ? matcher.addresses.namesakeOffset(i) : NONE;
+    for (let column = 0; column < columns; column++, cell++) {
+      const j = newStart + column;
+      const viaOld = row > 0 ? skipping[cell - columns] + skipCost(matcher.old, i - 1) : UNREACHED;
+      const viaNew = column > 0 ? skipping[cell - 1] + skipCost(matcher.new, j - 1) : UNREACHED;
+      skipping[cell] = Math.min(viaOld, viaNew, UNREACHED);
+      gapStep[cell] = viaOld <= viaNew ? GapStep.SkippedOld : GapStep.SkippedNew;
+      if (cell === 0 || cell === rows * columns - 1 || matcher.isBoundary(i, j)) {
+        if (skipping[cell] < matching[cell]) {
+          matching[cell] = skipping[cell];
+          matchStep[cell] = FROM_GAP;
+        }
+        if (j === namesake) matching[cell] -= SHARED_LABEL;
+        if (matching[cell] + OPEN_GAP < skipping[cell]) {
+          skipping[cell] = matching[cell] + OPEN_GAP;
+          gapStep[cell] = GapStep.Opened;
+        }
+      }
+      const room = Math.min(rows - row, columns - column) - 1;
+      if (room === 0 || matching[cell] === UNREACHED) continue;
+      if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
+      const fit = matcher.fit(i, j);
+      if (fit !== Fit.None && matcher.width <= room)
+        advance(cell, matcher.width, matching[cell] + FIT_COST[fit]);
+    }
+  }
+
+  const blocks: Block[] = [];
+  let inGap = false;
+  for (let cell = rows * columns - 1; cell > 0;) {
+    if (inGap) {
+      if (gapStep[cell] === GapStep.Opened) inGap = false;
+      else cell -= gapStep[cell] === GapStep.SkippedOld ? columns : 1;
+    } else if (matchStep[cell] === FROM_GAP) inGap = true;
+    else {
+      const size = matchStep[cell];
+      cell -= size * (columns + 1);
+      blocks.push({
+        old: oldStart + Math.floor(cell / columns),
+        new: newStart + (cell % columns),
+        size,
+      });
+    }
+  }
+  return blocks.reverse();
+}
+
+function skipCost({ units }: Framing, offset: number): number {
+  return units[offset] === Unit.Fill ? GAP_FILL_BYTE : GAP_BYTE;
+}
