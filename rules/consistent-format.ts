@@ -1,0 +1,161 @@
+import { z } from "zod";
+import { Kind } from "../src/build/program.ts";
+import { replaceText } from "../src/engine/edit.ts";
+import { type Habit, habitOf } from "../src/engine/habit.ts";
+import { defineRule, type Problem } from "../src/engine/rule.ts";
+import type { Tree } from "../src/engine/tree.ts";
+import type { SourceFile } from "../src/source/source-file.ts";
+import { commentPadding } from "./format/columns.ts";
+import { type Correction, type Deviation, findDeviations } from "./format/deviations.ts";
+import type { Format } from "./format/format.ts";
+
+const width = z.int().min(1).max(32);
+const gap = z.union([z.enum(["habit", "off", "tab", "space"]), width]).default("habit");
+const comma = z.enum(["habit", "off", "space", "no-space"]).default("habit");
+const letterCase = z.enum(["habit", "off", "lower", "upper"]).default("habit");
+
+const options = z.strictObject({
+  indent: z
+    .union([z.enum(["habit", "off", "tab"]), width])
+    .default("habit")
+    .describe("The indentation of instructions and data: a tab, or so many spaces."),
+  mnemonicGap: gap.describe("After a mnemonic: a tab, a space, or spaces up to this width."),
+  dataGap: gap.describe("The same after a data directive."),
+  operandComma: comma.describe("Whether a space follows a comma in an instruction."),
+  dataComma: comma.describe("Whether a space follows a comma in data."),
+  hexCase: letterCase.describe("The case of hex digits."),
+  mnemonicCase: letterCase.describe("The case of mnemonics."),
+});
+
+export default defineRule({
+  id: "consistent-format",
+  summary: "Indent, space and spell numbers in one way",
+  description:
+    "A line that is formatted differently in two trees shows in every diff, though it says the " +
+    "same. This rule holds instructions and data to one indentation, one gap before the operands, " +
+    "one spacing of commas, and one case for mnemonics and hex digits. By default each is as most " +
+    'lines of the lead tree have it; an option sets it, or with "off" leaves it unchecked.\n\n' +
+    "The fix changes only the white space or token at fault, and keeps a trailing comment in its " +
+    "column. Macro calls, strings, padded tables, and the indentation of lines that are at the " +
+    "margin, further in than usual or inside a block are left as they are.",
+  needs: "text",
+  severity: "warning",
+  criterion: "consistent-formatting",
+  options,
+  messages: { deviates: "Inconsistent formatting: {corrections}." },
+  example: {
+    cpu: "tlcs900",
+    bad: { "v1/main.s": "Start:\n\tldw\twa, 0x1f\n  ldw bc,0x2F\n\tldw\tde, 0x3f\n\tret\n" },
+    good: { "v1/main.s": "Start:\n\tldw\twa, 0x1f\n\tldw\tbc, 0x2f\n\tldw\tde, 0x3f\n\tret\n" },
+  },
+  check(context, settings) {
+    const { lead } = context;
+    const seen = new Set<SourceFile>();
+    for (const tree of context.trees) {
+      const habit = habitOf(tree);
+      const format = formatOf(
+        tree.cpu.syntax === lead.cpu.syntax ? habitOf(lead) : habit,
+        settings,
+      );
+      const key = JSON.stringify([format, habit.syntax.name, ...habit.macros]);
+      const opaque = opaqueLines(tree);
+      for (const file of tree.files) {
+        if (seen.has(file)) continue;
+        seen.add(file);
+        context.count(file.lineStarts.length);
+        const unknown = opaque.get(file);
+        for (const deviation of cached(file, key, () => findDeviations(file, format, habit))) {
+          if (!unknown?.has(deviation.line)) context.report(problemOf(tree, file, deviation));
+        }
+      }
+    }
+  },
+});
+
+function formatOf(habit: Habit, settings: z.infer<typeof options>): Format {
+  const { indent } = settings;
+  const spaces = typeof indent === "number" ? " ".repeat(indent) : "\t";
+  const indentOf = (usual: string): string | undefined =>
+    indent === "habit" || indent === "off" ? choose(indent, usual) : spaces;
+  const commaOf = (setting: z.infer<typeof comma>, usual: "," | ", "): "," | ", " | undefined =>
+    choose(setting === "space" ? ", " : setting === "no-space" ? "," : setting, usual);
+  return {
+    instruction: {
+      indent: indentOf(habit.instruction.indent),
+      gap: choose(settings.mnemonicGap, habit.instruction.gap),
+      comma: commaOf(settings.operandComma, habit.instruction.comma),
+    },
+    data: {
+      indent: indentOf(habit.directive.indent),
+      gap: choose(settings.dataGap, habit.directive.gap),
+      comma: commaOf(settings.dataComma, habit.directive.comma),
+    },
+    hexCase: choose(settings.hexCase, habit.hexCase),
+    mnemonicCase: choose(settings.mnemonicCase, habit.mnemonicCase),
+  };
+}
+
+function choose<Value>(setting: Value | "habit" | "off", usual: Value): Value | undefined {
+  return setting === "habit" ? usual : setting === "off" ? undefined : setting;
+}
+
+/** Most files are the same from one round of fixes to the next. */
+const scans = new WeakMap<SourceFile, { key: string; deviations: Deviation[] }>();
+
+function cached(file: SourceFile, key: string, scan: () => Deviation[]): Deviation[] {
+  let known = scans.get(file);
+  if (known?.key !== key) scans.set(file, (known = { key, deviations: scan() }));
+  return known.deviations;
+}
+
+/** Lines that could not be assembled: the proof would not notice a harmful edit to one. */
+function opaqueLines({ program }: Tree): Map<SourceFile, Set<number>> {
+  const opaque = new Map<SourceFile, Set<number>>();
+  if (!program) return opaque;
+  const { lines, files } = program;
+  for (let line = 0; line < lines.count; line++) {
+    if (lines.kind[line] !== Kind.Opaque) continue;
+    const file = files[lines.file[line]];
+    opaque.set(file, (opaque.get(file) ?? new Set<number>()).add(lines.number[line]));
+  }
+  return opaque;
+}
+
+function problemOf(
+  tree: Tree,
+  file: SourceFile,
+  { line, corrections }: Deviation,
+): Problem<"deviates"> {
+  const lineStart = file.lineStarts[line - 1];
+  return {
+    tree,
+    file,
+    at: lineStart + corrections[0].start,
+    message: "deviates",
+    values: () => ({ corrections: [...new Set(corrections.map(describe))].join("; ") }),
+    fix: {
+      safe: true,
+      edits: () =>
+        [...corrections, ...commentPadding(file, line, corrections, tree.cpu.syntax)].map(
+          ({ start, end, text }) => replaceText(file, lineStart + start, lineStart + end, text),
+        ),
+    },
+  };
+}
+
+function describe({ aspect, text }: Correction): string {
+  const space = text === "\t" ? "a tab" : text === " " ? "one space" : `${text.length} spaces`;
+  const letters = text === text.toLowerCase() ? "lower case" : "upper case";
+  switch (aspect) {
+    case "indent":
+      return `indent with ${space}`;
+    case "gap":
+      return `put ${space} before the operands`;
+    case "comma":
+      return text === "," ? "put no space around a comma" : "put one space after a comma";
+    case "mnemonicCase":
+      return `write the mnemonic in ${letters}`;
+    case "hexCase":
+      return `write hex digits in ${letters}`;
+  }
+}
