@@ -1,6 +1,7 @@
 import type { Cpu, Era } from "./cpu.ts";
+import { tlcs900 } from "./tlcs900/index.ts";
 
-const cpus: Readonly<Record<string, (era: Era) => Cpu>> = {};
+const cpus: Readonly<Record<string, (era: Era) => Cpu>> = { tlcs900 };
 
 export const cpuNames: readonly string[] = Object.keys(cpus);
 

@@ -1,0 +1,46 @@
+import { gasSyntax } from "../../syntax/gas/index.ts";
+import type { Cpu, Era } from "../cpu.ts";
+import type { GasEncoder } from "../gas-encoder.ts";
+import { Decoder } from "./decoder.ts";
+import { parseInstruction } from "./encoder.ts";
+import { halvesAffinity } from "./halves.ts";
+import { InstructionSet } from "./instruction-set.ts";
+import { Printer } from "./printer.ts";
+import { conditionByName, registerByName } from "./registers.ts";
+import { acceptedSpelling, bareAddressOperand, refusedSpelling } from "./spelling.ts";
+
+const relocations: GasEncoder["relocations"] = {
+  R_TLCS900_32: { width: 4 },
+  R_TLCS900_24: { width: 3 },
+  R_TLCS900_LO16: { width: 2, half: "low" },
+  R_TLCS900_HI16: { width: 2, half: "high" },
+};
+
+const byEra: Partial<Record<Era, Cpu & GasEncoder>> = {};
+
+/** The Toshiba TLCS-900/H, in the dialect of the LLVM fork of that era. */
+export function tlcs900(era: Era): Cpu & GasEncoder {
+  return (byEra[era] ??= create(era));
+}
+
+function create(era: Era): Cpu & GasEncoder {
+  const set = new InstructionSet(era);
+  const printer = new Printer(set);
+  let decoder: Decoder | undefined;
+  return {
+    name: "tlcs900",
+    syntax: gasSyntax,
+    pointerWidths: [4, 3],
+    halfWidth: 2,
+    relocations,
+    halvesAffinity,
+    parse: (mnemonic, line, start, end) => parseInstruction(set, mnemonic, line, start, end),
+    decode: (bytes, offset, address) =>
+      (decoder ??= new Decoder(set, printer)).decode(bytes, offset, address),
+    isReservedName: (name) =>
+      registerByName.has(name.toLowerCase()) || conditionByName.has(name.toLowerCase()),
+    refusedSpelling: (statement) => refusedSpelling(set, statement),
+    acceptedSpelling: (statement) => acceptedSpelling(set, printer, statement),
+    bareAddressOperand: (statement) => bareAddressOperand(set, statement),
+  };
+}

@@ -1,0 +1,76 @@
+import { gasSyntax } from "../../syntax/gas/index.ts";
+import type { Statement } from "../../syntax/syntax.ts";
+import { parseInstruction, unlessRefused, type Selection } from "./encoder.ts";
+import type { InstructionSet } from "./instruction-set.ts";
+import type { Printer } from "./printer.ts";
+
+/** Stands in for an expression that is no plain number. Every field can hold it. */
+const ANY_VALUE = 1;
+
+function select(set: InstructionSet, word: string, operands: string): Selection | undefined {
+  return unlessRefused(() =>
+    parseInstruction(set, word.toLowerCase(), operands, 0, operands.length),
+  );
+}
+
+export function refusedSpelling(set: InstructionSet, statement: Statement): string | undefined {
+  const forms = set.mnemonic(statement.word.toLowerCase())?.forms ?? [];
+  if (!forms.some(({ row }) => set.refuses(row))) return undefined;
+  if (forms.every(({ row }) => set.refuses(row))) return "the mnemonic was removed";
+  const form = select(set, statement.word, statement.operands.join(", "))?.form;
+  return form && set.refuses(form.row) ? "it no longer takes these registers" : undefined;
+}
+
+/** The preferred spelling of the same bytes that keeps every expression but plain numbers. */
+export function acceptedSpelling(
+  set: InstructionSet,
+  printer: Printer,
+  statement: Statement,
+): Statement | undefined {
+  const operands = statement.operands.join(", ");
+  const selection = select(set, statement.word, operands);
+  if (!selection) return undefined;
+  const texts = selection.expressions.map(({ start, end }) => operands.slice(start, end));
+  const numbers = texts.map(plainNumber);
+  const values = numbers.map((number) => number ?? ANY_VALUE);
+  const written = unlessRefused(() => selection.write(values));
+  if (!written) return undefined;
+
+  const wordings = written.places.map(({ offset, width, expression }) => ({
+    offset,
+    width,
+    text: texts[expression],
+    value: values[expression],
+    required: numbers[expression] === undefined,
+  }));
+  return printer.print(Uint8Array.from(written.bytes), wordings);
+}
+
+function plainNumber(text: string): number | undefined {
+  const match = /^(-?)\s*(\d\w*)$/.exec(text);
+  const magnitude = match ? gasSyntax.numberValue(match[2]) : undefined;
+  return magnitude && match?.[1] ? -magnitude : magnitude;
+}
+
+export function bareAddressOperand(set: InstructionSet, statement: Statement): number | undefined {
+  // All forms of one mnemonic have their addresses at the same positions.
+  const types = set.mnemonic(statement.word.toLowerCase())?.forms[0].types;
+  if (types?.length !== statement.operands.length) return undefined;
+  const index = types.findIndex(
+    (type, position) =>
+      type.kind === "scalar" &&
+      type.isLooseAddress &&
+      !isParenthesised(statement.operands[position]),
+  );
+  return index < 0 ? undefined : index;
+}
+
+function isParenthesised(text: string): boolean {
+  let depth = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === "(") depth++;
+    else if (text[at] === ")") depth--;
+    if (depth === 0) return at > 0 && at === text.length - 1;
+  }
+  return false;
+}
