@@ -1,0 +1,96 @@
+import { resolve } from "node:path";
+import { build, imageFormats } from "../../commands/build.ts";
+import type { Defines } from "../../project/version-spec.ts";
+import { DiffminError } from "../../source/diagnostic.ts";
+import { diskFileSystem } from "../../source/file-system.ts";
+import { defineCommand, ExitStatus, notify, treeOptions } from "../command.ts";
+import { repeatable, valued } from "../flags.ts";
+import { emit, showDiagnostics } from "../output.ts";
+
+function parseDefines(written: readonly string[] = []): Defines {
+  return Object.fromEntries(
+    written.map((each): [string, string | true] => {
+      const match = /^([A-Za-z_.][\w.$]*)(?:=(.*))?$/.exec(each);
+      if (!match)
+        throw new DiffminError({ message: `"${each}" is not of the form NAME or NAME=VALUE` });
+      return [match[1], match[2] ?? true];
+    }),
+  );
+}
+
+export const buildCommand = defineCommand({
+  command: "build <inputs..>",
+  describe: "Assemble and link a tree, or source files",
+  builder: (yargs) =>
+    yargs
+      .positional("inputs", {
+        type: "string",
+        array: true,
+        demandOption: true,
+        describe: "One tree, or source files in link order",
+      })
+      .options({
+        output: { ...valued, alias: "o", demandOption: true, describe: "The image to write" },
+        format: {
+          choices: imageFormats,
+          default: "bin" as const,
+          requiresArg: true,
+          describe: "The image's format",
+        },
+        cpu: { ...valued, describe: "The CPU, which also decides the syntax" },
+        era: {
+          choices: ["current", "legacy"] as const,
+          requiresArg: true,
+          describe: "The age of the TLCS-900 assembler",
+        },
+        "include-dir": { ...repeatable, alias: "I", describe: "Search this folder for includes" },
+        "bin-include-dir": { ...repeatable, describe: "Search this folder for ca65's .incbin" },
+        define: { ...repeatable, alias: "D", describe: "NAME[=VALUE] for the assembler" },
+        "ld-define": { ...repeatable, describe: "NAME=VALUE for the linker" },
+        script: { ...valued, alias: ["T", "C"], describe: "An ld script or an ld65 config" },
+        target: { ...valued, alias: "t", describe: "A cc65 target system" },
+        "start-addr": { ...valued, alias: "S", describe: "The start address" },
+        map: { ...valued, describe: "Also write a map file" },
+        labels: { ...valued, describe: "Also write a VICE label file" },
+      })
+      .example("$0 build v10 -o v10.rom", "Build a tree")
+      .example("$0 build v9 -D FW_VERSION_BYTE=8 -o v8.rom", "Build another version of it")
+      .example("$0 build main.s nmi.s -C nes.cfg -o game.nes", "Link ca65 modules"),
+
+  run(argv, terminal) {
+    const result = build(argv.inputs, {
+      ...treeOptions(argv, terminal),
+      format: argv.format,
+      cpu: argv.cpu,
+      era: argv.era,
+      includeDirs: argv.includeDir,
+      binIncludeDirs: argv.binIncludeDir,
+      defines: parseDefines(argv.define),
+      linkerDefines: parseDefines(argv.ldDefine),
+      linkerScript: argv.script,
+      target: argv.target,
+      startAddress: argv.startAddr,
+    });
+    for (const note of result.notes) notify(terminal, note);
+    showDiagnostics(terminal, "warning", result.warnings);
+    if (result.dumpBytes > 0)
+      notify(terminal, `${result.dumpBytes} bytes were taken from the dump.`);
+
+    const files = result.outputs.map(({ name, bytes }, index): [string, string | Uint8Array] => [
+      index === 0 ? argv.output : name.replaceAll("%O", () => argv.output),
+      bytes,
+    ]);
+    if (argv.map !== undefined) files.push([argv.map, result.map()]);
+    if (argv.labels !== undefined) files.push([argv.labels, result.viceLabels()]);
+    for (const [name] of files) {
+      if (result.inputs.includes(diskFileSystem.canonical(resolve(terminal.cwd, name)))) {
+        throw new DiffminError({
+          message: `${name} is an input of this build`,
+          hint: "Name another output file.",
+        });
+      }
+    }
+    for (const [name, content] of files) emit(terminal, name, content);
+    return ExitStatus.Done;
+  },
+});

@@ -1,0 +1,54 @@
+import type { Workspace } from "../engine/workspace.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import { writeChanges } from "../source/write.ts";
+import { externalProof, requireExternal } from "./external.ts";
+import type { Inspection } from "./inspection.ts";
+import type { AnalysisOptions, FixOptions } from "./options.ts";
+
+export type FixResult = ReturnType<Workspace["fix"]>;
+
+/** Refuses a fix that could not be carried out, before the trees are built for nothing. */
+export function checkFixable({ named, siblings }: Inspection, options: FixOptions): void {
+  if (options.fix && options.external) requireExternal([...named, ...siblings]);
+  if (options.fix && named.every(({ readOnly }) => readOnly)) {
+    throw new DiffminError({
+      message: "there is nothing to fix: git revisions are compared, never edited",
+      hint: "Name at least one folder.",
+    });
+  }
+}
+
+/** Writes a proven fix, all or nothing. */
+export function writeFix(
+  { named, sources }: Inspection,
+  result: FixResult,
+  options: AnalysisOptions & FixOptions,
+): void {
+  const roots = named
+    .filter(({ readOnly }) => !readOnly)
+    .flatMap(({ root, symbols }) => (symbols === undefined ? [root] : [root, symbols]));
+  options.onProgress?.({ stage: "write", detail: `${result.changes.length} files` });
+  const programs = result.after.trees.flatMap(({ program }) => program ?? []);
+  const confirm = options.external ? externalProof(programs, options.onNotice) : undefined;
+  const notices = writeChanges(result.changes, { roots, inputs: sources.inputs(), confirm });
+  for (const notice of notices) options.onNotice?.(notice);
+}
+
+export interface AppliedFix {
+  readonly result: FixResult;
+  readonly written: boolean;
+  readonly cwd: string;
+}
+
+/** Does what the options ask: nothing, a dry run, or a fix on disk. */
+export function applyFix(
+  inspection: Inspection,
+  workspace: Workspace,
+  options: AnalysisOptions & FixOptions,
+  accept?: (findingId: number) => boolean,
+): AppliedFix | undefined {
+  if (!options.fix) return undefined;
+  const result = workspace.fix({ unsafe: options.unsafeFixes ?? false, accept });
+  if (!options.dryRun) writeFix(inspection, result, options);
+  return { result, written: !options.dryRun, cwd: inspection.project.cwd };
+}

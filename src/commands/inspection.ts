@@ -1,0 +1,92 @@
+import type { VersionSpec } from "../build/version.ts";
+import type { ActiveRule } from "../engine/rule.ts";
+import { Workspace } from "../engine/workspace.ts";
+import type { Project } from "../project/project.ts";
+import { mayRead } from "../project/reach.ts";
+import { activeRules } from "../project/rule-settings.ts";
+import { suggest } from "../project/suggest.ts";
+import { resolveTree, type TreeRequest } from "../project/version-spec.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import { isWithin } from "../source/paths.ts";
+import type { Sources } from "../source/sources.ts";
+import { openRequests } from "./open.ts";
+import type { AnalysisOptions } from "./options.ts";
+
+/** What an analysis is to cover, settled before anything is built. */
+export interface Inspection {
+  readonly project: Project;
+  /** The trees that the user asked about. Only they are reported on and written to. */
+  readonly named: readonly VersionSpec[];
+  /** Other configured versions, which serve as witnesses and are proven with the rest. */
+  readonly siblings: readonly VersionSpec[];
+  readonly sources: Sources;
+  readonly rules: readonly ActiveRule[];
+  readonly lead: string;
+  readonly notes: readonly string[];
+}
+
+/** Which of the other configured versions to bring in: all, or those that share files. */
+export type Siblings = "all" | "sharing";
+
+export function planInspection(
+  project: Project,
+  requests: readonly TreeRequest[],
+  wanted: Siblings,
+  options: AnalysisOptions,
+): Inspection {
+  const rules = activeRules(project.config, options.rules);
+  const { specs: named, sources, notes } = openRequests(project, requests, options);
+  const editable = named.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
+
+  const siblings: VersionSpec[] = [];
+  for (const request of project.configured()) {
+    if (named.some(({ name }) => name === request.name)) continue;
+    if (!project.fileSystem.list(request.folder)) {
+      notes.push(`${request.name} was left out: its folder is missing.`);
+      continue;
+    }
+    const { spec } = resolveTree(project.survey, { ...request, readOnly: true });
+    if (wanted === "all" || mayRead(project.survey, spec, editable)) siblings.push(spec);
+  }
+  if (siblings.length > 0) {
+    const names = siblings.map(({ name }) => name).join(", ");
+    notes.push(`Also built, as witnesses and to prove fixes: ${names}.`);
+  }
+
+  const candidates = wanted === "all" ? [...siblings, ...named] : named;
+  const lead = chooseLead(project, candidates, options.lead);
+  return { project, named, siblings, sources, rules, lead, notes };
+}
+
+/** --lead, else the configuration's if it takes part, else the last tree. */
+function chooseLead(
+  project: Project,
+  specs: readonly VersionSpec[],
+  given: string | undefined,
+): string {
+  const names = specs.map(({ name }) => name);
+  if (given === undefined)
+    return names.find((name) => name === project.config?.lead) ?? names[names.length - 1];
+  if (names.includes(given)) return given;
+
+  const folder = project.resolve(given);
+  const there = specs.filter(({ root }) => isWithin(folder, root));
+  if (there.length === 1) return there[0].name;
+  throw new DiffminError({
+    message: `the lead "${given}" is not one of the trees`,
+    hint: suggest(given, names),
+  });
+}
+
+export function openWorkspace(
+  { named, siblings, sources, rules, lead }: Inspection,
+  options: Pick<AnalysisOptions, "onProgress"> & { readonly tolerateUnbuilt?: boolean },
+): Workspace {
+  const { onProgress, tolerateUnbuilt } = options;
+  return Workspace.open([...named, ...siblings], sources, {
+    rules,
+    lead,
+    tolerateUnbuilt,
+    onProgress,
+  });
+}

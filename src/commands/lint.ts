@@ -1,0 +1,93 @@
+import { resolve } from "node:path";
+import type { Project } from "../project/project.ts";
+import type { TreeRequest } from "../project/version-spec.ts";
+import { buildLintReport } from "../report/build-report.ts";
+import type { Finding, LintReport } from "../report/model.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import type { FileChange } from "../source/sources.ts";
+import { applyBaseline, type BaselineOptions } from "./baseline.ts";
+import { applyFix, checkFixable } from "./fix.ts";
+import { openWorkspace, planInspection } from "./inspection.ts";
+import { openProject, requestTrees } from "./open.ts";
+import type { AnalysisOptions, FixOptions } from "./options.ts";
+
+export interface LintOptions extends AnalysisOptions, FixOptions, BaselineOptions {}
+
+export interface LintResult {
+  /** With `fix`, it describes the trees as they are afterwards. */
+  readonly report: LintReport;
+  /** What `fix` wrote, or with `dryRun` would write. */
+  readonly fileChanges: readonly FileChange[];
+  /** Why a tree could not be built. The rules that need no addresses have still run on it. */
+  readonly buildErrors: readonly Diagnostic[];
+}
+
+/** The trees to check, and for those that were named only through files, which files. */
+function readTargets(
+  project: Project,
+  targets: readonly string[],
+): { requests: TreeRequest[]; onlyFiles: Map<string, Set<string>> } {
+  const files = targets.filter((target) => project.isFile(target));
+  const trees = targets.filter((target) => !files.includes(target));
+  const whole = files.length > 0 && trees.length === 0 ? [] : requestTrees(project, trees);
+  const requests = [...whole];
+  const onlyFiles = new Map<string, Set<string>>();
+  for (const path of files.map((file) => project.resolve(file))) {
+    for (const owner of project.owners(path)) {
+      if (whole.some(({ name }) => name === owner.name)) continue;
+      if (!onlyFiles.has(owner.name)) requests.push(owner);
+      onlyFiles.set(owner.name, (onlyFiles.get(owner.name) ?? new Set<string>()).add(path));
+    }
+  }
+  return { requests, onlyFiles };
+}
+
+/** A report with fewer findings, and more notes. */
+export function narrowed(
+  report: LintReport,
+  findings: readonly Finding[],
+  notes: readonly string[],
+): LintReport {
+  const found = new Set(findings.map(({ rule }) => rule));
+  const rules = Object.fromEntries(Object.entries(report.rules).filter(([id]) => found.has(id)));
+  return { ...report, findings, rules, notes: [...report.notes, ...notes] };
+}
+
+/** Runs the rules on trees or single files; on every tree of the project where none is named. */
+export function lint(targets: readonly string[] = [], options: LintOptions = {}): LintResult {
+  const project = openProject(options);
+  const { requests, onlyFiles } = readTargets(project, targets);
+  const inspection = planInspection(project, requests, "all", options);
+  checkFixable(inspection, options);
+  const roots = new Map(inspection.named.map(({ name, root }) => [name, root]));
+  const isWanted = ({ tree, file }: { tree: string; file: string }): boolean => {
+    const root = roots.get(tree);
+    return root !== undefined && (onlyFiles.get(tree)?.has(resolve(root, file)) ?? true);
+  };
+
+  const opened = openWorkspace(inspection, { ...options, tolerateUnbuilt: true });
+  let accept: ((id: number) => boolean) | undefined;
+  if (options.fix && onlyFiles.size > 0) {
+    const { findings } = buildLintReport(opened);
+    accept = (id) => isWanted(findings[id]);
+  }
+  const fix = applyFix(inspection, opened, options, accept);
+  const workspace = fix?.result.after ?? opened;
+  const report = buildLintReport(workspace, { notes: inspection.notes, fix });
+
+  const unbuilt = new Set(
+    workspace.trees.filter(({ program }) => !program).map(({ spec }) => spec.name),
+  );
+  const ran = new Set(inspection.rules.map(({ rule }) => rule.id));
+  const { findings, notes } = applyBaseline(
+    project,
+    report.findings.filter(isWanted),
+    (entry) => isWanted(entry) && ran.has(entry.rule) && unbuilt.size === 0,
+    options,
+  );
+  return {
+    report: narrowed(report, findings, notes),
+    fileChanges: fix?.result.changes ?? [],
+    buildErrors: [],
+  };
+}

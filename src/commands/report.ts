@@ -1,0 +1,83 @@
+import { namedPlaces } from "../project/reach.ts";
+import { buildLintReport, buildReport } from "../report/build-report.ts";
+import type { FixSummary, Report } from "../report/model.ts";
+import type { FileChange } from "../source/sources.ts";
+import { applyFix, checkFixable, writeFix } from "./fix.ts";
+import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
+import { openProject } from "./open.ts";
+import type { AnalysisOptions, FixOptions } from "./options.ts";
+
+export interface ReportOptions extends AnalysisOptions, FixOptions {}
+
+export interface ReportResult {
+  /** With `fix`, it describes the trees as they are afterwards. */
+  readonly report: Report;
+  /** What `fix` wrote, or with `dryRun` would write. */
+  readonly fileChanges: readonly FileChange[];
+}
+
+function planComparison(oldTree: string, newTree: string, options: AnalysisOptions): Inspection {
+  const project = openProject(options);
+  return planInspection(project, project.requests([oldTree, newTree]), "sharing", options);
+}
+
+/** Compares two versions, and with `fix` rewrites both so that plain diff shows the same. */
+export function report(
+  oldTree: string,
+  newTree: string,
+  options: ReportOptions = {},
+): ReportResult {
+  const inspection = planComparison(oldTree, newTree, options);
+  checkFixable(inspection, options);
+  const [{ name: oldName }, { name: newName }] = inspection.named;
+  const workspace = openWorkspace(inspection, options);
+  const fix = applyFix(inspection, workspace, options);
+  return {
+    report: buildReport(fix?.result.after ?? workspace, oldName, newName, {
+      notes: inspection.notes,
+      fix,
+    }),
+    fileChanges: fix?.result.changes ?? [],
+  };
+}
+
+/** A report that stays open, so that fixes can be picked from it. */
+export interface Comparison {
+  readonly report: Report;
+  /** The folders and files whose change would make the report stale. */
+  readonly watched: readonly string[];
+  /** Proves the fixes of these findings, unsafe ones too. Nothing is written before `write`. */
+  fix(findingIds: Iterable<number>): {
+    readonly changes: readonly FileChange[];
+    readonly summary: FixSummary | undefined;
+    write(): void;
+  };
+}
+
+export function openComparison(
+  oldTree: string,
+  newTree: string,
+  options: AnalysisOptions = {},
+): Comparison {
+  const inspection = planComparison(oldTree, newTree, options);
+  const { project, named, notes, sources } = inspection;
+  const [{ name: oldName }, { name: newName }] = named;
+  const workspace = openWorkspace(inspection, options);
+  const configFile = project.config ? [project.config.json.file.path] : [];
+  return {
+    report: buildReport(workspace, oldName, newName, { notes }),
+    watched: [
+      ...new Set([...configFile, ...named.flatMap(namedPlaces), ...sources.inputs().keys()]),
+    ],
+    fix(findingIds) {
+      const accepted = new Set(findingIds);
+      const result = workspace.fix({ unsafe: true, accept: (id) => accepted.has(id) });
+      const fix = { result, written: true, cwd: project.cwd };
+      return {
+        changes: result.changes,
+        summary: buildLintReport(result.after, { fix }).fixed,
+        write: () => writeFix(inspection, result, options),
+      };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import * as z from "zod";
+import { NUMBER_PATTERN } from "./numbers.ts";
+
+const NUMBER_WANTED = 'expected a whole number, or one in quotes such as "0x0800" or "$0800"';
+const SEVERITY_WANTED = 'expected "off", "warn" or "error"';
+
+const path = z.string().min(1, "expected a path");
+const number = z.union([z.int(), z.string().regex(NUMBER_PATTERN, NUMBER_WANTED)], NUMBER_WANTED);
+const defines = z.record(z.string().min(1), number);
+const severity = z.enum(["off", "warn", "error"], SEVERITY_WANTED);
+
+export const externalSchema = z.strictObject({
+  command: z.string().min(1).describe("A shell command, run in the folder of diffmin.json."),
+  output: path.describe("The image that the command writes."),
+});
+
+export const treeSchema = z.strictObject({
+  path: path.optional().describe("The tree's folder. By default, the tree's name."),
+  entry: path.optional().describe("The file that includes all others, relative to `path`."),
+  modules: z
+    .array(path)
+    .min(1, "expected at least one file")
+    .optional()
+    .describe("Instead of `entry`: the files to assemble and link, in order, relative to `path`."),
+  linkerScript: path.optional().describe("An ld script or an ld65 config, relative to `path`."),
+  includeDirs: z
+    .array(path)
+    .optional()
+    .describe("Folders searched for includes after the tree's own, relative to `path`."),
+  binIncludeDirs: z
+    .array(path)
+    .optional()
+    .describe("Folders searched by ca65's .incbin, relative to `path`."),
+  defines: defines.optional().describe("Symbols given to the assembler."),
+  linkerDefines: defines.optional().describe("Symbols given to the linker."),
+  cpu: z.string().optional().describe("The CPU, which also decides the syntax."),
+  era: z
+    .enum(["current", "legacy"])
+    .optional()
+    .describe("The age of the TLCS-900 assembler that builds the tree."),
+  target: z.string().optional().describe("A cc65 target system."),
+  startAddress: number.optional().describe("The start address, as ld65's -S gives it."),
+  rom: path.optional().describe("The version's dump: raw, Intel HEX or S-records."),
+  symbols: path.optional().describe("The version's symbol file."),
+  sha1: z
+    .string()
+    .regex(/^[0-9a-fA-F]{40}$/, "expected 40 hexadecimal digits")
+    .optional()
+    .describe("The SHA-1 of the image."),
+  external: externalSchema.optional().describe("The tree's own build, run only by --external."),
+});
+
+export const ruleSettingSchema = z.union(
+  [severity, z.tuple([severity, z.record(z.string(), z.unknown())])],
+  `${SEVERITY_WANTED}, or a pair of that and the rule's options`,
+);
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional().describe("For editors."),
+  trees: z.record(z.string().min(1), treeSchema).optional().describe("The versions, by name."),
+  lead: z.string().optional().describe("The tree whose spelling and names the others take."),
+  rules: z
+    .record(z.string(), ruleSettingSchema)
+    .optional()
+    .describe("Severity and options, by rule id or by a pattern such as ca65-style/*."),
+});
+
+export type TreeSettings = z.infer<typeof treeSchema>;
+export type RuleSetting = z.infer<typeof ruleSettingSchema>;
+export type Settings = z.infer<typeof configSchema>;

@@ -1,0 +1,152 @@
+import { basename, dirname, extname, parse, relative, sep } from "node:path";
+import { DiffminError } from "../source/diagnostic.ts";
+import { isLdScript, isModule, type Survey } from "./survey.ts";
+
+/** The CPU of a tree that names none. A ca65 source goes on to choose its own with .setcpu. */
+const DEFAULT_CPU = { gas: "tlcs900", ca65: "6502" } as const;
+
+const SYNTAX_SIGNS = {
+  gas: /\b0x[\da-f]|^\s*\.(?:text|section|equ|long|short|ascii|asciz|fill|space|zero|p2align|endm|globl)\b|^\s*\.set\s+\w+\s*,|\bx(?:wa|bc|de|hl|ix|iy|iz|sp)\b/gim,
+  ca65: /\$[\da-f]|:=|^\s*\.(?:segment|setcpu|proc|res|addr|export|import|endmacro|feature|asciiz|define|scope|code|zeropage|macpack)\b|\b(?:lda\s+#|ldy|sta|stx|sty|jsr|rts|bne|beq)\b/gim,
+};
+const SNIFFED_FILES = 8;
+const SNIFFED_LENGTH = 65_536;
+
+/** The tree being looked at, for messages. */
+export interface Subject {
+  readonly name: string;
+  readonly root: string;
+}
+
+export function relativeName(from: string, path: string): string {
+  return relative(from, path).replaceAll(sep, "/") || ".";
+}
+
+function listed(root: string, paths: readonly string[]): string {
+  const names = paths.slice(0, 6).map((path) => relativeName(root, path));
+  return (
+    names.join(", ") +
+    (paths.length > names.length ? ` and ${paths.length - names.length} more` : "")
+  );
+}
+
+/**
+ * The trees in a folder: the folder itself, or those nested in it. A folder with source files or a
+ * link script of its own is a tree, and so is one that keeps the two in separate subfolders.
+ */
+export function treesIn(survey: Survey, folder: string, seen = new Set<string>()): string[] {
+  const canonical = survey.fileSystem.canonical(folder);
+  if (seen.has(canonical) || survey.shallowest(folder, isModule).length === 0) return [];
+  seen.add(canonical);
+  const { files, folders } = survey.list(folder);
+  if (files.some(isModule) || files.some(survey.isLinkScript)) return [folder];
+
+  const hasScript = (each: string): boolean =>
+    survey.shallowest(each, survey.isLinkScript).length > 0;
+  const withSource = folders.filter((each) => survey.shallowest(each, isModule).length > 0);
+  const complete = withSource.filter(hasScript);
+  if (complete.length === 0 && folders.some(hasScript)) return [folder];
+  return (complete.length > 0 ? complete : withSource).flatMap((each) =>
+    treesIn(survey, each, seen),
+  );
+}
+
+export function findRoot(survey: Survey, { name, root }: Subject): string {
+  const trees = treesIn(survey, root);
+  if (trees.length === 1) return trees[0];
+  if (trees.length === 0) {
+    throw new DiffminError({
+      message: `${name} holds no assembly source`,
+      hint: 'Sources end in .s or .asm. For another ending, name the "entry" in diffmin.json.',
+    });
+  }
+  throw new DiffminError({
+    message: `${name} holds several trees: ${listed(root, trees)}`,
+    hint: 'Name one of them on the command line, or as the tree\'s "path" in diffmin.json.',
+  });
+}
+
+/** The file that includes the others. Where the top folder has just one, no file is read. */
+export function findEntry(survey: Survey, { name, root }: Subject): string {
+  const top = survey.shallowest(root, isModule);
+  const free = top.length === 1 ? top : survey.unincluded(root, top);
+  if (free.length === 1) return free[0];
+
+  // A file that is left over beside the one that includes everything, and offers it nothing.
+  const isLeftOver = (path: string): boolean =>
+    !survey.includes(path).some(isModule) &&
+    !/^\s*\.(?:export|glob|import|segment|section)/im.test(survey.text(path));
+  const serious = free.filter((path) => !isLeftOver(path));
+  if (serious.length === 1 && survey.includes(serious[0]).some(isModule)) return serious[0];
+  throw new DiffminError({
+    message: `${name} has several possible entry files: ${listed(root, free.length > 0 ? free : top)}`,
+    hint: 'In diffmin.json, name the tree\'s "entry", or list its "modules" in link order. `diffmin init` makes a start.',
+  });
+}
+
+/** The only link script near the top, or the one named after the version, folder or entry file. */
+export function findLinkScript(
+  survey: Survey,
+  subject: Subject,
+  entry: string,
+): string | undefined {
+  const { name, root } = subject;
+  const beside = survey.list(dirname(entry)).files.filter(survey.isLinkScript);
+  const near = beside.length > 0 ? beside : survey.shallowest(root, survey.isLinkScript);
+  const included = near.length > 1 ? near.flatMap((path) => scriptIncludes(survey.text(path))) : [];
+  const scripts = near.filter((path) => !included.includes(basename(path)));
+  if (scripts.length <= 1) return scripts[0];
+
+  for (const stem of [name, basename(root), basename(entry, extname(entry))]) {
+    const namesakes = scripts.filter(
+      (path) => parse(path).name.toLowerCase() === stem.toLowerCase(),
+    );
+    if (namesakes.length === 1) return namesakes[0];
+  }
+  throw new DiffminError({
+    message: `${name} has several link scripts: ${listed(root, scripts)}`,
+    hint: 'Name the tree\'s "linkerScript" in diffmin.json, or give -T to `diffmin build`.',
+  });
+}
+
+function scriptIncludes(text: string): string[] {
+  return [...text.matchAll(/\bINCLUDE\s+"?([^\s";]+)/g)].map((match) => basename(match[1]));
+}
+
+/** The kind of link script decides; without one, which language the first sources read like. */
+export function guessCpu(
+  survey: Survey,
+  { name, root }: Subject,
+  entries: readonly string[],
+  script: string | undefined,
+): string {
+  if (script !== undefined && isLdScript(script)) return DEFAULT_CPU.gas;
+  if (script !== undefined && survey.isLinkScript(script)) return DEFAULT_CPU.ca65;
+
+  const votes = { gas: 0, ca65: 0 };
+  const vote = (path: string): void => {
+    const code = survey
+      .text(path)
+      .slice(0, SNIFFED_LENGTH)
+      .replace(/"[^"\n]*"|;.*/g, "");
+    votes.gas += code.match(SYNTAX_SIGNS.gas)?.length ?? 0;
+    votes.ca65 += code.match(SYNTAX_SIGNS.ca65)?.length ?? 0;
+  };
+  const winner = (): string | undefined => {
+    if (votes.gas > 3 * votes.ca65) return DEFAULT_CPU.gas;
+    return votes.ca65 > 3 * votes.gas ? DEFAULT_CPU.ca65 : undefined;
+  };
+  entries.forEach(vote);
+  if (winner() === undefined) {
+    const included = entries.flatMap((path) => survey.includes(path).map((each) => basename(each)));
+    const others =
+      included.length > 0 ? survey.all(root, (path) => included.includes(basename(path))) : [];
+    others.slice(0, SNIFFED_FILES).forEach(vote);
+  }
+  const cpu = winner();
+  if (cpu !== undefined) return cpu;
+  throw new DiffminError({
+    message: `cannot tell whether ${name} is written for GNU as or for ca65`,
+    hint: `Name the tree's "cpu" in diffmin.json, or give --cpu to \`diffmin build\`: ${DEFAULT_CPU.gas} or ${DEFAULT_CPU.ca65}, for example.`,
+  });
+}

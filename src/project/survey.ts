@@ -1,0 +1,110 @@
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { toDisplay } from "../source/display.ts";
+import type { FileSystem } from "../source/file-system.ts";
+import { SourceFile } from "../source/source-file.ts";
+
+const MODULE_EXTENSIONS = new Set([".s", ".asm", ".a65", ".s65", ".65s", ".ca65"]);
+const HEADER_EXTENSIONS = new Set([".inc", ".i", ".mac", ".def"]);
+const LD_EXTENSIONS = new Set([".ld", ".lds"]);
+const INCLUDE = /\.include\s+"([^"\n]+)"/gi;
+
+const extension = (path: string): string => extname(path).toLowerCase();
+
+/** Puts v9 before v10, without the start-up cost of a collator. */
+export function naturalOrder(a: string, b: string): number {
+  const [left, right] = [a, b].map((text) => text.replace(/\d+/g, (run) => run.padStart(12, "0")));
+  return left < right ? -1 : Number(left > right);
+}
+
+export function isModule(path: string): boolean {
+  return MODULE_EXTENSIONS.has(extension(path));
+}
+
+export function isSource(path: string): boolean {
+  return isModule(path) || HEADER_EXTENSIONS.has(extension(path));
+}
+
+export function isLdScript(path: string): boolean {
+  return LD_EXTENSIONS.has(extension(path));
+}
+
+/** What lies in a folder, judged by names wherever they suffice. Hidden entries are left out. */
+export class Survey {
+  private readonly listings = new Map<string, { files: string[]; folders: string[] }>();
+
+  constructor(readonly fileSystem: FileSystem) {}
+
+  list(folder: string): { files: string[]; folders: string[] } {
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      listing = { files: [], folders: [] };
+      const entries = (this.fileSystem.list(folder) ?? []).toSorted((a, b) =>
+        naturalOrder(a.name, b.name),
+      );
+      for (const { name, isDirectory } of entries) {
+        if (name.startsWith(".") || name === "node_modules") continue;
+        (isDirectory ? listing.folders : listing.files).push(join(folder, name));
+      }
+      this.listings.set(folder, listing);
+    }
+    return listing;
+  }
+
+  /** The files below a folder, one array for each depth. Deeper folders are listed on demand. */
+  *levels(root: string): Generator<string[]> {
+    const seen = new Set([this.fileSystem.canonical(root)]);
+    const isNew = (folder: string): boolean =>
+      seen.size < seen.add(this.fileSystem.canonical(folder)).size;
+    for (let folders = [root]; folders.length > 0;) {
+      const listings = folders.map((folder) => this.list(folder));
+      yield listings.flatMap(({ files }) => files);
+      folders = listings.flatMap((listing) => listing.folders).filter(isNew);
+    }
+  }
+
+  all(root: string, wanted: (path: string) => boolean): string[] {
+    return [...this.levels(root)].flat().filter(wanted);
+  }
+
+  shallowest(root: string, wanted: (path: string) => boolean): string[] {
+    for (const files of this.levels(root)) {
+      const found = files.filter(wanted);
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  text(path: string): string {
+    const bytes = this.fileSystem.read(path);
+    return bytes ? SourceFile.decode(path, bytes).text : "";
+  }
+
+  /** Many programs keep settings in a .cfg file, so its content decides. */
+  readonly isLinkScript = (path: string): boolean =>
+    isLdScript(path) || (extension(path) === ".cfg" && /\bMEMORY\s*\{/i.test(this.text(path)));
+
+  /** The paths in a file's include directives, with forward slashes. */
+  includes(path: string): string[] {
+    const text = this.text(path);
+    return [...text.matchAll(INCLUDE)]
+      .filter(({ index }) => !text.slice(text.lastIndexOf("\n", index) + 1, index).includes(";"))
+      .map((match) => toDisplay(match[1]).replaceAll("\\", "/"));
+  }
+
+  /** Those of `candidates` that no other source file below `root` includes. */
+  unincluded(root: string, candidates: readonly string[]): string[] {
+    let left = [...candidates];
+    const readers = new Set([...candidates, ...this.all(root, isSource)]);
+    for (const reader of readers) {
+      if (left.length <= 1) break;
+      for (const written of this.includes(reader)) {
+        const exact = [resolve(dirname(reader), written), resolve(root, written)];
+        // A bare name may be found through a search path that is not known yet.
+        const isMeant = (path: string): boolean =>
+          exact.includes(path) || basename(path).toLowerCase() === written.toLowerCase();
+        left = left.filter((path) => path === reader || !isMeant(path));
+      }
+    }
+    return left;
+  }
+}

@@ -1,0 +1,158 @@
+import { resolve } from "node:path";
+import type { VersionSpec } from "../build/version.ts";
+import { cpuNames, findCpu } from "../cpu/registry.ts";
+import { DiffminError, type Location } from "../source/diagnostic.ts";
+import type { TreeSettings } from "./config-schema.ts";
+import { findEntry, findLinkScript, findRoot, guessCpu, relativeName } from "./discover.ts";
+import type { JsonPath } from "./json-file.ts";
+import { parseNumber } from "./numbers.ts";
+import { suggest } from "./suggest.ts";
+import type { Survey } from "./survey.ts";
+
+/** `true` is a define without a value, which each assembler treats in its own way. */
+export type Defines = Readonly<Record<string, number | string | true>>;
+
+/** What the user has said about a version. The rest is discovered. */
+export interface TreeRequest {
+  readonly name: string;
+  /** Absolute. The tree may be nested in it. */
+  readonly folder: string;
+  /** The folder that `rom`, `symbols` and `external` are relative to. */
+  readonly base: string;
+  readonly settings: Omit<TreeSettings, "path" | "defines"> & { readonly defines?: Defines };
+  /** Where a setting is written, for a configured tree. */
+  readonly locate?: (setting: JsonPath) => Location | undefined;
+  readonly readOnly?: boolean;
+  /** Whether to leave the link script out, rather than look for one, where none is set. */
+  readonly bare?: boolean;
+}
+
+export interface ResolvedTree {
+  readonly spec: VersionSpec;
+  /** What was discovered, as a sentence. */
+  readonly note: string | undefined;
+}
+
+/** Settings may have been written on Windows. */
+export function resolvePath(base: string, path: string): string {
+  return resolve(base, path.replaceAll("\\", "/"));
+}
+
+function toNumber(value: number | string): number {
+  const number = typeof value === "number" ? value : parseNumber(value);
+  if (number !== undefined) return number;
+  throw new DiffminError({
+    message: `"${value}" is not a whole number of at most 53 bits`,
+    hint: "Write it as 2048, 0x0800 or $0800.",
+  });
+}
+
+function toNumbers(defines: Defines = {}, bare: number): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(defines).map(([name, value]) => [name, value === true ? bare : toNumber(value)]),
+  );
+}
+
+/** The tree's own folder. Paths that are set pin it down; otherwise it may be a nested one. */
+export function rootOf(survey: Survey, request: TreeRequest): string {
+  const { name, folder, settings, locate } = request;
+  if (!survey.fileSystem.list(folder)) {
+    throw new DiffminError({
+      message: `tree "${name}" has no folder ${folder}`,
+      location: locate?.(["path"]),
+      hint: locate && 'Its "path" is relative to diffmin.json.',
+    });
+  }
+  const isPinned = (path?: string): boolean =>
+    path !== undefined && survey.fileSystem.read(resolvePath(folder, path)) !== undefined;
+  const entry = settings.entry ?? settings.modules?.[0];
+  let root = folder;
+  if (!isPinned(entry) && !(locate && isPinned(settings.linkerScript))) {
+    try {
+      root = findRoot(survey, { name, root: folder });
+    } catch (error) {
+      // The entry file that is set and missing makes the better message.
+      if (entry === undefined) throw error;
+    }
+  }
+  return survey.fileSystem.canonical(root);
+}
+
+export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree {
+  const { name, base, settings, locate } = request;
+  const root = rootOf(survey, request);
+  const subject = { name, root };
+  const chosen: string[] = [];
+  const choose = <T extends string | undefined>(what: string, path: T): T => {
+    chosen.push(path === undefined ? `no ${what}` : `${what} ${relativeName(root, path)}`);
+    return path;
+  };
+  const existing = (path: string, ...setting: JsonPath): string => {
+    const absolute = resolvePath(root, path);
+    if (survey.fileSystem.read(absolute)) return absolute;
+    throw new DiffminError({
+      message: `there is no file ${absolute}`,
+      location: locate?.(setting),
+      hint: locate && `"${setting[0]}" is relative to the tree's "path".`,
+    });
+  };
+  const below = (folders: readonly string[] = []): string[] => [
+    ...new Set([root, ...folders.map((folder) => resolvePath(root, folder))]),
+  ];
+  const beside = (path?: string): string | undefined => path && resolvePath(base, path);
+
+  const outer = survey.fileSystem.canonical(request.folder);
+  if (root !== outer) chosen.push(`folder ${relativeName(outer, root)}`);
+  const entries = settings.modules?.map((path, index) => existing(path, "modules", index)) ?? [
+    settings.entry === undefined
+      ? choose("entry file", findEntry(survey, subject))
+      : existing(settings.entry, "entry"),
+  ];
+
+  let linkerScript = settings.linkerScript && existing(settings.linkerScript, "linkerScript");
+  if (linkerScript === undefined && settings.target === undefined && !request.bare) {
+    linkerScript = choose("link script", findLinkScript(survey, subject, entries[0]));
+  }
+
+  const cpuName =
+    settings.cpu ??
+    (settings.target === undefined ? guessCpu(survey, subject, entries, linkerScript) : "6502");
+  const era = settings.era ?? "current";
+  const cpu = findCpu(cpuName, era);
+  if (!cpu) {
+    const message = `there is no CPU "${cpuName}"`;
+    throw new DiffminError({
+      message,
+      location: locate?.(["cpu"]),
+      hint: suggest(cpuName, cpuNames),
+    });
+  }
+  if (settings.cpu === undefined) chosen.push(`CPU ${cpu.name} (${cpu.syntax.name} syntax)`);
+
+  const { external, startAddress } = settings;
+  const bareValue = cpu.syntax.name === "ca65" ? 0 : 1;
+  const spec: VersionSpec = {
+    name,
+    root,
+    entries,
+    linkerScript,
+    includeDirs: below(settings.includeDirs),
+    binIncludeDirs: below(settings.binIncludeDirs),
+    defines: toNumbers(settings.defines, bareValue),
+    linkerDefines: toNumbers(settings.linkerDefines, bareValue),
+    cpu: cpu.name,
+    era,
+    target: settings.target,
+    startAddress: startAddress === undefined ? undefined : toNumber(startAddress),
+    rom: beside(settings.rom),
+    symbols: beside(settings.symbols),
+    sha1: settings.sha1?.toLowerCase(),
+    external: external && {
+      command: external.command,
+      cwd: base,
+      output: resolvePath(base, external.output),
+    },
+    readOnly: request.readOnly,
+  };
+  return { spec, note: chosen.length > 0 ? `${name}: chose ${chosen.join(", ")}.` : undefined };
+}
