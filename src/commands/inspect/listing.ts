@@ -1,0 +1,172 @@
+import { addressOf, offsetOf, regionAt } from "../../build/lookup.ts";
+import { Form, Kind, NONE, Part, type Program } from "../../build/program.ts";
+import { Role, type InstructionField } from "../../cpu/cpu.ts";
+import { toDisplay } from "../../source/display.ts";
+import { lastAtOrBefore } from "../../source/search.ts";
+import type { Statement } from "../../syntax/syntax.ts";
+import { hasName, Landmarks } from "./landmarks.ts";
+
+export interface ListingLine {
+  readonly address: number;
+  /** The names of this address. */
+  readonly labels: readonly string[];
+  readonly bytes: Uint8Array;
+  readonly word: string;
+  readonly operands: readonly string[];
+}
+
+const BYTES_IN_A_ROW = 8;
+const LONGEST_STRING = 48;
+
+interface Piece {
+  readonly size: number;
+  readonly statement: Statement;
+}
+
+/** Reads an image back as statements. The sources decide only what is code and where it starts. */
+export class Listing {
+  readonly labels: Landmarks;
+
+  constructor(
+    private readonly program: Program,
+    private readonly decodesData: boolean,
+  ) {
+    this.labels = new Landmarks(program);
+  }
+
+  /** From the start of the instruction around `start`, to the end of the line around `end`. */
+  *lines(start: number, end: number): Generator<ListingLine> {
+    const { program } = this;
+    const first = this.stretchAt(start);
+    const isInsideCode = first.kind === Kind.Instruction && !this.decodesData;
+    for (let offset = isInsideCode ? first.start : start; offset < end;) {
+      const { size, statement } = this.pieceAt(offset);
+      yield {
+        address: addressOf(program, offset),
+        labels: this.labels.at(offset).map(({ name }) => toDisplay(name)),
+        bytes: program.image.subarray(offset, offset + size),
+        word: statement.word,
+        operands: statement.operands.map(toDisplay),
+      };
+      offset += size;
+    }
+  }
+
+  /** The statement around an offset, or the gap between two. */
+  private stretchAt(offset: number): { kind: Kind; start: number; end: number } {
+    const { statements, image } = this.program;
+    const row = lastAtOrBefore(statements.offset, statements.count, offset);
+    const end = row < 0 ? 0 : statements.offset[row] + statements.size[row];
+    if (offset < end) return { kind: statements.kind[row], start: statements.offset[row], end };
+    const next = row + 1 < statements.count ? statements.offset[row + 1] : image.length;
+    return { kind: Kind.Fill, start: end, end: next };
+  }
+
+  private pieceAt(offset: number): Piece {
+    const { program } = this;
+    const { offsets } = this.labels;
+    const { kind, start, end } = this.stretchAt(offset);
+    const nextLabel = offsets.at(lastAtOrBefore(offsets, offsets.length, offset) + 1);
+    const region = regionAt(program, offset);
+    const regionEnd = Math.max(offset + 1, region ? region.offset + region.size : end);
+    const labelled = Math.min(nextLabel ?? Infinity, regionEnd);
+    const limit = Math.min(end, labelled);
+
+    const isFill = kind === Kind.Fill || kind === Kind.Align;
+    if (kind === Kind.Instruction || (this.decodesData && !isFill)) {
+      const piece = this.instruction(offset, this.decodesData ? labelled : end);
+      // Where the decoder assumes another register width than the source set, its size is off.
+      const fits = this.decodesData || offset > start || piece?.size === end - start;
+      if (piece && fits) return piece;
+      return this.bytes(offset, this.decodesData ? offset + 1 : limit);
+    }
+    if (kind === Kind.Opaque && offset === start) {
+      const piece = this.instruction(offset, end);
+      if (piece?.size === end - start) return piece;
+    }
+    return (
+      (isFill ? this.fill(offset, limit) : this.field(offset, limit)) ??
+      this.data(kind, offset, limit)
+    );
+  }
+
+  private instruction(offset: number, limit: number): Piece | undefined {
+    const { cpu, image } = this.program;
+    const decoded = cpu.decode(image, offset, addressOf(this.program, offset));
+    if (!decoded || offset + decoded.size > limit) return undefined;
+    const statement =
+      decoded.print(decoded.fields.map((each) => this.operand(offset, each))) ?? decoded.print();
+    return statement && { size: decoded.size, statement };
+  }
+
+  /** An immediate is named only where the source names it, since a number may equal an address by chance. */
+  private operand(
+    instruction: number,
+    { offset, role, value }: InstructionField,
+  ): string | undefined {
+    const written = this.writtenName(this.fieldRow(instruction + offset));
+    if (written !== undefined || role === Role.Immediate) return written;
+    return this.labels.at(offsetOf(this.program, value, instruction)).at(0)?.name;
+  }
+
+  private fieldRow(offset: number): number {
+    const { fields } = this.program;
+    const row = lastAtOrBefore(fields.offset, fields.count, offset);
+    return row >= 0 && fields.offset[row] === offset ? row : NONE;
+  }
+
+  private writtenName(row: number): string | undefined {
+    const { fields, symbols, cpu } = this.program;
+    if (row === NONE || fields.symbol[row] === NONE || fields.part[row] === Part.Bank)
+      return undefined;
+    const { name, value } = symbols[fields.symbol[row]];
+    const by = fields.value[row] - value;
+    const isPlain =
+      fields.form[row] === Form.Label || (fields.form[row] === Form.Constant && by === 0);
+    if (!isPlain || !hasName(symbols[fields.symbol[row]])) return undefined;
+    const whole = cpu.syntax.offset(name, by);
+    return fields.part[row] === Part.Whole
+      ? whole
+      : cpu.syntax.half(fields.part[row] === Part.Low ? "low" : "high", whole);
+  }
+
+  private field(offset: number, limit: number): Piece | undefined {
+    const { fields, image, cpu } = this.program;
+    const row = this.fieldRow(offset);
+    if (row === NONE || offset + fields.width[row] > limit) return undefined;
+    const size = fields.width[row];
+    const digits = Buffer.from(image.subarray(offset, offset + size))
+      .reverse()
+      .toString("hex");
+    const value = parseInt(digits, 16);
+    if (!Number.isSafeInteger(value)) return undefined;
+    const name = this.writtenName(row);
+    const holds = fields.form[row] === Form.Label ? "addresses" : "numbers";
+    const statement = cpu.syntax.data(size, [name ?? cpu.syntax.hex(value, 2 * size)], holds);
+    return statement && { size, statement };
+  }
+
+  private fill(offset: number, limit: number): Piece | undefined {
+    const { image, cpu } = this.program;
+    let end = offset;
+    while (end < limit && image[end] === image[offset]) end++;
+    const size = end - offset;
+    return size > 1 ? { size, statement: cpu.syntax.fill(size, image[offset]) } : undefined;
+  }
+
+  private data(kind: Kind, offset: number, limit: number): Piece {
+    const { fields, image, cpu } = this.program;
+    const nextField = lastAtOrBefore(fields.offset, fields.count, offset) + 1;
+    const end = nextField < fields.count ? Math.min(limit, fields.offset[nextField]) : limit;
+    if (kind !== Kind.String) return this.bytes(offset, end);
+    const bytes = image.subarray(offset, Math.min(end, offset + LONGEST_STRING));
+    return { size: bytes.length, statement: cpu.syntax.string(bytes) };
+  }
+
+  private bytes(offset: number, limit: number): Piece {
+    const { syntax } = this.program.cpu;
+    const bytes = this.program.image.subarray(offset, Math.min(limit, offset + BYTES_IN_A_ROW));
+    const operands = Array.from(bytes, (byte) => syntax.hex(byte, 2));
+    return { size: bytes.length, statement: { word: ".byte", operands } };
+  }
+}

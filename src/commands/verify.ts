@@ -1,0 +1,149 @@
+import { createHash } from "node:crypto";
+import { build } from "../build/build.ts";
+import { SymbolKind, type Program } from "../build/program.ts";
+import type { VersionSpec } from "../build/version.ts";
+import { readDump, type Dump } from "../link/formats/dump.ts";
+import { parseSymbolFile } from "../link/formats/symbol-file.ts";
+import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
+import { toDisplay } from "../source/display.ts";
+import type { Sources } from "../source/sources.ts";
+import { buildExternally, requireExternal } from "./external.ts";
+import { compareImage, mainOutput, type ImageComparison } from "./inspect/image-comparison.ts";
+import { openTrees } from "./open.ts";
+import type { TreeOptions } from "./options.ts";
+
+export interface VerifyOptions extends TreeOptions {
+  /** Also run each tree's own build command, and compare its output. */
+  readonly external?: boolean;
+}
+
+export type Check =
+  | ({ readonly against: "dump" | "external"; readonly file: string } & ImageComparison)
+  | {
+      readonly against: "sha1";
+      readonly identical: boolean;
+      readonly expected: string;
+      readonly actual: string;
+    };
+
+export interface Verification {
+  readonly tree: string;
+  /** "external" where only the tree's own command can build it. */
+  readonly builtBy: "diffmin" | "external";
+  readonly size: number;
+  /** How many of its bytes were taken from the dump, and so prove nothing. */
+  readonly dumpBytes: number;
+  /** Empty for a tree that has nothing to be checked against. */
+  readonly checks: readonly Check[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Compares each tree's image with its dump and its checksum. Without names, all trees. */
+export function verify(trees: readonly string[] = [], options: VerifyOptions = {}): Verification[] {
+  const { specs, sources, notes } = openTrees(trees, options);
+  for (const note of notes) options.onNotice?.(note);
+  if (options.external) requireExternal(specs);
+  const isCheckable = ({ rom, sha1, external }: VersionSpec): boolean =>
+    Boolean(rom ?? sha1 ?? (options.external && external));
+  const unchecked = specs.filter((spec) => !isCheckable(spec));
+  if (unchecked.length === specs.length || (unchecked.length > 0 && trees.length > 0)) {
+    throw new DiffminError({
+      message: `there is nothing to check ${unchecked.map(({ name }) => name).join(", ")} against`,
+      hint: unchecked.some(({ external }) => external)
+        ? 'Add --external, or give the tree a "rom" or a "sha1" in diffmin.json.'
+        : 'Give the tree a "rom" or a "sha1" in diffmin.json; `diffmin init` looks for dumps.',
+    });
+  }
+
+  // First, since these commands may generate files that the sources include.
+  const outputs = options.external ? buildExternally(specs, options.onNotice) : undefined;
+  return specs.map((spec) =>
+    isCheckable(spec)
+      ? verifyTree(spec, sources, outputs?.get(spec))
+      : { tree: spec.name, builtBy: "diffmin", size: 0, dumpBytes: 0, checks: [], warnings: [] },
+  );
+}
+
+function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefined): Verification {
+  let program: Program;
+  try {
+    program = build(spec, sources);
+  } catch (error) {
+    if (!(error instanceof DiffminError) || !output || !(spec.rom ?? spec.sha1)) throw error;
+    const checks = referenceChecks(spec, sources, output.bytes);
+    const warnings = error.diagnostics.slice(0, 1);
+    return {
+      tree: spec.name,
+      builtBy: "external",
+      size: output.bytes.length,
+      dumpBytes: 0,
+      checks,
+      warnings,
+    };
+  }
+
+  const image = mainOutput(program);
+  const checks = referenceChecks(spec, sources, image, program);
+  if (output && spec.external) {
+    checks.push({
+      against: "external",
+      file: spec.external.output,
+      ...compareImage(image, output, program),
+    });
+  }
+  const warnings = [...program.warnings];
+  if (program.outputs.length > 1) {
+    const others = program.outputs.slice(1).map(({ name }) => name);
+    warnings.push({
+      message: `only the main output of ${spec.name} was checked, not ${others.join(", ")}`,
+    });
+  }
+  if (checks.every(({ identical }) => identical)) warnings.push(...staleSymbols(program, sources));
+  return {
+    tree: spec.name,
+    builtBy: "diffmin",
+    size: image.length,
+    dumpBytes: program.dumpBytes,
+    checks,
+    warnings,
+  };
+}
+
+function referenceChecks(
+  { rom, sha1 }: VersionSpec,
+  sources: Sources,
+  image: Uint8Array,
+  program?: Program,
+): Check[] {
+  const checks: Check[] = [];
+  if (rom !== undefined) {
+    checks.push({
+      against: "dump",
+      file: rom,
+      ...compareImage(image, readDump(rom, sources), program),
+    });
+  }
+  if (sha1 !== undefined) {
+    const expected = sha1.toLowerCase();
+    const actual = createHash("sha1").update(image).digest("hex");
+    checks.push({ against: "sha1", identical: actual === expected, expected, actual });
+  }
+  return checks;
+}
+
+/** The first line of the symbol file that puts a label elsewhere than the image has it. */
+function staleSymbols({ spec, symbols }: Program, sources: Sources): Diagnostic[] {
+  if (spec.symbols === undefined) return [];
+  const file = sources.text(spec.symbols);
+  if (!file) return [{ message: `cannot find the symbol file ${spec.symbols}` }];
+  const labels = symbols.filter(({ kind, local }) => kind !== SymbolKind.Constant && !local);
+  const addresses = new Map(labels.map(({ name, value }) => [name, value]));
+  const stale = parseSymbolFile(file).filter(
+    ({ name, address }) => (addresses.get(name) ?? address) !== address,
+  );
+  return stale.slice(0, 1).map(({ name, line }) => ({
+    message: `the symbol file is stale: ${toDisplay(name)} is at 0x${addresses.get(name)?.toString(16)}`,
+    location: file.locate(file.lineStarts[line - 1]),
+    hint: `It is wrong about ${stale.length} of its symbols. Generate it again.`,
+  }));
+}
