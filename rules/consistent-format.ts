@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { Kind } from "../src/build/program.ts";
-import { replaceText } from "../src/engine/edit.ts";
+import { replaceText, type TextEdit } from "../src/engine/edit.ts";
 import { type Habit, habitOf } from "../src/engine/habit.ts";
 import { defineRule, type Problem } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import type { SourceFile } from "../src/source/source-file.ts";
 import { commentPadding } from "./format/columns.ts";
-import { type Correction, type Deviation, findDeviations } from "./format/deviations.ts";
+import { type Correction, correctionsOf } from "./format/corrections.ts";
+import { type Deviation, DeviationFinder } from "./format/deviations.ts";
 import type { Format } from "./format/format.ts";
 
 const width = z.int().min(1).max(32);
@@ -57,15 +58,16 @@ export default defineRule({
         tree.cpu.syntax === lead.cpu.syntax ? habitOf(lead) : habit,
         settings,
       );
-      const key = JSON.stringify([format, habit.syntax.name, ...habit.macros]);
+      const finder = new DeviationFinder(format, habit);
       const opaque = opaqueLines(tree);
       for (const file of tree.files) {
         if (seen.has(file)) continue;
         seen.add(file);
         context.count(file.lineStarts.length);
         const unknown = opaque.get(file);
-        for (const deviation of cached(file, key, () => findDeviations(file, format, habit))) {
-          if (!unknown?.has(deviation.line)) context.report(problemOf(tree, file, deviation));
+        for (const deviation of finder.find(file)) {
+          if (!unknown?.has(deviation.line))
+            context.report(problemOf(tree, file, deviation, finder));
         }
       }
     }
@@ -99,15 +101,6 @@ function choose<Value>(setting: Value | "habit" | "off", usual: Value): Value | 
   return setting === "habit" ? usual : setting === "off" ? undefined : setting;
 }
 
-/** Most files are the same from one round of fixes to the next. */
-const scans = new WeakMap<SourceFile, { key: string; deviations: Deviation[] }>();
-
-function cached(file: SourceFile, key: string, scan: () => Deviation[]): Deviation[] {
-  let known = scans.get(file);
-  if (known?.key !== key) scans.set(file, (known = { key, deviations: scan() }));
-  return known.deviations;
-}
-
 /** Lines that could not be assembled: the proof would not notice a harmful edit to one. */
 function opaqueLines({ program }: Tree): Map<SourceFile, Set<number>> {
   const opaque = new Map<SourceFile, Set<number>>();
@@ -124,22 +117,24 @@ function opaqueLines({ program }: Tree): Map<SourceFile, Set<number>> {
 function problemOf(
   tree: Tree,
   file: SourceFile,
-  { line, corrections }: Deviation,
+  { line, at, nesting }: Deviation,
+  { format, language }: DeviationFinder,
 ): Problem<"deviates"> {
-  const lineStart = file.lineStarts[line - 1];
+  const find = (): Correction[] => correctionsOf(file, line, nesting, format, language);
+  const edits = (): TextEdit[] => {
+    const corrections = find();
+    const lineStart = file.lineStarts[line - 1];
+    return [...corrections, ...commentPadding(file, line, corrections, language.syntax)].map(
+      ({ start, end, text }) => replaceText(file, lineStart + start, lineStart + end, text),
+    );
+  };
   return {
     tree,
     file,
-    at: lineStart + corrections[0].start,
+    at,
     message: "deviates",
-    values: () => ({ corrections: [...new Set(corrections.map(describe))].join("; ") }),
-    fix: {
-      safe: true,
-      edits: () =>
-        [...corrections, ...commentPadding(file, line, corrections, tree.cpu.syntax)].map(
-          ({ start, end, text }) => replaceText(file, lineStart + start, lineStart + end, text),
-        ),
-    },
+    values: () => ({ corrections: [...new Set(find().map(describe))].join("; ") }),
+    fix: { safe: true, edits },
   };
 }
 
