@@ -25,8 +25,8 @@ export interface KnownField {
 
 export interface GeneratedTree {
   readonly name: string;
-  /** Keyed by path within the tree. Strings hold one character for each byte. */
-  readonly files: Readonly<Record<string, string | Uint8Array>>;
+  /** Keyed by path within the tree. */
+  readonly files: Readonly<Record<string, Uint8Array>>;
   readonly image: Uint8Array;
   fields(): KnownField[];
 }
@@ -80,7 +80,7 @@ export function generatePair(options: PairOptions): GeneratedPair {
     const script = linkerScriptAt(origin);
     return {
       name,
-      files: { ...writer.files, [script.path]: script.text },
+      files: { ...writer.files, [script.path]: Buffer.from(script.text) },
       image,
       fields: () => knownFields(layout, side, writer.falseSymbols),
     };
@@ -95,7 +95,7 @@ export function generatePair(options: PairOptions): GeneratedPair {
 }
 
 /** The files of both trees, keyed by path from the folder that holds them. */
-export function filesOf({ trees }: GeneratedPair): Record<string, string | Uint8Array> {
+export function filesOf({ trees }: GeneratedPair): Record<string, Uint8Array> {
   return Object.fromEntries(
     trees.flatMap(({ name, files }) =>
       Object.entries(files).map(([path, content]) => [`${name}/${path}`, content]),

@@ -40,7 +40,7 @@ export interface Draft {
 
 /** Writes one version's sources, as a careless disassembly might have them. */
 export class TreeWriter {
-  readonly files: Record<string, string | Uint8Array> = {};
+  readonly files: Record<string, Uint8Array> = {};
   /** The items whose constant is written as a label. */
   readonly falseSymbols = new Set<Item>();
   private readonly names = new Map<Item, string>();
@@ -209,6 +209,6 @@ export class TreeWriter {
   }
 }
 
-function textOf(lines: readonly string[]): string {
-  return `${lines.join("\n")}\n`;
+function textOf(lines: readonly string[]): Uint8Array {
+  return Buffer.from(`${lines.join("\n")}\n`, "latin1");
 }
