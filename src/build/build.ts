@@ -2,12 +2,13 @@ import type { Cpu } from "../cpu/cpu.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
+import { buildCa65 } from "./ca65/index.ts";
 import type { Program } from "./program.ts";
 import type { VersionSpec } from "./version.ts";
 
 type Builder = (spec: VersionSpec, sources: Sources, cpu: Cpu) => Program;
 
-const builders: Readonly<Record<string, Builder>> = {};
+const builders: Readonly<Record<string, Builder>> = { ca65: buildCa65 };
 
 /** Assembles and links one version. Throws DiffminError. */
 export function build(spec: VersionSpec, sources: Sources): Program {

@@ -1,7 +1,8 @@
 import type { Cpu, Era } from "./cpu.ts";
+import { mos6502Family } from "./mos6502/index.ts";
 import { tlcs900 } from "./tlcs900/index.ts";
 
-const cpus: Readonly<Record<string, (era: Era) => Cpu>> = { tlcs900 };
+const cpus: Readonly<Record<string, (era: Era) => Cpu>> = { tlcs900, ...mos6502Family };
 
 export const cpuNames: readonly string[] = Object.keys(cpus);
 

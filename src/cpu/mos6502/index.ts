@@ -18,8 +18,8 @@ function createCpu(name: ModelName): Cpu {
   };
 }
 
-export const mos6502Family: readonly Cpu[] = modelNames.map(createCpu);
+const cpus = modelNames.map(createCpu);
 
-export function mos6502Cpu(name: ModelName): Cpu {
-  return mos6502Family[modelNames.indexOf(name)];
-}
+export const mos6502Cpu = (name: ModelName): Cpu => cpus[modelNames.indexOf(name)];
+
+export const mos6502Family = Object.fromEntries(cpus.map((cpu) => [cpu.name, () => cpu]));

@@ -123,11 +123,6 @@ export class Lexer {
     }
   }
 
-  /** Enters the remaining lines without reading them. */
-  skipRest(): void {
-    while (this.next().kind !== TokenKind.EndOfFile) this.position = this.lineEnd(this.position);
-  }
-
   private token(kind: TokenKind, end: number, text = "", value = 0): Token {
     const token = new Token(kind, text, value, this.line, this.after, this.start, end);
     this.position = this.after = end;

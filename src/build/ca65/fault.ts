@@ -1,0 +1,35 @@
+import type { Token } from "../../syntax/ca65/token.ts";
+
+/** Where something was written, and the line whose statement or expansion it is part of. */
+export interface Origin {
+  readonly token: Token;
+  readonly line: number;
+}
+
+/** An error in the source, thrown by code that does not know the place. Its caller locates it. */
+export class Fault extends Error {
+  constructor(
+    message: string,
+    /** What is at fault, if not the token being read. */
+    readonly token?: Token,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Beside those of ../limits.ts: the bounds of an assembler that works on tokens. */
+export const tokenLimits = {
+  /** Brackets, operators, functions and structures within one another. */
+  nesting: 256,
+  /** Operators and equates on the way from an expression to one of its numbers. */
+  evaluationDepth: 2000,
+  /** Tokens in one macro argument or token list. */
+  listLength: 2 ** 16,
+  bodyLength: 2 ** 21,
+  /** Tokens that macros and repeat blocks produce in one build. */
+  expandedTokens: 100_000_000,
+  /** Terms of the expressions that are kept for the linker. */
+  terms: 2_000_000,
+  fields: 4_000_000,
+} as const;

@@ -1,0 +1,44 @@
+import { truncate, type Value } from "./arithmetic.ts";
+import { constantOf, estimate } from "./estimate.ts";
+import { addressOf } from "./evaluate.ts";
+import { foldedValue } from "./expression.ts";
+import { Fault } from "./fault.ts";
+import { Fit, type Operand } from "./output.ts";
+import { AddressSize } from "./scope.ts";
+
+const bytes = (count: number): string => (count === 1 ? "1 byte" : `${count} bytes`);
+
+function branchDistance({ section, offset, width, from }: Operand, target: Value): number {
+  const distance = Number(target) - (from ?? addressOf({ section, offset: offset + width }));
+  const reach = 2 ** (8 * width - 1);
+  if (distance >= -reach && distance < reach) return distance;
+  throw new Fault(`the branch goes ${distance} bytes, but can go only ${-reach} to ${reach - 1}`);
+}
+
+/** ca65 refuses an address whose declared size is too wide, whatever its value turns out to be. */
+function checkAddressSize({ expr, width }: Operand): void {
+  if (expr.folded !== undefined) return;
+  const found = estimate(expr);
+  if (found.size <= width || constantOf(found) !== undefined) return;
+  const size = found.size === AddressSize.Absolute ? "an absolute" : "a far";
+  const hint = width === 1 ? "Write < or > for one byte of an address." : undefined;
+  throw new Fault(`${size} address does not fit in ${bytes(width)}`, undefined, hint);
+}
+
+function checkRange({ expr, width, fit }: Operand, value: Value): void {
+  if (value >= 0 && value < 256 ** width) return;
+  // On the 65816, an address that only the linker knows may lie in any bank.
+  if (fit === Fit.Near && (foldedValue(expr) ?? constantOf(estimate(expr))) === undefined) return;
+  throw new Fault(`${value} does not fit in ${bytes(width)}`);
+}
+
+/** Writes an operand's bytes. Throws Fault. */
+export function storeOperand(operand: Operand, value: Value): void {
+  const { section, offset, width, fit } = operand;
+  if (fit === Fit.Relative) return section.write(offset, width, branchDistance(operand, value));
+  if (fit !== Fit.Truncated) {
+    checkAddressSize(operand);
+    checkRange(operand, value);
+  }
+  section.write(offset, width, truncate(value, width));
+}

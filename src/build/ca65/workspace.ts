@@ -1,0 +1,119 @@
+import type { ModelName } from "../../cpu/mos6502/instruction-set.ts";
+import { type Diagnostic, DiffminError, type Location } from "../../source/diagnostic.ts";
+import type { Sources } from "../../source/sources.ts";
+import { NOWHERE, Token, TokenKind } from "../../syntax/ca65/token.ts";
+import { limits } from "../limits.ts";
+import { NONE, type Program } from "../program.ts";
+import { Recorder } from "../recorder.ts";
+import type { VersionSpec } from "../version.ts";
+import { Fault, type Origin, tokenLimits } from "./fault.ts";
+import type { Operand } from "./output.ts";
+import type { Scope, Sym } from "./scope.ts";
+import type { Section } from "./section.ts";
+
+export const UNWRITTEN: Origin = {
+  token: new Token(TokenKind.EndOfLine, "", 0, NOWHERE, NOWHERE, NOWHERE, NOWHERE),
+  line: NONE,
+};
+
+/** A macro call or repeat block that is being expanded. */
+export interface Call {
+  readonly via: string;
+  readonly token: Token;
+}
+
+const allowances = {
+  lines: [limits.expandedLines, "lines from macros, repeat blocks and repeated includes"],
+  tokens: [tokenLimits.expandedTokens, "tokens from macros and repeat blocks"],
+  characters: [limits.expandedCharacters, "characters of made strings and repeated includes"],
+  terms: [tokenLimits.terms, "symbols and terms of expressions"],
+  bytes: [limits.imageSize, "bytes"],
+} as const;
+
+/** What the modules of one build share. */
+export class Workspace {
+  readonly recorder = new Recorder();
+  readonly sections: Section[] = [];
+  readonly operands: Operand[] = [];
+  readonly blobs = new Map<number, NonNullable<ReturnType<Program["blobs"]["get"]>>>();
+  readonly macros = new Map<string, string>();
+  readonly warnings: Diagnostic[] = [];
+  /** The CPUs that instructions were assembled for, or that a source selected. */
+  readonly models = new Set<ModelName>();
+
+  /** For each line: its scope, and the owner of the cheap locals before it and in its operands. */
+  readonly scopes: Scope[] = [];
+  readonly anchorsBefore: (Sym | undefined)[] = [];
+  readonly anchors: (Sym | undefined)[] = [];
+
+  private readonly spent = { lines: 0, tokens: 0, characters: 0, terms: 0, bytes: 0 };
+
+  constructor(
+    readonly spec: VersionSpec,
+    readonly sources: Sources,
+  ) {}
+
+  spend(what: keyof typeof allowances, amount: number): void {
+    const [limit, description] = allowances[what];
+    if ((this.spent[what] += amount) <= limit) return;
+    const hint =
+      "Look for a macro that calls itself without end, or for a count that is too large.";
+    throw new Fault(`a build may have at most ${limit} ${description}`, undefined, hint);
+  }
+
+  warn(message: string, origin: Origin): void {
+    if (this.warnings.length < limits.errors) this.warnings.push(this.diagnose(message, origin));
+  }
+
+  error(message: string, origin: Origin, hint?: string): DiffminError {
+    return new DiffminError(this.diagnose(message, origin, hint));
+  }
+
+  /** Throws the first few of these, if there are any. */
+  refuse<T>(culprits: readonly T[], diagnose: (culprit: T) => Diagnostic): void {
+    const [first, ...others] = culprits.slice(0, limits.errors).map(diagnose);
+    if (culprits.length > 0) throw new DiffminError(first, ...others);
+  }
+
+  /** Locates a Fault at its own token if it has one, and passes any other exception on. */
+  located(error: unknown, origin: Origin, calls?: readonly Call[]): unknown {
+    if (!(error instanceof Fault)) return error;
+    const at = { token: error.token ?? origin.token, line: origin.line };
+    return new DiffminError(this.diagnose(error.message, at, error.hint, calls));
+  }
+
+  /** `calls` are innermost first. Without them, only the outermost call is known: the line. */
+  diagnose(message: string, origin: Origin, hint?: string, calls?: readonly Call[]): Diagnostic {
+    const { token, line } = origin;
+    if (line === NONE) return { message, hint };
+    const { lines } = this.recorder;
+    const chain: { via: string; location: Location }[] = [];
+    for (const call of calls ?? []) {
+      if (call.token.line === NOWHERE) continue;
+      chain.push({ via: call.via, location: this.locate(call.token.line, call.token.start) });
+    }
+    if (!calls && token.line !== NOWHERE && token.line !== line) {
+      chain.push({ via: "expansion", location: this.locate(line) });
+    }
+    for (let row = lines.parent[line]; row !== NONE; row = lines.parent[row]) {
+      chain.push({ via: "include", location: this.locate(row) });
+    }
+    const location =
+      token.line === NOWHERE ? this.locate(line) : this.locate(token.line, token.start);
+    return { message, location, chain, hint };
+  }
+
+  textOf({ line, start, end, text }: Token): string {
+    const { lines, files } = this.recorder;
+    if (line === NOWHERE || start === NOWHERE || end === NOWHERE) return text;
+    return files[lines.file[line]].text.slice(start, end);
+  }
+
+  private locate(line: number, offset = NOWHERE): Location {
+    const { lines, files } = this.recorder;
+    const file = files[lines.file[line]];
+    const start = lines.start[line];
+    const indent = file.text.slice(start, lines.end[line]).search(/\S|$/);
+    return file.locate(offset === NOWHERE ? start + indent : offset);
+  }
+}
