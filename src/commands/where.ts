@@ -1,4 +1,4 @@
-import { compare } from "../align/compare.ts";
+import { compare, type Comparison } from "../align/compare.ts";
 import { addressOf, statementAt } from "../build/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
 import { hasName, Landmarks, withOffset } from "./inspect/landmarks.ts";
@@ -59,14 +59,14 @@ export function where(tree: string, place: string, options: WhereOptions = {}): 
 function counterpartOf(
   { address, offset, symbol }: Target,
   other: Program,
-  { map, ram }: ReturnType<typeof compare>,
+  { map, old }: Comparison,
 ): (Target & { changed: boolean }) | undefined {
   const namesake =
     symbol && other.symbols.find(({ name, local }) => name === symbol.name && !local);
   if (offset === NONE) {
     if (namesake)
       return { address: namesake.value, offset: namesake.offset, symbol: namesake, changed: false };
-    const moved = ram.toNew(address);
+    const moved = old.addresses.ram.toNew(address);
     return moved === NONE
       ? undefined
       : { ...named(other, targetsAt(other, moved)[0]), changed: false };

@@ -1,13 +1,21 @@
 import type { Command } from "../command.ts";
 import { buildCommand } from "./build.ts";
+import { disasmCommand } from "./disasm.ts";
 import { explainCommand } from "./explain.ts";
 import { lintCommand } from "./lint.ts";
 import { reportCommand } from "./report.ts";
+import { symbolsCommand } from "./symbols.ts";
+import { verifyCommand } from "./verify.ts";
+import { whereCommand } from "./where.ts";
 
 /** In the order of --help. */
 export const commands: readonly Command[] = [
   reportCommand,
   lintCommand,
   buildCommand,
+  verifyCommand,
+  symbolsCommand,
+  whereCommand,
+  disasmCommand,
   explainCommand,
 ];
