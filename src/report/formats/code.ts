@@ -36,11 +36,8 @@ export function syntaxOf(tree: TreeSummary): Syntax | undefined {
 
 /** Colours a hunk by its syntax, pairs its lines and marks the tokens that changed. */
 export function colourHunk(hunk: Hunk, syntax?: Syntax): ColouredHunk {
-  const line = (shown: ShownLine, side?: Side, marks: readonly Range[] = []): CodeLine => ({
-    shown,
-    side,
-    code: colour(displayed(shown.text), syntax, side, marks),
-  });
+  const line = (shown: ShownLine, side?: Side, marks?: readonly Range[]): CodeLine =>
+    colourLine(shown, syntax, side, marks);
   const context = (lines: readonly ShownLine[], old?: readonly ShownLine[]): Required<Pair>[] =>
     lines.map((shown, index) => {
       const now = line(shown);
@@ -129,12 +126,13 @@ function changedWords(oldText: string, newText: string): Marks | undefined {
   return 2 * common >= Math.min(a.length, b.length) && common > 0 ? marks : undefined;
 }
 
-function colour(
-  text: string,
+export function colourLine(
+  shown: ShownLine,
   syntax: Syntax | undefined,
-  side: Side | undefined,
-  marks: readonly Range[],
-): Line {
+  side?: Side,
+  marks: readonly Range[] = [],
+): CodeLine {
+  const text = displayed(shown.text);
   const tones = new Array<Tone>(text.length).fill("plain");
   if (syntax) {
     for (const { kind, start, end } of syntax.tokenize(text)) {
@@ -158,7 +156,7 @@ function colour(
     });
     start = end;
   }
-  return spans;
+  return { shown, side, code: spans };
 }
 
 export function signOf(side: Side | undefined): string {

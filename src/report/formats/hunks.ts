@@ -1,4 +1,4 @@
-import type { Change, ChangeSide, NoiseHunk, ShownLine } from "../model.ts";
+import type { Change, ChangeSide, FixPreview, NoiseHunk, ShownLine } from "../model.ts";
 
 /** Removed and added lines at one place, with the unchanged lines around them. */
 export interface Hunk {
@@ -42,6 +42,12 @@ export function hunksOf({ kind, old, new: now }: Change): Hunk[] {
 
 export function hunkOfNoise({ old, new: now }: NoiseHunk): Hunk {
   return { before: [], removed: old.lines, added: now.lines, after: [] };
+}
+
+export function hunkOfPreview({ line, removed, added }: FixPreview): Hunk {
+  const numbered = (texts: readonly string[]): ShownLine[] =>
+    texts.map((text, index) => ({ line: line + index, text }));
+  return { before: [], removed: numbered(removed), added: numbered(added), after: [] };
 }
 
 /** The lines of a hunk as a unified diff has them, not yet made printable. */

@@ -5,8 +5,7 @@ import { pathsFrom } from "./paths.ts";
 import { fixSection, heading, proofSection } from "./sections.ts";
 import { type Line, paintBlocks, span } from "./styled.ts";
 import { describeTally, tally } from "./tally.ts";
-
-const FIX_NOTES = { safe: ", fixable", unsafe: ", unsafe fix", none: "" };
+import { FIX_NAMES } from "./wording.ts";
 
 /** One line for each finding, in the form that editors and terminals turn into links. */
 export function lintText(report: LintReport, options: LintFormatOptions): string {
@@ -17,7 +16,7 @@ export function lintText(report: LintReport, options: LintFormatOptions): string
     span(`${pathOf(finding)}:${finding.line}:${finding.column}: `, "strong"),
     span(`${finding.severity}: `, finding.severity === "error" ? "bad" : "warning"),
     span(finding.message),
-    span(` [${finding.rule}${FIX_NOTES[finding.fix]}]`, "faint"),
+    span(` [${finding.rule}, ${FIX_NAMES[finding.fix]}]`, "faint"),
   ];
   const blocks = [
     report.findings.map(describe),

@@ -12,7 +12,10 @@ export function commandLine(...words: string[]): string {
   return ["diffmin", ...words].map(quote).join(" ");
 }
 
-export function fixSteps(command: string, { safe, unsafe }: Tally): Step[] {
+export function fixSteps(
+  command: string,
+  { safe, unsafe }: Pick<Tally, "safe" | "unsafe">,
+): Step[] {
   if (safe > 0) {
     return [[`${command} --fix`, `apply ${count(safe, "safe fix", "safe fixes")}`]];
   }

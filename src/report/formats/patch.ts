@@ -1,5 +1,6 @@
-import { dirname, relative, sep } from "node:path";
+import { relative, sep } from "node:path";
 import { diffLines } from "../../align/line-diff.ts";
+import { isWithin, selfAndAncestors } from "../../source/paths.ts";
 import type { FileChange } from "../../source/sources.ts";
 import { paintUnified, range } from "./unified.ts";
 
@@ -14,7 +15,7 @@ const CONTEXT = 3;
  */
 export function formatPatch(changes: readonly FileChange[], cwd: string): Uint8Array {
   const base = folderHoldingAll(changes, cwd);
-  const advice = base === cwd ? "" : `# Apply this patch in ${relative(cwd, base)}\n`;
+  const advice = base === cwd ? "" : `# Apply this patch in ${quoted(relative(cwd, base))}\n`;
   const files = changes.map((change) => filePatch(change, base));
   return Buffer.from(advice + files.join(""), "latin1");
 }
@@ -26,8 +27,8 @@ export function showPatch(patch: Uint8Array, color: boolean): string {
 
 /** Git refuses a path that leads out of the folder it runs in. */
 function folderHoldingAll(changes: readonly FileChange[], folder: string): string {
-  const leadsOut = changes.some(({ path }) => relative(folder, path).startsWith(`..${sep}`));
-  return leadsOut ? folderHoldingAll(changes, dirname(folder)) : folder;
+  const holdsAll = (each: string): boolean => changes.every(({ path }) => isWithin(each, path));
+  return selfAndAncestors(folder).find(holdsAll) ?? folder;
 }
 
 function filePatch({ path, before, after }: FileChange, base: string): string {

@@ -2,7 +2,6 @@ import stringWidth from "string-width";
 
 /** Control characters but the tab, and those that reorder or break the text around them. */
 const UNPRINTABLE = /[^\P{Cc}\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-const TAB_STOP = 4;
 
 /** Spells out whatever a terminal would obey instead of showing. Tabs stay. */
 export function printable(text: string): string {
@@ -19,7 +18,10 @@ export function columnsOf(text: string): number {
 export function displayed(text: string): string {
   const safe = printable(text);
   if (!safe.includes("\t")) return safe;
-  return safe
-    .split("\t")
-    .reduce((done, next) => done + " ".repeat(TAB_STOP - (columnsOf(done) % TAB_STOP)) + next);
+  return safe.split("\t").reduce((done, next) => done + tabFrom(columnsOf(done)) + next);
+}
+
+/** Stops are eight apart, as sources expect, but the first comes at four to save room. */
+function tabFrom(column: number): string {
+  return " ".repeat(8 - ((column + 4) % 8));
 }

@@ -82,6 +82,14 @@ export function scoreTone(score: number, outOf: number): Tone {
   return score === outOf ? "good" : 2 * score >= outOf ? "warning" : "bad";
 }
 
+export function scoreHeading({ score }: Pick<Report, "score">): Line {
+  return [
+    span("Score  ", "strong"),
+    span(`${score.total}/100`, scoreTone(score.total, 100)),
+    span(score.afterFix === score.total ? "" : ` → ${score.afterFix} after --fix`, "good"),
+  ];
+}
+
 export function scoreSection({ score }: Summary, width: number): Line[] {
   const marks = ({ score: now, afterFix }: Criterion): Line[] => [
     [span(now === null ? "–" : String(now), "strong")],
@@ -99,13 +107,8 @@ export function scoreSection({ score }: Summary, width: number): Line[] {
     );
   const brief = ({ score: now, good, total }: Criterion): string =>
     now === null ? "not measured" : `${say.number(good)}/${say.number(total)}`;
-  const title = [
-    span("Score  ", "strong"),
-    span(`${score.total}/100`, scoreTone(score.total, 100)),
-    span(score.afterFix === score.total ? "" : `  → ${score.afterFix} after --fix`, "good"),
-  ];
   const layouts = [layout(true, say.criterionCounts), layout(true, brief), layout(false, brief)];
-  return [title, ...firstFitting(width, ...layouts)];
+  return [scoreHeading({ score }), ...firstFitting(width, ...layouts)];
 }
 
 export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width: number): Line[] {

@@ -25,6 +25,8 @@ export interface Span {
   readonly side?: Side;
   /** A token that differs from the other side. */
   readonly marked?: boolean;
+  /** Under the cursor of the interface. */
+  readonly selected?: boolean;
 }
 
 export type Line = readonly Span[];

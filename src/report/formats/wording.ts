@@ -1,5 +1,7 @@
 import type { Change, Criterion, FixSummary, Proof, Report, Shift, ShownLine } from "../model.ts";
 
+export const FIX_NAMES = { safe: "safe fix", unsafe: "unsafe fix", none: "no fix" } as const;
+
 export function number(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 }

@@ -1,8 +1,9 @@
 import { gzipSync } from "node:zlib";
 import type { Finding, NoiseHunk, Report, ShownLine } from "../../model.ts";
+import { hunkOfPreview } from "../hunks.ts";
 import { displayed } from "../printable.ts";
 import { findingsByFile, findingsByRule } from "../tally.ts";
-import { addressAndBytes } from "../wording.ts";
+import { addressAndBytes, FIX_NAMES } from "../wording.ts";
 import { element, type Markup } from "./markup.ts";
 
 /** Previews are the dearest part of the page. Past this many, each file keeps its first few. */
@@ -36,12 +37,16 @@ export function packedFindings({ findings, rules }: Report): Markup {
 function findingRow(finding: Finding, withPreview: boolean): unknown[] {
   const { line, severity, fix, message, evidence, sourceLine } = finding;
   const previews = (withPreview && fix !== "none" ? finding.preview() : []).map((preview) => {
-    const numbered = (texts: readonly string[]): unknown[] =>
-      texts.map((text, index) => lineRow({ line: preview.line + index, text }));
-    const path = displayed(`${preview.tree}/${preview.file}`);
-    return [path, numbered(preview.removed), numbered(preview.added)];
+    const { removed, added } = hunkOfPreview(preview);
+    return [displayed(`${preview.tree}/${preview.file}`), removed.map(lineRow), added.map(lineRow)];
   });
-  return [line, severity, fix, ...[message, evidence ?? "", sourceLine].map(displayed), previews];
+  return [
+    line,
+    severity,
+    FIX_NAMES[fix],
+    ...[message, evidence ?? "", sourceLine].map(displayed),
+    previews,
+  ];
 }
 
 export function packedNoise(report: Report): Markup {

@@ -1,7 +1,6 @@
 /** Runs in the browser. It builds nodes only from text, and only for what is opened. */
 export const SCRIPT = String.raw`
 const PAGE_SIZE = 200;
-const FIXES = { safe: "safe fix", unsafe: "unsafe fix", none: "no fix" };
 const byId = (id) => document.getElementById(id);
 const figure = (value) => value.toLocaleString("en-US");
 const has = (query, ...texts) => texts.some((text) => text.toLowerCase().includes(query));
@@ -67,11 +66,11 @@ function hunk(removed, added) {
 
 function drawFinding([line, severity, fix, message, evidence, source, previews]) {
   const summary = [tag("span.gutter", String(line)), tag("span." + severity, severity),
-    tag("span.message", message), tag("small", FIXES[fix])];
+    tag("span.message", message), tag("small", fix)];
   return folded("details.finding", summary, () => [
     evidence && tag("p.accent", evidence),
     previews.length === 0 && tag("pre", source),
-    previews.length === 0 && fix !== "none" &&
+    previews.length === 0 && fix !== "no fix" &&
       tag("p.faint", "To keep this page small, it has no preview of this fix."),
     ...previews.map(([path, removed, added]) =>
       tag("article", tag("header", tag("code.faint", path)), hunk(removed, added))),
