@@ -59,8 +59,7 @@ function parseOperand(assembler: Assembler): Written {
     (first.kind === TokenKind.OpenParen && !dialect.bracket_as_indirect);
   if (isImmediate || isIndirect) input.advance();
 
-  const { origin } = input;
-  const expr = parseExpression(assembler);
+  const { expr, origin } = parsePlaced(assembler);
   let shape: Shape = "e";
   if (isImmediate) shape = "#e";
   else if (isIndirect) shape = parseIndirection(assembler, first);
@@ -68,36 +67,43 @@ function parseOperand(assembler: Assembler): Written {
   return { shape, expr, origin };
 }
 
-function emitBranch(assembler: Assembler, width: number): void {
+function parsePlaced(assembler: Assembler): { expr: Expr; origin: Origin } {
   const { origin } = assembler.input;
-  assembler.output.value(parseExpression(assembler), width, Fit.Relative, Role.Relative, origin);
+  return { expr: parseExpression(assembler), origin };
 }
 
 /** An address stands for its bank, and `#` marks a bank's number. */
 function parseBank(assembler: Assembler): { expr: Expr; origin: Origin } {
   const isNumber = assembler.input.accept(TokenKind.Hash);
-  const { origin } = assembler.input;
-  const expr = parseExpression(assembler);
+  const { expr, origin } = parsePlaced(assembler);
   return { expr: isNumber ? expr : unary(Op.BankByte, expr), origin };
 }
 
-/** Assembles an instruction whose operands are bare expressions; false for any other. */
+/**
+ * Assembles an instruction whose operands are bare expressions; false for any other. In those with
+ * two operands, ca65 lets `*` count the bytes that it has already emitted.
+ */
 function assembleFixedForm(assembler: Assembler, { mode, code, width, role }: Opcode): boolean {
   const { input, output } = assembler;
-  if (role !== Role.Relative && mode !== "zpr" && mode !== "blk") return false;
-  output.byte(code);
-  if (mode === "blk") {
+  if (role === Role.Relative) {
+    const { expr, origin } = parsePlaced(assembler);
+    output.byte(code);
+    output.value(expr, width, Fit.Relative, role, origin);
+  } else if (mode === "blk") {
+    output.byte(code);
     const source = parseBank(assembler);
     input.expectComma();
     for (const { expr, origin } of [parseBank(assembler), source]) {
       output.value(expr, 1, Fit.Exact, role, origin);
     }
   } else if (mode === "zpr") {
-    const { origin } = input;
-    output.value(parseExpression(assembler), 1, Fit.Exact, role, origin);
+    output.byte(code);
+    const tested = parsePlaced(assembler);
+    output.value(tested.expr, 1, Fit.Exact, role, tested.origin);
     input.expectComma();
-    emitBranch(assembler, 1);
-  } else emitBranch(assembler, width);
+    const target = parsePlaced(assembler);
+    output.value(target.expr, 1, Fit.Relative, Role.Relative, target.origin);
+  } else return false;
   return true;
 }
 

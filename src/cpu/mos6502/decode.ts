@@ -77,7 +77,9 @@ class Decoded implements Instruction {
     if (role !== Role.Relative) return ca65Syntax.hex(value, 2 * width);
     const distance = this.size + signed(this.operand >> (8 * (offset - 1)), width);
     const wraps = this.address + distance !== value;
-    return wraps ? ca65Syntax.offset("*", distance) : ca65Syntax.hex(value, 4);
+    // In the second operand of a bit branch, ca65 has already moved `*` to that operand.
+    const fromCounter = distance - (offset > 1 ? offset : 0);
+    return wraps ? ca65Syntax.offset("*", fromCounter) : ca65Syntax.hex(value, 4);
   }
 
   /** A name may be defined further on, and ca65 then takes it for an absolute address. */
