@@ -25,6 +25,8 @@ export interface Statement {
 /** What the later stages need of an assembly language. All text is binary strings. */
 export interface Syntax {
   readonly name: "gas" | "ca65";
+  /** The location counter, as an expression. */
+  readonly here: string;
   /** Never throws, whatever the text. */
   splitLine(text: string): LineParts;
   /** Never throws. Every character but white space is in one token. */

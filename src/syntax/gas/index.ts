@@ -39,6 +39,7 @@ function quotePath(path: string): string {
 /** The syntax of GNU as, as LLVM reads it for a target whose comment sign is `;`. */
 export const gasSyntax: Syntax = {
   name: "gas",
+  here: ".",
   splitLine,
   tokenize,
   numberValue(token) {
