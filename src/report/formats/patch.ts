@@ -35,8 +35,12 @@ function filePatch({ path, before, after }: FileChange, base: string): string {
   const name = relative(base, path).split(sep).join("/");
   const [oldName, newName] = [quoted(`a/${name}`), quoted(`b/${name}`)];
   if (!before && after.length === 0) {
-    // Only git's own header can create a file without a hunk.
-    return `diff --git ${oldName} ${newName}\nnew file mode 100644\n\n`;
+    // A hunk cannot be empty, so the file is created with a line and then loses it.
+    const line = Buffer.from("\n");
+    return (
+      filePatch({ path, before, after: line }, base) +
+      filePatch({ path, before: line, after }, base)
+    );
   }
   const [a, b] = [linesOf(before), linesOf(after)];
   const hunks = neighbours(diffLines(a, b)).map((gaps) => hunk(gaps, a, b));
