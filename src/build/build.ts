@@ -3,12 +3,13 @@ import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { buildCa65 } from "./ca65/index.ts";
+import { buildGas } from "./gas/index.ts";
 import type { Program } from "./program.ts";
 import type { VersionSpec } from "./version.ts";
 
 type Builder = (spec: VersionSpec, sources: Sources, cpu: Cpu) => Program;
 
-const builders: Readonly<Record<string, Builder>> = { ca65: buildCa65 };
+const builders: Readonly<Record<string, Builder>> = { ca65: buildCa65, gas: buildGas };
 
 /** Assembles and links one version. Throws DiffminError. */
 export function build(spec: VersionSpec, sources: Sources): Program {

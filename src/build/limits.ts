@@ -6,11 +6,14 @@ export const limits = {
   /** Lines that macros, repeat blocks and repeated includes produce in one build. */
   expandedLines: 4_000_000,
   /** Characters in those lines. */
-  expandedCharacters: 128 * 2 ** 20,
+  expandedCharacters: 64 * 2 ** 20,
+  /** Operands and statements of open size that may be on record when a line is expanded. */
+  records: 6_000_000,
   lineLength: 2 ** 20,
   /** Equates that are defined through one another. */
   equateDepth: 500,
-  imageSize: 256 * 2 ** 20,
+  layoutPasses: 200,
+  imageSize: 128 * 2 ** 20,
   /** Errors shown for one build. */
   errors: 20,
 } as const;

@@ -6,6 +6,7 @@ export enum Char {
   Space = 32,
   Quote = 34,
   Hash = 35,
+  Percent = 37,
   Apostrophe = 39,
   Open = 40,
   Close = 41,
@@ -20,6 +21,7 @@ export enum Char {
   Equals = 61,
   At = 64,
   Backslash = 92,
+  LowerB = 98,
 }
 
 const NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>

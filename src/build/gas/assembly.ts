@@ -1,0 +1,73 @@
+import type { Cpu } from "../../cpu/cpu.ts";
+import type { GasEncoder } from "../../cpu/gas-encoder.ts";
+import type { SourceFile } from "../../source/source-file.ts";
+import type { Sources } from "../../source/sources.ts";
+import { limits } from "../limits.ts";
+import { NONE } from "../program.ts";
+import { Recorder } from "../recorder.ts";
+import type { VersionSpec } from "../version.ts";
+import { Evaluator } from "./evaluate.ts";
+import type { Fixup, Relocation } from "./fixups.ts";
+import { type LineCache, lineCacheFor } from "./line-cache.ts";
+import type { Opaque } from "./opaque/opaque.ts";
+import { LimitError, Problems } from "./origin.ts";
+import type { Fragment, Section } from "./section.ts";
+
+/** What the files of one build share. */
+export class Assembly {
+  readonly recorder = new Recorder();
+  readonly problems = new Problems(this.recorder);
+  readonly evaluator = new Evaluator();
+  readonly cache: LineCache;
+  readonly sections: Section[] = [];
+  readonly fragments: Fragment[] = [];
+  readonly fixups: Fixup[] = [];
+  readonly relocations: Relocation[] = [];
+  /** The fields of branches written as numbers. Their values count from their fragments. */
+  readonly displacements: number[] = [];
+  readonly opaque: Opaque[] = [];
+  readonly blobs = new Map<number, { written: string; path: string; skip: number }>();
+  readonly macros = new Map<string, string>();
+  readonly filesRead = new Set<SourceFile>();
+  private bytes = 0;
+  private expandedLines = 0;
+  private expandedCharacters = 0;
+
+  constructor(
+    readonly spec: VersionSpec,
+    readonly sources: Sources,
+    readonly cpu: Cpu & GasEncoder,
+  ) {
+    this.cache = lineCacheFor(cpu);
+  }
+
+  countBytes(count: number): void {
+    this.bytes += count;
+    if (this.bytes > limits.imageSize) throw imageTooLarge();
+  }
+
+  requireRoomFor(expandedLines: number): void {
+    if (this.expandedLines + expandedLines > limits.expandedLines) {
+      throw expansionTooLarge(`${limits.expandedLines} lines`);
+    }
+  }
+
+  countExpansion(lines: number, characters: number): void {
+    this.requireRoomFor(lines);
+    this.expandedLines += lines;
+    this.expandedCharacters += characters;
+    if (this.expandedCharacters > limits.expandedCharacters) {
+      throw expansionTooLarge(`${limits.expandedCharacters} characters`);
+    }
+    const records = this.fixups.length + this.fragments.length + this.recorder.fields.count;
+    if (records > limits.records) throw expansionTooLarge(`${limits.records} values`);
+  }
+}
+
+export function imageTooLarge(): LimitError {
+  return new LimitError(`the image would be larger than ${limits.imageSize / 2 ** 20} MiB`, NONE);
+}
+
+function expansionTooLarge(limit: string): LimitError {
+  return new LimitError(`macros, repeats and includes expand to more than ${limit}`, NONE);
+}

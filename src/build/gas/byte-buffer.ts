@@ -1,0 +1,47 @@
+/** A growing array of bytes. Growing replaces `bytes`, so do not hold on to it. */
+export class ByteBuffer {
+  bytes = new Uint8Array(64);
+  length = 0;
+
+  /** Adds zeros and gives their offset. */
+  extend(count: number): number {
+    const start = this.length;
+    this.length += count;
+    if (this.length > this.bytes.length) {
+      const grown = new Uint8Array(Math.max(this.length, this.bytes.length * 2));
+      grown.set(this.bytes);
+      this.bytes = grown;
+    }
+    return start;
+  }
+
+  append(source: Uint8Array, start: number, count: number): number {
+    const at = this.extend(count);
+    copyBytes(source, start, count, this.bytes, at);
+    return at;
+  }
+}
+
+export function copyBytes(
+  source: Uint8Array,
+  start: number,
+  count: number,
+  target: Uint8Array,
+  at: number,
+): void {
+  // For a few bytes, making the subarray costs more than the loop.
+  if (count > 48) target.set(source.subarray(start, start + count), at);
+  else for (let index = 0; index < count; index++) target[at + index] = source[start + index];
+}
+
+/** Fills a range with copies of a pattern, the last of which may be cut short. */
+export function repeatBytes(
+  pattern: Uint8Array,
+  target: Uint8Array,
+  at: number,
+  size: number,
+): void {
+  if (pattern.length === 1) target.fill(pattern[0], at, at + size);
+  else
+    for (let index = 0; index < size; index++) target[at + index] = pattern[index % pattern.length];
+}

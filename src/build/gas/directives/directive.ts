@@ -1,0 +1,18 @@
+import type { Cursor } from "../../../syntax/gas/cursor.ts";
+import type { Kind } from "../../program.ts";
+import type { ByteBuffer } from "../byte-buffer.ts";
+import type { Template } from "../template.ts";
+import type { Unit } from "../unit.ts";
+
+/** Carries out a directive, and gives the kind of its line. The caller checks that no operand is left. */
+export type Handler = (cursor: Cursor, unit: Unit) => Kind;
+
+/** For a directive whose bytes follow from its text alone, so that it is read only once. */
+export type Compiler = (cursor: Cursor, pool: ByteBuffer) => Template;
+
+export type Directive =
+  | { readonly run: Handler; readonly compile?: undefined; readonly isConditional: boolean }
+  | { readonly run?: undefined; readonly compile: Compiler; readonly isConditional: false };
+
+/** Each key lists the names of one directive, separated by spaces. */
+export type DirectiveTable<T> = Readonly<Record<string, T>>;

@@ -1,0 +1,111 @@
+import type { Cpu } from "../../cpu/cpu.ts";
+import type { GasEncoder } from "../../cpu/gas-encoder.ts";
+import type { Sources } from "../../source/sources.ts";
+import { statementAt } from "../lookup.ts";
+import { Kind, NONE, type Program, type Region } from "../program.ts";
+import { mergeRegions } from "../recorder.ts";
+import type { VersionSpec } from "../version.ts";
+import { Assembly } from "./assembly.ts";
+import { applyFixups } from "./fixups.ts";
+import { writeImage } from "./image.ts";
+import { checkLayout, layOut } from "./layout.ts";
+import { type Linked, linkSections, readScript, readText, shareGlobals } from "./linking.ts";
+import { ProgramSymbols } from "./program-symbols.ts";
+import { Unit } from "./unit.ts";
+
+/** LLVM starts every object with a `.text` of this alignment. */
+const TEXT_ALIGNMENT = 4;
+
+/** Does the work of llvm-mc on each entry file, then of ld.lld and of `objcopy -O binary`. */
+export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program {
+  // Every CPU of this syntax is also its encoder.
+  const assembly = new Assembly(spec, sources, cpu as Cpu & GasEncoder);
+  const { problems, evaluator } = assembly;
+  const script = readScript(assembly);
+  const units = spec.entries.map((path) => assemble(assembly, path));
+  shareGlobals(assembly, units);
+  problems.stopOnErrors();
+  for (const section of assembly.sections) section.close();
+
+  layOut(assembly, units);
+  checkLayout(assembly);
+  const linked = linkSections(assembly, script);
+  for (const [name, { value, isAddress }] of linked.layout.symbols) {
+    evaluator.shared.set(name, { name, address: value, dependsOnLabel: isAddress, index: NONE });
+  }
+
+  evaluator.invalidate("linked");
+  const regions = regionsOf(linked);
+  const symbols = new ProgramSymbols(assembly, units, regions);
+  const image = writeImage(assembly, linked);
+  applyFixups(assembly, image);
+  problems.stopOnErrors();
+
+  const relocated = relocatedOffsets(assembly);
+  const program: Program = {
+    spec,
+    cpu,
+    image,
+    outputs: [{ name: "%O", offset: 0, size: image.length }],
+    regions,
+    ...assembly.recorder.place(chunkStarts(assembly)),
+    symbols: symbols.list,
+    scoping: symbols,
+    blobs: assembly.blobs,
+    macros: assembly.macros,
+    dumpBytes: 0,
+    warnings: problems.warnings,
+  };
+  markRelocated(program, relocated);
+  return program;
+}
+
+function assemble(assembly: Assembly, path: string): Unit {
+  const { spec, sections } = assembly;
+  const file = readText(assembly, path, "entry file");
+  const unit = new Unit(assembly, file.path);
+  // Without a script, the code starts at the very address that was asked for.
+  if (spec.linkerScript || sections.length > 1) unit.fragment.section.alignment = TEXT_ALIGNMENT;
+  for (const [name, value] of Object.entries(spec.defines)) unit.defineEquate(name, value);
+  unit.reader.readEntry(file);
+  return unit;
+}
+
+function regionsOf({ loaded }: Linked): Region[] {
+  return mergeRegions(
+    loaded.map(({ name, address, loadAddress, size }) => {
+      return { name, offset: loadAddress - loaded[0].loadAddress, size, address, loadAddress };
+    }),
+  );
+}
+
+function chunkStarts({ fragments }: Assembly): Int32Array {
+  return Int32Array.from(fragments, ({ section, offset }) =>
+    section.imageOffset === NONE ? NONE : section.imageOffset + offset,
+  );
+}
+
+/** The width of the `.reloc` at each image offset that has one. */
+function relocatedOffsets({ relocations, recorder }: Assembly): Map<number, number> {
+  const widths = new Map<number, number>();
+  for (const { fixup } of relocations) {
+    const { section, offset } = fixup.fragment;
+    if (section.imageOffset === NONE) continue;
+    widths.set(
+      section.imageOffset + offset + recorder.fields.offset[fixup.field],
+      fixup.slot.width,
+    );
+  }
+  return widths;
+}
+
+/** The bytes that were reserved for a relocation hold a word, whichever directive reserved them. */
+function markRelocated(program: Program, widths: ReadonlyMap<number, number>): void {
+  const { statements } = program;
+  for (const [offset, width] of widths) {
+    const row = statementAt(program, offset);
+    const isExact =
+      row !== NONE && statements.offset[row] === offset && statements.size[row] === width;
+    if (isExact && statements.kind[row] !== Kind.Opaque) statements.kind[row] = Kind.Words;
+  }
+}

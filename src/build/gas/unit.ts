@@ -1,0 +1,124 @@
+import { LineError } from "../../source/diagnostic.ts";
+import { type Cursor, quoted } from "../../syntax/gas/cursor.ts";
+import { type Expression, isInteger, parseExpression } from "../../syntax/gas/expression.ts";
+import type { Integer } from "../../syntax/gas/integer.ts";
+import { NONE } from "../program.ts";
+import type { Assembly } from "./assembly.ts";
+import type { ExpandedLine, Origin } from "./origin.ts";
+import { Output } from "./output.ts";
+import { Reader } from "./reader.ts";
+import type { Fragment } from "./section.ts";
+import { Definition, isNumericLabel, type Site, SymbolTable } from "./symbols.ts";
+
+/** A `.comm` symbol, which the linker merges with others of its name. */
+export interface Common {
+  readonly name: string;
+  readonly size: number;
+  readonly alignment: number;
+  readonly origin: Origin;
+}
+
+/** One entry file with its includes, as it is assembled. As a Site, it is the point reached. */
+export class Unit implements Site {
+  line: number = NONE;
+  expansion: ExpandedLine | undefined = undefined;
+  readonly symbols = new SymbolTable();
+  readonly commons: Common[] = [];
+  readonly output: Output;
+  readonly reader: Reader;
+  /** The row of its first line. */
+  readonly firstLine: number;
+
+  constructor(
+    readonly assembly: Assembly,
+    readonly path: string,
+  ) {
+    this.firstLine = assembly.recorder.lines.count;
+    this.output = new Output(this);
+    this.reader = new Reader(this);
+  }
+
+  get fragment(): Fragment {
+    return this.output.fragment;
+  }
+
+  get offset(): number {
+    return this.output.fragment.size;
+  }
+
+  get epoch(): number {
+    return this.symbols.definitions.length;
+  }
+
+  /** The point reached, to keep. */
+  here(): Site {
+    const { line, expansion, symbols, fragment, offset, epoch } = this;
+    return { line, expansion, symbols, fragment, offset, epoch };
+  }
+
+  fold(expression: Expression): Integer | undefined {
+    return this.assembly.evaluator.fold(expression, this);
+  }
+
+  /** Unlike `fold`, this knows the distance between labels that only fixed sizes separate. */
+  valueNow(expression: Expression): Integer | undefined {
+    const value = this.assembly.evaluator.evaluate(expression, this);
+    return isInteger(value) ? value : undefined;
+  }
+
+  /** Reads an expression whose value is needed at once. */
+  absolute(cursor: Cursor): Integer {
+    const { at } = cursor;
+    const value = this.valueNow(parseExpression(cursor));
+    if (value !== undefined) return value;
+    const hint = "It may use only numbers and constants that are defined above.";
+    throw new LineError("the value must be known at this point", at, hint);
+  }
+
+  warn(message: string, position?: number): void {
+    this.assembly.problems.warn(message, this, position);
+  }
+
+  defineLabel(written: string): void {
+    let name = written;
+    if (isNumericLabel(name) || name === ".") {
+      if (!/^\d+$/.test(name)) throw new LineError(`${quoted(name)} cannot be a label`, NONE);
+      name = name.replace(/^0+(?=\d)/, "");
+    }
+    const previous = this.symbols.get(name);
+    if (previous && previous.expression === undefined && !isNumericLabel(name)) {
+      throw this.assembly.problems.redefinition(previous);
+    }
+    this.define(name, undefined, previous);
+  }
+
+  defineEquate(name: string, expression: Expression, mayRedefine = true): void {
+    const previous = this.symbols.get(name);
+    if (previous && (previous.expression === undefined || !mayRedefine)) {
+      throw this.assembly.problems.redefinition(previous);
+    }
+    const constant = this.fold(expression);
+    const equate = this.define(name, constant ?? expression, previous);
+    // Evaluating each equate as it comes keeps a long chain of them from ever being deep.
+    if (constant === undefined) this.assembly.evaluator.valueOf(equate);
+  }
+
+  private define(
+    name: string,
+    expression: Expression | undefined,
+    previous: Definition | undefined,
+  ): Definition {
+    const { symbols, fragment, line, expansion } = this;
+    const made = new Definition(
+      name,
+      expression,
+      symbols,
+      fragment,
+      fragment.size,
+      line,
+      expansion,
+    );
+    symbols.add(made, previous);
+    return made;
+  }
+}

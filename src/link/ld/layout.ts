@@ -1,0 +1,53 @@
+import type { Place } from "./script.ts";
+
+export interface SectionFlags {
+  readonly allocated: boolean;
+  readonly writable: boolean;
+  readonly executable: boolean;
+  /** It takes up addresses, but has no bytes in the image. */
+  readonly noBits: boolean;
+}
+
+export interface InputSection {
+  readonly name: string;
+  /** The source file that it was assembled from. */
+  readonly file: string;
+  readonly flags: SectionFlags;
+  readonly size: number;
+  readonly alignment: number;
+}
+
+/** The value of a global symbol of the sources: a number, or an offset in a section. */
+export interface SourceSymbol {
+  readonly section: InputSection | undefined;
+  readonly offset: number;
+}
+
+export interface OutputSection {
+  readonly name: string;
+  readonly place: Place;
+  readonly flags: SectionFlags;
+  readonly address: number;
+  readonly loadAddress: number;
+  readonly size: number;
+  /** Offsets count from the start of the output section. */
+  readonly inputs: readonly { readonly section: InputSection; readonly offset: number }[];
+  readonly data: readonly {
+    readonly offset: number;
+    readonly width: number;
+    readonly value: bigint;
+  }[];
+  /** Four bytes, most significant first, for the gaps between the inputs. */
+  readonly fill: number;
+}
+
+export interface LinkerSymbol {
+  readonly value: number;
+  /** Whether it was derived from a place in a section, as opposed to plain numbers. */
+  readonly isAddress: boolean;
+}
+
+export interface Layout {
+  readonly sections: readonly OutputSection[];
+  readonly symbols: ReadonlyMap<string, LinkerSymbol>;
+}

@@ -1,0 +1,32 @@
+import { isDeepStrictEqual } from "node:util";
+import type { InputSection, Layout, SourceSymbol } from "./layout.ts";
+import { Pass } from "./pass.ts";
+import { plan } from "./plan.ts";
+import { type Script, scriptError } from "./script.ts";
+
+const MAX_PASSES = 20;
+
+export interface LinkInput {
+  readonly sections: readonly InputSection[];
+  readonly symbol: (name: string) => SourceSymbol | undefined;
+  /** As with `--defsym`. */
+  readonly defines: Readonly<Record<string, number>>;
+}
+
+/**
+ * Gives every section its addresses, as LLD does. A script may use what it defines only later,
+ * so it is run until two passes agree. Throws DiffminError.
+ */
+export function link(script: Script, input: LinkInput): Layout {
+  const steps = plan(script, input.sections);
+  let previous: Pass | undefined;
+  for (let count = 0; count < MAX_PASSES; count++) {
+    const pass = new Pass(script, input, previous?.results).run(steps);
+    if (previous && isDeepStrictEqual(pass.fingerprint(), previous.fingerprint())) {
+      if (pass.firstFault) throw pass.firstFault;
+      return pass.layout();
+    }
+    previous = pass;
+  }
+  throw scriptError(script.place, `the addresses do not settle in ${MAX_PASSES} passes`);
+}
