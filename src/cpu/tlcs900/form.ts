@@ -1,7 +1,7 @@
 import type { Era } from "../cpu.ts";
-import { DESTINATION, readMemory, writeMemory, type MemoryUse } from "./memory.ts";
+import { DESTINATION, NO_DISPLACEMENT, readMemory, writeMemory, type MemoryUse } from "./memory.ts";
 import { operandType, type OperandType, type ScalarType } from "./operand-types.ts";
-import type { MemoryOperand, Operand } from "./operand.ts";
+import type { MemoryOperand, Operand, ValueOperand } from "./operand.ts";
 import type { Reader } from "./reader.ts";
 import type { Row } from "./row.ts";
 import type { Writer } from "./writer.ts";
@@ -30,13 +30,26 @@ export interface Form {
   readonly pieces: readonly Piece[];
   /** The index of the first piece after the prefix. */
   readonly opcode: number;
+  /** For a row with a `mode` and two more bytes: its pieces where the mode takes no such bytes. */
+  readonly short?: readonly Piece[];
 }
 
 export function compileForm(row: Row, era: Era): Form {
   const types = row.operands.map((name) => operandType(name, row.size, era));
   const items = row.bytes === "" ? [] : row.bytes.split(/ +/);
   const pieces = items.filter((item) => item !== ":").map((item) => compilePiece(item, row, types));
-  return { row, types, pieces, opcode: Math.max(0, items.indexOf(":")) };
+  const opcode = Math.max(0, items.indexOf(":"));
+  const short = row.operands.includes("mode") ? withShortMode(pieces) : undefined;
+  return { row, types, pieces, opcode, short };
+}
+
+/** The fork drops the two bytes, unless others follow the opcode: then it puts them first. */
+function withShortMode([first, mode, b2, b3, opcode, ...tail]: readonly Piece[]): Piece[] {
+  return [first, mode, opcode, ...(tail.length > 0 ? [b2, b3, ...tail] : [])];
+}
+
+function piecesFor({ pieces, short }: Form, mode: number | undefined): readonly Piece[] {
+  return short && mode !== undefined && (mode & 3) === NO_DISPLACEMENT ? short : pieces;
 }
 
 function compilePiece(item: string, row: Row, types: readonly OperandType[]): Piece {
@@ -78,8 +91,9 @@ export function accepts({ types }: Form, operands: readonly Operand[]): boolean 
 }
 
 /** The form must accept the operands. Throws LineError. */
-export function writeForm({ pieces }: Form, operands: readonly Operand[], writer: Writer): void {
-  for (const piece of pieces) {
+export function writeForm(form: Form, operands: readonly Operand[], writer: Writer): void {
+  const mode = form.short && (operands[form.pieces[1].operand] as ValueOperand);
+  for (const piece of piecesFor(form, mode && writer.constants[mode.expression])) {
     if (piece.kind === "memory") {
       writeMemory(operands[piece.operand] as MemoryOperand, piece.use, writer);
     } else {
@@ -90,9 +104,9 @@ export function writeForm({ pieces }: Form, operands: readonly Operand[], writer
 }
 
 /** The operands that this form would have for the bytes. Only writing them proves that they fit. */
-export function readForm({ pieces, types }: Form, reader: Reader): Operand[] | undefined {
+export function readForm(form: Form, reader: Reader): Operand[] | undefined {
   const stored = new Map<number, Operand | undefined>();
-  for (const piece of pieces) {
+  for (const piece of piecesFor(form, reader.bytes[1])) {
     if (piece.kind === "memory") {
       stored.set(piece.operand, readMemory(piece.use, reader));
     } else {
@@ -101,7 +115,7 @@ export function readForm({ pieces, types }: Form, reader: Reader): Operand[] | u
       else if (code !== 0) return undefined;
     }
   }
-  const operands = types.map((type, index) =>
+  const operands = form.types.map((type, index) =>
     stored.has(index) || type.kind === "memory" ? stored.get(index) : type.decode(0, reader),
   );
   return operands.every((operand) => operand !== undefined) ? operands : undefined;

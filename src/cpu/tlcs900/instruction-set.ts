@@ -10,6 +10,8 @@ import { raw } from "./table/raw.ts";
 export interface Mnemonic {
   readonly forms: readonly Form[];
   readonly positions: Positions;
+  /** How many of the forms this era's own assembler refuses. */
+  readonly refused: number;
 }
 
 /** The table as it holds in one era. Rows are compiled when they are first needed. */
@@ -53,7 +55,8 @@ export class InstructionSet {
         memory: positionsAdmitting("memory", forms),
         condition: positionsAdmitting("condition", forms),
       };
-      this.mnemonics.set(name, (mnemonic = { forms, positions }));
+      const refused = forms.filter(({ row }) => this.refuses(row)).length;
+      this.mnemonics.set(name, (mnemonic = { forms, positions, refused }));
     }
     return mnemonic;
   }

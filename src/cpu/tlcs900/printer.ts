@@ -27,20 +27,18 @@ export class Printer {
   print(bytes: Uint8Array, wordings: readonly Wording[]): Statement | undefined {
     this.index ??= new OpcodeIndex(this.formsByPreference());
     const opcode = bytes[prefixSize(bytes[0], bytes[1]) ?? 0];
-    let lastResort: Statement | undefined;
     for (const form of this.index.find(bytes[0], opcode) ?? []) {
       const reader = new Reader(this.set.era, bytes);
       const operands = readForm(form, reader);
-      const texts = operands && this.prove(form, operands, reader, bytes, wordings);
+      if (!operands || (this.set.era === "legacy" && operands.some(isRecentSyntax))) continue;
+      const texts = this.prove(form, operands, reader, bytes, wordings);
       if (!texts) continue;
-      const statement = {
+      return {
         word: form.row.mnemonic,
-        operands: operands.map((operand) => printOperand(operand, texts)),
+        operands: operands.map((each) => printOperand(each, texts)),
       };
-      if (this.set.era === "current" || !operands.some(isRecentSyntax)) return statement;
-      lastResort ??= statement;
     }
-    return lastResort;
+    return undefined;
   }
 
   private formsByPreference(): Form[] {

@@ -21,7 +21,7 @@ export class Reader {
 
   constructor(
     readonly era: Era,
-    private readonly bytes: Uint8Array,
+    readonly bytes: Uint8Array,
   ) {}
 
   take(width = 1): number {

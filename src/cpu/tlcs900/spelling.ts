@@ -2,6 +2,7 @@ import { gasSyntax } from "../../syntax/gas/index.ts";
 import type { Statement } from "../../syntax/syntax.ts";
 import { parseInstruction, unlessRefused, type Selection } from "./encoder.ts";
 import type { InstructionSet } from "./instruction-set.ts";
+import type { OperandType } from "./operand-types.ts";
 import type { Printer } from "./printer.ts";
 
 /** Stands in for an expression that is no plain number. Every field can hold it. */
@@ -14,9 +15,9 @@ function select(set: InstructionSet, word: string, operands: string): Selection 
 }
 
 export function refusedSpelling(set: InstructionSet, statement: Statement): string | undefined {
-  const forms = set.mnemonic(statement.word.toLowerCase())?.forms ?? [];
-  if (!forms.some(({ row }) => set.refuses(row))) return undefined;
-  if (forms.every(({ row }) => set.refuses(row))) return "the mnemonic was removed";
+  const mnemonic = set.mnemonic(statement.word.toLowerCase());
+  if (!mnemonic?.refused) return undefined;
+  if (mnemonic.refused === mnemonic.forms.length) return "the mnemonic was removed";
   const form = select(set, statement.word, statement.operands.join(", "))?.form;
   return form && set.refuses(form.row) ? "it no longer takes these registers" : undefined;
 }
@@ -55,15 +56,15 @@ function plainNumber(text: string): number | undefined {
 export function bareAddressOperand(set: InstructionSet, statement: Statement): number | undefined {
   // All forms of one mnemonic have their addresses at the same positions.
   const types = set.mnemonic(statement.word.toLowerCase())?.forms[0].types;
-  if (types?.length !== statement.operands.length) return undefined;
+  if (!types?.some(isLooseAddress) || types.length !== statement.operands.length) return undefined;
   const index = types.findIndex(
-    (type, position) =>
-      type.kind === "scalar" &&
-      type.isLooseAddress &&
-      !isParenthesised(statement.operands[position]),
+    (type, position) => isLooseAddress(type) && !isParenthesised(statement.operands[position]),
   );
   return index < 0 ? undefined : index;
 }
+
+const isLooseAddress = (type: OperandType): boolean =>
+  type.kind === "scalar" && !!type.isLooseAddress;
 
 function isParenthesised(text: string): boolean {
   let depth = 0;

@@ -1,0 +1,136 @@
+import { Kind } from "../../src/build/program.ts";
+import type { Cpu } from "../../src/cpu/cpu.ts";
+import { macroNames } from "../../src/engine/line-style.ts";
+import type { Tree } from "../../src/engine/tree.ts";
+import type { SourceFile, Span } from "../../src/source/source-file.ts";
+import type { LineParts, Statement, Syntax } from "../../src/syntax/syntax.ts";
+
+/** A line that starts with a word. Few are of interest, so it is split only on demand. */
+export class StatementLine implements Statement {
+  private split: LineParts | undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    /** Offsets in the file's text. */
+    readonly start: number,
+    readonly wordStart: number,
+    readonly word: string,
+    private readonly syntax: Syntax,
+  ) {}
+
+  get text(): string {
+    const end = this.file.text.indexOf("\n", this.start);
+    return this.file.text.slice(this.start, end < 0 ? undefined : end).replace(/\r$/, "");
+  }
+
+  /** As offsets in the file's text. */
+  get operandSpans(): Span[] {
+    const { operands } = (this.split ??= this.syntax.splitLine(this.text));
+    return operands
+      .filter(({ start, end }) => start < end)
+      .map(({ start, end }) => ({ start: this.start + start, end: this.start + end }));
+  }
+
+  get operands(): string[] {
+    return this.operandSpans.map(({ start, end }) => this.file.text.slice(start, end));
+  }
+}
+
+/** What the CPU has to say of the spelling of a file's instructions. */
+export interface Spellings {
+  readonly statements: number;
+  readonly refused: readonly { readonly line: StatementLine; readonly reason: string }[];
+  readonly bare: readonly { readonly line: StatementLine; readonly operand: number }[];
+}
+
+/** Any labels, then a word that is neither a label nor the name in an assignment. */
+const STATEMENT =
+  /(?<=^|\n)[ \t]*(?:[\w.$\\@()]+[ \t]*:[ \t]*)*([A-Za-z]\w*)(?![\w.$\\]|[ \t]*[:=])/g;
+
+/** Most files are the same from one round of fixes to the next. */
+const scans = new WeakMap<SourceFile, { cpu: Cpu; spellings: Spellings }>();
+
+/**
+ * The spellings in each file of these trees, once for a file that several share. The bodies of
+ * macros and branches not taken are included; macro calls and opaque lines are not.
+ */
+export function* spellingsOf(trees: readonly Tree[]): Generator<[Tree, Spellings]> {
+  const seen = new Set<SourceFile>();
+  for (const tree of trees) {
+    const { cpu } = tree;
+    if (!cpu.refusedSpelling && !cpu.bareAddressOperand) continue;
+    const isInstruction = instructionTest(tree);
+    for (const file of tree.files) {
+      if (seen.has(file)) continue;
+      seen.add(file);
+      let known = scans.get(file);
+      if (known?.cpu !== cpu) scans.set(file, (known = { cpu, spellings: scan(file, cpu) }));
+      const { statements, refused, bare } = known.spellings;
+      yield [
+        tree,
+        { statements, refused: refused.filter(isInstruction), bare: bare.filter(isInstruction) },
+      ];
+    }
+  }
+}
+
+function instructionTest(tree: Tree): (found: { line: StatementLine }) => boolean {
+  const macros = macroNames(tree);
+  const opaque = new Set<string>();
+  if (tree.program) {
+    const { lines, files } = tree.program;
+    const kinds = lines.kind.subarray(0, lines.count);
+    for (
+      let row = kinds.indexOf(Kind.Opaque);
+      row >= 0;
+      row = kinds.indexOf(Kind.Opaque, row + 1)
+    ) {
+      opaque.add(`${lines.start[row]} ${files[lines.file[row]].path}`);
+    }
+  }
+  return ({ line }) =>
+    !macros.has(line.word.toLowerCase()) &&
+    !(opaque.size > 0 && opaque.has(`${line.start} ${line.file.path}`));
+}
+
+function scan(file: SourceFile, cpu: Cpu): Spellings {
+  const refused: Spellings["refused"][number][] = [];
+  const bare: Spellings["bare"][number][] = [];
+  const comments = blockComments(file, cpu.syntax);
+  let statements = 0;
+  for (const { 0: head, 1: word, index } of file.text.matchAll(STATEMENT)) {
+    if (comments.some(({ start, end }) => index > start && index < end)) continue;
+    statements++;
+    const line = new StatementLine(
+      file,
+      index,
+      index + head.length - word.length,
+      word,
+      cpu.syntax,
+    );
+    const reason = cpu.refusedSpelling?.(line);
+    if (reason !== undefined) refused.push({ line, reason });
+    const operand = cpu.bareAddressOperand?.(line);
+    if (operand !== undefined) bare.push({ line, operand });
+  }
+  return { statements, refused, bare };
+}
+
+/** The comments that run over several lines. */
+function blockComments({ text }: SourceFile, syntax: Syntax): Span[] {
+  const spans: Span[] = [];
+  let codeStart = 0;
+  for (
+    let open = text.indexOf("/*");
+    open >= 0;
+    open = text.indexOf("/*", Math.max(open + 2, codeStart))
+  ) {
+    const from = Math.max(codeStart, text.lastIndexOf("\n", open) + 1);
+    const last = syntax.tokenize(text.slice(from, open + 2)).at(-1);
+    if (last?.kind !== "comment" || from + last.start !== open) continue;
+    const close = text.indexOf("*/", open + 2);
+    codeStart = close < 0 ? text.length : close + 2;
+    spans.push({ start: open, end: codeStart });
+  }
+  return spans;
+}
