@@ -1,0 +1,24 @@
+import { keywords } from "../../src/syntax/ca65/keywords.ts";
+import { rewrite, styleRule } from "./support/style-rule.ts";
+
+export default styleRule({
+  name: "directive-case",
+  summary: "Write directives in lower case",
+  description:
+    "This holds for the pseudo functions and operators inside operands too, such as `.sizeof`.",
+  messages: { case: "Write {name} in lower case." },
+  bad: [".BYTE .LoByte(258)"],
+  good: [".byte .lobyte(258)"],
+  *check({ file, lines }) {
+    for (const token of lines.flatMap(({ tokens }) => tokens)) {
+      const lower = token.text.toLowerCase();
+      if (lower === token.text || !keywords.has(lower)) continue;
+      yield {
+        at: token.start,
+        message: "case",
+        values: { name: token.text },
+        fix: rewrite(file, [token, lower]),
+      };
+    }
+  },
+});
