@@ -1,0 +1,108 @@
+import { createHash } from "node:crypto";
+import { rmSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { diskFileSystem, type FileSystem } from "../../../src/source/file-system.ts";
+import { git, indexFileSystem, mountRevision } from "../../../src/source/git.ts";
+import { scratch, writeFiles } from "../../support/scratch.ts";
+
+const text = (files: FileSystem, ...path: string[]) => {
+  const content = files.read(join(...path));
+  return content && Buffer.from(content).toString();
+};
+const names = (files: FileSystem, folder: string) =>
+  files
+    .list(folder)
+    ?.map(({ name, isDirectory }) => (isDirectory ? `${name}/` : name))
+    .sort();
+
+const asTester = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+function commit(top: string) {
+  git(top, ["add", "--all"]);
+  git(top, [...asTester, "commit", "--quiet", "--message=next"]);
+}
+
+function repository() {
+  const outer = scratch({
+    "outside.s": "outside",
+    "my repo/.gitignore": "*.bin\n",
+    "my repo/v1/main.s": "first",
+    "my repo/v1/café.s": "same",
+    "my repo/v1/gone/old.s": "gone",
+  });
+  const top = join(outer, "my repo");
+  git(top, ["init", "--quiet"]);
+  symlinkSync("gone", join(top, "v1/link"));
+  commit(top);
+  git(top, ["branch", "release/1"]);
+  rmSync(join(top, "v1/gone"), { recursive: true });
+  writeFiles(top, { "v1/main.s": "second" });
+  commit(top);
+  writeFiles(top, { "v1/main.s": "staged" });
+  git(top, ["add", "v1/main.s"]);
+  writeFiles(top, {
+    "v1/main.s": "working",
+    "v1/new/untracked.s": "",
+    "v1/new/made.bin": "generated",
+  });
+  return top;
+}
+
+test("revisions appear beside the working tree", () => {
+  const top = repository();
+  const head = mountRevision(diskFileSystem, "HEAD", join(top, "v1"));
+  const { fileSystem, path, borrowed } = mountRevision(
+    head.fileSystem,
+    "release/1",
+    join(top, "v1"),
+  );
+  expect(
+    [path, head.path, join(top, "v1")].map((each) => text(fileSystem, each, "main.s")),
+  ).toEqual(["first", "second", "working"]);
+  expect(text(fileSystem, path, "café.s")).toBe("same");
+  expect(text(fileSystem, path, "../../outside.s")).toBe("outside");
+  expect(text(fileSystem, path, "new/untracked.s")).toBeUndefined();
+  expect(text(fileSystem, path, "new/made.bin")).toBe("generated");
+  expect([...borrowed]).toEqual(["v1/new/made.bin"]);
+  expect(names(fileSystem, path)).toEqual(["café.s", "gone/", "link/", "main.s"]);
+  expect(fileSystem.canonical(join(path, "link/old.s"))).toBe(join(path, "gone/old.s"));
+  expect(text(fileSystem, path, "link/old.s")).toBe("gone");
+});
+
+test("a revision's folder need not exist any more", () => {
+  const { fileSystem, path } = mountRevision(
+    diskFileSystem,
+    "HEAD~1",
+    join(repository(), "v1/gone"),
+  );
+  expect(names(fileSystem, path)).toEqual(["old.s"]);
+});
+
+test("the index takes the place of the working tree", () => {
+  const top = repository();
+  rmSync(join(top, "v1/café.s"));
+  const index = indexFileSystem(join(top, "v1"));
+  const read = (name: string) => text(index, top, name);
+  expect(
+    ["v1/main.s", "v1/café.s", "v1/new/untracked.s", "v1/new/made.bin", "../outside.s"].map(read),
+  ).toEqual(["staged", "same", undefined, "generated", "outside"]);
+});
+
+test("a Git LFS pointer is never taken for the file", () => {
+  const top = repository();
+  const digest = createHash("sha256").update("large").digest("hex");
+  writeFiles(top, {
+    "v1.rom": `version https://git-lfs.github.com/spec/v1\noid sha256:${digest}\nsize 5\n`,
+  });
+  commit(top);
+  writeFiles(top, { "v1.rom": "large" });
+  expect(text(indexFileSystem(top), top, "v1.rom")).toBe("large");
+  writeFiles(top, { "v1.rom": "other" });
+  expect(() => text(indexFileSystem(top), top, "v1.rom")).toThrow("is kept in Git LFS");
+});
+
+test("mistakes are named", () => {
+  const top = repository();
+  expect(() => mountRevision(diskFileSystem, "HEAD~9", top)).toThrow('has no revision "HEAD~9"');
+  expect(() => mountRevision(diskFileSystem, "--all", top)).toThrow('has no revision "--all"');
+  expect(() => indexFileSystem(scratch())).toThrow("not a git repository");
+});
