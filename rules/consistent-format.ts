@@ -55,7 +55,7 @@ export default defineRule({
     for (const tree of context.trees) {
       const habit = habitOf(tree);
       const format = formatOf(
-        tree.cpu.syntax === lead.cpu.syntax ? habitOf(lead) : habit,
+        habit.syntax.name === lead.cpu.syntax.name ? habitOf(lead) : habit,
         settings,
       );
       const finder = new DeviationFinder(format, habit);

@@ -164,8 +164,8 @@ function electSpacing({ indents, gaps, commas }: SpacingVotes, usual: Spacing): 
   const widths = gaps
     .filter(({ gap }) => /^ {2,}$/.test(gap))
     .map(({ word, gap }) => word.length + gap.length);
-  // One space after a long word also fits a column, so "space" stands first and wins that tie.
-  const gapChoices: Gap[] = ["tab", "space", ...widths.sort((a, b) => a - b)];
+  // One space after a long word also fits a column, so the order decides such ties.
+  const gapChoices: Gap[] = [usual.gap, "tab", "space", ...widths.sort((a, b) => a - b)];
   return {
     indent: elect(usual.indent, indents.toSorted(), indents, (choice, vote) => choice === vote),
     gap: elect(usual.gap, gapChoices, gaps, (choice, { word, gap }) =>

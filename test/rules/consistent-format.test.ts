@@ -94,7 +94,7 @@ describe("leaves alone", () => {
     ["macro calls", ".macro EMIT a, b\n.endm\n  EMIT 0xAB,2\n  RegMode  0xAB,2\n", TABS],
     ["a macro's parameters", ".macro twice op\n    op\n    op\n.endmacro\n", SPACES],
     ["members of types", ".enum\n  red\n.endenum\n.struct S\n  xpos   .word\n.endstruct\n", SPACES],
-    ["labels without colons", "loop\nnext  lda #1\n  size   .set 3\n", SPACES],
+    ["labels without colons", "loop\nnext  LDA #1\n  size   .set 3\n", SPACES],
     ["assignments", "  width   = 3\n  top   := 4\n", SPACES],
     ["a table padded on the left", "\t.byte   1,  2, 30\n\t.byte 100,200,250\n", TABS],
     ["a column of numbers", "\t.short    1\n\t.short   20\n\t.short 3000\n", TABS],

@@ -1,0 +1,39 @@
+; Reads the key matrix, and plays or ends a note for each key that has moved.
+Keys_Scan:
+	ldw	iz, 0
+Keys_Scan_NextRow:
+	ld	wa, iz
+	ld	(KEY_ROW_SELECT:8), a
+	ld	xix, Keys_Down
+	ld	d, (KEY_COLUMNS:8)
+	ld	e, (xix + iz)
+	ld	(xix + iz), d
+	xor	e, d
+	jr	z, LABEL_FFF867
+	calr	Keys_PlayRow
+LABEL_FFF867:
+	inc	1, iz
+	cp	iz, KEY_ROWS
+	jr	c, Keys_Scan_NextRow
+	ret
+
+Keys_PlayRow:
+	ld	a, (Panel_Octave:16)
+	mul	a, 12
+	ld	bc, iz
+	sll	bc, 3
+	add	a, c
+	add	a, 36	; the lowest key is C2
+Keys_PlayRow_NextKey:
+	bit	0, e
+	jr	z, 18
+	ldb	w, 100	; the keys do not sense velocity
+	bit	0, d
+	call	nz, (0xfff960:24)
+	bit	0, d
+	call	z, (0xfff97a:24)
+	inc	1, a
+	srl	d, 1
+	srl	e, 1
+	jr	nz, Keys_PlayRow_NextKey
+	ret
