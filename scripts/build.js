@@ -1,43 +1,124 @@
-// Bundles diffmin into dist, or into the folder given as the argument.
-import { existsSync, writeFileSync } from "node:fs";
+// Bundles diffmin into dist. Given a folder, it bundles into that and leaves out the types.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { root, sourceFiles } from "./sources.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
 
-const absent = {
-  name: "absent",
+const digest = createHash("sha1");
+for (const file of sourceFiles()) digest.update(readFileSync(file));
+
+/** Replaces what the libraries import and diffmin never runs. */
+const unusedParts = {
+  name: "unused-parts",
   setup(bundler) {
-    bundler.onResolve({ filter: /^\..*\.tsx?$|^react-devtools-core$/ }, ({ path, resolveDir }) =>
-      existsSync(resolve(resolveDir, path)) ? undefined : { path, namespace: "absent" },
-    );
-    bundler.onLoad({ filter: /./, namespace: "absent" }, ({ path }) => {
-      if (path.startsWith(".")) console.error(`not written yet: ${path}`);
-      return { contents: "module.exports = { recoverInterrupted: () => [] };" };
-    });
+    const filter = /^react-devtools-core$|^\.\.\/locales\/index\.js$/;
+    bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "unused" }));
+    bundler.onResolve({ filter: /^\..*\.tsx?$/ }, ({ path, resolveDir }) => {
+      if (!existsSync(resolve(resolveDir, path))) {
+        console.error(`not written yet: ${path}`);
+        return { path, namespace: "unused" };
+      }
+    }); // TEMPORARY
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
+      contents: "module.exports = {};",
+    }));
   },
 };
 
-await build({
+const common = {
   absWorkingDir: root,
-  entryPoints: {
-    cli: "src/cli/main.ts",
-    ...(existsSync(join(root, "src/ui/worker.ts")) && { worker: "src/ui/worker.ts" }),
-  },
   outdir,
   bundle: true,
-  splitting: true,
-  mainFields: ["module", "main"],
   platform: "node",
-  format: "esm",
   target: "node20",
-  define: { "process.env.NODE_ENV": '"production"' },
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  mainFields: ["module", "main"],
+  define: {
+    "process.env.NODE_ENV": '"production"',
+    "process.env.DIFFMIN_BUILD": JSON.stringify(digest.digest("hex")),
   },
-  plugins: [absent],
+  plugins: [unusedParts],
+  legalComments: "none",
+  metafile: true,
   logLevel: "warning",
-});
+};
+
+function bundleAll() {
+  return Promise.all([
+    build({ ...common, format: "esm", entryPoints: { cli: "src/cli/launcher.ts" } }),
+    build({
+      ...common,
+      format: "cjs",
+      entryPoints: { main: "src/cli/main.ts" },
+      outExtension: { ".js": ".cjs" },
+      define: { ...common.define, "import.meta.url": "bundleUrl" },
+      banner: {
+        js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+      },
+    }),
+    build({
+      ...common,
+      format: "esm",
+      entryPoints: {
+        index: "src/index.ts",
+        interactive: "src/cli/interactive.ts",
+        worker: "src/ui/worker.ts",
+      },
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+      },
+    }),
+  ]);
+}
+
+/** V8 compiles a function when it is first called, so the bytecode is taken after a rehearsal. */
+async function writeBytecode() {
+  const { outputFiles } = await build({
+    ...common,
+    format: "esm",
+    entryPoints: ["src/cli/compiled-bundle.ts"],
+    write: false,
+  });
+  const { loadBundle } = await import(
+    `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
+  );
+  const file = join(outdir, "main.cjs");
+  const bundle = loadBundle(file, createRequire(file));
+  const silent = { cwd: join(root, "samples"), out() {}, err() {}, color: false, width: 100 };
+  await bundle.main.runCli(["report", "v9", "v10"], silent);
+  writeFileSync(join(outdir, "main.bytecode"), bundle.compiled());
+}
+
+/** The bundled libraries' licences ask that their notices go with them. */
+function writeNotices(results) {
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const read = (name) => readFileSync(resolve(root, folder, name), "utf8");
+    const { name, version, license } = JSON.parse(read("package.json"));
+    const file = readdirSync(resolve(root, folder)).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? read(file).trim() : ""}\n`;
+  });
+  writeFileSync(join(outdir, "NOTICES.txt"), notices.join("\n\n"));
+}
+
+async function writeTypes() {
+  const { generateDtsBundle } = await import("dts-bundle-generator");
+  const entry = {
+    filePath: join(root, "src/index.ts"),
+    output: { noBanner: true, exportReferencedTypes: false },
+  };
+  const [types] = generateDtsBundle([entry], { preferredConfigPath: join(root, "tsconfig.json") });
+  writeFileSync(join(outdir, "index.d.ts"), types);
+}
+
+mkdirSync(outdir, { recursive: true });
+// V8 checks bytecode only against the length of its source, so none may outlive its bundle.
+rmSync(join(outdir, "main.bytecode"), { force: true });
 writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
+writeNotices(await bundleAll());
+await writeBytecode();
+if (process.argv[2] === undefined) await writeTypes();

@@ -1,6 +1,3 @@
-import { runCli } from "./run.ts";
-import { processTerminal } from "./terminal.ts";
-
-void runCli(process.argv.slice(2), processTerminal()).then((status) => {
-  process.exitCode = status;
-});
+// The entry of dist/main.cjs, which launcher.ts loads.
+export { runCli } from "./run.ts";
+export { processTerminal } from "./terminal.ts";

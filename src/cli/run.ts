@@ -106,7 +106,9 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
 }
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  if (error instanceof DiffminError) return error.diagnostics;
+  // The interface is a bundle of its own, with its own copy of the class.
+  if (error instanceof Error && error.name === "DiffminError")
+    return (error as DiffminError).diagnostics;
   if (errorCode(error) !== undefined) {
     const { path, syscall } = error as NodeJS.ErrnoException;
     return [{ message: `cannot ${syscall} ${path ?? "the output"}: ${failureReason(error)}` }];

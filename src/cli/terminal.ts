@@ -2,6 +2,8 @@ import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { errorCode } from "../source/system-error.ts";
 
+export type InterfaceLoader = () => Promise<typeof import("./interactive.ts")>;
+
 /** Everything that a command may touch of its process. */
 export interface Terminal {
   readonly cwd: string;
@@ -15,8 +17,10 @@ export interface Terminal {
   readonly width: number;
   /** Whether the results go to a screen rather than a pipe or a file. */
   readonly isScreen: boolean;
-  /** Whether a person is there to press keys. */
-  readonly interactive: boolean;
+  /** Undefined unless a person is there to press keys. */
+  readonly loadInterface?: InterfaceLoader;
+  /** How this very diffmin can be started again. */
+  readonly launcher?: readonly [node: string, script: string];
 }
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
@@ -43,10 +47,11 @@ export function wantsColor(env: NodeJS.ProcessEnv, isTerminal: boolean): boolean
   return isTerminal && env.TERM !== "dumb";
 }
 
-export function processTerminal(): Terminal {
+export function processTerminal(loadInterface: InterfaceLoader): Terminal {
   const { env } = process;
   const isTerminal = isatty(STDOUT);
   const isCi = env.CI !== undefined && !["", "0", "false"].includes(env.CI);
+  const isAttended = isTerminal && isatty(STDIN) && !isCi && env.TERM !== "dumb";
   return {
     cwd: process.cwd(),
     // Only the stream knows how to show Unicode on a Windows console.
@@ -57,6 +62,7 @@ export function processTerminal(): Terminal {
     errorColor: wantsColor(env, isatty(STDERR)),
     width: (isTerminal && process.stdout.columns) || 100,
     isScreen: isTerminal,
-    interactive: isTerminal && isatty(STDIN) && !isCi && env.TERM !== "dumb",
+    launcher: [process.execPath, process.argv[1]],
+    loadInterface: isAttended ? loadInterface : undefined,
   };
 }

@@ -1,13 +1,13 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { build as buildProgram } from "../build/build.ts";
-import { type Program, SymbolKind } from "../build/program.ts";
+import { viceLabels } from "../build/ca65/labels.ts";
+import type { Program } from "../build/program.ts";
 import { formatImage } from "../link/formats/image.ts";
 import { findEntry } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import { isSource } from "../project/survey.ts";
 import type { Defines, TreeRequest } from "../project/version-spec.ts";
 import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
-import { toDisplay } from "../source/display.ts";
 import { formatMap } from "./map-file.ts";
 import { openProject, openRequests } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
@@ -25,6 +25,10 @@ export interface BuildOptions extends TreeOptions {
   readonly linkerScript?: string;
   readonly target?: string;
   readonly startAddress?: number | string;
+  /** As ca65's --feature. */
+  readonly features?: readonly string[];
+  /** As ca65's -U. */
+  readonly autoImport?: boolean;
   readonly format?: (typeof imageFormats)[number];
 }
 
@@ -105,6 +109,8 @@ function overridden(request: TreeRequest, cwd: string, options: BuildOptions): T
         : settings.linkerScript,
       includeDirs: [...absolute(options.includeDirs), ...(settings.includeDirs ?? [])],
       binIncludeDirs: [...absolute(options.binIncludeDirs), ...(settings.binIncludeDirs ?? [])],
+      features: [...(settings.features ?? []), ...(options.features ?? [])],
+      autoImport: options.autoImport ?? settings.autoImport,
       defines: { ...settings.defines, ...options.defines },
       linkerDefines: { ...settings.linkerDefines, ...options.linkerDefines },
     },
@@ -129,17 +135,6 @@ function encodeOutputs(
     });
     return { name, bytes: formatImage(format, chunks) };
   });
-}
-
-function viceLabels({ symbols }: Program): string {
-  return symbols
-    .filter(({ kind, name }) => kind !== SymbolKind.Constant && /^[^\d:]/.test(name))
-    .sort((a, b) => a.value - b.value)
-    .map(
-      ({ name, value }) =>
-        `al ${value.toString(16).toUpperCase().padStart(6, "0")} .${toDisplay(name)}\n`,
-    )
-    .join("");
 }
 
 /** Assembles and links one tree, or some source files. Writes nothing. */

@@ -1,6 +1,6 @@
-import * as z from "zod";
 import { allRules } from "../../rules/index.ts";
 import type { ExampleFiles, Rule } from "../engine/rule.ts";
+import { type JsonSchema, optionsSchema } from "../project/json-schema.ts";
 import { matchRules } from "../project/rule-settings.ts";
 import { toDisplay } from "../source/display.ts";
 
@@ -28,19 +28,12 @@ export interface RuleExplanation {
   };
 }
 
-type JsonSchema = z.core.JSONSchema.JSONSchema;
-
 function typeName(schema: JsonSchema): string {
   if (schema.enum) return schema.enum.map((value) => JSON.stringify(value)).join(" | ");
   if (schema.const !== undefined) return JSON.stringify(schema.const);
   if (schema.anyOf) return schema.anyOf.map(typeName).join(" | ");
   if (schema.type !== "array" || !schema.items) return String(schema.type ?? "any");
   return `list of ${typeName(schema.items as JsonSchema)}`;
-}
-
-/** The JSON Schema of what a user may write as the rule's options. */
-export function optionsSchema(rule: Rule): JsonSchema {
-  return z.toJSONSchema(rule.options, { io: "input", target: "draft-7", unrepresentable: "any" });
 }
 
 function optionsOf(rule: Rule): RuleOption[] {

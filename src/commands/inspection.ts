@@ -25,8 +25,8 @@ export interface Inspection {
   readonly notes: readonly string[];
 }
 
-/** Which of the other configured versions to bring in: all, or those that share files. */
-export type Siblings = "all" | "sharing";
+/** Which of the other configured versions to bring in. "sharing" are those that may read the named trees. */
+export type Siblings = "all" | "sharing" | "none";
 
 export function planInspection(
   project: Project,
@@ -39,14 +39,19 @@ export function planInspection(
   const editable = named.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
 
   const siblings: VersionSpec[] = [];
-  for (const request of project.configured()) {
+  for (const request of wanted === "none" ? [] : project.configured()) {
     if (named.some(({ name }) => name === request.name)) continue;
-    if (!project.fileSystem.list(request.folder)) {
-      notes.push(`${request.name} was left out: its folder is missing.`);
-      continue;
+    try {
+      const { spec } = resolveTree(project.survey, { ...request, readOnly: true });
+      if (wanted === "all" || mayRead(project.survey, spec, editable)) siblings.push(spec);
+    } catch (error) {
+      const folder = project.resolve(request.folder);
+      const overlaps = editable.some((root) => isWithin(root, folder) || isWithin(folder, root));
+      if (overlaps || !(error instanceof DiffminError)) throw error;
+      notes.push(
+        `${request.name} was left out: \`diffmin build ${request.name}\` says why it cannot be read.`,
+      );
     }
-    const { spec } = resolveTree(project.survey, { ...request, readOnly: true });
-    if (wanted === "all" || mayRead(project.survey, spec, editable)) siblings.push(spec);
   }
   if (siblings.length > 0) {
     const names = siblings.map(({ name }) => name).join(", ");
@@ -78,15 +83,18 @@ function chooseLead(
   });
 }
 
+/** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
 export function openWorkspace(
   { named, siblings, sources, rules, lead }: Inspection,
   options: Pick<AnalysisOptions, "onProgress"> & { readonly tolerateUnbuilt?: boolean },
 ): Workspace {
-  const { onProgress, tolerateUnbuilt } = options;
-  return Workspace.open([...named, ...siblings], sources, {
+  const workspace = Workspace.open([...named, ...siblings], sources, {
     rules,
     lead,
-    tolerateUnbuilt,
-    onProgress,
+    tolerateUnbuilt: options.tolerateUnbuilt === true || siblings.length > 0,
+    onProgress: options.onProgress,
   });
+  const broken = workspace.trees.find(({ spec, buildError }) => buildError && named.includes(spec));
+  if (broken?.buildError && !options.tolerateUnbuilt) throw broken.buildError;
+  return workspace;
 }

@@ -6,6 +6,7 @@ import type { Finding, LintReport } from "../report/model.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { FileChange } from "../source/sources.ts";
 import { applyBaseline, type BaselineOptions } from "./baseline.ts";
+import { dumpMismatches } from "./dump-check.ts";
 import { applyFix, checkFixable } from "./fix.ts";
 import { openWorkspace, planInspection } from "./inspection.ts";
 import { openProject, requestTrees } from "./open.ts";
@@ -20,6 +21,8 @@ export interface LintResult {
   readonly fileChanges: readonly FileChange[];
   /** Why a tree could not be built. The rules that need no addresses have still run on it. */
   readonly buildErrors: readonly Diagnostic[];
+  /** Each image that differs from its configured dump or checksum. */
+  readonly mismatches: readonly Diagnostic[];
 }
 
 /** The trees to check, and for those that were named only through files, which files. */
@@ -75,19 +78,20 @@ export function lint(targets: readonly string[] = [], options: LintOptions = {})
   const workspace = fix?.result.after ?? opened;
   const report = buildLintReport(workspace, { notes: inspection.notes, fix });
 
-  const unbuilt = new Set(
-    workspace.trees.filter(({ program }) => !program).map(({ spec }) => spec.name),
-  );
+  const isAllBuilt = workspace.trees.every(({ program }) => program);
   const ran = new Set(inspection.rules.map(({ rule }) => rule.id));
   const { findings, notes } = applyBaseline(
     project,
     report.findings.filter(isWanted),
-    (entry) => isWanted(entry) && ran.has(entry.rule) && unbuilt.size === 0,
+    (entry) => isWanted(entry) && ran.has(entry.rule) && isAllBuilt,
     options,
   );
   return {
     report: narrowed(report, findings, notes),
     fileChanges: fix?.result.changes ?? [],
-    buildErrors: [],
+    buildErrors: workspace.trees
+      .filter(({ spec }) => roots.has(spec.name))
+      .flatMap(({ buildError }) => buildError?.diagnostics ?? []),
+    mismatches: dumpMismatches(workspace, inspection.named),
   };
 }

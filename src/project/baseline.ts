@@ -25,16 +25,16 @@ export interface BaselineEntry {
   readonly fingerprint: string;
 }
 
-/** Stands for a line wherever it moves, and whatever becomes of its spacing and its comment. */
-export function fingerprint(sourceLine: string): string {
-  const code =
-    /^(?:[^;"']|"(?:[^"\\]|\\.)*"?|'\\?.?'?)*/.exec(sourceLine.slice(0, 2000))?.[0] ?? "";
-  const essence = (code.trim() === "" ? sourceLine : code).replace(/\s+/g, "");
-  return createHash("sha1").update(essence).digest("hex").slice(0, 10);
+/** What stays of a line wherever it moves, and whatever becomes of its spacing and its comment. */
+export function essence(sourceLine: string): string {
+  const line = sourceLine.slice(0, 2000);
+  const code = /^(?:[^;"']|"(?:[^"\\]|\\.)*"?|'(?:\\?.')?)*/.exec(line)?.[0] ?? "";
+  return (code.trim() === "" ? line : code).replace(/\s+/g, "");
 }
 
 export function entryFor({ tree, file, rule, sourceLine }: Finding): BaselineEntry {
-  return { tree, file, rule, fingerprint: fingerprint(sourceLine) };
+  const fingerprint = createHash("sha1").update(essence(sourceLine)).digest("hex").slice(0, 10);
+  return { tree, file, rule, fingerprint };
 }
 
 function keyOf({ tree, file, rule, fingerprint }: BaselineEntry): string {

@@ -4,12 +4,14 @@ import { NUMBER_PATTERN } from "./numbers.ts";
 const NUMBER_WANTED = 'expected a whole number, or one in quotes such as "0x0800" or "$0800"';
 const SEVERITY_WANTED = 'expected "off", "warn" or "error"';
 
+export const SEVERITY_NAMES = ["off", "warn", "error"] as const;
+
 const path = z.string().min(1, "expected a path");
 const number = z.union([z.int(), z.string().regex(NUMBER_PATTERN, NUMBER_WANTED)], NUMBER_WANTED);
 const defines = z.record(z.string().min(1), number);
-const severity = z.enum(["off", "warn", "error"], SEVERITY_WANTED);
+const severity = z.enum(SEVERITY_NAMES, SEVERITY_WANTED);
 
-export const externalSchema = z.strictObject({
+const externalSchema = z.strictObject({
   command: z.string().min(1).describe("A shell command, run in the folder of diffmin.json."),
   output: path.describe("The image that the command writes."),
 });
@@ -39,6 +41,11 @@ export const treeSchema = z.strictObject({
     .optional()
     .describe("The age of the TLCS-900 assembler that builds the tree."),
   target: z.string().optional().describe("A cc65 target system."),
+  features: z.array(z.string()).optional().describe("The names given to ca65 with --feature."),
+  autoImport: z
+    .boolean()
+    .optional()
+    .describe("Whether ca65 imports undefined symbols, as with -U."),
   startAddress: number.optional().describe("The start address, as ld65's -S gives it."),
   rom: path.optional().describe("The version's dump: raw, Intel HEX or S-records."),
   symbols: path.optional().describe("The version's symbol file."),
@@ -50,7 +57,7 @@ export const treeSchema = z.strictObject({
   external: externalSchema.optional().describe("The tree's own build, run only by --external."),
 });
 
-export const ruleSettingSchema = z.union(
+const ruleSettingSchema = z.union(
   [severity, z.tuple([severity, z.record(z.string(), z.unknown())])],
   `${SEVERITY_WANTED}, or a pair of that and the rule's options`,
 );
@@ -67,4 +74,3 @@ export const configSchema = z.strictObject({
 
 export type TreeSettings = z.infer<typeof treeSchema>;
 export type RuleSetting = z.infer<typeof ruleSettingSchema>;
-export type Settings = z.infer<typeof configSchema>;

@@ -16,13 +16,13 @@ export class Project {
   /** Replaced whenever a revision is mounted. */
   survey: Survey;
 
-  constructor(fileSystem: FileSystem, cwd: string, configPath?: string) {
+  /** `configPath` is undefined for the nearest diffmin.json, and false for none. */
+  constructor(fileSystem: FileSystem, cwd: string, configPath?: string | false) {
     this.cwd = fileSystem.canonical(resolve(cwd));
     this.survey = new Survey(fileSystem);
-    this.config =
-      configPath === undefined
-        ? findConfig(fileSystem, this.cwd)
-        : readConfig(fileSystem, resolve(this.cwd, configPath));
+    if (configPath === undefined) this.config = findConfig(fileSystem, this.cwd);
+    else if (configPath !== false)
+      this.config = readConfig(fileSystem, resolve(this.cwd, configPath));
   }
 
   get fileSystem(): FileSystem {
@@ -55,12 +55,15 @@ export class Project {
   all(): TreeRequest[] {
     const configured = this.configured();
     if (configured.length > 0) return configured;
-    return withDistinctNames(
-      treesIn(this.survey, this.folder).map((folder) => ({
-        request: this.unconfigured(folder),
-        longName: relativeName(this.folder, folder),
-      })),
-    );
+    const folders = treesIn(this.survey, this.folder);
+    const paths = folders.map((folder) => relativeName(this.folder, folder).split("/"));
+    const isUnique = (name: string): boolean =>
+      paths.filter((path) => path.includes(name)).length === 1;
+    return folders.map((folder, index) => {
+      const request = this.unconfigured(folder);
+      if (folder === this.folder) return request;
+      return { ...request, name: paths[index].find(isUnique) ?? paths[index].join("/") };
+    });
   }
 
   /** One request for each argument. Their names differ. */

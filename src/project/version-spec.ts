@@ -143,6 +143,8 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     cpu: cpu.name,
     era,
     target: settings.target,
+    features: settings.features,
+    autoImport: settings.autoImport,
     startAddress: startAddress === undefined ? undefined : toNumber(startAddress),
     rom: beside(settings.rom),
     symbols: beside(settings.symbols),

@@ -12,7 +12,6 @@ export async function run(args: string[], { cwd = process.cwd(), color = false }
     errorColor: color,
     width: 100,
     isScreen: false,
-    interactive: false,
   });
   const bytes = Buffer.concat(out);
   return { status, stdout: bytes.toString(), stderr, bytes };

@@ -50,6 +50,12 @@ export const buildCommand = defineCommand({
         script: { ...valued, alias: ["T", "C"], describe: "An ld script or an ld65 config" },
         target: { ...valued, alias: "t", describe: "A cc65 target system" },
         "start-addr": { ...valued, alias: "S", describe: "The start address" },
+        feature: { ...repeatable, describe: "Switch on a ca65 feature" },
+        "auto-import": {
+          type: "boolean",
+          alias: "U",
+          describe: "Let ca65 import undefined symbols",
+        },
         map: { ...valued, describe: "Also write a map file" },
         labels: { ...valued, describe: "Also write a VICE label file" },
       })
@@ -70,14 +76,16 @@ export const buildCommand = defineCommand({
       linkerScript: argv.script,
       target: argv.target,
       startAddress: argv.startAddr,
+      features: argv.feature,
+      autoImport: argv.autoImport,
     });
     for (const note of result.notes) notify(terminal, note);
     showDiagnostics(terminal, "warning", result.warnings);
     if (result.dumpBytes > 0)
       notify(terminal, `${result.dumpBytes} bytes were taken from the dump.`);
 
-    const files = result.outputs.map(({ name, bytes }, index): [string, string | Uint8Array] => [
-      index === 0 ? argv.output : name.replaceAll("%O", () => argv.output),
+    const files = result.outputs.map(({ name, bytes }): [string, string | Uint8Array] => [
+      name.replaceAll("%O", () => argv.output),
       bytes,
     ]);
     if (argv.map !== undefined) files.push([argv.map, result.map()]);

@@ -2,6 +2,8 @@ import type { Command } from "../command.ts";
 import { buildCommand } from "./build.ts";
 import { disasmCommand } from "./disasm.ts";
 import { explainCommand } from "./explain.ts";
+import { hookCommand } from "./hook.ts";
+import { initCommand } from "./init.ts";
 import { lintCommand } from "./lint.ts";
 import { reportCommand } from "./report.ts";
 import { symbolsCommand } from "./symbols.ts";
@@ -18,4 +20,6 @@ export const commands: readonly Command[] = [
   whereCommand,
   disasmCommand,
   explainCommand,
+  initCommand,
+  hookCommand,
 ];

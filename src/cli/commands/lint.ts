@@ -1,8 +1,23 @@
 import { lint } from "../../commands/lint.ts";
+import { lintStaged, type StagedResult } from "../../commands/lint-staged.ts";
 import { formatLint, lintFormats } from "../../report/formats/index.ts";
-import { defineCommand, ExitStatus } from "../command.ts";
+import type { LintReport } from "../../report/model.ts";
+import { DiffminError } from "../../source/diagnostic.ts";
+import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
-import { emit, emitPatch, isStandardOutput } from "../output.ts";
+import { emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import type { Terminal } from "../terminal.ts";
+
+function judgeCommit({ damage, refused, remedy }: StagedResult, terminal: Terminal): ExitStatus {
+  showDiagnostics(terminal, "error", damage);
+  if (!refused) return ExitStatus.Done;
+  notify(terminal, "diffmin refuses this commit. `git commit --no-verify` makes it all the same.");
+  if (remedy !== undefined) {
+    notify(terminal, "To fix it, run this and stage the result:");
+    notify(terminal, `  ${remedy}`);
+  }
+  return ExitStatus.Failed;
+}
 
 export const lintCommand = defineCommand({
   command: "lint [targets..]",
@@ -38,23 +53,39 @@ export const lintCommand = defineCommand({
       })
       .example("$0 lint", "Check every tree of the project")
       .example("$0 lint v9 v10 --fix --rule symbolic-long", "Apply one rule's fixes")
+      .example("$0 lint --staged", "Judge the next commit, as the hook does")
       .example("$0 lint --write-baseline", "Let only new findings fail from now on"),
 
   run(argv, terminal) {
     requireFlag(argv, "write-baseline", "allow-growth");
     refuseTogether(argv, "write-baseline", "dry-run");
-    const { targets = [], format, output, baseline, writeBaseline, allowGrowth } = argv;
-    const options = { ...analysisOptions(argv, terminal), baseline, writeBaseline, allowGrowth };
-    const { report, fileChanges } = lint(targets, options);
-    if (argv.dryRun && format === "text") {
-      emitPatch(terminal, output, fileChanges);
-    } else {
+    refuseTogether(argv, "staged", "fix", "write-baseline");
+    const { targets = [], format, output, baseline, writeBaseline, allowGrowth, cache } = argv;
+    const options = { ...analysisOptions(argv, terminal), baseline };
+    const print = (report: LintReport): void => {
       const color = terminal.color && isStandardOutput(output);
       const { width, cwd } = terminal;
       emit(terminal, output, formatLint(report, format, { color, width, cwd, operands: targets }));
+    };
+
+    if (argv.staged) {
+      if (targets.length > 0) {
+        throw new DiffminError({
+          message: "--staged takes no trees or files: it judges the whole commit",
+        });
+      }
+      const result = lintStaged({ ...options, cache });
+      // A hook that has nothing to say keeps quiet.
+      if (result.report.findings.length > 0 || format !== "text") print(result.report);
+      return judgeCommit(result, terminal);
     }
-    return report.findings.some(({ severity }) => severity === "error")
-      ? ExitStatus.Failed
-      : ExitStatus.Done;
+
+    const result = lint(targets, { ...options, writeBaseline, allowGrowth });
+    if (argv.dryRun && format === "text") emitPatch(terminal, output, result.fileChanges);
+    else print(result.report);
+    showDiagnostics(terminal, "error", [...result.buildErrors, ...result.mismatches]);
+    if (result.buildErrors.length > 0) return ExitStatus.CouldNotRun;
+    const hasErrors = result.report.findings.some(({ severity }) => severity === "error");
+    return hasErrors || result.mismatches.length > 0 ? ExitStatus.Failed : ExitStatus.Done;
   },
 });

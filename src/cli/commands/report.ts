@@ -2,8 +2,9 @@ import { report } from "../../commands/report.ts";
 import { formatReport, reportFormats } from "../../report/formats/index.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
+import { formatDiagnostic } from "../diagnostics.ts";
 import { analysisOptions, refuseTogether, withAnalysisFlags } from "../flags.ts";
-import { emit, emitPatch, isStandardOutput } from "../output.ts";
+import { emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeScore(
@@ -50,14 +51,16 @@ export const reportCommand = defineCommand({
     const options = analysisOptions(argv, terminal);
     const operands = [argv.old, argv.new] as const;
 
-    if (terminal.interactive && !argv.format && !argv.fix && output === undefined) {
-      const { runInteractive } = await import("../interactive.ts");
+    if (terminal.loadInterface && !argv.format && !argv.fix && output === undefined) {
+      const { runInteractive } = await terminal.loadInterface();
       const { cwd, config, rules, lead } = options;
       const { score, interrupted } = await runInteractive({
         operands,
         options: { cwd, config, rules, lead },
         watch,
         color: terminal.color,
+        describe: (diagnostic) =>
+          formatDiagnostic(diagnostic, { severity: "error", cwd: terminal.cwd, color: false }),
       });
       return interrupted ? ExitStatus.Interrupted : judgeScore(score, minScore, terminal);
     }
@@ -75,6 +78,8 @@ export const reportCommand = defineCommand({
         formatReport(result.report, format, { color, width: terminal.width, operands }),
       );
     }
-    return judgeScore(result.report.score.total, minScore, terminal);
+    showDiagnostics(terminal, "error", result.mismatches);
+    const status = judgeScore(result.report.score.total, minScore, terminal);
+    return result.mismatches.length > 0 ? ExitStatus.Failed : status;
   },
 });

@@ -1,0 +1,19 @@
+// Writes the files that are made from the source. With --check it only says which are out of date.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { format, resolveConfig } from "prettier";
+import { configJsonSchema, SCHEMA_NAME } from "../src/project/json-schema.ts";
+import { ruleReference } from "./rule-reference.ts";
+
+const generated = { [SCHEMA_NAME]: configJsonSchema(), "docs/rules.md": ruleReference() };
+
+for (const [name, text] of Object.entries(generated)) {
+  const filepath = fileURLToPath(new URL(`../${name}`, import.meta.url));
+  const formatted = await format(text, { ...(await resolveConfig(filepath)), filepath });
+  if (!process.argv.includes("--check")) {
+    writeFileSync(filepath, formatted);
+  } else if (!existsSync(filepath) || readFileSync(filepath, "utf8") !== formatted) {
+    console.error(`${name} is out of date: run \`npm run generate\`.`);
+    process.exitCode = 1;
+  }
+}

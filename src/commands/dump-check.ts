@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import type { Program } from "../build/program.ts";
+import type { VersionSpec } from "../build/version.ts";
+import type { Workspace } from "../engine/workspace.ts";
+import { readDump } from "../link/formats/dump.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
+import { fromDisplay } from "../source/display.ts";
+import type { Sources } from "../source/sources.ts";
+import { compareImage, describeMismatch, mainOutput } from "./inspect/image-comparison.ts";
+
+export function imageDigest(program: Program): string {
+  return createHash("sha1").update(mainOutput(program)).digest("hex");
+}
+
+/** How the image differs from its configured dump or checksum, if it does. A dump may be absent. */
+export function dumpMismatch(program: Program, sources: Sources): Diagnostic | undefined {
+  const { name, rom, sha1, readOnly } = program.spec;
+  const hint = readOnly ? undefined : `\`diffmin verify ${name}\` shows more.`;
+  if (rom !== undefined && sources.bytes(rom)) {
+    const comparison = compareImage(mainOutput(program), readDump(rom, sources), program);
+    if (!comparison.identical) {
+      const source = comparison.differences.at(0)?.source;
+      return {
+        message: `the image of ${name} is not that of its dump: ${describeMismatch(comparison)}`,
+        location: source && {
+          ...source,
+          column: source.text.search(/\S|$/) + 1,
+          text: fromDisplay(source.text),
+        },
+        hint,
+      };
+    }
+  }
+  if (sha1 === undefined || imageDigest(program) === sha1) return undefined;
+  return {
+    message: `the image of ${name} has the SHA-1 ${imageDigest(program)}, not ${sha1}`,
+    hint,
+  };
+}
+
+/** For the named trees of a workspace. */
+export function dumpMismatches(
+  workspace: Pick<Workspace, "trees" | "sources">,
+  named: readonly VersionSpec[],
+): Diagnostic[] {
+  return workspace.trees
+    .filter(({ spec }) => named.some(({ name }) => name === spec.name))
+    .flatMap(({ program }) => (program && dumpMismatch(program, workspace.sources)) ?? []);
+}
