@@ -12,6 +12,7 @@ import { openInEditor } from "./terminal/editor.ts";
 import { Screen } from "./terminal/screen.ts";
 import { Watcher } from "./terminal/watcher.ts";
 import { App } from "./views/App.tsx";
+import { themeFor } from "./views/theme.ts";
 
 export interface InteractiveOptions extends WorkspaceRequest {
   readonly watch: boolean;
@@ -70,7 +71,7 @@ export async function runInteractive(settings: InteractiveOptions): Promise<Inte
   screen.enter();
   resize();
   app.load();
-  const theme = !color ? "none" : stdout.getColorDepth() >= 8 ? "rich" : "basic";
+  const theme = color ? themeFor(stdout.getColorDepth()) : "none";
   // In its debug mode Ink writes each frame whole, which is what the Screen wants.
   const ink = render(<App app={app} theme={theme} />, {
     stdout: screen as unknown as NodeJS.WriteStream,

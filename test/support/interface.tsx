@@ -3,7 +3,12 @@ import { render } from "ink-testing-library";
 import type { Progress, Report } from "../../src/report/model.ts";
 import { AnalysisClient, serve } from "../../src/ui/analysis/channel.ts";
 import type { Workspace } from "../../src/ui/analysis/session.ts";
-import { AppState, type Ending, type Host } from "../../src/ui/state/app.ts";
+import {
+  AppState,
+  DRAW_DELAY_MILLISECONDS,
+  type Ending,
+  type Host,
+} from "../../src/ui/state/app.ts";
 import type { Place } from "../../src/ui/state/context.ts";
 import { App } from "../../src/ui/views/App.tsx";
 import type { Theme } from "../../src/ui/views/theme.ts";
@@ -93,7 +98,7 @@ export async function openInterface(
     for (let version; version !== app.getVersion() || app.task;) {
       version = app.getVersion();
       await client.ask("takeNotices");
-      await new Promise((resolve) => setTimeout(resolve, 0));
+      await new Promise((resolve) => setTimeout(resolve, DRAW_DELAY_MILLISECONDS + 1));
     }
     return screen();
   }

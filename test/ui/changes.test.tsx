@@ -29,7 +29,8 @@ test("s switches to side by side and back, and b shows addresses and bytes", asy
 
 test.each([
   ["basic", /\[7m132/],
-  ["rich", /\[48;5;28m(.\[1m)?132/],
+  ["indexed", /\[48;5;28m(.\[[\d;]+m)*132/],
+  ["true", /\[48;2;35;112;63m(.\[[\d;]+m)*132/],
 ])("the %s theme marks the changed token", async (theme, marked) => {
   expect((await open({}, { theme })).screen()).toMatch(marked);
 });

@@ -10,8 +10,11 @@ export function printable(text: string): string {
   });
 }
 
+/** ASCII, and the signs that reports are drawn with. Measuring any other text is slow. */
+const ONE_COLUMN_EACH = /^[ -~·«»–…›←-↓⋮─-▟▸▾✓✗]*$/;
+
 export function columnsOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+  return ONE_COLUMN_EACH.test(text) ? text.length : stringWidth(text);
 }
 
 /** Printable text whose width does not depend on where it is drawn. */

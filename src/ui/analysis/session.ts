@@ -1,13 +1,6 @@
 import type { Comparison } from "../../commands/report.ts";
 import { findingsByFile, findingsByRule } from "../../report/formats/tally.ts";
-import type {
-  Finding,
-  FixPreview,
-  FixSummary,
-  NoiseHunk,
-  Progress,
-  Report,
-} from "../../report/model.ts";
+import type { Finding, FixPreview, FixSummary, NoiseHunk, Progress } from "../../report/model.ts";
 import {
   Decision,
   type Entry,

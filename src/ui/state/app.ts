@@ -36,6 +36,9 @@ export interface Task {
   progress?: Progress;
 }
 
+/** Long enough for the answers that a key asks for to be drawn in the same frame. */
+export const DRAW_DELAY_MILLISECONDS = 5;
+
 /** A save is often several events, and a fix several files. */
 const SETTLE_MILLISECONDS = 120;
 
@@ -71,6 +74,7 @@ export class AppState implements Context {
   private version = 0;
   private isStale = false;
   private isWatching = false;
+  private drawing: NodeJS.Timeout | undefined;
   private settling: NodeJS.Timeout | undefined;
   private endAfterWrite: Ending | undefined;
 
@@ -111,7 +115,10 @@ export class AppState implements Context {
   changed(): void {
     this.pane?.prefetch();
     this.version++;
-    for (const listener of this.listeners) listener();
+    this.drawing ??= setTimeout(() => {
+      this.drawing = undefined;
+      for (const listener of this.listeners) listener();
+    }, DRAW_DELAY_MILLISECONDS);
   }
 
   background(work: Promise<unknown>): void {

@@ -1,3 +1,5 @@
+import { number } from "../../report/formats/wording.ts";
+
 function clamp(value: number, most: number): number {
   return Math.max(0, Math.min(value, most));
 }
@@ -26,7 +28,7 @@ export class Scroll {
   /** Such as "↓ 12 more", where not everything is in sight. */
   get remainder(): string {
     const below = this.length - this.top - this.height;
-    return below > 0 ? `↓ ${below} more` : "";
+    return below > 0 ? `↓ ${number(below)} more` : "";
   }
 }
 
@@ -42,7 +44,7 @@ export class List<T> {
   }
 
   get position(): string {
-    return this.rows.length > 0 ? `${this.index + 1}/${this.rows.length}` : "";
+    return this.rows.length > 0 ? `${number(this.index + 1)}/${number(this.rows.length)}` : "";
   }
 
   show(rows: readonly T[], index = this.index): void {

@@ -90,7 +90,7 @@ function groupLine(state: FindingsState, row: GroupRow, width: number, isSelecte
       ...figure(skipped, "skipped", "bad"),
       ...figure(unsafe, "unsafe", "warning"),
       ...figure(row.ids.length - safe - unsafe, "no fix", "faint"),
-      span(number(row.ids.length).padStart(5)),
+      span(number(row.ids.length).padStart(7)),
     ],
     width,
     isSelected,

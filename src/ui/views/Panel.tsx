@@ -1,21 +1,24 @@
-import { Box, Text } from "ink";
+import { Box, Transform } from "ink";
 import { createContext, type ReactElement, useContext } from "react";
 import { type Line, span, widthOf } from "../../report/formats/styled.ts";
 import type { Scroll } from "../state/viewport.ts";
-import { fit, inside, type Size, slice } from "./layout.ts";
+import { cut, inside, type Size, slice } from "./layout.ts";
 import { paintLine, type Theme } from "./theme.ts";
 
 export const ThemeContext = createContext<Theme>("none");
 
-/** Draws lines as they are, cut to the size. Nothing wraps, so that every row is accounted for. */
+/**
+ * Draws lines as they are, cut to the size. Ink lays out a placeholder for each and has them put in
+ * afterwards: they are measured already, and its measuring would take half of every frame.
+ */
 export function Lines({ lines, size }: { lines: readonly Line[]; size: Size }): ReactElement {
   const theme = useContext(ThemeContext);
-  const painted = lines
-    .slice(0, size.rows)
-    .map((line) => paintLine(fit(line, size.columns), theme));
+  const shown = lines.slice(0, size.rows);
   return (
     <Box width={size.columns} height={size.rows} flexShrink={0}>
-      <Text>{painted.join("\n")}</Text>
+      <Transform transform={(_placeholder, row) => paintLine(cut(shown[row], size.columns), theme)}>
+        {shown.map(() => ".").join("\n")}
+      </Transform>
     </Box>
   );
 }
@@ -35,17 +38,19 @@ export function Panel({ title, corner, lines, size }: PanelProps): ReactElement 
     text ? slice([span(` ${text} `, tone)], 0, columns - 1) : [];
   const rule = (beside: Line): string => "─".repeat(Math.max(0, columns - 1 - widthOf(beside)));
   const [top, bottom] = [caption(title, "strong"), caption(corner, "faint")];
-  const body = Array.from({ length: rows }, (_, row) => [
-    ...frame("│"),
-    ...fit(lines.at(row) ?? [], columns),
-    ...frame("│"),
-  ]);
-  const all = [
-    [...frame("╭─"), ...top, ...frame(`${rule(top)}╮`)],
-    ...body,
-    [...frame(`╰${rule(bottom)}`), ...bottom, ...frame("─╯")],
-  ];
-  return <Lines lines={all} size={size} />;
+  const across = { columns: size.columns, rows: 1 };
+  const edge = <Lines lines={new Array<Line>(rows).fill(frame("│"))} size={{ columns: 1, rows }} />;
+  return (
+    <Box flexDirection="column" flexShrink={0}>
+      <Lines lines={[[...frame("╭─"), ...top, ...frame(`${rule(top)}╮`)]]} size={across} />
+      <Box>
+        {edge}
+        <Lines lines={lines} size={{ columns, rows }} />
+        {edge}
+      </Box>
+      <Lines lines={[[...frame(`╰${rule(bottom)}`), ...bottom, ...frame("─╯")]]} size={across} />
+    </Box>
+  );
 }
 
 interface PageProps {

@@ -33,13 +33,16 @@ function sliceText(text: string, from: number, to: number): string {
   return kept;
 }
 
+/** Ends a line that is too wide with an ellipsis, in this style. */
+export function cut(line: Line, width: number, style: Partial<Span> = {}): Line {
+  if (width <= 0) return [];
+  if (widthOf(line) <= width) return line;
+  return [...slice(line, 0, width - 1), { ...span("…", "faint"), ...style }];
+}
+
 /** Cuts or pads a line to exactly this width. `style` is that of what is added. */
 export function fit(line: Line, width: number, style: Partial<Span> = {}): Line {
-  if (width <= 0) return [];
-  const kept =
-    widthOf(line) > width
-      ? [...slice(line, 0, width - 1), { ...span("…", "faint"), ...style }]
-      : line;
+  const kept = cut(line, width, style);
   return [...kept, { ...gap(width - widthOf(kept)), ...style }];
 }
 

@@ -1,15 +1,35 @@
 import { Chalk, type ChalkInstance } from "chalk";
-import { type Line, paintSpan, type Span, type Tone } from "../../report/formats/styled.ts";
+import {
+  type Line,
+  paintSpan,
+  type Side,
+  type Span,
+  type Tone,
+} from "../../report/formats/styled.ts";
 
-/** No escapes at all, the terminal's sixteen colours, or those with tinted rows on top. */
-export type Theme = "none" | "basic" | "rich";
+/** No escapes at all, the terminal's sixteen colours, or those with tints from 256 or any colours. */
+export type Theme = "none" | "basic" | "indexed" | "true";
 
-const ansi = new Chalk({ level: 2 });
+const ansi = new Chalk({ level: 3 });
 
-const TINTS = {
-  removed: { row: 52, marked: 124 },
-  added: { row: 22, marked: 28 },
-  selected: 238,
+export function themeFor(bitsOfColour: number): Theme {
+  return bitsOfColour >= 24 ? "true" : bitsOfColour >= 8 ? "indexed" : "basic";
+}
+
+type Tints = Record<Side, { row: ChalkInstance; marked: ChalkInstance }> & {
+  selected: ChalkInstance;
+};
+
+const INDEXED_TINTS: Tints = {
+  removed: { row: ansi.bgAnsi256(52), marked: ansi.bgAnsi256(124) },
+  added: { row: ansi.bgAnsi256(22), marked: ansi.bgAnsi256(28) },
+  selected: ansi.bgAnsi256(238),
+};
+
+const TRUE_TINTS: Tints = {
+  removed: { row: ansi.bgHex("#42212a"), marked: ansi.bgHex("#8c2f3b") },
+  added: { row: ansi.bgHex("#1a3a2a"), marked: ansi.bgHex("#23703f") },
+  selected: ansi.bgHex("#33415c"),
 };
 
 /** Text on a tint has fixed colours too, so that it reads on light and dark terminals alike. */
@@ -28,13 +48,11 @@ const ON_TINT: Readonly<Record<Tone, ChalkInstance>> = {
   comment: ansi.ansi256(249),
 };
 
-function rich(span: Span): string {
-  if (span.selected) return ON_TINT[span.tone].bgAnsi256(TINTS.selected)(span.text);
+function tinted(span: Span, tints: Tints): string {
+  if (span.selected) return tints.selected(ON_TINT[span.tone](span.text));
   if (!span.side) return paintSpan(span);
-  const { row, marked } = TINTS[span.side];
-  return (span.marked ? ON_TINT.strong.bgAnsi256(marked) : ON_TINT[span.tone].bgAnsi256(row))(
-    span.text,
-  );
+  const { row, marked } = tints[span.side];
+  return span.marked ? marked(ON_TINT.strong(span.text)) : row(ON_TINT[span.tone](span.text));
 }
 
 function basic(span: Span): string {
@@ -42,7 +60,12 @@ function basic(span: Span): string {
   return paintSpan(span.marked || span.tone === "plain" ? span : { ...span, side: undefined });
 }
 
-const PAINTERS = { none: ({ text }: Span) => text, basic, rich };
+const PAINTERS: Readonly<Record<Theme, (span: Span) => string>> = {
+  none: ({ text }) => text,
+  basic,
+  indexed: (span) => tinted(span, INDEXED_TINTS),
+  true: (span) => tinted(span, TRUE_TINTS),
+};
 
 export function paintLine(line: Line, theme: Theme): string {
   return line.map(PAINTERS[theme]).join("");
