@@ -140,8 +140,10 @@ class MakefileReader {
   private addRules(targets: readonly string[], inputs: string, recipe: readonly Line[]): void {
     // In `targets: pattern: prerequisites`, each target has a stem of its own.
     const colon = inputs.indexOf(":");
-    const written = wordsOf(inputs.slice(colon + 1).replace("|", " ")).map(posix.normalize);
-    for (const target of targets.map(posix.normalize)) {
+    const written = wordsOf(inputs.slice(colon + 1).replace("|", " ")).map((path) =>
+      posix.normalize(path),
+    );
+    for (const target of targets.map((path) => posix.normalize(path))) {
       const stem = colon < 0 ? undefined : stemOf(inputs.slice(0, colon).trim(), target);
       const prerequisites =
         stem === undefined ? written : written.map((each) => withStem(each, stem));
