@@ -1,26 +1,46 @@
-import { truncate, type Value } from "./arithmetic.ts";
+import { Op, truncate, type Value } from "./arithmetic.ts";
 import { constantOf, estimate } from "./estimate.ts";
 import { addressOf } from "./evaluate.ts";
-import { foldedValue } from "./expression.ts";
+import { binary, type Expr, foldedValue, here } from "./expression.ts";
 import { Fault } from "./fault.ts";
 import { Fit, type Operand } from "./output.ts";
 import { AddressSize } from "./scope.ts";
 
 const bytes = (count: number): string => (count === 1 ? "1 byte" : `${count} bytes`);
 
-function branchDistance({ section, offset, width, from }: Operand, target: Value): number {
+/** ca65 refuses an address whose declared size is too wide, whatever its value turns out to be. */
+function isSmallEnough(expr: Expr, width: number): boolean {
+  if (expr.folded !== undefined) return true;
+  const found = estimate(expr);
+  return found.size <= width || constantOf(found) !== undefined;
+}
+
+/** ca65 must be able to work out a short branch without the linker. */
+function checkBranchTarget({ expr, section, offset, width, from }: Operand): void {
+  const label = expr.symbol?.value;
+  if (label?.place?.section === section && (label.folded === undefined) === (from === undefined))
+    return;
+  if (isSmallEnough(binary(Op.Subtract, expr, here({ section, offset }, from)), width)) return;
+  const hint = "Use a label of this segment, or *+N. A number needs .org.";
+  throw new Fault(
+    "the distance of this branch depends on where segments are placed",
+    undefined,
+    hint,
+  );
+}
+
+function branchDistance(operand: Operand, target: Value): number {
+  const { section, offset, width, from } = operand;
+  checkBranchTarget(operand);
   const distance = Number(target) - (from ?? addressOf({ section, offset: offset + width }));
   const reach = 2 ** (8 * width - 1);
   if (distance >= -reach && distance < reach) return distance;
   throw new Fault(`the branch goes ${distance} bytes, but can go only ${-reach} to ${reach - 1}`);
 }
 
-/** ca65 refuses an address whose declared size is too wide, whatever its value turns out to be. */
 function checkAddressSize({ expr, width }: Operand): void {
-  if (expr.folded !== undefined) return;
-  const found = estimate(expr);
-  if (found.size <= width || constantOf(found) !== undefined) return;
-  const size = found.size === AddressSize.Absolute ? "an absolute" : "a far";
+  if (isSmallEnough(expr, width)) return;
+  const size = estimate(expr).size === AddressSize.Absolute ? "an absolute" : "a far";
   const hint = width === 1 ? "Write < or > for one byte of an address." : undefined;
   throw new Fault(`${size} address does not fit in ${bytes(width)}`, undefined, hint);
 }

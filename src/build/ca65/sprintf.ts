@@ -16,22 +16,30 @@ interface Conversion {
 function formatInteger(value: bigint, { flags, width, precision, type }: Conversion): string {
   const isSigned = type === "d" || type === "i";
   const magnitude = isSigned ? (value < 0n ? -value : value) : BigInt.asUintN(64, value);
-  let prefix = "";
-  if (isSigned) prefix = value < 0n ? "-" : ([..."+ "].find((sign) => flags.includes(sign)) ?? "");
-  else if (flags.includes("#")) prefix = { o: "0", x: "0x", X: "0X" }[type] ?? "";
-
-  let digits = value === 0n && precision === 0 ? "" : magnitude.toString(radixes[type]);
+  const sign =
+    isSigned && value < 0n ? "-" : ([..."+ "].find((each) => flags.includes(each)) ?? "");
+  let digits = (magnitude === 0n ? "" : magnitude.toString(radixes[type])).padStart(
+    precision ?? 1,
+    "0",
+  );
   if (type === "X") digits = digits.toUpperCase();
-  const padsWithZeros = flags.includes("0") && !flags.includes("-") && precision === undefined;
-  digits = digits.padStart(padsWithZeros ? width - prefix.length : (precision ?? 0), "0");
-  return prefix === "0" && digits.startsWith("0") ? digits : prefix + digits;
+  const base = { o: digits.startsWith("0") ? "" : "0", x: "0x", X: "0X" }[type];
+  const prefix = sign + ((flags.includes("#") && base) || "");
+
+  if (flags.includes("-")) return (prefix + digits).padEnd(width);
+  const padsWithZeros = flags.includes("0") && precision === undefined;
+  return (prefix + digits.padStart(padsWithZeros ? width - prefix.length : 0, "0")).padStart(width);
 }
 
 function convert(assembler: Assembler, conversion: Conversion): string {
-  const { type, precision } = conversion;
-  if (type === "s") return assembler.input.string().slice(0, precision);
-  if (type === "c") return String.fromCharCode(parseBounded(assembler, "a character", 1, 255));
-  return formatInteger(BigInt(parseValue(assembler)), conversion);
+  const { type, precision, flags, width } = conversion;
+  if (type in radixes) return formatInteger(BigInt(parseValue(assembler)), conversion);
+  const text =
+    type === "s"
+      ? assembler.input.string().slice(0, precision)
+      : String.fromCharCode(parseBounded(assembler, "a character", 1, 255));
+  // For text, ca65 2.19 pads on the other side than C does.
+  return flags.includes("-") ? text.padStart(width) : text.padEnd(width);
 }
 
 /** Reads the arguments of `.sprintf`. */
@@ -50,7 +58,7 @@ export function sprintf(assembler: Assembler): string {
     input.expectComma();
     const text = convert(assembler, { flags, width: Number(width), precision, type });
     length += text.length;
-    return flags.includes("-") ? text.padEnd(Number(width)) : text.padStart(Number(width));
+    return text;
   };
   return input.string().replace(CONVERSION, replace);
 }

@@ -73,13 +73,12 @@ class Decoded implements Instruction {
     return { offset, width, role: Role.Relative, value };
   }
 
+  /** A branch counts from `*`, because ca65 takes a number for its target only after `.org`. */
   private number({ role, value, width, offset }: InstructionField): string {
     if (role !== Role.Relative) return ca65Syntax.hex(value, 2 * width);
     const distance = this.size + signed(this.operand >> (8 * (offset - 1)), width);
-    const wraps = this.address + distance !== value;
     // In the second operand of a bit branch, ca65 has already moved `*` to that operand.
-    const fromCounter = distance - (offset > 1 ? offset : 0);
-    return wraps ? ca65Syntax.offset("*", fromCounter) : ca65Syntax.hex(value, 4);
+    return ca65Syntax.offset("*", distance - (offset > 1 ? offset : 0));
   }
 
   /** A name may be defined further on, and ca65 then takes it for an absolute address. */
