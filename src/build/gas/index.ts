@@ -10,6 +10,7 @@ import { applyFixups } from "./fixups.ts";
 import { writeImage } from "./image.ts";
 import { checkLayout, layOut } from "./layout.ts";
 import { type Linked, linkSections, readScript, readText, shareGlobals } from "./linking.ts";
+import { DumpFit } from "./opaque/dump-fit.ts";
 import { ProgramSymbols } from "./program-symbols.ts";
 import { Unit } from "./unit.ts";
 
@@ -27,6 +28,9 @@ export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program
   problems.stopOnErrors();
   for (const section of assembly.sections) section.close();
 
+  const needsDump = spec.rom !== undefined && assembly.opaque.length > 0;
+  const dumpFit = needsDump ? new DumpFit(assembly, units, script, spec.rom) : undefined;
+  dumpFit?.fit();
   layOut(assembly, units);
   checkLayout(assembly);
   const linked = linkSections(assembly, script);
@@ -53,10 +57,11 @@ export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program
     scoping: symbols,
     blobs: assembly.blobs,
     macros: assembly.macros,
-    dumpBytes: 0,
+    dumpBytes: assembly.opaque.reduce((sum, { size }) => sum + size, 0),
     warnings: problems.warnings,
   };
   markRelocated(program, relocated);
+  if (dumpFit) problems.warnings.unshift(...dumpFit.check(program));
   return program;
 }
 

@@ -2,17 +2,21 @@ import { LineError } from "../../source/diagnostic.ts";
 import { limits } from "../limits.ts";
 import { NONE } from "../program.ts";
 import { type Assembly, imageTooLarge } from "./assembly.ts";
-import type { Fragment } from "./section.ts";
+import type { Fragment, Section } from "./section.ts";
 import type { Unit } from "./unit.ts";
 
 /**
  * Gives each fragment its offset. Sizes that depend on labels are measured again until they
  * settle. Branches start short and only grow, and are judged only by a settled layout.
  */
-export function layOut(assembly: Assembly, units: readonly Unit[], relax = true): void {
+export function layOut(
+  assembly: Assembly,
+  units: readonly Unit[],
+  mayRelax: (section: Section) => boolean = () => true,
+): void {
   for (let pass = 1; ; pass++) {
     refreshEquates(assembly, units);
-    const moved = assignOffsets(assembly, false) ?? (relax ? relaxBranches(assembly) : undefined);
+    const moved = assignOffsets(assembly, false) ?? relaxBranches(assembly, mayRelax);
     if (!moved) break;
     if (pass >= limits.layoutPasses && moved.tail) {
       const message = `the size of this statement does not settle in ${pass} passes`;
@@ -73,11 +77,14 @@ function assignOffsets({ sections, problems }: Assembly, strict: boolean): Fragm
   return moved;
 }
 
-function relaxBranches({ fragments, problems }: Assembly): Fragment | undefined {
+function relaxBranches(
+  { fragments, problems }: Assembly,
+  mayRelax: (section: Section) => boolean,
+): Fragment | undefined {
   let grown: Fragment | undefined;
   for (const fragment of fragments) {
     const { tail } = fragment;
-    if (!tail?.relax) continue;
+    if (!tail?.relax || !mayRelax(fragment.section)) continue;
     try {
       if (tail.relax(fragment.offset + fragment.size)) grown = fragment;
     } catch (error) {

@@ -86,10 +86,10 @@ function allocateCommons({ evaluator, problems }: Assembly, units: readonly Unit
 }
 
 /** Runs the script on the sections as they are laid out, and gives each its address and offset. */
-export function linkSections(assembly: Assembly, script: Script): Linked {
+export function linkSections(assembly: Assembly, script: Script, provisional = false): Linked {
   const { sections, spec } = assembly;
   const symbol = (name: string): SourceSymbol | undefined => globalValue(assembly, name);
-  const layout = link(script, { sections, symbol, defines: spec.linkerDefines ?? {} });
+  const layout = link(script, { sections, symbol, defines: spec.linkerDefines ?? {}, provisional });
   const loaded = loadedSections(layout);
   const inImage = new Set(loaded);
   for (const output of layout.sections) {

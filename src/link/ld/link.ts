@@ -11,6 +11,8 @@ export interface LinkInput {
   readonly symbol: (name: string) => SourceSymbol | undefined;
   /** As with `--defsym`. */
   readonly defines: Readonly<Record<string, number>>;
+  /** The sizes are not final yet, so overflows and failed assertions are passed over. */
+  readonly provisional: boolean;
 }
 
 /**
@@ -23,7 +25,7 @@ export function link(script: Script, input: LinkInput): Layout {
   for (let count = 0; count < MAX_PASSES; count++) {
     const pass = new Pass(script, input, previous?.results).run(steps);
     if (previous && isDeepStrictEqual(pass.fingerprint(), previous.fingerprint())) {
-      if (pass.firstFault) throw pass.firstFault;
+      if (pass.firstFault && !input.provisional) throw pass.firstFault;
       return pass.layout();
     }
     previous = pass;

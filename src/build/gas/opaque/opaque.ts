@@ -17,7 +17,8 @@ export class Opaque implements Tail {
     readonly cause: LineError,
     readonly statedSize: number | undefined,
   ) {
-    this.size = statedSize ?? 0;
+    // Until its size is known, one byte keeps its section in the image.
+    this.size = statedSize ?? 1;
   }
 
   measure(): number {
