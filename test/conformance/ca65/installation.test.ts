@@ -81,8 +81,9 @@ describe("stock configs", () => {
         .import __FILETYPE__, __MAIN_START__, __MAIN_LAST__
         .segment "EXEHDR"
         .dbyt 5, $1600, __MAIN_LAST__ - __MAIN_START__, __FILETYPE__, __MAIN_START__
-        .segment "ONCE"
-        jmp *`;
+        .code
+        jmp *
+        ${name.includes("asm") ? "" : '.segment "ONCE"'}`;
       expectSameBytes(header, { linkerScript, target: "apple2enh" });
     },
   );
