@@ -104,22 +104,30 @@ export function externalProof(
   const specs = programs.map(({ spec }) => spec);
   requireExternal(specs);
   return (environment) => {
-    const outputs = buildExternally(specs, onNotice, environment);
-    for (const program of programs) {
-      const { name } = program.spec;
-      const output = outputs.get(program.spec);
-      if (!output) {
-        onNotice?.(`${name} has no build command of its own, so only diffmin has proved it.`);
-        continue;
+    try {
+      const outputs = buildExternally(specs, onNotice, environment);
+      for (const program of programs) {
+        const output = outputs.get(program.spec);
+        if (output) requireSameImage(program, output);
+        else
+          onNotice?.(`${program.spec.name} has no build command, so only diffmin has proved it.`);
       }
-      const comparison = compareImage(mainOutput(program), output, program);
-      if (comparison.identical) continue;
-      const source = comparison.differences.at(0)?.source;
-      throw new DiffminError({
-        message: `the own build of ${name} gives another image: ${describeMismatch(comparison)}`,
-        location: source && { file: source.file, line: source.line, column: 1 },
-        hint: "`diffmin verify --external` shows whether it does so without the fix.",
-      });
+    } catch (error) {
+      if (!(error instanceof DiffminError)) throw error;
+      const [cause] = error.diagnostics;
+      const hint =
+        cause.hint ?? "`diffmin verify --external` shows whether the build works without the fix.";
+      throw new DiffminError({ ...cause, message: `the fix is undone, as ${cause.message}`, hint });
     }
   };
+}
+
+function requireSameImage(program: Program, output: Dump): void {
+  const comparison = compareImage(mainOutput(program), output, program);
+  if (comparison.identical) return;
+  const source = comparison.differences.at(0)?.source;
+  throw new DiffminError({
+    message: `${program.spec.name}'s own build gives another image: ${describeMismatch(comparison)}`,
+    location: source && { file: source.file, line: source.line, column: 1 },
+  });
 }

@@ -5,7 +5,12 @@ import type { Sources } from "./sources.ts";
 
 export type IncludeResult =
   | { readonly found: true; /** Canonical. */ readonly path: string }
-  | { readonly found: false; readonly message: string; readonly hint: string };
+  | {
+      readonly found: false;
+      readonly message: string;
+      readonly hint: string;
+      /** There is such a file, if case is ignored. */ readonly differsInCase: boolean;
+    };
 
 const resultsBySnapshot = new WeakMap<Sources, Map<string, IncludeResult>>();
 
@@ -44,6 +49,7 @@ function search(sources: Sources, written: string, folders: readonly string[]): 
     const actual = (isAbsolute(name) ? path : relative(base, path)).replaceAll(sep, "/");
     return {
       found: false,
+      differsInCase: true,
       message: `cannot find "${shown}": "${actual}" matches only if case is ignored, as on Windows`,
       hint: `Write "${actual}", or rename the file.`,
     };
@@ -51,6 +57,7 @@ function search(sources: Sources, written: string, folders: readonly string[]): 
   const searched = isAbsolute(name) || bases.length === 0 ? "" : `Looked in ${bases.join(", ")}. `;
   return {
     found: false,
+    differsInCase: false,
     message: `cannot find "${shown}"`,
     hint: `${searched}If it is elsewhere, add its folder to "includeDirs" or give it with -I.`,
   };

@@ -8,14 +8,15 @@ const SHOWN_BYTES = 8;
 const BYTES_WIDTH = 3 * SHOWN_BYTES - 1;
 const BATCH = 1 << 16;
 
-function listingLine({ address, labels, bytes, word, operands }: ListingLine): string {
+function listingLine({ address, labels, bytes, word, operands, target }: ListingLine): string {
   const at = hexAddress(address);
   const headings = labels.map((label) => `${at} <${printable(label)}>:\n`).join("");
   const shown =
     bytes.length > SHOWN_BYTES
       ? `${hexBytes(bytes.subarray(0, SHOWN_BYTES - 1))} ..`
       : hexBytes(bytes);
-  const statement = printable(`${word.padEnd(7)} ${operands.join(", ")}`.trimEnd());
+  const remark = target ? `  ; ${hexAddress(target.address)} <${target.label ?? "??"}>` : "";
+  const statement = printable(`${word.padEnd(7)} ${operands.join(", ")}`.trimEnd() + remark);
   return `${headings && `\n${headings}`}${at}:  ${shown.padEnd(BYTES_WIDTH)}  ${statement}\n`;
 }
 

@@ -13,6 +13,14 @@ export interface ListingLine {
   readonly bytes: Uint8Array;
   readonly word: string;
   readonly operands: readonly string[];
+  /** Where a branch, jump or call leads that has no name to show for it. */
+  readonly target: Destination | undefined;
+}
+
+interface Destination {
+  readonly address: number;
+  /** As in "Voice_Load+0x12". */
+  readonly label: string | undefined;
 }
 
 const BYTES_IN_A_ROW = 8;
@@ -21,6 +29,7 @@ const LONGEST_STRING = 48;
 interface Piece {
   readonly size: number;
   readonly statement: Statement;
+  readonly target?: Destination;
 }
 
 /** Reads an image back as statements. The sources decide only what is code and where it starts. */
@@ -40,13 +49,14 @@ export class Listing {
     const first = this.stretchAt(start);
     const isInsideCode = first.kind === Kind.Instruction && !this.decodesData;
     for (let offset = isInsideCode ? first.start : start; offset < end;) {
-      const { size, statement } = this.pieceAt(offset);
+      const { size, statement, target } = this.pieceAt(offset);
       yield {
         address: addressOf(program, offset),
         labels: this.labels.at(offset).map(({ name }) => toDisplay(name)),
         bytes: program.image.subarray(offset, offset + size),
         word: statement.word,
         operands: statement.operands.map(toDisplay),
+        target,
       };
       offset += size;
     }
@@ -94,9 +104,20 @@ export class Listing {
     const { cpu, image } = this.program;
     const decoded = cpu.decode(image, offset, addressOf(this.program, offset));
     if (!decoded || offset + decoded.size > limit) return undefined;
-    const statement =
-      decoded.print(decoded.fields.map((each) => this.operand(offset, each))) ?? decoded.print();
-    return statement && { size: decoded.size, statement };
+    const names = decoded.fields.map((each) => this.operand(offset, each));
+    const named = decoded.print(names);
+    const statement = named ?? decoded.print();
+    const unnamed = decoded.fields.find(
+      ({ role }, index) =>
+        (role === Role.Relative || role === Role.Jump) && !(named && names[index]),
+    );
+    const target = unnamed && this.destination(unnamed.value, offset);
+    return statement && { size: decoded.size, statement, target };
+  }
+
+  private destination(address: number, from: number): Destination {
+    const offset = offsetOf(this.program, address, from);
+    return { address, label: offset === NONE ? undefined : this.labels.describe(offset) };
   }
 
   /** An immediate is named only where the source names it, since a number may equal an address by chance. */
