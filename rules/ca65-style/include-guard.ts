@@ -17,6 +17,7 @@ export default styleRule({
   options: indentOptions,
   messages: {
     unguarded: "This header has no include guard.",
+    outside: "This statement is outside the include guard.",
     undefined: "This include guard never defines the name that it tests.",
   },
   bad: { "main.s": main, "sound.inc": ["VOICES = 4"] },
@@ -24,7 +25,12 @@ export default styleRule({
   *check(outline) {
     if (!isHeader(outline)) return;
     const guard = guardOf(outline);
-    if (guard?.definition) return;
+    if (guard?.definition) {
+      const fix = "it may be meant to run at each inclusion";
+      for (const { indentation } of guard.outside.slice(0, 1))
+        yield { at: indentation.end, message: "outside", fix };
+      return;
+    }
     if (guard) {
       yield {
         at: guard.block.opening.indentation.end,

@@ -1,5 +1,5 @@
 import type { Span } from "../../src/source/source-file.ts";
-import { afterLine, isInside, type Line } from "./support/line.ts";
+import { afterLine, type Line } from "./support/line.ts";
 import { proceduresOf } from "./support/procedures.ts";
 import { point, rewrite, styleRule } from "./support/style-rule.ts";
 import { tagsOf, TAIL_TAGS, type Tag } from "./support/tags.ts";
@@ -16,15 +16,12 @@ export default styleRule({
     wrong: "The tag [{name}] should be [{wanted}].",
     needless: "This procedure returns, so it should not have the tag [{name}].",
     shared: "The tag [{name}] should have a line to itself.",
-    stray: "The tag [{name}] is not at the end of a procedure.",
   },
   bad: [".proc forever", "    jmp forever", ".endproc"],
   good: [".proc forever", "    jmp forever", "    ; [tail_jump]", ".endproc"],
   *check(outline) {
-    const { file, lines } = outline;
-    const inTails = new Set<Line>();
+    const { file } = outline;
     for (const { closing, ending, tail } of proceduresOf(outline)) {
-      for (const line of [...tail, closing]) inTails.add(line);
       const [found] = [...tail, closing].flatMap(tailTagsOf);
       const indentation = tail.find(
         ({ kind, labels }) => kind === "instruction" && labels.length === 0,
@@ -53,16 +50,6 @@ export default styleRule({
           fix: rewrite(file, [removal(line, tag), ""], addition(tag.name)),
         };
       }
-    }
-
-    const elsewhere = lines.filter((line) => !inTails.has(line) && !isInside(line, "macro", "if"));
-    for (const { tag } of elsewhere.flatMap(tailTagsOf)) {
-      yield {
-        at: tag.start,
-        message: "stray",
-        values: { name: tag.text },
-        fix: "it may be meant as a remark",
-      };
     }
   },
 });

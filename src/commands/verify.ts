@@ -98,7 +98,9 @@ function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefine
       message: `only the main output of ${spec.name} was checked, not ${others.join(", ")}`,
     });
   }
-  if (checks.every(({ identical }) => identical)) warnings.push(...staleSymbols(program, sources));
+  // A build that took bytes from the dump has already checked the symbol file.
+  if (program.dumpBytes === 0 && checks.every(({ identical }) => identical))
+    warnings.push(...staleSymbols(program, sources));
   return {
     tree: spec.name,
     builtBy: "diffmin",

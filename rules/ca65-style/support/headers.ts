@@ -20,23 +20,31 @@ export function isHeader(outline: Outline): boolean {
   return hasHeaderName(outline) && outline.lines.some(hasStatement) && !outline.lines.some(emits);
 }
 
-/** The `.ifndef` around all of a file's statements, and the line that defines its name. */
-export function guardOf({
-  lines,
-  blocks,
-}: Outline): { block: Block; definition: Line | undefined } | undefined {
+export interface Guard {
+  readonly block: Block;
+  /** The line that defines the name it tests. */
+  readonly definition: Line | undefined;
+  /** The statements that it fails to enclose. */
+  readonly outside: readonly Line[];
+}
+
+const GUARD_TEST = /^\.(?:ifndef|if (?:!|\.not) \.def(?:ined)? \() (\w+)(?: \))?$/i;
+
+export function guardOf({ lines, blocks }: Outline): Guard | undefined {
   const statements = lines.filter(hasStatement);
-  const block = blocks.at(0);
-  if (!block || block.opening !== statements[0] || block.closing !== statements.at(-1))
-    return undefined;
-  const condition = block.opening.tokens.map(({ text }) => text).join(" ");
-  const name = /^\.(?:ifndef|if (?:!|\.not) \.def(?:ined)? \() (\w+)(?: \))?$/i.exec(
-    condition,
-  )?.[1];
-  if (name === undefined) return undefined;
-  const definition = statements.find(
-    (line) =>
-      line.kind === "assignment" && line.operands[0].text === name && line.blocks.at(-1) === block,
-  );
-  return { block, definition };
+  for (const block of blocks.filter(({ opening }) => opening.depth === 0)) {
+    const name = GUARD_TEST.exec(block.opening.tokens.map(({ text }) => text).join(" "))?.[1];
+    if (name === undefined) continue;
+    const inside = statements.filter((line) => line.blocks.includes(block));
+    const outside = statements.filter(
+      (line) => !line.blocks.includes(block) && line !== block.opening && line !== block.closing,
+    );
+    const definition = inside.find(
+      (line) => line.kind === "assignment" && line.operands[0].text === name && line.depth === 1,
+    );
+    // Among other statements, one that only defines its name gives that name a default.
+    if (outside.length === 0 || (definition && inside.length > 1))
+      return { block, definition, outside };
+  }
+  return undefined;
 }

@@ -7,7 +7,7 @@ const ORDER = "rzbwdqasp";
 
 /** The lower-case letters of a name such as `zbaBuffer`; undefined for a name of another shape. */
 export function prefixOf({ text }: Word): string | undefined {
-  return /^([a-z]+)[A-Z][A-Za-z\d]*$/.exec(text)?.[1];
+  return /^([a-z]+)[A-Z\d][A-Za-z\d]*$/.exec(text)?.[1];
 }
 
 export function inOrder(letters: string): string {

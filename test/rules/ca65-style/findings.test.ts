@@ -52,7 +52,7 @@ const cases: Record<string, [string | Record<string, string>, number[]][]> = {
     [proc("rts / rbaTable: ; [data_label] / .byte 1"), []],
     [`.macro leave / rts / .endmacro / ${proc("leave")}`, []],
     [proc(".if 1 / rts / .else / jmp run / .endif"), []],
-    [proc("; [tail_jump] / nop / rts"), [2]],
+    [proc("jmp run / ; [tail_jump] / other: / rts"), []],
     [`; see [tail_jump] / ${proc("rts")}`, []],
   ],
   "known-tag": [["; [tail_call] / ; reads table[index] / ; [ptr] is moved", [1]]],
@@ -70,7 +70,7 @@ const cases: Record<string, [string | Record<string, string>, number[]][]> = {
     [{ "main.s": rodata('.include "data.s"'), "data.s": "rbSpeed:" }, []],
   ],
   "data-label-name": [
-    [rodata("rbaOk: / zrbOk: / rzbOk: / rbpOk: / rsOk: / rwAX:"), []],
+    [rodata("rbaOk: / zrbOk: / rzbOk: / rbpOk: / rsOk: / rwAX: / rb0:"), []],
     [
       rodata("Speed: / rb_speed: / rxOne: / rbbTwo: / rbwThree: / rasFour: / rbsFive: / brSix:"),
       [2, 3, 4, 5, 6, 7, 8, 9],
@@ -131,6 +131,7 @@ const cases: Record<string, [string | Record<string, string>, number[]][]> = {
     [header(".if .not .defined(FX) / FX = 1 / .endif"), []],
     [header(".ifndef FX / VOICES = 1 / .endif"), [1]],
     [header(".ifndef FX / FX = 1 / .endif / VOICES = 4"), [1]],
+    [header(".linecont + / .ifndef FX / FX = 1 / VOICES = 4 / .endif / MORE = 1"), [1]],
     [header("rbSpeed: .byte 1"), []],
   ],
   "header-scope": [
