@@ -1,5 +1,5 @@
 import { isInside, listedNames, type Line, type Word } from "./support/line.ts";
-import { misnamed, snakeCase } from "./support/naming.ts";
+import { snakeCase } from "./support/naming.ts";
 import { firstName } from "./support/outline.ts";
 import { styleRule } from "./support/style-rule.ts";
 

@@ -1,4 +1,4 @@
-import { blockNames, misnamed, pascalCase, rename, RENAME_NOTE } from "./support/naming.ts";
+import { blockNames, pascalCase, rename, RENAME_NOTE } from "./support/naming.ts";
 import { prefixOf } from "./support/prefix.ts";
 import { styleRule } from "./support/style-rule.ts";
 
