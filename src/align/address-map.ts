@@ -90,6 +90,18 @@ export class AddressMap {
     );
   }
 
+  /** The further partners of an offset near a gap, which `project` does not give. */
+  alternatives(offset: number): number[] {
+    const index = this.blockBefore(offset);
+    return [index - 1, index]
+      .filter((at) => at >= 0 && at < this.gaps.length)
+      .flatMap((at) => {
+        const { oldStart, oldEnd, newStart, newEnd } = this.gaps[at];
+        const partners = [newStart + offset - oldStart, newEnd + offset - oldEnd];
+        return partners.filter((partner) => this.meetAtGap(at, offset, partner));
+      });
+  }
+
   private meetAtGap(index: number, oldOffset: number, newOffset: number): boolean {
     if (index < 0 || index >= this.gaps.length) return false;
     const gap = this.gaps[index];

@@ -30,6 +30,24 @@ export function compare(oldProgram: Program, newProgram: Program): Comparison {
   return compareAll([new Framing(oldProgram)], new Framing(newProgram))[0];
 }
 
+/** The same comparison, seen from the other side. */
+export function reversed({ map, old, new: next, changes }: Comparison): Comparison {
+  const opposite = { insert: "delete", delete: "insert" } as const;
+  const swapped = changes.map(({ kind, oldStart, oldEnd, newStart, newEnd }) => ({
+    kind: kind === "insert" || kind === "delete" ? opposite[kind] : kind,
+    oldStart: newStart,
+    oldEnd: newEnd,
+    newStart: oldStart,
+    newEnd: oldEnd,
+  }));
+  return {
+    map: map.inverse,
+    old: next,
+    new: old,
+    changes: swapped.sort((a, b) => a.oldStart - b.oldStart),
+  };
+}
+
 /**
  * Aligns each version with the lead, which is the new side of every comparison. The framings
  * learn from each other on the way. Maps from an earlier run on the same images save the search.

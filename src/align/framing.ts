@@ -24,6 +24,10 @@ export enum Mark {
   JumpedTo = 1,
   PointedAt = 2,
   Labelled = 4,
+  /** By a relative branch from further on. */
+  LoopedTo = 8,
+  /** By a short relative branch from before. */
+  SkippedTo = 16,
 }
 
 /** The program's fields, row for row, followed by those that were inferred. */
@@ -176,6 +180,9 @@ export class Framing {
     fields.target[field] = target;
     if (target === NONE) return;
     this.marks[target] |= fields.role[field] <= Role.Jump ? Mark.JumpedTo : Mark.PointedAt;
+    if (fields.role[field] !== Role.Relative) return;
+    if (target < fields.offset[field]) this.marks[target] |= Mark.LoopedTo;
+    else if (fields.width[field] === 1) this.marks[target] |= Mark.SkippedTo;
   }
 
   private setUnit(offset: number, size: number, unit: Unit): void {

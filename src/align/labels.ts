@@ -1,4 +1,4 @@
-import { NONE, SymbolKind, type Program } from "../build/program.ts";
+import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 
 const NO_SYMBOLS: readonly number[] = [];
@@ -29,13 +29,13 @@ export class Labels {
     return this.byOffset.get(offset) ?? NO_SYMBOLS;
   }
 
-  /** The nearest label at or before `offset` whose name is accepted, or NONE. */
-  enclosing(offset: number, accept: (name: string) => boolean = () => true): number {
+  /** The nearest label at or before `offset` that is accepted, or NONE. */
+  enclosing(offset: number, accept: (symbol: ProgramSymbol) => boolean = () => true): number {
     const offsets = (this.sortedOffsets ??= Int32Array.from(this.byOffset.keys()).sort());
     for (let index = lastAtOrBefore(offsets, offsets.length, offset); index >= 0; index--) {
       const found = this.at(offsets[index]).findLast((symbol) => {
-        const { kind, name } = this.program.symbols[symbol];
-        return kind === SymbolKind.Label && accept(name);
+        const each = this.program.symbols[symbol];
+        return each.kind === SymbolKind.Label && accept(each);
       });
       if (found !== undefined) return found;
     }

@@ -22,6 +22,31 @@ export function statementAt({ statements }: Program, offset: number): number {
   return row >= 0 && offset < statements.offset[row] + statements.size[row] ? row : NONE;
 }
 
+/** The line that made the byte at `offset`, or NONE. */
+export function lineAt(program: Program, offset: number): number {
+  const statement = statementAt(program, offset);
+  return statement === NONE ? NONE : program.statements.line[statement];
+}
+
+/** The lines that made the bytes from `start` up to `end`, in image order. */
+export function linesOver({ statements }: Program, start: number, end: number): number[] {
+  const lines: number[] = [];
+  let row = Math.max(0, lastAtOrBefore(statements.offset, statements.count, start));
+  for (; row < statements.count && statements.offset[row] < end; row++) {
+    const overlaps = statements.offset[row] + statements.size[row] > start;
+    if (overlaps && lines.at(-1) !== statements.line[row]) lines.push(statements.line[row]);
+  }
+  return lines;
+}
+
+/** The rows of the fields that start from `start` up to `end`. */
+export function fieldsIn({ fields }: Program, start: number, end: number): number[] {
+  const rows: number[] = [];
+  let row = lastAtOrBefore(fields.offset, fields.count, start - 1) + 1;
+  for (; row < fields.count && fields.offset[row] < end; row++) rows.push(row);
+  return rows;
+}
+
 /** The region that holds `offset`, or else the last one before it. */
 export function regionAt({ regions }: Program, offset: number): Region | undefined {
   let index = regions.length - 1;

@@ -17,6 +17,9 @@ export interface VersionSpec {
   readonly era: Era;
   /** A cc65 target system: its character set, and its stock config where cc65 is installed. */
   readonly target?: string;
+  /** As ca65's `--feature` and `-U`. */
+  readonly features?: readonly string[];
+  readonly autoImport?: boolean;
   readonly startAddress?: number;
   /** The dump and the symbol file, which stand in for statements that cannot be assembled. */
   readonly rom?: string;

@@ -59,6 +59,8 @@ export type Edit = TextEdit | CreateEdit | LabelEdit | CarveEdit | ExtractEdit |
 export interface Fix {
   /** An unsafe fix keeps the bytes but may misstate their meaning. */
   readonly safe: boolean;
+  /** It waits until no other fix is left, because it copies their results. */
+  readonly late?: boolean;
   /** Called only when the fix is applied or previewed. */
   edits(): readonly Edit[];
 }

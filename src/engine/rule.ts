@@ -2,6 +2,7 @@ import type { ZodType } from "zod";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
+import type { Annotations } from "./annotations.ts";
 import type { Fix } from "./edit.ts";
 import type { BuiltTree, Tree } from "./tree.ts";
 
@@ -42,6 +43,13 @@ export interface RuleContext<MessageId extends string = string> {
   readonly lead: Tree;
   /** Alignment, evidence and label names. Only for rules that need "alignment". */
   readonly analysis: Analysis;
+  readonly annotations: Annotations;
+  /** The ids of the rules that ran before this one. */
+  readonly ranRules: readonly string[];
+  /** Whether a rule that ran before this one has found something to fix. */
+  readonly fixesPending: boolean;
+  /** Whether a fix may write to the file; if not, why. */
+  whyNotEditable(file: SourceFile): string | undefined;
   report(problem: Problem<MessageId>): void;
   /** Adds to the number of things examined, good or bad, for the rule's scorecard criterion. */
   count(things: number): void;
@@ -63,8 +71,6 @@ export interface Rule<Options = unknown, MessageId extends string = string> {
   /** The default. "error" holds for findings with a safe fix; the others are warnings. */
   readonly severity: Severity | "off";
   readonly criterion?: CriterionId;
-  /** Its fixes wait until no other rule has one left, because they copy the others' results. */
-  readonly fixesLast?: boolean;
   /** Must accept `{}`, and give every option its default. */
   readonly options: ZodType<Options>;
   readonly messages: Readonly<Record<MessageId, string>>;

@@ -1,6 +1,7 @@
 import type { Program } from "../build/program.ts";
 import type { VersionSpec } from "../build/version.ts";
 import type { Cpu } from "../cpu/cpu.ts";
+import type { DiffminError } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
 
 /** One version as the rules see it. */
@@ -11,6 +12,7 @@ export interface Tree {
   readonly files: readonly SourceFile[];
   /** Undefined where it cannot be built. */
   readonly program: Program | undefined;
+  readonly buildError?: DiffminError;
 }
 
 export interface BuiltTree extends Tree {
@@ -19,4 +21,8 @@ export interface BuiltTree extends Tree {
 
 export function isBuilt(tree: Tree): tree is BuiltTree {
   return tree.program !== undefined;
+}
+
+export function builtTree(program: Program): BuiltTree {
+  return { spec: program.spec, cpu: program.cpu, files: program.files, program };
 }

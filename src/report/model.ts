@@ -3,6 +3,8 @@
  * forward slashes. Text is Unicode, ready to show, but may hold control characters.
  */
 
+import type { NoiseKind } from "../engine/noise.ts";
+
 export interface TreeSummary {
   readonly name: string;
   /** The tree's folder, absolute. Not for output that is shared. */
@@ -51,8 +53,7 @@ export interface Shift {
   readonly space: "image" | "ram";
 }
 
-export type NoiseKind =
-  "address" | "framing" | "name" | "spelling" | "comment" | "equate" | "other";
+export type { NoiseKind };
 
 /** Lines that differ although the bytes agree. */
 export interface NoiseHunk {
@@ -160,8 +161,4 @@ export interface Report extends LintReport {
   readonly score: Score;
 }
 
-export interface Progress {
-  readonly stage: "read" | "build" | "align" | "rules" | "fix" | "prove" | "write";
-  /** The tree, file or rule at hand. */
-  readonly detail: string;
-}
+export type { Progress } from "../engine/workspace.ts";

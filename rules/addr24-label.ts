@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { fileOf } from "../src/build/lookup.ts";
+import type { Fix } from "../src/engine/edit.ts";
+import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import { Standing } from "../src/engine/standing.ts";
+import {
+  isAddr24,
+  NUMERIC_MESSAGES,
+  reportNumericAddresses,
+  writeAsName,
+} from "./addresses/numeric-addresses.ts";
+import { project, sources } from "./examples.ts";
+
+const MACRO = [".macro addr24 target", ".reloc ., R_TLCS900_24, \\target", ".space 3", ".endm"];
+
+export default defineRule({
+  id: "addr24-label",
+  summary: "Give `addr24` a label, not a number or an `_addr24_*` constant",
+  description:
+    "The linker resolves a 24-bit pointer for each version, so a number or a constant that holds one " +
+    "only adds a line that differs. The fix writes the label and removes the constant.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "symbolic-pointers",
+  options: z.strictObject({}),
+  messages: {
+    numeric: "the 24-bit pointer {value} is written as a number",
+    constant: "{name} holds an address that a label can give",
+    ...NUMERIC_MESSAGES,
+  },
+  example: {
+    cpu: "tlcs900",
+    bad: project({
+      v1: [...MACRO, ".set _addr24_Free, 0xe00003", "addr24 _addr24_Free", "Free:", "ret"],
+    }),
+    good: sources({ v1: [...MACRO, "addr24 Free", "Free:", "ret"] }),
+  },
+  check(context) {
+    reportNumericAddresses(context, isAddr24);
+    const { analysis } = context;
+    for (const view of analysis.views) {
+      const { program, tree } = view;
+      for (const { symbol, uses } of analysis.aliasesOf(view)) {
+        const { name, line } = program.symbols[symbol];
+        if (!name.startsWith(ADDR24_PREFIX)) continue;
+        const fixes = uses.map((field) =>
+          writeAsName(analysis, view, field, Standing.Declared, true),
+        );
+        const possible = fixes.filter((fix): fix is Fix => typeof fix !== "string");
+        context.count(1);
+        context.report({
+          tree,
+          file: fileOf(program, line),
+          at: program.lines.start[line],
+          message: "constant",
+          values: () => ({ name }),
+          fix: fixes.find((fix) => typeof fix === "string") ?? {
+            safe: true,
+            edits: () => [removeStatement(view, line), ...possible.flatMap((fix) => fix.edits())],
+          },
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,116 @@
+import { z } from "zod";
+import { Mark, Unit } from "../src/align/framing.ts";
+import { lineAt } from "../src/build/lookup.ts";
+import { Kind, NONE } from "../src/build/program.ts";
+import type { Analysis } from "../src/engine/analysis.ts";
+import type { Edit } from "../src/engine/edit.ts";
+import { defineRule, type RuleContext } from "../src/engine/rule.ts";
+import type { View } from "../src/engine/view.ts";
+import { withPart } from "./addresses/numeric-addresses.ts";
+import { project, sources } from "./examples.ts";
+import { kindAt, siteAt, whyNotCarvable, wordingOf } from "./structure/carving.ts";
+import { filesInBlob } from "./structure/included-files.ts";
+
+const MESSAGES = {
+  blob: "{size} bytes of code are kept in a binary file",
+  bytes: "{size} bytes of code are written as data, or framed as other instructions",
+  files: "this binary file stands for source that another version includes: {files}",
+};
+
+export default defineRule({
+  id: "no-code-blob",
+  summary: "Write code as instructions",
+  description:
+    "Code in `.incbin` or `.byte`, or cut into the wrong instructions, hides its addresses and its " +
+    "changes. Bytes count as code only on evidence: control flow reaches them, another version has " +
+    "instructions there, or their operands differ between versions just as the moved targets predict. " +
+    "The fix decodes them, with labels, and turns a blob that stands for whole included files into those " +
+    "files. A binary file that is no longer used is named, not deleted.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "no-code-blobs",
+  options: z.strictObject({}),
+  messages: MESSAGES,
+  example: {
+    cpu: "tlcs900",
+    bad: project({ v1: ["Start:", "call Bump", "ret", "Bump:", ".byte 0xd8, 0x61, 0x0e"] }),
+    good: sources({ v1: ["Start:", "call Bump", "ret", "Bump:", "inc 1, wa", "ret"] }),
+  },
+  check(context) {
+    for (const view of context.analysis.views) {
+      const { count, kind, size } = view.program.statements;
+      for (let row = 0; row < count; row++)
+        if (kind[row] === Kind.Instruction) context.count(size[row]);
+      reportDecoded(context, view);
+      reportFiles(context, view);
+    }
+  },
+});
+
+/** One finding for each stretch of decoded instructions, up to the next label or unspellable instruction. */
+function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View): void {
+  const { framing } = view;
+  const { units, marks } = framing;
+  const isWritable = (offset: number): boolean =>
+    units[offset] === Unit.Decoded &&
+    kindAt(view, offset) !== Kind.Opaque &&
+    framing.decode(offset)?.print() !== undefined;
+  for (let start = units.indexOf(Unit.Decoded); start >= 0;) {
+    let end = framing.unitEnd(start);
+    if (isWritable(start) && lineAt(view.program, start) !== NONE) {
+      while (!(marks[end] & Mark.Labelled) && isWritable(end)) end = framing.unitEnd(end);
+      const [from, to] = [start, end];
+      context.count(to - from);
+      context.report({
+        ...siteAt(view, from),
+        message: kindAt(view, from) === Kind.Blob ? "blob" : "bytes",
+        values: () => ({ size: to - from }),
+        weight: to - from,
+        fix: whyNotCarvable(context.analysis, view, from, to) ?? {
+          safe: true,
+          edits: () => decoded(context.analysis, view, from, to),
+        },
+      });
+    }
+    start = units.indexOf(Unit.Decoded, end);
+  }
+}
+
+function decoded(analysis: Analysis, view: View, start: number, end: number): Edit[] {
+  const { framing, tree } = view;
+  const edits: Edit[] = [];
+  for (let offset = start; offset < end; offset = framing.unitEnd(offset)) {
+    const instruction = framing.decode(offset);
+    const names = instruction?.fields.map(({ offset: inner }) => {
+      const field = framing.fieldAt(offset + inner);
+      const wording = field === NONE ? undefined : wordingOf(analysis, view, field);
+      if (typeof wording !== "function") return undefined;
+      const expression = wording();
+      edits.push(...expression.edits);
+      return withPart(view, field, expression.text);
+    });
+    const statement = instruction?.print(names) ?? instruction?.print();
+    if (instruction && statement)
+      edits.push({ kind: "carve", tree, offset, size: instruction.size, statement });
+  }
+  return edits;
+}
+
+function reportFiles(context: RuleContext<keyof typeof MESSAGES>, view: View): void {
+  const { offset, size } = view.program.lines;
+  for (const line of view.program.blobs.keys()) {
+    if (
+      !view.framing.units.subarray(offset[line], offset[line] + size[line]).includes(Unit.Decoded)
+    )
+      continue;
+    const extracts = filesInBlob(view, line, context.sources);
+    if (extracts.length === 0) continue;
+    context.report({
+      ...siteAt(view, offset[line]),
+      message: "files",
+      values: () => ({ files: extracts.map(({ written }) => written).join(", ") }),
+      weight: 0,
+      fix: { safe: true, edits: () => extracts },
+    });
+  }
+}

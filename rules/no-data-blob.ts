@@ -1,0 +1,113 @@
+import picomatch from "picomatch";
+import { z } from "zod";
+import { pathInTree } from "../src/align/file-pairing.ts";
+import { Unit } from "../src/align/framing.ts";
+import { Kind, NONE } from "../src/build/program.ts";
+import type { Edit } from "../src/engine/edit.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import type { View } from "../src/engine/view.ts";
+import { append } from "../src/source/collections.ts";
+import { lineAt } from "../src/build/lookup.ts";
+import { project, sources } from "./examples.ts";
+import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
+import { filesInBlob } from "./structure/included-files.ts";
+import { dataLikeSibling } from "./structure/sibling-data.ts";
+
+export default defineRule({
+  id: "no-data-blob",
+  summary: "Write data that has a known structure as source",
+  description:
+    "An `.incbin` that holds pointers, or whose twin in another version is source, hides structure that " +
+    "is known. The fix writes the pointers as labels and the rest as the other version frames it. Bitmaps " +
+    "and other data without structure stay as they are, and so do the files that `allow` matches.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "no-data-blobs",
+  options: z.strictObject({
+    allow: z
+      .array(z.string())
+      .default([])
+      .describe("Globs, from the tree's folder, of binary files that may stay"),
+  }),
+  messages: {
+    pointers: "{path} holds {count} pointers",
+    twin: "another version has the data of {path} as source",
+  },
+  example: {
+    cpu: "tlcs900",
+    bad: {
+      ...project({
+        v1: ["Keys:", '.incbin "keys.bin"', "Beep:", "ret"],
+        v2: ["Keys:", ".long Beep", "Beep:", "ret"],
+      }),
+      "v1/keys.bin": Uint8Array.of(0x04, 0x00, 0xe0, 0x00),
+    },
+    good: sources({ v1: ["Keys:", ".long Beep", "Beep:", "ret"] }),
+  },
+  check(context, { allow }) {
+    const { analysis } = context;
+    const isAllowed = allow.length > 0 ? picomatch(allow, { dot: true }) : (): boolean => false;
+    for (const view of analysis.views) {
+      const { program, framing } = view;
+      context.count(dataBytesOf(view));
+      if (program.blobs.size === 0) continue;
+      const fieldsByLine = new Map<number, number[]>();
+      for (const field of hiddenDataFields(view))
+        append(fieldsByLine, lineAt(program, framing.fields.offset[field]), field);
+
+      for (const [line, blob] of program.blobs) {
+        const path = pathInTree(view.tree.spec.root, blob.path);
+        const [start, size] = [program.lines.offset[line], program.lines.size[line]];
+        if (start === NONE || size === 0 || kindAt(view, start) !== Kind.Blob || isAllowed(path))
+          continue;
+        const pointerFields = new Set<number>();
+        const pointers = (fieldsByLine.get(line) ?? []).flatMap((field) => {
+          const wording = wordingOf(analysis, view, field);
+          if (
+            wording === undefined ||
+            (typeof wording === "string" && framing.fields.target[field] === NONE)
+          )
+            return [];
+          pointerFields.add(field);
+          return [carvePointer(analysis, view, field, wording)];
+        });
+        const data = dataLikeSibling(view, start, start + size, pointerFields);
+        if (pointers.length + data.length === 0) continue;
+
+        const possible = pointers.filter((each) => typeof each !== "string");
+        const refusal =
+          possible.length + data.length === 0
+            ? pointers.find((each) => typeof each === "string")
+            : undefined;
+        const hasCode = framing.units.subarray(start, start + size).includes(Unit.Decoded);
+        const edits = (): Edit[] => [
+          ...possible.flatMap((make) => make()),
+          ...data,
+          ...(hasCode ? [] : filesInBlob(view, line, context.sources)),
+        ];
+        const isGenerated =
+          analysis.permissions.whyNotWritable(blob.path) !== undefined &&
+          path.split("/").includes("generated");
+        context.report({
+          ...siteAt(view, start),
+          message: pointers.length > 0 ? "pointers" : "twin",
+          values: () => ({ path: blob.written, count: pointers.length }),
+          weight: size,
+          fix: isGenerated
+            ? "the binary file is generated, so its own source has to change"
+            : (refusal ?? { safe: true, edits }),
+        });
+      }
+    }
+  },
+});
+
+function dataBytesOf({ program: { statements } }: View): number {
+  let bytes = 0;
+  for (let row = 0; row < statements.count; row++) {
+    const kind = statements.kind[row];
+    if (kind === Kind.Bytes || kind === Kind.Words || kind === Kind.String || kind === Kind.Blob)
+      bytes += statements.size[row];
+  }
+  return bytes;
+}

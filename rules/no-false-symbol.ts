@@ -1,0 +1,63 @@
+import { z } from "zod";
+import { nameIn } from "../src/align/twins.ts";
+import { Form, NONE } from "../src/build/program.ts";
+import { Role } from "../src/cpu/cpu.ts";
+import { replaceText } from "../src/engine/edit.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import { describeStanding, Standing } from "../src/engine/standing.ts";
+import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
+import { project, sources } from "./examples.ts";
+
+export default defineRule({
+  id: "no-false-symbol",
+  summary: "Write a constant as a number, even where a label has its value",
+  description:
+    "A mask, a pair of colours or a handle can equal a label's address, and assembles the same either " +
+    "way. Another version tells them apart: a pointer moves with its target, and a constant stays. " +
+    "The fix writes the number again, also for `Label + n`.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "symbolic-pointers",
+  options: z.strictObject({}),
+  messages: { constant: "{name} stands for the constant {value}, not for an address" },
+  example: {
+    cpu: "tlcs900",
+    bad: project({
+      v1: ["Mask:", "and xwa, Beep", "ret", "Beep:", "inc 1, wa", "ret"],
+      v2: ["Mask:", "and xwa, 0xe00007", "push xwa", "ret", "Beep:", "inc 1, wa", "ret"],
+    }),
+    good: sources({ v1: ["Mask:", "and xwa, 0xe00007", "ret", "Beep:", "inc 1, wa", "ret"] }),
+  },
+  check(context) {
+    const { analysis } = context;
+    for (const view of analysis.views) {
+      const { framing, syntax } = view;
+      const { count, form, role, spanStart, spanEnd, spanIsWhole, value, width } =
+        view.program.fields;
+      for (let field = 0; field < count; field++) {
+        if (form[field] !== Form.Label || role[field] <= Role.Jump || !framing.isLive(field))
+          continue;
+        if (analysis.standing(view, field) !== Standing.Constant) continue;
+        const site = siteOf(view, field);
+        const written = spanIsWhole[field] ? value[field] : framing.rawValue(field);
+        const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
+        context.report({
+          ...site,
+          message: "constant",
+          values: () => ({
+            name: nameIn(framing, field) ?? syntax.here,
+            value: syntax.hex(value[field], 4),
+          }),
+          evidence: () => describeStanding(view, field, Standing.Constant),
+          fix:
+            spanStart[field] === NONE
+              ? IN_MACRO
+              : {
+                  safe: true,
+                  edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
+                },
+        });
+      }
+    }
+  },
+});

@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { Kind, NONE } from "../src/build/program.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import { describeStanding, Standing } from "../src/engine/standing.ts";
+import { project, sources } from "./examples.ts";
+import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
+
+export default defineRule({
+  id: "no-pointer-bytes",
+  summary: "Write a pointer as a label, not as bytes",
+  description:
+    "A pointer in a row of bytes, or across two rows, is invisible to the assembler and differs in every " +
+    "version. It is found where the bytes moved as their target did, or where another version has a label " +
+    "there. The fix splits the row around it. Tables of low and high bytes are found too.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "symbolic-pointers",
+  options: z.strictObject({}),
+  messages: { hidden: "the pointer {value} is written as bytes" },
+  example: {
+    cpu: "tlcs900",
+    bad: project({
+      v1: ["Keys:", ".byte 0x31, 0x05, 0x00, 0xe0, 0x00", "Beep:", "inc 1, wa", "ret"],
+      v2: ["Keys:", ".byte 0x31, 0x06, 0x00, 0xe0, 0x00", "ret", "Beep:", "inc 1, wa", "ret"],
+    }),
+    good: sources({
+      v1: ["Keys:", ".byte 0x31", ".long Beep", "Beep:", "inc 1, wa", "ret"],
+      v2: ["Keys:", ".byte 0x31", ".long Beep", "ret", "Beep:", "inc 1, wa", "ret"],
+    }),
+  },
+  check(context) {
+    const { analysis } = context;
+    for (const view of analysis.views) {
+      const { offset, value, target } = view.framing.fields;
+      for (const field of hiddenDataFields(view)) {
+        const kind = kindAt(view, offset[field]);
+        if (kind === undefined || kind === Kind.Blob || kind === Kind.Opaque) continue;
+        const standing = analysis.standing(view, field);
+        const wording =
+          target[field] === NONE && standing > Standing.Witnessed
+            ? undefined
+            : wordingOf(analysis, view, field);
+        if (wording === undefined) continue;
+        const edits = carvePointer(analysis, view, field, wording);
+        context.count(1);
+        context.report({
+          ...siteAt(view, offset[field]),
+          message: "hidden",
+          values: () => ({ value: view.syntax.hex(value[field], 4) }),
+          evidence: () => describeStanding(view, field, standing),
+          fix: typeof edits === "string" ? edits : { safe: true, edits },
+        });
+      }
+    }
+  },
+});

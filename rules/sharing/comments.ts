@@ -1,0 +1,115 @@
+import { withoutVersion } from "../../src/align/file-pairing.ts";
+import { NONE } from "../../src/build/program.ts";
+import { hasMoved, type View } from "../../src/engine/view.ts";
+
+/** The lines of one side of a drift. */
+export interface Side {
+  readonly view: View;
+  readonly rows: readonly number[];
+  readonly texts: readonly string[];
+}
+
+interface Comment {
+  readonly text: string;
+  /** The comment with the white space before it. */
+  readonly written: string;
+  readonly isTrailing: boolean;
+  readonly index: number;
+}
+
+/** The new text of both sides, and why they still differ if they do. */
+export interface Merged {
+  readonly winner: readonly string[];
+  readonly loser: readonly string[];
+  readonly remaining: string | undefined;
+}
+
+/** Gives both sides the winner's lines, with every comment that either side has. No comment is lost. */
+export function mergeComments(winner: Side, loser: Side): Merged {
+  const [winners, losers] = [commentsOf(winner), commentsOf(loser)];
+  const winnerOnly = without(winners, losers);
+  const loserOnly = without(losers, winners);
+  const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
+  const staysWith = (side: Side, comments: Comment[]): Comment[] =>
+    disagree ? comments : comments.filter(({ text }) => isVersionSpecific(side.view, text));
+  const [winnerKeeps, loserKeeps] = [staysWith(winner, winnerOnly), staysWith(loser, loserOnly)];
+
+  const stripped = winner.texts.flatMap((text, index) => {
+    const kept = winnerKeeps.find((comment) => comment.index === index);
+    return !kept
+      ? [text]
+      : kept.isTrailing
+        ? [text.slice(0, text.length - kept.written.length)]
+        : [];
+  });
+  const keepsItsOwn =
+    loserKeeps.length > 0 &&
+    [...winner.texts, ...loser.texts].every((text) => /^\s*(;|$)/.test(text));
+  return {
+    winner: attach(
+      winner.texts,
+      loserOnly.filter((comment) => !loserKeeps.includes(comment)),
+      winner.view,
+    ),
+    loser: keepsItsOwn ? loser.texts : attach(stripped, loserOnly, winner.view),
+    remaining: disagree
+      ? "the two comments disagree"
+      : winnerKeeps.length + loserKeeps.length > 0
+        ? "the comment quotes a moved address or names its version"
+        : undefined,
+  };
+}
+
+function commentsOf({ view, texts }: Side): Comment[] {
+  return texts.flatMap((line, index) => {
+    const span = /[;#/]/.test(line) ? view.syntax.splitLine(line).comment : undefined;
+    if (!span) return [];
+    const code = line.slice(0, span.start).trimEnd();
+    const text = line.slice(span.start).replace(/^;+/, "").trim().replace(/\s+/g, " ");
+    return [{ text, written: line.slice(code.length), isTrailing: code !== "", index }];
+  });
+}
+
+/** The comments that the other list does not have, or has fewer times. */
+function without(comments: readonly Comment[], others: readonly Comment[]): Comment[] {
+  const left = others.map(({ text }) => text);
+  return comments.filter(({ text }) => {
+    const at = left.indexOf(text);
+    if (at >= 0) left.splice(at, 1);
+    return at < 0;
+  });
+}
+
+/** A trailing comment goes behind the first statement if there is room, and any other above it. */
+function attach(
+  texts: readonly string[],
+  comments: readonly Comment[],
+  { syntax }: View,
+): readonly string[] {
+  if (comments.length === 0) return texts;
+  const lines = [...texts];
+  const above: string[] = [];
+  for (const { written, isTrailing } of comments) {
+    const parts = lines.map((line) => syntax.splitLine(line));
+    const statement = parts.findIndex(({ word }) => word);
+    const host = statement >= 0 ? statement : parts.findIndex(({ labels }) => labels.length > 0);
+    if (isTrailing && host >= 0 && !parts[host].comment)
+      lines[host] = lines[host].trimEnd() + written;
+    else above.push(isTrailing ? written.trimStart() : written);
+  }
+  const first = lines.findIndex((line) => !/^\s*(;|$)/.test(line));
+  return lines.toSpliced(first < 0 ? lines.length : first, 0, ...above);
+}
+
+function isVersionSpecific(view: View, comment: string): boolean {
+  if (withoutVersion(comment, view.name) !== comment) return true;
+  return [...comment.matchAll(/(?:0x|\$|\b)([0-9a-f]{3,8})h?\b/gi)].some(([whole, digits]) => {
+    if (!/\d/.test(digits) || (digits.length < 4 && whole === digits)) return false;
+    const address = parseInt(digits, 16);
+    const offset = view.framing.offsetOf(address, NONE);
+    if (offset !== NONE) return hasMoved(view.place(offset));
+    return view.links.some(
+      ({ addresses: { ram } }) => ![NONE, address].includes(ram.toNew(address)),
+    );
+  });
+}

@@ -1,0 +1,109 @@
+import type { FileRows } from "../../src/align/file-pairing.ts";
+import { fieldsIn, lineText } from "../../src/build/lookup.ts";
+import { Form, Kind } from "../../src/build/program.ts";
+import type { Pair } from "../../src/engine/analysis.ts";
+import { replaceText, type Edit } from "../../src/engine/edit.ts";
+import type { Drift } from "../../src/engine/noise.ts";
+import type { View } from "../../src/engine/view.ts";
+import { mergeComments, type Side } from "./comments.ts";
+import { isEquatePortable, whyNotPortable } from "./portability.ts";
+
+interface PlacedSide extends Side {
+  readonly file: FileRows;
+  readonly start: number;
+}
+
+/** The edits that make both sides of a drift read the same, or why none can. */
+export function unify(
+  { other, lead }: Pair,
+  oldFile: FileRows,
+  newFile: FileRows,
+  drift: Drift,
+): Edit[] | string {
+  if (drift.passage === "astray") return "the other version keeps these bytes in another file";
+  const others = sideOf(other, oldFile, drift.oldStart, drift.oldEnd);
+  const leads = sideOf(lead, newFile, drift.newStart, drift.newEnd);
+  const order =
+    drift.passage === "same" && isBetter(others, leads) ? [others, leads] : [leads, others];
+  let [winner, loser] = order;
+
+  if (drift.kind === "equate") {
+    const copied = copyEquates(leads, others) ?? copyEquates(others, leads);
+    if (copied) return copied;
+  }
+  const refusal = whyNotPortable(winner, loser);
+  if (refusal) {
+    // The lead's words may not work in the other tree, while the other's work in both.
+    if (drift.passage !== "same" || isBetter(winner, loser) || whyNotPortable(loser, winner))
+      return refusal;
+    [winner, loser] = [loser, winner];
+  }
+  const merged = mergeComments(winner, loser);
+  const edits = [...rewrite(winner, merged.winner), ...rewrite(loser, merged.loser)];
+  return edits.length > 0 ? edits : (merged.remaining ?? "the lines cannot be merged");
+}
+
+function sideOf(view: View, file: FileRows, start: number, end: number): PlacedSide {
+  const rows = file.rows.slice(start, end);
+  return { view, file, start, rows, texts: rows.map((row) => lineText(view.program, row)) };
+}
+
+/** Structure is better than bytes, and a name better than a number. */
+function isBetter(side: Side, than: Side): boolean {
+  const [a, b] = [meritsOf(side), meritsOf(than)];
+  return (
+    (a.map((merit, index) => merit - b[index]).find((difference) => difference !== 0) ?? 0) > 0
+  );
+}
+
+function meritsOf({ view: { program, framing }, rows }: Side): number[] {
+  const { kind, offset, size } = program.lines;
+  let [structured, named, macros] = [0, 0, 0];
+  for (const row of rows.filter((each) => size[each] > 0)) {
+    // An instruction that nothing reaches, and that its twin has as data, is data that was decoded.
+    const isRaw =
+      kind[row] === Kind.Bytes ||
+      kind[row] === Kind.Blob ||
+      (kind[row] === Kind.Instruction && !framing.isReached(offset[row]));
+    structured += isRaw ? 0 : 1;
+    macros += Number(kind[row] === Kind.MacroCall);
+    named += fieldsIn(program, offset[row], offset[row] + size[row]).filter(
+      (field) => program.fields.form[field] !== Form.Number,
+    ).length;
+  }
+  const hasText = rows.some(
+    (row) => kind[row] === Kind.String || kind[row] === Kind.Words || kind[row] === Kind.MacroCall,
+  );
+  const isOnlyBytes = rows.every((row) => kind[row] === Kind.Empty || kind[row] === Kind.Bytes);
+  return [named, Number(macros > 0), isOnlyBytes ? 0 : structured > 0 || hasText ? 1 : -1];
+}
+
+/** Copies equates that only one side has, with the comments among them, where they hold in both. */
+function copyEquates(from: PlacedSide, to: PlacedSide): Edit[] | undefined {
+  const { kind } = from.view.program.lines;
+  const portable = from.rows.filter(
+    (row) => kind[row] === Kind.Equate && isEquatePortable(from.view, row, to.view),
+  );
+  if (portable.length === 0) return undefined;
+  return rewrite(to, [...to.texts, ...portable.map((row) => lineText(from.view.program, row))]);
+}
+
+/** The edit that gives a side new lines, if they differ from what it has. */
+function rewrite(
+  { view, file: { file, rows: fileRows }, start, rows, texts }: PlacedSide,
+  lines: readonly string[],
+): Edit[] {
+  if (lines.length === texts.length && lines.every((line, index) => line === texts[index]))
+    return [];
+  const { lines: table } = view.program;
+  const text = lines.join("\n");
+  if (rows.length > 0) {
+    const end = table.end[rows[rows.length - 1]];
+    const nextLine = file.text.indexOf("\n", end) + 1 || end;
+    return [replaceText(file, table.start[rows[0]], lines.length > 0 ? end : nextLine, text)];
+  }
+  const at = start < fileRows.length ? table.start[fileRows[start]] : file.text.length;
+  return [
+    replaceText(file, at, at, at === 0 || file.text[at - 1] === "\n" ? `${text}\n` : `\n${text}`),
+  ];
+}

@@ -1,0 +1,113 @@
+import { Unit } from "../../src/align/framing.ts";
+import { fileOf, lineAt, linesOver, lineText } from "../../src/build/lookup.ts";
+import { Kind, NONE, Part } from "../../src/build/program.ts";
+import { Role } from "../../src/cpu/cpu.ts";
+import type { Analysis } from "../../src/engine/analysis.ts";
+import type { Edit } from "../../src/engine/edit.ts";
+import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
+import type { Wording } from "../../src/engine/naming/namer.ts";
+import type { Problem } from "../../src/engine/rule.ts";
+import { isAddress } from "../../src/engine/standing.ts";
+import type { View } from "../../src/engine/view.ts";
+import { cached } from "../../src/source/collections.ts";
+import type { Statement } from "../../src/syntax/syntax.ts";
+import { withPart } from "../addresses/numeric-addresses.ts";
+
+/** Why a range of the image cannot be written as other statements, if that is so. */
+export function whyNotCarvable(
+  { permissions }: Analysis,
+  { program }: View,
+  start: number,
+  end: number,
+): string | undefined {
+  for (const line of linesOver(program, start, end)) {
+    if (!DIVISIBLE.has(program.lines.kind[line]))
+      return "a macro or directive makes some of these bytes";
+    const refusal = permissions.whyNotEditable(fileOf(program, line));
+    if (refusal) return refusal;
+  }
+  return undefined;
+}
+
+/** The statement that holds the byte at `offset`. */
+export function siteAt(
+  { tree, program }: View,
+  offset: number,
+): Pick<Problem, "tree" | "file" | "at"> {
+  const line = lineAt(program, offset);
+  const indent = lineText(program, line).search(/\S/);
+  return { tree, file: fileOf(program, line), at: program.lines.start[line] + Math.max(0, indent) };
+}
+
+export function kindAt({ program }: View, offset: number): Kind | undefined {
+  const line = lineAt(program, offset);
+  return line === NONE ? undefined : program.lines.kind[line];
+}
+
+/** How to write an inferred field as a name; undefined unless there are grounds to. */
+export function wordingOf(analysis: Analysis, view: View, field: number): Wording | undefined {
+  const standing = analysis.standing(view, field);
+  const line = lineAt(view.program, view.framing.fields.offset[field]);
+  return isAddress(standing) ? analysis.namer.address(view, field, line, standing) : undefined;
+}
+
+/** The inferred fields that only a data directive can write: all but those of instructions that have a spelling. */
+export function hiddenDataFields({ framing, program }: View): number[] {
+  const { offset, role, part, width } = framing.fields;
+  const fields: number[] = [];
+  for (let field = program.fields.count; field < framing.fields.count; field++) {
+    if (
+      !framing.isLive(field) ||
+      role[field] === Role.Relative ||
+      (part[field] !== Part.Whole && width[field] > 1)
+    )
+      continue;
+    const start = framing.unitStart(offset[field]);
+    if (framing.units[start] !== Unit.Decoded || !framing.decode(start)?.print())
+      fields.push(field);
+  }
+  return fields.sort((a, b) => offset[a] - offset[b]);
+}
+
+const pointerMacros = new WeakMap<View, string>();
+
+/** A statement that stores one address in `width` bytes: a directive, or a macro such as `addr24`. */
+export function pointerStatement(
+  view: View,
+  width: number,
+  expression: string,
+): Statement | undefined {
+  const directive = view.syntax.data(width, [expression], width === 1 ? "numbers" : "addresses");
+  if (directive || width !== 3) return directive;
+  const word = cached(pointerMacros, view, () => {
+    const macros = [...view.program.macros].filter(([, definition]) =>
+      /\.reloc\b.*_24\b/.test(definition),
+    );
+    return macros.sort((a, b) => a[1].length - b[1].length).at(0)?.[0] ?? "";
+  });
+  return word === "" ? undefined : { word, operands: [expression] };
+}
+
+/** The edits that write an inferred pointer as data with a name, or why there are none. */
+export function carvePointer(
+  analysis: Analysis,
+  view: View,
+  field: number,
+  wording: Wording,
+): (() => Edit[]) | string {
+  const offset = view.framing.fields.offset[field];
+  const size = view.framing.fields.width[field];
+  if (typeof wording === "string") return wording;
+  if (!pointerStatement(view, size, "0"))
+    return `the tree has no macro, such as addr24, for a pointer of ${size} bytes`;
+  return (
+    whyNotCarvable(analysis, view, offset, offset + size) ??
+    (() => {
+      const { text, edits } = wording();
+      const statement = pointerStatement(view, size, withPart(view, field, text));
+      return statement
+        ? [{ kind: "carve", tree: view.tree, offset, size, statement }, ...edits]
+        : [];
+    })
+  );
+}

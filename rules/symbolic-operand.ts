@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { Role } from "../src/cpu/cpu.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import { NUMERIC_MESSAGES, reportNumericAddresses } from "./addresses/numeric-addresses.ts";
+import { project, sources } from "./examples.ts";
+
+export default defineRule({
+  id: "symbolic-operand",
+  summary: "Write addresses in operands as names",
+  description:
+    "Finds addresses in immediates, memory operands and macro arguments, also where they are handled in " +
+    "two halves. An immediate becomes a label only on evidence, since a mask can look like an address. " +
+    "Outside the image, an address takes the name of the only equate with its value; one that moved gets " +
+    "a new equate, and fixed RAM and I/O are left alone.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "symbolic-pointers",
+  options: z.strictObject({}),
+  messages: { numeric: "the address {value} is written as a number", ...NUMERIC_MESSAGES },
+  example: {
+    cpu: "tlcs900",
+    bad: project({
+      v1: ["Greet:", "ld xwa, 0xe00006", "ret", "Hello:", '.asciz "Hello"'],
+      v2: ["Greet:", "ld xwa, 0xe00007", "push xwa", "ret", "Hello:", '.asciz "Hello"'],
+    }),
+    good: sources({
+      v1: ["Greet:", "ld xwa, Hello", "ret", "Hello:", '.asciz "Hello"'],
+      v2: ["Greet:", "ld xwa, Hello", "push xwa", "ret", "Hello:", '.asciz "Hello"'],
+    }),
+  },
+  check(context) {
+    reportNumericAddresses(
+      context,
+      ({ program: { fields } }, field) =>
+        fields.role[field] === Role.Memory || fields.role[field] === Role.Immediate,
+    );
+  },
+});

@@ -1,0 +1,182 @@
+import { z } from "zod";
+import { readUnsigned } from "../src/align/framing.ts";
+import { nameIn } from "../src/align/twins.ts";
+import { fileOf, lineAt, lineText } from "../src/build/lookup.ts";
+import { Kind, NONE } from "../src/build/program.ts";
+import { Role } from "../src/cpu/cpu.ts";
+import type { Analysis, Pair } from "../src/engine/analysis.ts";
+import { replaceText, type Fix } from "../src/engine/edit.ts";
+import { enclosingName } from "../src/engine/naming/names.ts";
+import { insertLine, topOfModule } from "../src/engine/naming/ram-names.ts";
+import { defineRule } from "../src/engine/rule.ts";
+import type { View } from "../src/engine/view.ts";
+import type { Span } from "../src/source/source-file.ts";
+import { project, sources } from "./examples.ts";
+
+/** One value of the source. */
+interface Scalar {
+  readonly view: View;
+  readonly offset: number;
+  readonly line: number;
+  readonly span: Span;
+  readonly value: number;
+  readonly isData: boolean;
+  readonly name: string | undefined;
+}
+
+const VERSION_LABEL = /version|revision/i;
+
+export default defineRule({
+  id: "version-constant",
+  summary: "Name the version number, and keep it in the entry file",
+  description:
+    "The version number is the one change that every release has. Kept as a named constant in the entry " +
+    "file, it leaves the file that uses it the same in all versions. It is recognised as a changed value " +
+    "under a label that speaks of a version, or as a data byte that equals the number in each tree's name. " +
+    "`constants` names further values. Other changed values stay in their routines, where they tell the story.",
+  needs: "alignment",
+  severity: "error",
+  criterion: "version-constants",
+  options: z.strictObject({
+    name: z
+      .string()
+      .regex(/^[A-Za-z_]\w*$/)
+      .default("FW_VERSION_BYTE")
+      .describe("The name for the version number"),
+    constants: z
+      .record(z.string(), z.string().regex(/^[A-Za-z_]\w*$/))
+      .default({})
+      .describe("For each label, the name to give the value that changes under it"),
+  }),
+  messages: {
+    scattered:
+      "{value} differs by version and should be the constant {name}, set in the entry file",
+  },
+  example: {
+    cpu: "tlcs900",
+    bad: project({
+      v1: ["Rom_Version:", ".byte 0x01, 0xff"],
+      v2: ["Rom_Version:", ".byte 0x02, 0xff"],
+    }),
+    good: sources({
+      v1: [".set FW_VERSION_BYTE, 0x01", "Rom_Version:", ".byte FW_VERSION_BYTE, 0xff"],
+      v2: [".set FW_VERSION_BYTE, 0x02", "Rom_Version:", ".byte FW_VERSION_BYTE, 0xff"],
+    }),
+  },
+  check(context, options) {
+    const seen = new Set<string>();
+    // Two different values must not be given one name.
+    const valuesByName = new Map<string, number>();
+    for (const scalars of context.analysis.pairs.flatMap(changedScalars)) {
+      const label = enclosingName(scalars[1].view, scalars[1].offset) ?? "";
+      const isVersion =
+        scalars.every(equalsTreeNumber) || (VERSION_LABEL.test(label) && scalars[1].value < 0x100);
+      const listed = Object.hasOwn(options.constants, label) ? options.constants[label] : undefined;
+      if (listed === undefined && !isVersion) continue;
+      const name = listed ?? scalars[1].name ?? scalars[0].name ?? options.name;
+      if (
+        scalars.some(
+          ({ view, value }) => (valuesByName.get(`${view.name} ${name}`) ?? value) !== value,
+        )
+      )
+        continue;
+      for (const scalar of scalars) {
+        const { view, line, span, value, offset } = scalar;
+        valuesByName.set(`${view.name} ${name}`, value);
+        if (seen.size === seen.add(`${view.name} ${offset}`).size) continue;
+        context.count(1);
+        if (scalar.name !== undefined) continue;
+        context.report({
+          tree: view.tree,
+          file: fileOf(view.program, line),
+          at: span.start,
+          message: "scattered",
+          values: () => ({ name, value: view.syntax.hex(value, 2) }),
+          fix: centralise(context.analysis, scalar, name),
+        });
+      }
+    }
+  },
+});
+
+/** The values that changed in place, each as the other version has it and as the lead does. */
+function changedScalars({ other, lead, comparison }: Pair): Scalar[][] {
+  return comparison.changes.flatMap(({ kind, oldStart, oldEnd, newStart, newEnd }) => {
+    if (kind !== "replace" || oldEnd - oldStart !== newEnd - newStart) return [];
+    const first = other.program.image
+      .subarray(oldStart, oldEnd)
+      .findIndex((byte, at) => byte !== lead.program.image[newStart + at]);
+    const scalars = [scalarAt(other, oldStart + first), scalarAt(lead, newStart + first)];
+    return first >= 0 && scalars.every((each) => each !== undefined) ? [scalars] : [];
+  });
+}
+
+function scalarAt(view: View, offset: number): Scalar | undefined {
+  const { program, framing, syntax } = view;
+  const field = framing.fieldOver(offset);
+  const line = lineAt(program, offset);
+  if (field !== NONE && !framing.isInferred(field)) {
+    const { role, spanStart, spanEnd, value } = program.fields;
+    if (
+      role[field] < Role.Immediate ||
+      spanStart[field] === NONE ||
+      framing.fields.target[field] !== NONE
+    )
+      return undefined;
+    const span = { start: spanStart[field], end: spanEnd[field] };
+    return {
+      view,
+      offset,
+      line,
+      span,
+      value: value[field],
+      isData: role[field] === Role.Data,
+      name: nameIn(framing, field),
+    };
+  }
+  if (line === NONE || program.lines.kind[line] !== Kind.Bytes) return undefined;
+  const { operands } = syntax.splitLine(lineText(program, line));
+  if (operands.length !== program.lines.size[line]) return undefined;
+  const { start, end } = operands[offset - program.lines.offset[line]];
+  const span = { start: program.lines.start[line] + start, end: program.lines.start[line] + end };
+  return {
+    view,
+    offset,
+    line,
+    span,
+    value: readUnsigned(program.image, offset, 1),
+    isData: true,
+    name: undefined,
+  };
+}
+
+/** Whether a data value is the number in its tree's name, in binary or in BCD. */
+function equalsTreeNumber({ view, value, isData }: Scalar): boolean {
+  const digits = /(\d+)\D*$/.exec(view.name)?.[1];
+  return (
+    isData && digits !== undefined && [10, 16].some((base) => parseInt(digits, base) === value)
+  );
+}
+
+function centralise(
+  { permissions }: Analysis,
+  { view, line, span, value }: Scalar,
+  name: string,
+): Fix | string {
+  const { program, framing, syntax } = view;
+  const use = replaceText(fileOf(program, line), span.start, span.end, name);
+  const existing = framing.labels.named(name);
+  if (existing !== NONE) {
+    return program.symbols[existing].value === value
+      ? { safe: true, edits: () => [use] }
+      : `${name} has another value`;
+  }
+  const site = topOfModule(view, line);
+  const definition = insertLine(view, site, syntax.equate(name, syntax.hex(value, 2), "number"));
+  return (
+    permissions.whyNotEditable(fileOf(program, site.line)) ?? {
+      safe: true,
+      edits: () => [definition, use],
+    }
+  );
+}

@@ -1,0 +1,89 @@
+import { append } from "../../source/collections.ts";
+import type { CarveEdit, Edit, RenameEdit, TextEdit } from "../edit.ts";
+
+/** A fix whose edits have been worked out. */
+export interface Planned {
+  readonly edits: readonly Edit[];
+}
+
+interface Claim<E> {
+  readonly edit: E;
+  readonly owner: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The fixes that can land together. Of two that collide, the later waits for the next round. */
+export function withoutCollisions<F extends Planned>(fixes: readonly F[]): F[] {
+  const texts = new Map<unknown, Claim<TextEdit>[]>();
+  const carves = new Map<unknown, Claim<CarveEdit>[]>();
+  const renamed = new Map<string, RenameEdit>();
+  const labelled = new Map<unknown, Map<string, number>>();
+  const deferred = new Uint8Array(fixes.length);
+
+  fixes.forEach(({ edits }, owner) => {
+    for (const edit of edits) {
+      if (edit.kind === "text")
+        append(texts, edit.file.path, { edit, owner, start: edit.start, end: edit.end });
+      else if (edit.kind === "carve")
+        append(carves, edit.tree, {
+          edit,
+          owner,
+          start: edit.offset,
+          end: edit.offset + edit.size,
+        });
+      else if (edit.kind === "rename" && !claimNames(renamed, edit)) deferred[owner] = 1;
+      else if (edit.kind === "label" && !edit.name.startsWith("@")) {
+        const offsets = labelled.get(edit.tree) ?? new Map<string, number>();
+        if ((offsets.get(edit.name) ?? edit.offset) !== edit.offset) deferred[owner] = 1;
+        else labelled.set(edit.tree, offsets.set(edit.name, edit.offset));
+      }
+    }
+  });
+  // A new label must not take a name that a rename gives to another.
+  fixes.forEach(({ edits }, owner) => {
+    for (const edit of edits)
+      if (edit.kind === "label" && renamed.has(`${edit.tree.spec.root}\0to\0${edit.name}`))
+        deferred[owner] = 1;
+  });
+  for (const claims of texts.values()) deferOverlaps(claims, deferred, (a, b) => a.text === b.text);
+  for (const claims of carves.values()) {
+    deferOverlaps(
+      claims,
+      deferred,
+      (a, b) => JSON.stringify(a.statement) === JSON.stringify(b.statement),
+    );
+  }
+  return fixes.filter((_, index) => !deferred[index]);
+}
+
+/** One name becomes only one other, and only one becomes each. */
+function claimNames(renamed: Map<string, RenameEdit>, edit: RenameEdit): boolean {
+  const keys = [
+    `${edit.tree.spec.root}\0from\0${edit.from}`,
+    `${edit.tree.spec.root}\0to\0${edit.to}`,
+  ];
+  const rivals = keys.flatMap((key) => renamed.get(key) ?? []);
+  if (rivals.some(({ from, to }) => from !== edit.from || to !== edit.to)) return false;
+  for (const key of keys) renamed.set(key, edit);
+  return true;
+}
+
+function deferOverlaps<E>(
+  claims: Claim<E>[],
+  deferred: Uint8Array,
+  areSame: (a: E, b: E) => boolean,
+): void {
+  claims.sort((a, b) => a.start - b.start || a.end - b.end || a.owner - b.owner);
+  let open: Claim<E>[] = [];
+  for (const claim of claims) {
+    if (open.length > 0) open = open.filter(({ end }) => end > claim.start);
+    for (const other of open) {
+      if (deferred[other.owner] || deferred[claim.owner]) continue;
+      if (other.start === claim.start && other.end === claim.end && areSame(other.edit, claim.edit))
+        continue;
+      deferred[Math.max(other.owner, claim.owner)] = 1;
+    }
+    if (claim.end > claim.start) open.push(claim);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Syntax } from "../../syntax/syntax.ts";
+
+const WORD = /[A-Za-z_.$@][\w.$]*/g;
+
+/**
+ * Renames symbols throughout a text, all at once, so that two may swap names. It reaches code,
+ * inactive branches and comments, but not strings, macro parameters or the words of statements.
+ */
+export function renameInText(
+  text: string,
+  names: ReadonlyMap<string, string>,
+  syntax: Syntax,
+): string {
+  let result = "";
+  let copied = 0;
+  WORD.lastIndex = 0;
+  for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
+    if (!mayBeRenamed(match[0], names)) continue;
+    const start = text.lastIndexOf("\n", match.index) + 1;
+    const end = text.indexOf("\n", match.index) + 1 || text.length;
+    result += text.slice(copied, start) + renameInLine(text.slice(start, end), names, syntax);
+    WORD.lastIndex = copied = end;
+  }
+  return result + text.slice(copied);
+}
+
+/** In a comment, a name may end a sentence. */
+function mayBeRenamed(word: string, names: ReadonlyMap<string, string>): boolean {
+  return names.has(word) || (word.endsWith(".") && names.has(word.replace(/\.+$/, "")));
+}
+
+function renameInLine(line: string, names: ReadonlyMap<string, string>, syntax: Syntax): string {
+  const code = line.trimEnd();
+  const statementWord = syntax.splitLine(code).word?.start;
+  let result = "";
+  let copied = 0;
+  for (const { kind, start, end } of syntax.tokenize(code)) {
+    const token = line.slice(start, end);
+    let replacement: string | undefined;
+    if (kind === "comment") replacement = renameInComment(token, names);
+    else if (kind === "name" && start !== statementWord && line[start - 1] !== "\\")
+      replacement = names.get(token);
+    if (replacement === undefined) continue;
+    result += line.slice(copied, start) + replacement;
+    copied = end;
+  }
+  return result + line.slice(copied);
+}
+
+/** A label named `loop` or `Init` is also a word of English, which prose must keep. */
+function renameInComment(comment: string, names: ReadonlyMap<string, string>): string {
+  return comment.replace(/\.?[A-Za-z_]\w*/g, (word) =>
+    /^[A-Za-z][a-z]*$/.test(word) ? word : (names.get(word) ?? word),
+  );
+}

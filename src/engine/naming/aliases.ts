@@ -1,0 +1,106 @@
+import { isLandmark } from "../../align/hidden-pointers.ts";
+import { fileOf, lineText } from "../../build/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../build/program.ts";
+import { Role } from "../../cpu/cpu.ts";
+import { replaceText, type Edit } from "../edit.ts";
+import type { Permissions } from "../permissions.ts";
+import { isAddress, Standing } from "../standing.ts";
+import { hasMoved, type View } from "../view.ts";
+import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
+
+/** The constants that stood in for labels before `addr24` could take one. */
+export const ADDR24_PREFIX = "_addr24_";
+
+/** An equate whose value is a fixed address inside the image. */
+export interface AbsoluteAlias {
+  readonly symbol: number;
+  readonly offset: number;
+  /** The fields that are written with it. */
+  readonly uses: readonly number[];
+  /** Whether a use or a sibling shows that it is an address. */
+  readonly proven: boolean;
+}
+
+export function findAliases(view: View, standingOf: (field: number) => Standing): AbsoluteAlias[] {
+  const { program, framing } = view;
+  const usesOf = new Map<number, number[]>();
+  program.symbols.forEach(({ kind, value, line, local }, symbol) => {
+    const isEquate =
+      kind === SymbolKind.Constant &&
+      !local &&
+      line !== NONE &&
+      program.lines.kind[line] === Kind.Equate;
+    if (isEquate && framing.offsetOf(value, NONE) !== NONE) usesOf.set(symbol, []);
+  });
+  const { count, form, symbol: symbols, role } = program.fields;
+  for (let field = 0; usesOf.size > 0 && field < count; field++) {
+    if (form[field] === Form.Constant) usesOf.get(symbols[field])?.push(field);
+  }
+  return [...usesOf].flatMap(([symbol, uses]) => {
+    const { name, value } = program.symbols[symbol];
+    const offset = framing.offsetOf(value, NONE);
+    const standings = uses.map(standingOf);
+    const isDisplacement = uses.some(
+      (field) => role[field] === Role.Relative && framing.fields.value[field] !== value,
+    );
+    if (
+      isDisplacement ||
+      standings.some((each) => each === Standing.Constant || each === Standing.Number)
+    )
+      return [];
+    const proven =
+      standings.some(isAddress) ||
+      name.startsWith(ADDR24_PREFIX) ||
+      isAddressInSibling(view, name, offset);
+    return proven || (uses.length > 0 && isLandmark(framing, offset))
+      ? [{ symbol, offset, uses, proven }]
+      : [];
+  });
+}
+
+function isAddressInSibling(view: View, name: string, offset: number): boolean {
+  const place = view.place(offset);
+  return [...place].some(([{ framing, program }, there]) => {
+    const namesake = framing.labels.named(name);
+    if (namesake === NONE || program.symbols[namesake].value !== framing.addressOf(there))
+      return false;
+    return program.symbols[namesake].kind !== SymbolKind.Constant || hasMoved(place);
+  });
+}
+
+/** Removes a statement with its line, or leaves the line's comment where it has one. */
+export function removeStatement({ program, syntax }: View, line: number): Edit {
+  const file = fileOf(program, line);
+  const start = program.lines.start[line];
+  const { comment } = syntax.splitLine(lineText(program, line));
+  const nextLine = file.text.indexOf("\n", program.lines.end[line]) + 1 || file.text.length;
+  return replaceText(file, start, comment ? start + comment.start : nextLine, "");
+}
+
+/** Why an alias cannot become a label, if that is so. */
+export function whyAliasStays(
+  view: View,
+  { symbol, offset }: AbsoluteAlias,
+  permissions: Permissions,
+): string | undefined {
+  const { program } = view;
+  const { name, line } = program.symbols[symbol];
+  const refusal =
+    permissions.whyNotEditable(fileOf(program, line)) ?? whyNoLabel(view, offset, permissions);
+  if (refusal) return refusal;
+  const isVisible = program.scoping.newLabel(name, hostLine(view, offset), line)?.use === name;
+  return isVisible ? undefined : "a label at its address would be in another scope";
+}
+
+export function aliasToLabel(
+  view: View,
+  { symbol, offset }: AbsoluteAlias,
+  permissions: Permissions,
+): Edit[] {
+  const { name, line } = view.program.symbols[symbol];
+  return [
+    removeStatement(view, line),
+    { kind: "label", tree: view.tree, offset, name },
+    ...labelSiblings(view, view.place(offset), name, permissions),
+  ];
+}

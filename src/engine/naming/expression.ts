@@ -1,0 +1,7 @@
+import type { Edit } from "../edit.ts";
+
+/** An address in words, and the edits that define the names in it. */
+export interface Expression {
+  readonly text: string;
+  readonly edits: readonly Edit[];
+}

@@ -1,0 +1,155 @@
+import type { Correspondence } from "../../align/correspondence.ts";
+import { NONE, SymbolKind } from "../../build/program.ts";
+import { hasMoved, type View } from "../view.ts";
+import { Quality, qualityOf, type NameMint } from "./names.ts";
+
+export interface LabelRef {
+  readonly view: View;
+  readonly symbol: number;
+}
+
+export interface Renaming extends LabelRef {
+  readonly cause: "sibling" | "address" | "misplaced";
+  /** The sibling that has the better name, or the same name elsewhere. */
+  readonly sibling: View | undefined;
+  /** Lazy, so that names are made up only when they are used. */
+  readonly to: () => string;
+}
+
+/** A label that a sibling lacks at the corresponding offset. */
+export interface OneSided extends LabelRef {
+  readonly sibling: View;
+  readonly offset: number;
+}
+
+/** What it takes for every version to have the same labels, under the same names, at the same places. */
+export class LabelPlan {
+  readonly oneSided: OneSided[] = [];
+  /** Labels whose name a sibling uses for another place. */
+  readonly misplaced: (LabelRef & { readonly sibling: View })[] = [];
+  private readonly renamings = new Map<View, Map<number, Renaming>>();
+
+  constructor(
+    views: readonly View[],
+    private readonly mint: NameMint,
+  ) {
+    for (const view of views) this.renamings.set(view, new Map());
+    for (const view of views.filter(({ isLead }) => !isLead))
+      this.reconcile(view, view.links[0].sibling, view.links[0].addresses);
+    for (const view of views) this.replaceAddressNames(view);
+  }
+
+  renamingsOf(view: View): ReadonlyMap<number, Renaming> {
+    return this.renamings.get(view) ?? new Map();
+  }
+
+  /** The name that a label will have once the plan is carried out. */
+  finalName(view: View, symbol: number): string {
+    return this.renamingsOf(view).get(symbol)?.to() ?? view.program.symbols[symbol].name;
+  }
+
+  private rename(renaming: Renaming): void {
+    const renamings = this.renamings.get(renaming.view);
+    if (!renamings?.has(renaming.symbol)) renamings?.set(renaming.symbol, renaming);
+  }
+
+  private reconcile(view: View, lead: View, addresses: Correspondence): void {
+    const own = unmatchedLabels(view, addresses);
+    const leads = unmatchedLabels(lead, addresses.reversed);
+    const unclaimed = (offset: number): number | undefined =>
+      lead.framing.labels.at(offset).find((each) => leads.has(each));
+
+    for (const symbol of own) {
+      const label = view.program.symbols[symbol];
+      const offset = addresses.place(label.offset);
+      if (offset === NONE) continue;
+      const namesake = lead.framing.labels.named(label.name);
+      const quality = qualityOf(view, label);
+      const isMisplaced = namesake !== NONE && lead.program.symbols[namesake].offset !== NONE;
+      if (isMisplaced && quality !== Quality.Address)
+        this.misplaced.push({ view, symbol, sibling: lead });
+
+      const twin =
+        unclaimed(offset) ??
+        addresses.map
+          .alternatives(label.offset)
+          .map(unclaimed)
+          .find((each) => each !== undefined);
+      const twinQuality =
+        twin === undefined ? Quality.Address : qualityOf(lead, lead.program.symbols[twin]);
+      const cause = quality === Quality.Address ? "address" : isMisplaced ? "misplaced" : "sibling";
+      if (twin === undefined) this.oneSided.push({ view, symbol, sibling: lead, offset });
+      else leads.delete(twin);
+
+      if (twin !== undefined && (twinQuality >= quality || isMisplaced)) {
+        this.rename({ view, symbol, cause, sibling: lead, to: () => this.finalName(lead, twin) });
+      } else if (isMisplaced) {
+        this.rename({
+          view,
+          symbol,
+          cause,
+          sibling: lead,
+          to: () => this.mint.forPlace(view.place(label.offset)),
+        });
+      } else if (twin !== undefined) {
+        const leadCause = twinQuality === Quality.Address ? "address" : "sibling";
+        this.rename({
+          view: lead,
+          symbol: twin,
+          cause: leadCause,
+          sibling: view,
+          to: () => label.name,
+        });
+      }
+    }
+    for (const symbol of leads) {
+      const offset = addresses.reversed.place(lead.program.symbols[symbol].offset);
+      if (offset !== NONE) this.oneSided.push({ view: lead, symbol, sibling: view, offset });
+    }
+  }
+
+  private replaceAddressNames(view: View): void {
+    view.program.symbols.forEach((label, symbol) => {
+      if (
+        label.offset === NONE ||
+        label.line === NONE ||
+        qualityOf(view, label) !== Quality.Address
+      )
+        return;
+      const place = view.place(label.offset);
+      if (!hasMoved(place)) return;
+      // Two labels at one place must not be given one name.
+      const isFirst =
+        view.framing.labels
+          .at(label.offset)
+          .find((each) => qualityOf(view, view.program.symbols[each]) === Quality.Address) ===
+        symbol;
+      if (isFirst)
+        this.rename({
+          view,
+          symbol,
+          cause: "address",
+          sibling: undefined,
+          to: () => this.mint.forPlace(place),
+        });
+    });
+  }
+}
+
+/** The labels of the source for which the sibling has no label of that name at that place. */
+function unmatchedLabels({ program }: View, addresses: Correspondence): Set<number> {
+  const { to } = addresses;
+  const unmatched = new Set<number>();
+  program.symbols.forEach(({ name, kind, offset, line, local }, symbol) => {
+    if (kind !== SymbolKind.Label || offset === NONE || line === NONE || local) return;
+    const namesake = to.labels.named(name);
+    if (namesake !== NONE) {
+      const twin = to.program.symbols[namesake];
+      const twinOffset =
+        twin.kind === SymbolKind.Constant ? to.offsetOf(twin.value, NONE) : twin.offset;
+      if (twinOffset !== NONE && addresses.samePlace(offset, twinOffset)) return;
+    }
+    unmatched.add(symbol);
+  });
+  return unmatched;
+}

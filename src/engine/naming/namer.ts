@@ -1,0 +1,142 @@
+import { NONE, SymbolKind } from "../../build/program.ts";
+import type { Permissions } from "../permissions.ts";
+import { Standing } from "../standing.ts";
+import type { Place, View } from "../view.ts";
+import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
+import type { Expression } from "./expression.ts";
+import type { LabelPlan } from "./label-plan.ts";
+import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
+import { qualityOf, type NameMint } from "./names.ts";
+import { RamNames } from "./ram-names.ts";
+import { targetBase } from "./target-base.ts";
+
+/** A way to write an address, worked out when it is called; or why there is none. */
+export type Wording = (() => Expression) | string;
+
+/** Writes addresses as names, and sees to it that every version uses the same ones. */
+export class Namer {
+  readonly ram: RamNames;
+  private readonly aliasesByOffset = new Map<View, Map<number, AbsoluteAlias>>();
+
+  constructor(
+    private readonly mint: NameMint,
+    private readonly plan: LabelPlan,
+    private readonly permissions: Permissions,
+    private readonly aliasesOf: (view: View) => readonly AbsoluteAlias[],
+  ) {
+    this.ram = new RamNames(mint, permissions, (view, line) =>
+      this.label(view, view.place(view.framing.image.length), line),
+    );
+  }
+
+  /** The whole address that a field holds, as it can be written on `line`. */
+  address(view: View, field: number, line: number, standing: Standing): Wording {
+    if (view.framing.fields.target[field] === NONE) {
+      const existing = this.ram.existing(view, field, line);
+      if (existing !== undefined) return () => ({ text: existing, edits: [] });
+      const { regions } = view.framing.space;
+      const value = view.framing.fields.value[field];
+      if (regions.some(({ address, size }) => value >= address && value < address + size)) {
+        return "several banks have this address, and no version shows which is meant";
+      }
+      return standing <= Standing.Witnessed
+        ? this.ram.create(view, field, line)
+        : "the target lies outside the image";
+    }
+    const { place, addend } = targetBase(view, field, standing <= Standing.Inherited);
+    const base = this.label(view, place, line);
+    if (typeof base === "string" || addend === 0) return base;
+    return () => {
+      const { text, edits } = base();
+      return { text: view.syntax.offset(text, addend), edits };
+    };
+  }
+
+  private label(view: View, place: Place, fromLine: number): Wording {
+    const { program, tree } = view;
+    const offset = place.get(view) ?? NONE;
+    const existing = this.existingLabel(view, place, fromLine);
+    if (existing !== undefined) return () => ({ text: existing, edits: [] });
+
+    const alias = this.aliasAt(view, offset);
+    if (alias && !whyAliasStays(view, alias, this.permissions)) {
+      return () => ({
+        text: program.symbols[alias.symbol].name,
+        edits: aliasToLabel(view, alias, this.permissions),
+      });
+    }
+    const refusal = whyNoLabel(view, offset, this.permissions);
+    if (refusal) return refusal;
+    const atLine = hostLine(view, offset);
+    if (!program.scoping.newLabel("Label", atLine, fromLine))
+      return "a label at the target could not be reached from this scope";
+    return () => {
+      const name = this.newName(view, place);
+      const { definition, use } = program.scoping.newLabel(name, atLine, fromLine) ?? {
+        definition: name,
+        use: name,
+      };
+      const elsewhere =
+        definition === name ? labelSiblings(view, place, name, this.permissions) : [];
+      return {
+        text: use,
+        edits: [{ kind: "label", tree, offset, name: definition }, ...elsewhere],
+      };
+    };
+  }
+
+  /** Of the labels at the place, the one that a sibling has there too, and else the most telling. */
+  private existingLabel(view: View, place: Place, fromLine: number): string | undefined {
+    const { symbols, scoping } = view.program;
+    let candidates = view.framing.labels.at(place.get(view) ?? NONE);
+    if (candidates.length > 1) {
+      const isShared = (name: string): boolean =>
+        [...place].every(([{ framing, program }, at]) =>
+          framing.labels.at(at).some((each) => program.symbols[each].name === name),
+        );
+      const merit = (symbol: number): number =>
+        8 * Number(isShared(symbols[symbol].name)) +
+        4 * Number(symbols[symbol].kind === SymbolKind.Label) +
+        qualityOf(view, symbols[symbol]);
+      candidates = candidates.toSorted((a, b) => merit(b) - merit(a));
+    }
+    for (const symbol of candidates) {
+      const spelling = scoping.spell(symbol, fromLine);
+      if (spelling !== undefined) return spelling;
+    }
+    return undefined;
+  }
+
+  /** A sibling's name for the place if it is free here, the lead's first, or else a new one. */
+  private newName(view: View, place: Place): string {
+    for (const [sibling, offset] of [...place].sort(
+      ([a], [b]) => Number(b.isLead) - Number(a.isLead),
+    )) {
+      if (sibling === view) continue;
+      const alias = this.aliasAt(sibling, offset);
+      const labels = sibling.framing.labels
+        .at(offset)
+        .filter((symbol) => !sibling.program.symbols[symbol].local);
+      for (const symbol of alias ? [...labels, alias.symbol] : labels) {
+        const name = this.plan.finalName(sibling, symbol);
+        if (view.framing.labels.named(name) === NONE) return name;
+      }
+    }
+    return this.mint.forPlace(place);
+  }
+
+  private aliasAt(view: View, offset: number): AbsoluteAlias | undefined {
+    let byOffset = this.aliasesByOffset.get(view);
+    if (!byOffset) {
+      const usable = this.aliasesOf(view).filter(
+        ({ symbol, proven }) =>
+          proven && !view.program.symbols[symbol].name.startsWith(ADDR24_PREFIX),
+      );
+      this.aliasesByOffset.set(
+        view,
+        (byOffset = new Map(usable.map((alias) => [alias.offset, alias]))),
+      );
+    }
+    return byOffset.get(offset);
+  }
+}

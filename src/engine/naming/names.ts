@@ -1,0 +1,98 @@
+import { isCode, Mark, Unit } from "../../align/framing.ts";
+import { NONE, type ProgramSymbol } from "../../build/program.ts";
+import { Flow } from "../../cpu/cpu.ts";
+import type { Place, View } from "../view.ts";
+
+/** How much a name tells its reader. */
+export enum Quality {
+  /** `LABEL_E12340`, `L0E07`, `sub_8000`. */
+  Address,
+  /** Made up from a role and a neighbour: `Voice_Load_Loop2`. */
+  Structural,
+  Descriptive,
+}
+
+const TOOL_MADE =
+  /^[@.]?(?:L|(?:label|lbl|sub|loc|locret|unk|off|byte|word|dword|dat|data|fun|func|lab)_)(?:0x)?([0-9a-f]{4,8})$/i;
+const HEX_SUFFIX = /_(?:0x)?([0-9a-f]{4,8})$/i;
+const STRUCTURAL =
+  /_(?:Skip|Join|Loop|Return|Epilogue|Entry|Sub|Helper|Data|Code|Block|Text|Var)\d*$/;
+
+export function qualityOf(
+  view: View,
+  { name, value }: Pick<ProgramSymbol, "name" | "value">,
+): Quality {
+  if (STRUCTURAL.test(name)) return Quality.Structural;
+  const toolMade = TOOL_MADE.exec(name);
+  const digits = (toolMade ?? HEX_SUFFIX.exec(name))?.[1];
+  if (digits === undefined) return Quality.Descriptive;
+  const quoted = parseInt(digits, 16);
+  // A name such as `Delay_1000` or `Lface` quotes an address only if it is the label's own.
+  const isStale =
+    /\d/.test(digits) &&
+    (toolMade !== null || (digits.length >= 6 && view.framing.offsetOf(quoted, NONE) !== NONE));
+  return quoted === value || isStale ? Quality.Address : Quality.Descriptive;
+}
+
+/** The name of the routine or table that holds `offset`. */
+export function enclosingName(view: View, offset: number): string | undefined {
+  const { labels } = view.framing;
+  const symbol = labels.enclosing(
+    offset,
+    (each) => !/^[@.\d:]/.test(each.name) && qualityOf(view, each) === Quality.Descriptive,
+  );
+  return symbol === NONE ? undefined : view.program.symbols[symbol].name;
+}
+
+/** Makes up names that are free in every version, so that one number never means two things. */
+export class NameMint {
+  private readonly counters = new Map<string, number>();
+  private readonly given = new Map<View, Map<number, string>>();
+
+  constructor(private readonly views: readonly View[]) {}
+
+  isFree(name: string): boolean {
+    return this.views.every(
+      ({ framing, program }) => framing.labels.named(name) === NONE && !program.macros.has(name),
+    );
+  }
+
+  /** A name from the place's role and the enclosing label; the same on every call for that place. */
+  forPlace(place: Place): string {
+    const members = [...place];
+    const earlier = members
+      .map(([view, offset]) => this.given.get(view)?.get(offset))
+      .find(Boolean);
+    if (earlier !== undefined) return earlier;
+    const [view, offset] = members.find(([each]) => each.isLead) ?? members[0];
+    const atEnd = offset === view.framing.image.length;
+    const name =
+      atEnd && this.isFree("Image_End")
+        ? "Image_End"
+        : this.numbered(view, offset, roleAt(view, offset));
+    for (const [each, at] of members) {
+      this.given.set(each, (this.given.get(each) ?? new Map<number, string>()).set(at, name));
+    }
+    return name;
+  }
+
+  numbered(view: View, offset: number, role: string): string {
+    const stem = `${enclosingName(view, offset) ?? "Start"}_${role}`;
+    let number = this.counters.get(stem) ?? 0;
+    do number++;
+    while (!this.isFree(`${stem}${number}`));
+    this.counters.set(stem, number);
+    return `${stem}${number}`;
+  }
+}
+
+function roleAt({ framing }: View, offset: number): string {
+  const { units, marks } = framing;
+  if (!isCode(units[offset])) return units[offset] === Unit.Text ? "Text" : "Data";
+  const previous = offset === 0 ? NONE : framing.unitStart(offset - 1);
+  const flowsIn =
+    previous !== NONE && isCode(units[previous]) && framing.decode(previous)?.flow !== Flow.Stop;
+  if (!flowsIn && !(marks[offset] & Mark.SkippedTo)) return "Sub";
+  if (marks[offset] & Mark.LoopedTo) return "Loop";
+  return marks[offset] & Mark.JumpedTo ? "Skip" : "Code";
+}

@@ -1,0 +1,96 @@
+import { isCode, Mark, Unit, type Framing } from "../../align/framing.ts";
+import { addendOf } from "../../align/twins.ts";
+import { lineAt } from "../../build/lookup.ts";
+import { Form, Kind, NONE } from "../../build/program.ts";
+import { Flow, Role } from "../../cpu/cpu.ts";
+import type { Place, View } from "../view.ts";
+
+/** A field's target as a place that can have a label, plus a distance. */
+export interface TargetBase {
+  readonly place: Place;
+  readonly addend: number;
+}
+
+/**
+ * Chooses the place from which to write a field's target. The choice looks at every version, so
+ * that all write the same. A row of data is split for a label only where `maySplit` allows it.
+ */
+export function targetBase(view: View, field: number, maySplit: boolean): TargetBase {
+  const target = view.framing.fields.target[field];
+  const twins = view
+    .agreeingTwins(field)
+    .filter(({ sibling, twin }) => sibling.framing.fields.target[twin] !== NONE);
+  const known = new Map(
+    twins.map(({ sibling, twin }) => [sibling, sibling.framing.fields.target[twin]]),
+  );
+  const exact = view.place(target, known);
+  const moved = (addend: number): TargetBase => {
+    if (addend === 0) return { place: exact, addend };
+    return { place: view.place(target - addend), addend };
+  };
+
+  if (isLabelled(view, target)) return moved(0);
+  for (const { sibling, twin } of twins) {
+    if (sibling.framing.formOf(twin) !== Form.Label || sibling.program.fields.symbol[twin] === NONE)
+      continue;
+    const addend = addendOf(sibling.framing, twin);
+    const label = sibling.program.symbols[sibling.program.fields.symbol[twin]];
+    const inImage = target - addend >= 0 && target - addend <= view.framing.image.length;
+    if (addend !== 0 && inImage && view.place(target - addend).get(sibling) === label.offset)
+      return moved(addend);
+  }
+  if (isReturnAddress(view.framing, field)) return moved(-1);
+
+  const members = [...exact];
+  const inset = Math.max(...members.map(([each, offset]) => insetInStatement(each, offset)));
+  const { lines } = view.program;
+  const line = lineAt(view.program, target - inset);
+  if (line === NONE) return moved(0);
+  const isWhole = ([each, offset]: readonly [View, number]): boolean =>
+    isUnstructured(each, offset - inset);
+  const staysWhole = lines.kind[line] === Kind.Opaque || members.every(isWhole) || !maySplit;
+  return moved(staysWhole ? target - lines.offset[line] : inset);
+}
+
+function isLabelled({ framing }: View, offset: number): boolean {
+  return (framing.marks[offset] & Mark.Labelled) !== 0;
+}
+
+/** How far into an instruction, string, word or macro call an offset lies. */
+function insetInStatement({ program, framing }: View, offset: number): number {
+  const line = lineAt(program, offset);
+  const kind = line === NONE ? undefined : program.lines.kind[line];
+  const isExpansion = kind === Kind.MacroCall || kind === Kind.Directive;
+  return offset - (isExpansion ? program.lines.offset[line] : framing.unitStart(offset));
+}
+
+/** A bitmap or a stretch of fill reads better in one piece. */
+function isUnstructured(view: View, offset: number): boolean {
+  const line = lineAt(view.program, offset);
+  if (line === NONE || isLabelled(view, offset)) return line === NONE;
+  const kind = view.program.lines.kind[line];
+  return (
+    kind === Kind.Fill ||
+    kind === Kind.Align ||
+    (kind === Kind.Blob && view.framing.units[offset] === Unit.Loose)
+  );
+}
+
+/** A 6502 table for dispatch by `rts` holds each routine's address less one. */
+function isReturnAddress(framing: Framing, field: number): boolean {
+  const { role, target, offset, width } = framing.fields;
+  if (role[field] < Role.Immediate || framing.program.cpu.halfWidth !== 1) return false;
+  const precedesRoutine = (entry: number): boolean => {
+    const at = entry === NONE ? NONE : target[entry];
+    if (at === NONE || !isCode(framing.units[at + 1])) return false;
+    const start = framing.unitStart(at);
+    return !isCode(framing.units[start]) || framing.decode(start)?.flow === Flow.Stop;
+  };
+  if (!precedesRoutine(field)) return false;
+  if (role[field] === Role.Immediate) return framing.units[target[field]] === Unit.Inside;
+  // A pointer to a lone `rts` looks the same, so its neighbours decide.
+  const neighbours = [offset[field] - width[field], offset[field] + width[field]].map((at) =>
+    at < 0 ? NONE : framing.fieldAt(at),
+  );
+  return framing.units[target[field]] === Unit.Inside || neighbours.some(precedesRoutine);
+}

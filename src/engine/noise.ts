@@ -1,0 +1,309 @@
+import type { Comparison } from "../align/compare.ts";
+import { pairFiles, withoutVersion, type FilePair, type FileRows } from "../align/file-pairing.ts";
+import { diffLines, type Hunk } from "../align/line-diff.ts";
+import { ChangeIndex, forEachPassage, type Passage } from "../align/line-pairing.ts";
+import { nameIn } from "../align/twins.ts";
+import { fieldsIn, lineText } from "../build/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../build/program.ts";
+import { essenceOf } from "./essence.ts";
+import type { View } from "./view.ts";
+
+export type NoiseKind =
+  "address" | "framing" | "name" | "spelling" | "comment" | "equate" | "other";
+
+/** Lines of two paired files that differ although their bytes, if they have any, agree. */
+export interface Drift extends Hunk {
+  readonly kind: NoiseKind;
+  readonly passage: Passage["kind"];
+  /** It has to differ: the equate of a moved variable, or a mention of the version. */
+  readonly necessary: boolean;
+}
+
+export interface FileNoise extends FilePair {
+  readonly drifts: readonly Drift[];
+  /** Whether it holds a real change, padding of another size, or a necessary difference. */
+  readonly mustDiffer: boolean;
+}
+
+export type Noise = readonly FileNoise[];
+
+export function linesIn({ oldStart, oldEnd, newStart, newEnd }: Hunk): number {
+  return oldEnd - oldStart + newEnd - newStart;
+}
+
+export function findNoise(old: View, next: View, comparison: Comparison): Noise {
+  const changes = new ChangeIndex(comparison.changes);
+  return pairFiles(old.program, next.program).map((pair) => {
+    if (pair.old && pair.new)
+      return new FileComparer(old, next, pair.old, pair.new).run(comparison, changes);
+    const [view, side, { rows }] = pair.old
+      ? ([old, "old", pair.old] as const)
+      : ([next, "new", pair.new ?? { rows: [] }] as const);
+    const { offset, size } = view.program.lines;
+    const holdsChange = (row: number): boolean =>
+      size[row] > 0 && changes.overlaps(side, offset[row], offset[row] + size[row]);
+    const emitting = rows.filter((row) => size[row] > 0);
+    const isNew = emitting.length > 0 && emitting.every(holdsChange);
+    const ends = { oldEnd: pair.old?.rows.length ?? 0, newEnd: pair.new?.rows.length ?? 0 };
+    const drift = {
+      kind: "framing",
+      passage: "astray",
+      necessary: false,
+      oldStart: 0,
+      newStart: 0,
+      ...ends,
+    } as const;
+    return { ...pair, drifts: isNew ? [] : [drift], mustDiffer: isNew };
+  });
+}
+
+class FileComparer {
+  private readonly drifts: Drift[] = [];
+  private mustDiffer = false;
+
+  constructor(
+    private readonly old: View,
+    private readonly next: View,
+    private readonly oldFile: FileRows,
+    private readonly newFile: FileRows,
+  ) {}
+
+  run(comparison: Comparison, changes: ChangeIndex): FileNoise {
+    const { oldFile, newFile } = this;
+    // Notes wait for the lines after them, since a label may stand alone in one file and share a line in the other.
+    let notes: Passage | undefined;
+    if (oldFile.file.text !== newFile.file.text) {
+      forEachPassage(comparison, changes, oldFile, newFile, (passage) => {
+        const isEqual = this.isEqual(passage);
+        if (notes && passage.kind === "same" && !isEqual)
+          [notes, passage] = this.joinLabels(notes, passage);
+        if (notes) this.compareNotes(notes);
+        notes = undefined;
+        if (passage.kind === "changed") this.mustDiffer = true;
+        else if (isEqual) return;
+        else if (passage.kind === "notes") notes = passage;
+        else if (this.isResizedFill(passage)) this.mustDiffer = true;
+        else this.add(passage, passage.kind, this.classifyBytes(passage), false);
+      });
+    }
+    if (notes) this.compareNotes(notes);
+    return { old: oldFile, new: newFile, drifts: this.drifts, mustDiffer: this.mustDiffer };
+  }
+
+  private add(
+    { oldStart, oldEnd, newStart, newEnd }: Hunk,
+    passage: Passage["kind"],
+    kind: NoiseKind,
+    necessary: boolean,
+  ): void {
+    this.drifts.push({ oldStart, oldEnd, newStart, newEnd, passage, kind, necessary });
+    this.mustDiffer ||= necessary;
+  }
+
+  private oldText(index: number): string {
+    return lineText(this.old.program, this.oldFile.rows[index]);
+  }
+
+  private newText(index: number): string {
+    return lineText(this.next.program, this.newFile.rows[index]);
+  }
+
+  private isEqual({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
+    if (oldEnd - oldStart !== newEnd - newStart) return false;
+    for (let at = 0; at < oldEnd - oldStart; at++) {
+      if (this.oldText(oldStart + at) !== this.newText(newStart + at)) return false;
+    }
+    return true;
+  }
+
+  private joinLabels(notes: Passage, body: Passage): [notes: Passage, body: Passage] {
+    const labelsIn = (text: string): number =>
+      /^\s*[^\s;]+:|^\w/.test(text) ? this.next.syntax.splitLine(text).labels.length : 0;
+    if (labelsIn(this.oldText(body.oldStart)) === labelsIn(this.newText(body.newStart)))
+      return [notes, body];
+    const isLabelLine = (view: View, { rows }: FileRows, index: number): boolean =>
+      view.program.lines.kind[rows[index]] === Kind.Empty &&
+      labelsIn(lineText(view.program, rows[index])) > 0;
+    let { oldStart, newStart } = body;
+    while (oldStart > notes.oldStart && isLabelLine(this.old, this.oldFile, oldStart - 1))
+      oldStart--;
+    while (newStart > notes.newStart && isLabelLine(this.next, this.newFile, newStart - 1))
+      newStart--;
+    return [
+      { ...notes, oldEnd: oldStart, newEnd: newStart },
+      { ...body, oldStart, newStart },
+    ];
+  }
+
+  private isResizedFill({ oldEnd, newEnd, oldStart, newStart }: Passage): boolean {
+    if (oldEnd === oldStart || newEnd === newStart) return false;
+    const [a, b] = [this.old.program.lines, this.next.program.lines];
+    const [oldRow, newRow] = [this.oldFile.rows[oldEnd - 1], this.newFile.rows[newEnd - 1]];
+    if (a.kind[oldRow] !== Kind.Fill && b.kind[newRow] !== Kind.Fill) return false;
+    const oldSize = a.offset[oldRow] + a.size[oldRow] - a.offset[this.oldFile.rows[oldStart]];
+    return oldSize !== b.offset[newRow] + b.size[newRow] - b.offset[this.newFile.rows[newStart]];
+  }
+
+  private classifyBytes(passage: Passage): NoiseKind {
+    const { old, next } = this;
+    const oldRow = this.oldFile.rows[passage.oldEnd - 1];
+    const newRow = this.newFile.rows[passage.newEnd - 1];
+    const [a, b] = [old.program.lines, next.program.lines];
+    if (
+      passage.kind === "astray" ||
+      a.kind[oldRow] !== b.kind[newRow] ||
+      a.size[oldRow] !== b.size[newRow]
+    )
+      return "framing";
+    if (linesIn(passage) > 2)
+      return a.offset[this.oldFile.rows[passage.oldStart]] === a.offset[oldRow]
+        ? "name"
+        : "framing";
+
+    const shift = b.offset[newRow] - a.offset[oldRow];
+    let named = false;
+    for (const field of fieldsIn(
+      old.program,
+      a.offset[oldRow],
+      a.offset[oldRow] + a.size[oldRow],
+    )) {
+      const twin = next.framing.fieldAt(old.framing.fields.offset[field] + shift);
+      if (twin === NONE) return "framing";
+      if (old.framing.formOf(field) !== next.framing.formOf(twin)) return "address";
+      named ||= nameIn(old.framing, field) !== nameIn(next.framing, twin);
+    }
+    if (named) return "name";
+    if (
+      !this.bytesEqual(a.offset[oldRow], b.offset[newRow], a.size[oldRow]) &&
+      this.hasNumbers(oldRow)
+    )
+      return "address";
+    const [oldText, newText] = [this.oldText(passage.oldStart), this.newText(passage.newStart)];
+    if (oldText.split(";", 1)[0].trimEnd() === newText.split(";", 1)[0].trimEnd()) return "comment";
+    return /^\S+:/.exec(oldText)?.[0] === /^\S+:/.exec(newText)?.[0] ? "spelling" : "name";
+  }
+
+  private bytesEqual(oldOffset: number, newOffset: number, size: number): boolean {
+    const [a, b] = [this.old.program.image, this.next.program.image];
+    for (let at = 0; at < size; at++) if (a[oldOffset + at] !== b[newOffset + at]) return false;
+    return true;
+  }
+
+  private hasNumbers(row: number): boolean {
+    const { program } = this.old;
+    const fields = fieldsIn(
+      program,
+      program.lines.offset[row],
+      program.lines.offset[row] + program.lines.size[row],
+    );
+    return (
+      fields.length === 0 || fields.some((field) => program.fields.form[field] === Form.Number)
+    );
+  }
+
+  /** Pairs lines that mean the same, so that each kind of difference is a drift of its own. */
+  private compareNotes(notes: Hunk): void {
+    let { oldStart, oldEnd, newStart, newEnd } = notes;
+    while (
+      oldStart < oldEnd &&
+      newStart < newEnd &&
+      this.oldText(oldEnd - 1) === this.newText(newEnd - 1)
+    ) {
+      oldEnd--;
+      newEnd--;
+    }
+    while (
+      oldStart < oldEnd &&
+      newStart < newEnd &&
+      this.oldText(oldStart) === this.newText(newStart)
+    ) {
+      oldStart++;
+      newStart++;
+    }
+    const rest = { oldStart, oldEnd, newStart, newEnd };
+    if (oldStart === oldEnd || newStart === newEnd) return this.addNotes(rest);
+
+    const keys = (view: View, { rows }: FileRows, start: number, end: number): string[] =>
+      rows.slice(start, end).map((row) => equateName(view, row) ?? withoutVersionIfPath(view, row));
+    const hunks = diffLines(
+      keys(this.old, this.oldFile, oldStart, oldEnd),
+      keys(this.next, this.newFile, newStart, newEnd),
+    );
+    let [i, j] = [oldStart, newStart];
+    for (const hunk of [...hunks, undefined]) {
+      for (const end = hunk ? oldStart + hunk.oldStart : oldEnd; i < end; i++, j++) {
+        if (this.oldText(i) !== this.newText(j))
+          this.addNotes({ oldStart: i, oldEnd: i + 1, newStart: j, newEnd: j + 1 });
+      }
+      if (hunk)
+        this.addNotes({
+          oldStart: i,
+          newStart: j,
+          oldEnd: (i = oldStart + hunk.oldEnd),
+          newEnd: (j = newStart + hunk.newEnd),
+        });
+    }
+  }
+
+  private addNotes(hunk: Hunk): void {
+    if (linesIn(hunk) === 0) return;
+    const { old, next } = this;
+    const rows = [
+      ...this.oldFile.rows.slice(hunk.oldStart, hunk.oldEnd).map((row) => [old, row] as const),
+      ...this.newFile.rows.slice(hunk.newStart, hunk.newEnd).map((row) => [next, row] as const),
+    ];
+    const kinds = rows.map(([view, row]) => view.program.lines.kind[row]);
+    const isRemark = ([view, row]: (typeof rows)[number]): boolean =>
+      /^\s*(;|$)/.test(lineText(view.program, row));
+    const kind = kinds.includes(Kind.Equate)
+      ? "equate"
+      : rows.every(isRemark)
+        ? "comment"
+        : kinds.every((each) => each === Kind.Empty)
+          ? "name"
+          : "other";
+    const isPair = hunk.oldEnd - hunk.oldStart === hunk.newEnd - hunk.newStart;
+    this.add(hunk, "notes", kind, kind !== "name" && isPair && this.isNecessary(hunk));
+  }
+
+  private isNecessary({ oldStart, oldEnd, newStart }: Hunk): boolean {
+    const { old, next } = this;
+    return this.oldFile.rows.slice(oldStart, oldEnd).every((row, at) => {
+      const newRow = this.newFile.rows[newStart + at];
+      const [oldText, newText] = [this.oldText(oldStart + at), this.newText(newStart + at)];
+      if (withoutVersion(oldText, old.name) === withoutVersion(newText, next.name)) return true;
+      const name = equateName(old, row);
+      if (name === undefined || name !== equateName(next, newRow)) return false;
+      const [a, b] = [old, next].map(
+        ({ program, framing }) =>
+          program.symbols[framing.labels.named(name)] as
+            (typeof program.symbols)[number] | undefined,
+      );
+      if (
+        !a ||
+        !b ||
+        a.value === b.value ||
+        essenceOf(oldText, old.syntax) === essenceOf(newText, next.syntax)
+      )
+        return false;
+      return (
+        a.kind !== SymbolKind.Constant ||
+        old.framing.offsetOf(a.value, NONE) === NONE ||
+        a.value < 0x100
+      );
+    });
+  }
+}
+
+export function equateName({ program, syntax }: View, row: number): string | undefined {
+  if (program.lines.kind[row] !== Kind.Equate) return undefined;
+  const text = lineText(program, row);
+  const name = syntax.splitLine(text).operands.at(0);
+  return name && text.slice(name.start, name.end);
+}
+
+function withoutVersionIfPath({ program, syntax, name }: View, row: number): string {
+  const text = lineText(program, row);
+  const essence = essenceOf(text, syntax) || text.trim().replace(/\s+/g, " ");
+  return program.lines.kind[row] === Kind.Include ? withoutVersion(essence, name) : essence;
+}

@@ -1,0 +1,126 @@
+import type { Sources } from "../source/sources.ts";
+import type { Analysis } from "./analysis.ts";
+import type { Annotations } from "./annotations.ts";
+import { hasSafeFix, identityOf, type RuleFinding, type Tally } from "./findings.ts";
+import type { Permissions } from "./permissions.ts";
+import type { ActiveRule, CriterionId, Problem, RuleContext } from "./rule.ts";
+import { isBuilt, type Tree } from "./tree.ts";
+
+export interface RuleInput {
+  readonly sources: Sources;
+  readonly trees: readonly Tree[];
+  readonly lead: Tree;
+  readonly permissions: Permissions;
+  readonly annotations: Annotations;
+  /** Why the proof refused earlier fixes, by the identity of their findings. */
+  readonly refused: ReadonlyMap<string, string>;
+  readonly analysis: Analysis;
+}
+
+export interface RuleOutput {
+  readonly findings: readonly RuleFinding[];
+  readonly tallies: ReadonlyMap<CriterionId, Tally>;
+  readonly notes: readonly string[];
+}
+
+export function runRules(
+  rules: readonly ActiveRule[],
+  input: RuleInput,
+  onRule?: (id: string) => void,
+): RuleOutput {
+  const { sources, trees, lead, permissions, annotations, refused } = input;
+  const built = trees.filter(isBuilt);
+  const findings: RuleFinding[] = [];
+  const tallies = new Map<CriterionId, Tally>();
+  const notes = new Set<string>();
+  const ranRules: string[] = [];
+  const onlyWitnesses = trees.every(({ spec }) => spec.readOnly);
+  const readers = readersOf(trees);
+  let fixesPending = false;
+
+  for (const { rule, severity, options } of rules) {
+    if (rule.needs !== "text" && built.length === 0) continue;
+    onRule?.(rule.id);
+    const tally = (rule.criterion && tallies.get(rule.criterion)) ?? {
+      total: 0,
+      bad: 0,
+      fixable: 0,
+    };
+    if (rule.criterion) tallies.set(rule.criterion, tally);
+    // Versions that share a file would each find the same things in it.
+    const seen = new Set<string>();
+
+    const report = (problem: Problem): void => {
+      const { tree, file, at } = problem;
+      if (annotations.silences(file, tree.cpu.syntax, at, rule.id)) return;
+      if (readers.shared.has(file.path)) {
+        const key = `${file.path}\0${at}\0${problem.message}`;
+        if (seen.size === seen.add(key).size) return;
+      }
+      let fix =
+        typeof problem.fix === "string"
+          ? problem.fix
+          : (permissions.whyNotEditable(file) ?? problem.fix);
+      const unproven = isBuilt(tree)
+        ? undefined
+        : "the tree cannot be built, so no fix could be proven";
+      if (typeof fix !== "string") {
+        fix =
+          unproven ??
+          (refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined) ??
+          fix;
+      }
+      const safe = hasSafeFix({ fix });
+      tally.bad += problem.weight ?? 1;
+      if (safe) tally.fixable += problem.weight ?? 1;
+      if (tree.spec.readOnly && !onlyWitnesses && !readers.writable.has(file.path)) return;
+      if (safe && typeof fix !== "string" && !fix.late) fixesPending = true;
+      findings.push({
+        rule,
+        problem,
+        fix,
+        severity: severity ?? (safe && rule.severity === "error" ? "error" : "warning"),
+      });
+    };
+
+    const context: RuleContext = {
+      sources,
+      trees,
+      built,
+      lead,
+      annotations,
+      ranRules,
+      report,
+      get analysis() {
+        return input.analysis;
+      },
+      get fixesPending() {
+        return fixesPending;
+      },
+      whyNotEditable: (file) => permissions.whyNotEditable(file),
+      count: (things) => void (tally.total += things),
+      note: (text) => void notes.add(text),
+    };
+    rule.check(context, options);
+    ranRules.push(rule.id);
+  }
+
+  const skipped = rules.filter(({ rule }) => rule.needs !== "text").map(({ rule }) => rule.id);
+  for (const { spec } of skipped.length > 0 ? trees.filter((tree) => !isBuilt(tree)) : []) {
+    notes.add(
+      `${spec.name} could not be built, so these rules were skipped for it: ${skipped.join(", ")}.`,
+    );
+  }
+  return { findings, tallies, notes: [...notes] };
+}
+
+function readersOf(trees: readonly Tree[]): { shared: Set<string>; writable: Set<string> } {
+  const all = new Set<string>();
+  const shared = new Set<string>();
+  for (const { path } of trees.flatMap(({ files }) => files))
+    (all.has(path) ? shared : all).add(path);
+  const writable = new Set(
+    trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files.map(({ path }) => path))),
+  );
+  return { shared, writable };
+}

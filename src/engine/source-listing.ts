@@ -1,0 +1,25 @@
+import { extname, join } from "node:path";
+import type { Sources } from "../source/sources.ts";
+
+export const ASSEMBLY_EXTENSIONS: readonly string[] = [
+  ".s",
+  ".asm",
+  ".inc",
+  ".a65",
+  ".s65",
+  ".mac",
+];
+
+/** The files below a folder that have one of these extensions, in any case. Hidden folders are left out. */
+export function listFiles(sources: Sources, root: string, extensions: readonly string[]): string[] {
+  const seen = new Set<string>();
+  const walk = (folder: string): string[] => {
+    if (seen.size === seen.add(sources.canonical(folder)).size) return [];
+    return (sources.fileSystem.list(folder) ?? []).flatMap(({ name, isDirectory }) => {
+      if (name.startsWith(".") || name === "node_modules") return [];
+      if (isDirectory) return walk(join(folder, name));
+      return extensions.includes(extname(name).toLowerCase()) ? [join(folder, name)] : [];
+    });
+  };
+  return walk(root).sort();
+}

@@ -1,0 +1,123 @@
+import type { AddressMap } from "../align/address-map.ts";
+import { build } from "../build/build.ts";
+import type { VersionSpec } from "../build/version.ts";
+import { findCpu } from "../cpu/registry.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import type { Sources } from "../source/sources.ts";
+import { Analysis } from "./analysis.ts";
+import { Annotations } from "./annotations.ts";
+import type { RuleFinding } from "./findings.ts";
+import { fixUntilSettled, type FixRequest, type FixResult } from "./fix/loop.ts";
+import type { Snapshot } from "./fix/round.ts";
+import { Permissions } from "./permissions.ts";
+import type { ActiveRule } from "./rule.ts";
+import { runRules, type RuleInput, type RuleOutput } from "./run-rules.ts";
+import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
+import { builtTree, isBuilt, type Tree } from "./tree.ts";
+
+export type { FixResult };
+
+export interface Progress {
+  readonly stage: "read" | "build" | "align" | "rules" | "fix" | "prove" | "write";
+  /** The tree, file or rule at hand. */
+  readonly detail: string;
+}
+
+export interface WorkspaceOptions {
+  readonly rules: readonly ActiveRule[];
+  /** The name of the version whose spelling the others take. */
+  readonly lead: string;
+  /** Goes on without a tree that cannot be built, as far as the rules allow. */
+  readonly tolerateUnbuilt?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** A set of versions at one moment. Each stage runs when its result is first asked for. */
+export class Workspace implements RuleInput {
+  readonly permissions: Permissions;
+  readonly annotations = new Annotations();
+  readonly lead: Tree;
+  private analysed: Analysis | undefined;
+  private checked: RuleOutput | undefined;
+
+  private constructor(
+    readonly trees: readonly Tree[],
+    readonly sources: Sources,
+    readonly options: WorkspaceOptions,
+    readonly refused: ReadonlyMap<string, string> = new Map(),
+    /** No fix changes an image, so the maps outlive every rewrite. */
+    private readonly knownMaps?: readonly AddressMap[],
+  ) {
+    this.permissions = new Permissions(trees.map(({ spec }) => spec));
+    this.lead = trees.find(({ spec }) => spec.name === options.lead) ?? trees[trees.length - 1];
+  }
+
+  static open(
+    specs: readonly VersionSpec[],
+    sources: Sources,
+    options: WorkspaceOptions,
+  ): Workspace {
+    const trees = specs.map((spec): Tree => {
+      options.onProgress?.({ stage: "build", detail: spec.name });
+      try {
+        return builtTree(build(spec, sources));
+      } catch (error) {
+        const cpu = findCpu(spec.cpu, spec.era);
+        if (!options.tolerateUnbuilt || !cpu || !(error instanceof DiffminError)) throw error;
+        const files = listFiles(sources, spec.root, ASSEMBLY_EXTENSIONS).flatMap(
+          (path) => sources.text(path) ?? [],
+        );
+        return { spec, cpu, files, program: undefined, buildError: error };
+      }
+    });
+    return new Workspace(trees, sources, options);
+  }
+
+  /** Why each tree that could not be built could not, by its name. */
+  get buildErrors(): ReadonlyMap<string, DiffminError> {
+    return new Map(
+      this.trees.flatMap(({ spec, buildError }) => (buildError ? [[spec.name, buildError]] : [])),
+    );
+  }
+
+  get analysis(): Analysis {
+    if (!this.analysed) {
+      const built = this.trees.filter(isBuilt);
+      const lead = isBuilt(this.lead) ? this.lead : built[built.length - 1];
+      this.options.onProgress?.({
+        stage: "align",
+        detail: built.map(({ spec }) => spec.name).join(", "),
+      });
+      this.analysed = new Analysis(
+        built,
+        lead,
+        this.sources,
+        this.permissions,
+        this.annotations,
+        this.knownMaps,
+      );
+    }
+    return this.analysed;
+  }
+
+  get results(): RuleOutput {
+    const { rules, onProgress } = this.options;
+    return (this.checked ??= runRules(rules, this, (detail) =>
+      onProgress?.({ stage: "rules", detail }),
+    ));
+  }
+
+  get findings(): readonly RuleFinding[] {
+    return this.results.findings;
+  }
+
+  fix(request: FixRequest): FixResult {
+    return fixUntilSettled(this, request);
+  }
+
+  /** The workspace after a proven rewrite. */
+  next({ trees, sources }: Snapshot, refused: ReadonlyMap<string, string>): Workspace {
+    const maps = this.analysed?.pairs.map(({ comparison }) => comparison.map) ?? this.knownMaps;
+    return new Workspace(trees, sources, this.options, new Map(refused), maps);
+  }
+}

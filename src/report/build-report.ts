@@ -1,0 +1,132 @@
+import { pairFiles, pathInTree } from "../align/file-pairing.ts";
+import type { Noise } from "../engine/noise.ts";
+import { isBuilt, type Tree } from "../engine/tree.ts";
+import type { View } from "../engine/view.ts";
+import type { FixResult, Workspace } from "../engine/workspace.ts";
+import { toDisplay } from "../source/display.ts";
+import { describeChanges } from "./changes.ts";
+import { describeFindings } from "./findings.ts";
+import type { FixSummary, LintReport, NoiseHunk, Report, TreeSummary } from "./model.ts";
+import { noiseByKind, noiseHunks } from "./noise.ts";
+import { countRawLines } from "./raw-diff.ts";
+import { scoreOf } from "./score.ts";
+import { describeShifts } from "./shifts.ts";
+
+export interface ReportExtras {
+  readonly notes?: readonly string[];
+  readonly fix?: { readonly result: FixResult; readonly written: boolean; readonly cwd: string };
+}
+
+export function buildLintReport(
+  workspace: Workspace,
+  { notes = [], fix }: ReportExtras = {},
+): LintReport {
+  const { trees, findings, results } = workspace;
+  const programs = trees.filter(isBuilt).map(({ program }) => program);
+  const dumpBytes = programs.reduce((sum, program) => sum + program.dumpBytes, 0);
+  const allBytes = programs.reduce((sum, { image }) => sum + image.length, 0);
+  return {
+    trees: trees.map(summarise),
+    findings: describeFindings(findings, trees),
+    rules: Object.fromEntries(
+      [...new Set(findings.map(({ rule }) => rule))].map(({ id, summary }) => [id, summary]),
+    ),
+    proof: {
+      identical: programs.length === trees.length,
+      sourceBytes: allBytes - dumpBytes,
+      dumpBytes,
+    },
+    notes: [...notes, ...results.notes, ...(fix ? notesOnFix(fix.result) : [])],
+    fixed: fix && summariseFix(fix),
+  };
+}
+
+export function buildReport(
+  workspace: Workspace,
+  oldName: string,
+  newName: string,
+  extras: ReportExtras = {},
+): Report {
+  const { analysis } = workspace;
+  const [old, next] = [oldName, newName].map((name) => viewNamed(workspace, name));
+  const comparison = analysis.between(old, next);
+  const lint = buildLintReport(workspace, extras);
+  const noise: Noise = analysis.noiseOf({ other: old, lead: next, comparison });
+  const changes = describeChanges(old, next, comparison);
+  const minimizedLines = changes.reduce(
+    (sum, change) => sum + change.old.lines.length + change.new.lines.length,
+    0,
+  );
+  let hunks: NoiseHunk[] | undefined;
+  return {
+    ...lint,
+    trees: [summarise(old.tree), summarise(next.tree)],
+    diff: { rawLines: countRawLines(old.program, next.program, noise), minimizedLines },
+    changes,
+    shifts: describeShifts(comparison),
+    noise: noiseByKind(noise),
+    noiseHunks: () => (hunks ??= noiseHunks(old, next, noise)),
+    score: scoreOf(workspace, noise, minimizedLines),
+    fixed: lint.fixed &&
+      extras.fix && {
+        ...lint.fixed,
+        rawLinesBefore: rawLinesBetween(extras.fix.result.before, oldName, newName),
+      },
+  };
+}
+
+function viewNamed({ analysis }: Workspace, name: string): View {
+  const view = analysis.views.find((each) => each.name === name);
+  if (!view) throw new Error(`the workspace has no built tree named ${name}`);
+  return view;
+}
+
+function rawLinesBetween(workspace: Workspace, oldName: string, newName: string): number {
+  const [old, next] = [oldName, newName].map((name) => viewNamed(workspace, name).program);
+  return countRawLines(old, next, pairFiles(old, next));
+}
+
+function summarise({ spec, cpu, program }: Tree): TreeSummary {
+  const address = program?.regions.at(0)?.address ?? 0;
+  return {
+    name: spec.name,
+    root: spec.root,
+    cpu: cpu.name,
+    syntax: cpu.syntax.name,
+    address,
+    size: program?.image.length ?? 0,
+  };
+}
+
+function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>): FixSummary {
+  return {
+    written,
+    applied: result.applied,
+    files: result.changes.map(({ path }) => pathInTree(cwd, path)),
+    dropped: result.dropped.map(({ finding: { rule, problem }, reason }) => ({
+      rule: rule.id,
+      tree: problem.tree.spec.name,
+      file: pathInTree(problem.tree.spec.root, problem.file.path),
+      line: problem.file.locate(problem.at).line,
+      reason: toDisplay(reason),
+    })),
+  };
+}
+
+function notesOnFix({ before, after, settled }: FixResult): string[] {
+  const blobsOf = ({ trees }: Workspace): { path: string; tree: Tree }[] =>
+    trees.flatMap((tree) =>
+      [...(tree.program?.blobs.values() ?? [])].map(({ path }) => ({ path, tree })),
+    );
+  const stillUsed = new Set(blobsOf(after).map(({ path }) => path));
+  const unused = blobsOf(before)
+    .filter(({ path }) => !stillUsed.has(path))
+    .map(
+      ({ path, tree: { spec } }) =>
+        `${spec.name} no longer uses ${pathInTree(spec.root, path)}; it was not deleted.`,
+    );
+  return [
+    ...new Set(unused),
+    ...(settled ? [] : ["Some fixes were still left after the last round; run the fix again."]),
+  ];
+}

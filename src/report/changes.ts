@@ -1,0 +1,203 @@
+import type { ByteChange } from "../align/changes.ts";
+import type { Comparison } from "../align/compare.ts";
+import { Verdict } from "../align/evidence.ts";
+import { pathInTree } from "../align/file-pairing.ts";
+import { ChangeIndex } from "../align/line-pairing.ts";
+import { fileOf, lineAt, linesOver } from "../build/lookup.ts";
+import { Kind, NONE } from "../build/program.ts";
+import { enclosingName } from "../engine/naming/names.ts";
+import type { View } from "../engine/view.ts";
+import { toDisplay } from "../source/display.ts";
+import type { Change, ChangeSide, ShownLine } from "./model.ts";
+import {
+  constantsIn,
+  hidesItsBytes,
+  linesFor,
+  nearestLine,
+  sourceLine,
+  targetName,
+} from "./shown-lines.ts";
+
+const CONTEXT = 3;
+
+interface Range {
+  readonly view: View;
+  readonly side: "old" | "new";
+  readonly start: number;
+  readonly end: number;
+}
+
+export function describeChanges(old: View, next: View, comparison: Comparison): Change[] {
+  const index = new ChangeIndex(comparison.changes);
+  return joinOnSharedLines(old, next, comparison.changes).map((change) => {
+    const ranges: Range[] = [
+      { view: old, side: "old", start: change.oldStart, end: change.oldEnd },
+      { view: next, side: "new", start: change.newStart, end: change.newEnd },
+    ];
+    const lines = shownFor(change, ranges);
+    const named = change.kind === "delete" ? ranges : ranges.toReversed();
+    // Bytes that were inserted at a routine's end would otherwise seem to belong to the next one.
+    const label =
+      named.map(({ view, start }) => enclosingName(view, start)).find(Boolean) ??
+      anyLabel(named[0]);
+    return {
+      kind: change.kind,
+      label: toDisplay(label),
+      old: sideOf(ranges[0], lines[0], index),
+      new: sideOf(ranges[1], lines[1], index),
+      note: change.kind === "replace" ? retargeting(old, next, comparison, change) : undefined,
+    };
+  });
+}
+
+function anyLabel({ view, start }: Range): string {
+  const symbol = view.framing.labels.enclosing(start);
+  return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
+}
+
+/** Two changes in one line of source become one, so that the line is shown once. */
+function joinOnSharedLines(old: View, next: View, changes: readonly ByteChange[]): ByteChange[] {
+  const shareLine = (view: View, end: number, start: number): boolean => {
+    const line = lineAt(view.program, start);
+    return (
+      line !== NONE &&
+      line === lineAt(view.program, end - 1) &&
+      view.program.lines.kind[line] !== Kind.Fill &&
+      !hidesItsBytes(view, line)
+    );
+  };
+  const isPlain = ({ kind }: ByteChange): boolean => kind !== "move" && kind !== "padding";
+  const joined: ByteChange[] = [];
+  for (const change of changes) {
+    const last = joined.at(-1);
+    const follows =
+      last &&
+      isPlain(last) &&
+      isPlain(change) &&
+      change.newStart - last.newEnd === change.oldStart - last.oldEnd;
+    if (
+      follows &&
+      (shareLine(old, last.oldEnd, change.oldStart) ||
+        shareLine(next, last.newEnd, change.newStart))
+    ) {
+      joined[joined.length - 1] = {
+        ...last,
+        kind: "replace",
+        oldEnd: change.oldEnd,
+        newEnd: change.newEnd,
+      };
+    } else joined.push(change);
+  }
+  return joined;
+}
+
+function shownFor({ kind }: ByteChange, ranges: readonly Range[]): ShownLine[][] {
+  if (kind === "move") return ranges.map(({ view, start }) => linesFor(view, start, start + 1));
+  if (kind === "padding") {
+    const fills = ranges.map((range) => fillLines(range));
+    return sameText(fills[0], fills[1]) ? [[], []] : fills;
+  }
+  const lines = ranges.map(({ view, start, end }) => {
+    if (start < end) return linesFor(view, start, end);
+    // Bytes that the other version has in the middle of this line.
+    const row = lineAt(view.program, start);
+    const isInside =
+      row !== NONE &&
+      view.program.lines.offset[row] < start &&
+      view.program.lines.kind[row] !== Kind.Fill;
+    return isInside && !hidesItsBytes(view, row) ? [sourceLine(view, row)] : [];
+  });
+  if (!sameText(lines[0], lines[1])) return lines;
+  // The cause lies in a constant or a macro, so the values have to be shown.
+  return ranges.map(({ view, start, end }, side) => {
+    const bytes = Array.from(
+      view.program.image.subarray(start, Math.min(end, start + 16)),
+      (byte) => byte.toString(16).padStart(2, "0"),
+    );
+    const remark = toDisplay(constantsIn(view, start, end)) || bytes.join(" ") || "no bytes";
+    return lines[side].map((line, at) =>
+      at === 0 ? { ...line, text: `${line.text}  ; ${remark}` } : line,
+    );
+  });
+}
+
+function fillLines({ view, start, end }: Range): ShownLine[] {
+  const { kind } = view.program.lines;
+  const rows =
+    start < end
+      ? linesOver(view.program, start, end)
+      : linesOver(view.program, start - 1, start + 1);
+  return rows
+    .filter((row) => kind[row] === Kind.Fill)
+    .slice(0, 1)
+    .map((row) => sourceLine(view, row));
+}
+
+function sameText(a: readonly ShownLine[], b: readonly ShownLine[]): boolean {
+  return a.length === b.length && a.every(({ text }, index) => text === b[index].text);
+}
+
+function sideOf(
+  { view, side, start, end }: Range,
+  lines: readonly ShownLine[],
+  changes: ChangeIndex,
+): ChangeSide {
+  const { program, framing } = view;
+  const table = program.lines;
+  const first = nearestLine(view, start);
+  const last = start < end ? nearestLine(view, end - 1) : lines.length > 0 ? first : first - 1;
+  const context = (from: number, step: number): ShownLine[] => {
+    const shown: ShownLine[] = [];
+    if (table.size[first] > 0 && hidesItsBytes(view, first)) return shown;
+    for (let row = from; shown.length < CONTEXT && row >= 0 && row < table.count; row += step) {
+      const isChanged =
+        table.size[row] > 0 &&
+        changes.overlaps(side, table.offset[row], table.offset[row] + table.size[row]);
+      if (table.file[row] !== table.file[first] || isChanged) break;
+      shown.push(sourceLine(view, row));
+    }
+    return shown;
+  };
+  return {
+    address: framing.addressOf(start),
+    size: end - start,
+    file: pathInTree(
+      view.tree.spec.root,
+      table.count > 0 ? fileOf(program, first).path : view.tree.spec.entries[0],
+    ),
+    line: table.count > 0 ? table.number[first] : 1,
+    lines,
+    before: context(first - 1, -1).reverse(),
+    after: context(last + 1, 1),
+  };
+}
+
+/** For an address that changed: both targets by name. */
+function retargeting(
+  old: View,
+  next: View,
+  comparison: Comparison,
+  { oldStart, oldEnd }: ByteChange,
+): string | undefined {
+  const { from, to } = comparison.old.addresses;
+  if (from !== old.framing || to !== next.framing) return undefined;
+  for (let offset = oldStart; offset < oldEnd; offset++) {
+    const field = from.fieldAt(offset);
+    if (field === NONE || comparison.old.verdict(field) !== Verdict.Changed) continue;
+    const twin = comparison.old.twin(field);
+    if (from.fields.target[field] === NONE || to.fields.target[twin] === NONE) continue;
+    return toDisplay(`target ${placeName(old, field)} became ${placeName(next, twin)}`);
+  }
+  return undefined;
+}
+
+function placeName(view: View, field: number): string {
+  const { framing, program, syntax } = view;
+  const symbol = framing.labels.enclosing(framing.fields.target[field]);
+  if (symbol === NONE) return syntax.hex(framing.fields.value[field], 4);
+  const label = program.symbols[symbol];
+  return (
+    targetName(view, field) ??
+    syntax.offset(label.name, framing.fields.target[field] - label.offset)
+  );
+}
