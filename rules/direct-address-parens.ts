@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { replaceText } from "../src/engine/edit.ts";
+import { replaceText, type TextEdit } from "../src/engine/edit.ts";
 import { defineRule } from "../src/engine/rule.ts";
+import type { Tree } from "../src/engine/tree.ts";
 import { toDisplay } from "../src/source/display.ts";
-import { spellingsOf } from "./spelling/scan.ts";
+import type { Span } from "../src/source/source-file.ts";
+import { spellingsOf, type StatementLine } from "./spelling/scan.ts";
 
 export default defineRule({
   id: "direct-address-parens",
@@ -33,13 +35,19 @@ export default defineRule({
           at: start,
           message: "bare",
           values: () => ({ address: toDisplay(file.text.slice(start, end)) }),
-          fix: {
-            safe: true,
-            // Two insertions leave the operand itself free for another rule to change.
-            edits: () => [replaceText(file, start, start, "("), replaceText(file, end, end, ")")],
-          },
+          fix: { safe: true, edits: () => parenthesise(tree, line, { start, end }) },
         });
       }
     }
   },
 });
+
+/** Two insertions leave the operand itself free for another rule to change. */
+function parenthesise({ cpu }: Tree, line: StatementLine, { start, end }: Span): TextEdit[] {
+  const { file, word, wordSpan } = line;
+  const edits = [replaceText(file, start, start, "("), replaceText(file, end, end, ")")];
+  // A new mnemonic brings parentheses of its own. Claiming the old one keeps the two fixes apart.
+  if (cpu.refusedSpelling?.(line))
+    edits.push(replaceText(file, wordSpan.start, wordSpan.end, word));
+  return edits;
+}

@@ -28,6 +28,8 @@ const READ_PATH = /open\(([^,()]+),\s*["']rb["']|(\w+)\.read_bytes\(|readFileSyn
 const WRITTEN_PATH =
   /open\(([^,()]+),\s*["']wb["']|(\w+)\.write_bytes\(|writeFileSync\(([^,()]+),/g;
 
+const DUMP_FOLDER = /^(?:orig(?:inal)?[_-]?roms?|dumps)\/?$/i;
+
 interface Block {
   /** Undefined for the lines outside all functions. */
   readonly name: string | undefined;
@@ -126,9 +128,19 @@ function pokesLoadedBytes(lines: readonly string[]): boolean {
   );
 }
 
+/** A path may be written whole, or put together from its folder and its name. */
+function namesDump(literals: readonly string[], isDump: (path: string) => boolean): boolean {
+  return literals.some(
+    (literal, index) =>
+      DUMP_FOLDER.test(literal) ||
+      isDump(literal) ||
+      isDump(literals.slice(0, index + 1).join("/")),
+  );
+}
+
 function writesFromDump(lines: readonly string[], isDump: (path: string) => boolean): boolean {
   const isFromDump = (value: string, known: ReadonlySet<string>): boolean =>
-    mentions(value.replace(/\blen\(\w+\)/g, ""), known) || isDump(literalsOf(value).join("/"));
+    mentions(value.replace(/\blen\(\w+\)/g, ""), known) || namesDump(literalsOf(value), isDump);
   const names = derived(lines, isFromDump);
   return lines.some((line) => {
     const written = WRITE_CALL.exec(line)?.[1];

@@ -13,10 +13,14 @@ export class StatementLine implements Statement {
     readonly file: SourceFile,
     /** Offsets in the file's text. */
     readonly start: number,
-    readonly wordStart: number,
+    private readonly wordStart: number,
     readonly word: string,
     private readonly syntax: Syntax,
   ) {}
+
+  get wordSpan(): Span {
+    return { start: this.wordStart, end: this.wordStart + this.word.length };
+  }
 
   get text(): string {
     const end = this.file.text.indexOf("\n", this.start);

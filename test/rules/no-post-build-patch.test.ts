@@ -74,6 +74,15 @@ def main():
         with open("v7/cpu/generated/" + name, "wb") as f:
             f.write(piece)
 `,
+  "tools/pieces.py": `whole = open('original_ROMs/v7.rom', 'rb').read()
+open(piece, 'wb').write(whole[16:32])
+`,
+  "tools/blocks.py": `FOLDER = os.path.join(ROOT, "dumps")
+with open(os.path.join(FOLDER, version + ".rom"), "rb") as source:
+    whole = source.read()
+with open(piece, "wb") as f:
+    f.write(whole[16:32])
+`,
   "tools/relocate.js": `const data = fs.readFileSync(file);
 for (const [at, by] of moves) data.writeUInt32LE(data.readUInt32LE(at) + by, at);
 fs.writeFileSync(file, data);
@@ -151,6 +160,8 @@ describe("finds", () => {
 
   test.each([
     ["a script that slices the dump", "python3 tools/prepare.py", "slicesDump"],
+    ["one that opens it by its whole path", "python3 tools/pieces.py", "slicesDump"],
+    ["one that names only its folder", "python3 tools/blocks.py", "slicesDump"],
     ["a script's function that does", "python3 tools/pictures.py export", "slicesDump"],
     [
       "a missing script that is given the dump",
