@@ -4,7 +4,13 @@ const shared = {
   transform: {
     "\\.tsx?$": [
       "@swc/jest",
-      { jsc: { target: "es2022", transform: { react: { runtime: "automatic" } } } },
+      {
+        jsc: {
+          target: "es2022",
+          experimental: { keepImportAttributes: true },
+          transform: { react: { runtime: "automatic" } },
+        },
+      },
     ],
   },
 };

@@ -1,6 +1,6 @@
 // Bundles diffmin into dist. Given a folder, it bundles into that and leaves out the types.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
@@ -17,12 +17,6 @@ const unusedParts = {
   setup(bundler) {
     const filter = /^react-devtools-core$|^\.\.\/locales\/index\.js$/;
     bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "unused" }));
-    bundler.onResolve({ filter: /^\..*\.tsx?$/ }, ({ path, resolveDir }) => {
-      if (!existsSync(resolve(resolveDir, path))) {
-        console.error(`not written yet: ${path}`);
-        return { path, namespace: "unused" };
-      }
-    }); // TEMPORARY
     bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
       contents: "module.exports = {};",
     }));

@@ -48,7 +48,7 @@ export function formatDiagnostic(
       `${paint.dim(`${" ".repeat(number.length)} |`)} ${" ".repeat(indent)}${accent("^")}`,
     );
   }
-  const steps = chain.map((step) => `  ${printable(step.via)} ${place(step.location)}`);
+  const steps = chain.map((step) => `  from ${printable(step.via)} at ${place(step.location)}`);
   if (steps.length > LONGEST_CHAIN) {
     const hidden = steps.length - LONGEST_CHAIN + 1;
     steps.splice(LONGEST_CHAIN / 2, hidden, `  ... ${hidden} more`);

@@ -1,61 +1,40 @@
 import yargs, { type Argv } from "yargs";
 import manifest from "../../package.json" with { type: "json" };
-import { suggest } from "../project/suggest.ts";
-import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
+import type { Diagnostic, DiffminError } from "../source/diagnostic.ts";
 import { errorCode, failureReason } from "../source/system-error.ts";
 import { ExitStatus } from "./command.ts";
 import { commands } from "./commands/index.ts";
+import { completeValue } from "./completion.ts";
+import { valued } from "./flags.ts";
 import { showDiagnostics } from "./output.ts";
 import type { Terminal } from "./terminal.ts";
-
-const commandNames = commands.map(({ command }) => command.split(" ")[0]);
+import { usageError } from "./usage-error.ts";
 
 /** What yargs knows of the command being parsed. Its types leave this method out. */
 interface Parser extends Argv {
-  getOptions(): { key: Record<string, boolean>; array: string[] };
+  getOptions(): { key: Record<string, boolean>; array: string[]; alias: Record<string, string[]> };
 }
 
-function usageError(message: string, args: readonly string[], parser: Parser): DiffminError {
-  const command = args.find((arg) => commandNames.includes(arg));
-  const help = `See \`diffmin ${command === undefined ? "" : `${command} `}--help\`.`;
-  const unknown = /^Unknown (?:argument|command)s?: ([^,]*)/.exec(message)?.[1];
-  if (unknown === undefined) {
-    const text = message.replace(/^./, (first) => first.toLowerCase()).replace(/\n\s*/g, " ");
-    return new DiffminError({ message: text, hint: help });
-  }
-  if (args.includes(unknown)) {
-    return command === undefined
-      ? new DiffminError({
-          message: `there is no command "${unknown}"`,
-          hint: suggest(unknown, commandNames, help),
-        })
-      : new DiffminError({ message: `one argument too many: "${unknown}"`, hint: help });
-  }
-  const flag = (name: string): string => (name.length === 1 ? `-${name}` : `--${name}`);
-  const flags = Object.keys(parser.getOptions().key).filter((name) => name.length > 1);
-  return new DiffminError({
-    message: `there is no option ${flag(unknown)}`,
-    hint: suggest(flag(unknown), flags.map(flag), help),
-  });
-}
-
-/** A flag that takes one value and is given twice has the later one, as in other tools. */
+/** yargs makes a list of any flag that is given twice. For one that takes no list, the last counts. */
 function keepLastValues(argv: Record<string, unknown>, parser: Parser): void {
-  const { key, array } = parser.getOptions();
-  for (const name of Object.keys(key).filter((each) => !array.includes(each))) {
+  const { key, array, alias } = parser.getOptions();
+  const lists = array.flatMap((name) => [name, ...(alias[name] ?? [])]);
+  for (const name of Object.keys(key).filter((each) => !lists.includes(each))) {
     const value = argv[name];
-    if (!Array.isArray(value)) continue;
-    for (const spelling of Object.keys(argv)) {
-      if (String(argv[spelling]) === String(value) && !array.includes(spelling) && spelling !== "_")
-        argv[spelling] = value.at(-1);
-    }
+    const camelCase = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    if (Array.isArray(value)) argv[name] = argv[camelCase] = value.at(-1) as unknown;
   }
+}
+
+/** Makefiles write -DNAME and -Idir, which yargs would read as a bundle of one-letter flags. */
+function detachValue(arg: string): string[] {
+  return /^(-[CDISTot])=?(.+)$/s.exec(arg)?.slice(1) ?? [arg];
 }
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
-  let chosen: (() => ExitStatus | Promise<ExitStatus>) | undefined;
-  const base = yargs().locale("en");
+  const base = yargs() as Parser;
   const parser = base
+    .locale("en")
     .scriptName("diffmin")
     .usage(
       "Shows only the real changes between disassembled versions of a firmware.\n\nUsage: $0 COMMAND",
@@ -65,12 +44,11 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
       "dot-notation": false,
       "parse-positional-numbers": false,
     })
-    .option("config", {
-      type: "string",
-      requiresArg: true,
-      describe: "Use this file instead of the nearest diffmin.json",
-    })
-    .middleware((argv) => keepLastValues(argv, base as Parser), true);
+    .option("config", { ...valued, describe: "Use this file instead of the nearest diffmin.json" })
+    .middleware((argv) => keepLastValues(argv, base), true);
+
+  // The command runs after the parser has finished, so that its errors never pass through yargs.
+  let chosen: (() => ExitStatus | Promise<ExitStatus>) | undefined;
   for (const each of commands) {
     parser.command(
       each.command,
@@ -82,22 +60,34 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
     );
   }
   parser
-    .completion("completion", "Print a completion script for bash or zsh")
+    .completion(
+      "completion",
+      "Print a completion script for bash or zsh",
+      (_word, _argv, byDefault, done) => {
+        const values = completeValue(args.slice(2), terminal.cwd);
+        if (values) done(values);
+        else byDefault();
+      },
+    )
     .example("$0 report v9 v10", "Show what really changed")
     .example("$0 report v9 v10 --fix", "Make plain diff show the same")
     .epilogue("A tree is a folder, a name from diffmin.json, or REVISION:FOLDER.")
     .version(manifest.version)
     .alias("help", "h")
-    .strict()
+    // yargs handles its completion command itself, and would then call it unknown.
+    .strict(args[0] !== "completion")
+    .usageConfiguration({ "hide-types": true })
     .wrap(Math.min(terminal.width, 100))
-    .fail((message: string | null, error) => {
-      throw message === null ? error : usageError(message, args, base as Parser);
+    .fail((complaint: string | null, error) => {
+      throw complaint === null
+        ? error
+        : usageError(complaint, args, Object.keys(base.getOptions().key));
     });
 
   let printed = "";
   await parser.parse(args, (_error: unknown, _argv: unknown, output: string) => (printed = output));
   if (chosen) return chosen();
-  if (printed === "") {
+  if (printed === "" && !args.includes("--get-yargs-completions")) {
     terminal.err(`${await parser.getHelp()}\n`);
     return ExitStatus.CouldNotRun;
   }
@@ -123,7 +113,7 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
 /** Runs one command line. Never throws: every failure is shown and becomes an exit status. */
 export async function runCli(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
   try {
-    return await dispatch(args, terminal);
+    return await dispatch(args.flatMap(detachValue), terminal);
   } catch (error) {
     showDiagnostics(terminal, "error", diagnosticsOf(error));
     return ExitStatus.CouldNotRun;

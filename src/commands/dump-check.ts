@@ -38,12 +38,23 @@ export function dumpMismatch(program: Program, sources: Sources): Diagnostic | u
   };
 }
 
-/** For the named trees of a workspace. */
-export function dumpMismatches(
-  workspace: Pick<Workspace, "trees" | "sources">,
+/** What building the named trees brought to light. */
+export interface BuildRemarks {
+  /** Each image that differs from its configured dump or checksum. */
+  readonly mismatches: readonly Diagnostic[];
+  /** The assembler's warnings. */
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function buildRemarks(
+  { trees, sources }: Workspace,
   named: readonly VersionSpec[],
-): Diagnostic[] {
-  return workspace.trees
-    .filter(({ spec }) => named.some(({ name }) => name === spec.name))
-    .flatMap(({ program }) => (program && dumpMismatch(program, workspace.sources)) ?? []);
+): BuildRemarks {
+  const programs = trees.flatMap(({ spec, program }) =>
+    program && named.includes(spec) ? [program] : [],
+  );
+  return {
+    mismatches: programs.flatMap((program) => dumpMismatch(program, sources) ?? []),
+    warnings: programs.flatMap(({ warnings }) => warnings),
+  };
 }

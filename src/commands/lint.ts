@@ -1,4 +1,6 @@
 import { resolve } from "node:path";
+import type { Workspace } from "../engine/workspace.ts";
+import { relativeName } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import type { TreeRequest } from "../project/version-spec.ts";
 import { buildLintReport } from "../report/build-report.ts";
@@ -6,7 +8,7 @@ import type { Finding, LintReport } from "../report/model.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { FileChange } from "../source/sources.ts";
 import { applyBaseline, type BaselineOptions } from "./baseline.ts";
-import { dumpMismatches } from "./dump-check.ts";
+import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { applyFix, checkFixable } from "./fix.ts";
 import { openWorkspace, planInspection } from "./inspection.ts";
 import { openProject, requestTrees } from "./open.ts";
@@ -14,15 +16,13 @@ import type { AnalysisOptions, FixOptions } from "./options.ts";
 
 export interface LintOptions extends AnalysisOptions, FixOptions, BaselineOptions {}
 
-export interface LintResult {
+export interface LintResult extends BuildRemarks {
   /** With `fix`, it describes the trees as they are afterwards. */
   readonly report: LintReport;
   /** What `fix` wrote, or with `dryRun` would write. */
   readonly fileChanges: readonly FileChange[];
   /** Why a tree could not be built. The rules that need no addresses have still run on it. */
   readonly buildErrors: readonly Diagnostic[];
-  /** Each image that differs from its configured dump or checksum. */
-  readonly mismatches: readonly Diagnostic[];
 }
 
 /** The trees to check, and for those that were named only through files, which files. */
@@ -43,6 +43,18 @@ function readTargets(
     }
   }
   return { requests, onlyFiles };
+}
+
+function unreadNotes(
+  project: Project,
+  { trees }: Workspace,
+  onlyFiles: ReadonlyMap<string, Set<string>>,
+): string[] {
+  const read = new Set(trees.flatMap(({ files }) => files.map(({ path }) => path)));
+  const asked = new Set([...onlyFiles.values()].flatMap((paths) => [...paths]));
+  return [...asked]
+    .filter((path) => !read.has(path))
+    .map((path) => `${relativeName(project.cwd, path)} was not checked: no version includes it.`);
 }
 
 /** A report with fewer findings, and more notes. */
@@ -87,11 +99,11 @@ export function lint(targets: readonly string[] = [], options: LintOptions = {})
     options,
   );
   return {
-    report: narrowed(report, findings, notes),
+    report: narrowed(report, findings, [...notes, ...unreadNotes(project, workspace, onlyFiles)]),
     fileChanges: fix?.result.changes ?? [],
     buildErrors: workspace.trees
       .filter(({ spec }) => roots.has(spec.name))
       .flatMap(({ buildError }) => buildError?.diagnostics ?? []),
-    mismatches: dumpMismatches(workspace, inspection.named),
+    ...buildRemarks(opened, inspection.named),
   };
 }

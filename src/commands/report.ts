@@ -1,9 +1,8 @@
 import { namedPlaces } from "../project/reach.ts";
 import { buildLintReport, buildReport } from "../report/build-report.ts";
 import type { FixSummary, Report } from "../report/model.ts";
-import type { Diagnostic } from "../source/diagnostic.ts";
 import type { FileChange } from "../source/sources.ts";
-import { dumpMismatches } from "./dump-check.ts";
+import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { applyFix, checkFixable, writeFix } from "./fix.ts";
 import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
 import { openProject } from "./open.ts";
@@ -11,13 +10,11 @@ import type { AnalysisOptions, FixOptions } from "./options.ts";
 
 export interface ReportOptions extends AnalysisOptions, FixOptions {}
 
-export interface ReportResult {
+export interface ReportResult extends BuildRemarks {
   /** With `fix`, it describes the trees as they are afterwards. */
   readonly report: Report;
   /** What `fix` wrote, or with `dryRun` would write. */
   readonly fileChanges: readonly FileChange[];
-  /** Each image that differs from its configured dump or checksum. */
-  readonly mismatches: readonly Diagnostic[];
 }
 
 function planComparison(oldTree: string, newTree: string, options: AnalysisOptions): Inspection {
@@ -42,7 +39,7 @@ export function report(
       fix,
     }),
     fileChanges: fix?.result.changes ?? [],
-    mismatches: dumpMismatches(workspace, inspection.named),
+    ...buildRemarks(workspace, inspection.named),
   };
 }
 

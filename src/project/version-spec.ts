@@ -19,7 +19,10 @@ export interface TreeRequest {
   readonly folder: string;
   /** The folder that `rom`, `symbols` and `external` are relative to. */
   readonly base: string;
-  readonly settings: Omit<TreeSettings, "path" | "defines"> & { readonly defines?: Defines };
+  readonly settings: Omit<TreeSettings, "path" | "defines" | "linkerDefines"> & {
+    readonly defines?: Defines;
+    readonly linkerDefines?: Defines;
+  };
   /** Where a setting is written, for a configured tree. */
   readonly locate?: (setting: JsonPath) => Location | undefined;
   readonly readOnly?: boolean;

@@ -1,4 +1,4 @@
-import { lint } from "../../commands/lint.ts";
+import { lint, type LintResult } from "../../commands/lint.ts";
 import { lintStaged, type StagedResult } from "../../commands/lint-staged.ts";
 import { formatLint, lintFormats } from "../../report/formats/index.ts";
 import type { LintReport } from "../../report/model.ts";
@@ -7,6 +7,20 @@ import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
 import { emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
+
+function judgeTrees(
+  { report, warnings, buildErrors, mismatches }: LintResult,
+  terminal: Terminal,
+): ExitStatus {
+  const errors = [...buildErrors, ...mismatches];
+  showDiagnostics(terminal, "warning", warnings);
+  showDiagnostics(terminal, "error", errors);
+  // A tree that only lacks a dump to stand in for parts of it is incomplete, not bad input.
+  if (buildErrors.some(({ hint }) => !hint?.includes('"rom"'))) return ExitStatus.CouldNotRun;
+  const hasFailed =
+    errors.length > 0 || report.findings.some(({ severity }) => severity === "error");
+  return hasFailed ? ExitStatus.Failed : ExitStatus.Done;
+}
 
 function judgeCommit({ damage, refused, remedy }: StagedResult, terminal: Terminal): ExitStatus {
   showDiagnostics(terminal, "error", damage);
@@ -83,9 +97,6 @@ export const lintCommand = defineCommand({
     const result = lint(targets, { ...options, writeBaseline, allowGrowth });
     if (argv.dryRun && format === "text") emitPatch(terminal, output, result.fileChanges);
     else print(result.report);
-    showDiagnostics(terminal, "error", [...result.buildErrors, ...result.mismatches]);
-    if (result.buildErrors.length > 0) return ExitStatus.CouldNotRun;
-    const hasErrors = result.report.findings.some(({ severity }) => severity === "error");
-    return hasErrors || result.mismatches.length > 0 ? ExitStatus.Failed : ExitStatus.Done;
+    return judgeTrees(result, terminal);
   },
 });

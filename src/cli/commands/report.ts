@@ -78,6 +78,7 @@ export const reportCommand = defineCommand({
         formatReport(result.report, format, { color, width: terminal.width, operands }),
       );
     }
+    showDiagnostics(terminal, "warning", result.warnings);
     showDiagnostics(terminal, "error", result.mismatches);
     const status = judgeScore(result.report.score.total, minScore, terminal);
     return result.mismatches.length > 0 ? ExitStatus.Failed : status;
