@@ -7,7 +7,7 @@ import { NONE } from "../program.ts";
 import { Recorder } from "../recorder.ts";
 import type { VersionSpec } from "../version.ts";
 import { Evaluator } from "./evaluate.ts";
-import type { Fixup, Relocation } from "./fixups.ts";
+import { Fixups } from "./fixups.ts";
 import { type LineCache, lineCacheFor } from "./line-cache.ts";
 import type { Opaque } from "./opaque/opaque.ts";
 import { LimitError, Problems } from "./origin.ts";
@@ -21,8 +21,7 @@ export class Assembly {
   readonly cache: LineCache;
   readonly sections: Section[] = [];
   readonly fragments: Fragment[] = [];
-  readonly fixups: Fixup[] = [];
-  readonly relocations: Relocation[] = [];
+  readonly fixups: Fixups;
   /** The fields of branches written as numbers. Their values count from their fragments. */
   readonly displacements: number[] = [];
   readonly opaque: Opaque[] = [];
@@ -39,6 +38,7 @@ export class Assembly {
     readonly cpu: Cpu & GasEncoder,
   ) {
     this.cache = lineCacheFor(cpu);
+    this.fixups = new Fixups(this.cache.templates, this.fragments);
   }
 
   countBytes(count: number): void {
@@ -59,7 +59,7 @@ export class Assembly {
     if (this.expandedCharacters > limits.expandedCharacters) {
       throw expansionTooLarge(`${limits.expandedCharacters} characters`);
     }
-    const records = this.fixups.length + this.fragments.length + this.recorder.fields.count;
+    const records = this.fixups.count + this.fragments.length + this.recorder.fields.count;
     if (records > limits.records) throw expansionTooLarge(`${limits.records} values`);
   }
 }

@@ -1,7 +1,7 @@
 import { LineError } from "../../source/diagnostic.ts";
 import { type Parameter, parsePattern } from "../../syntax/gas/macro.ts";
 import { NONE } from "../program.ts";
-import type { ParsedLine } from "./line-cache.ts";
+
 import type { BodyLine, Origin } from "./origin.ts";
 import type { Unit } from "./unit.ts";
 
@@ -35,15 +35,15 @@ export class Block {
     this.indices = new Map(names.map((name, index) => [name, index]));
   }
 
-  /** False for the closing line. */
-  take(line: ParsedLine, { expansion, line: row, assembly }: Unit): boolean {
+  /** `word` is the directive that starts the line, if any. False for the closing line. */
+  take(text: string, word: string, { expansion, line: row, assembly }: Unit): boolean {
     const { open, close } = BRACKETS[this.kind];
-    const word = line.labels.length === 0 ? (line.word?.lowerCase ?? "") : "";
+
     if (open.includes(word)) this.depth++;
     else if (close.includes(word) && this.depth-- === 0) return false;
-    if (line.end === 0) return true;
+    if (text === "") return true;
     const { files, lines } = assembly.recorder;
-    const text = line.text.slice(0, line.end);
+
     this.texts.push(text);
     this.body.push({
       pattern: parsePattern(text, this.indices),

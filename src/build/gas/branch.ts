@@ -5,50 +5,57 @@ import { copyBytes } from "./byte-buffer.ts";
 import { offsetIn } from "./evaluate.ts";
 import type { Fixup } from "./fixups.ts";
 import type { Tail } from "./section.ts";
-import type { Template } from "./template.ts";
 
 /** A short branch that turns into a long one where its target is out of reach. */
 export class Branch implements Tail {
-  readonly short: Template;
+  private template: number;
 
   constructor(
-    readonly origin: Fixup,
-    readonly long: Template,
     private readonly assembly: Assembly,
+    private readonly fixup: number,
+    /** The templates of its two forms. */
+    readonly short: number,
+    readonly long: number,
   ) {
-    this.short = origin.template;
+    this.template = short;
+  }
+
+  get origin(): Fixup {
+    return this.assembly.fixups.at(this.fixup);
   }
 
   measure(): number {
-    return this.origin.template.size;
+    return this.assembly.cache.templates.rows.size[this.template];
   }
 
-  relax(offset: number): boolean {
-    const { origin: fixup, long, assembly } = this;
-    if (fixup.template === long || this.reaches(offset + this.short.size)) return false;
-    const [slot] = long.slots;
+  relax(): boolean {
+    const { assembly, fixup, long } = this;
+    if (this.template === long || this.reaches()) return false;
+    const { rows, slots } = assembly.cache.templates;
     const { fields } = assembly.recorder;
-    if (fixup.field !== NONE) {
-      fields.offset[fixup.field] += slot.offset - fixup.slot.offset;
-      fields.width[fixup.field] = slot.width;
+    const uses = assembly.fixups.rows;
+    const slot = rows.firstSlot[long];
+    const field = uses.field[fixup];
+    if (field !== NONE) {
+      fields.offset[field] = uses.offset[fixup] + slots.offset[slot];
+      fields.width[field] = slots.width[slot];
     }
-    fixup.template = long;
-    fixup.slot = slot;
+    uses.template[fixup] = this.template = long;
+    uses.slot[fixup] = slot;
     return true;
   }
 
   write(image: Uint8Array, at: number, size: number): void {
-    copyBytes(this.assembly.cache.pool.bytes, this.origin.template.at, size, image, at);
+    const { pool, rows } = this.assembly.cache.templates;
+    copyBytes(pool.bytes, rows.at[this.template], size, image, at);
   }
 
-  private reaches(from: number): boolean {
+  private reaches(): boolean {
     const fixup = this.origin;
-    const { expression } = fixup.operand;
+    const { expression, fragment } = fixup;
     if (typeof expression === "string" && fixup.symbols.isWeak(expression)) return false;
-    const target = offsetIn(
-      fixup.fragment.section,
-      this.assembly.evaluator.evaluate(expression, fixup),
-    );
-    return target !== undefined && fitsSigned(target - from, fixup.slot.width);
+    const target = offsetIn(fragment.section, this.assembly.evaluator.evaluate(expression, fixup));
+    const next = fragment.offset + fixup.statementEnd;
+    return target !== undefined && fitsSigned(target - next, fixup.width);
   }
 }

@@ -8,11 +8,21 @@ export class ByteBuffer {
     const start = this.length;
     this.length += count;
     if (this.length > this.bytes.length) {
-      const grown = new Uint8Array(Math.max(this.length, this.bytes.length * 2));
+      const grown = new Uint8Array(
+        Math.max(this.length, this.bytes.length * (this.bytes.length < 2 ** 22 ? 8 : 2)),
+      );
       grown.set(this.bytes);
       this.bytes = grown;
     }
     return start;
+  }
+
+  appendText(text: string, start: number, end: number): number {
+    const at = this.extend(end - start);
+    const { bytes } = this;
+    for (let index = start; index < end; index++)
+      bytes[at + index - start] = text.charCodeAt(index);
+    return at;
   }
 
   append(source: Uint8Array, start: number, count: number): number {

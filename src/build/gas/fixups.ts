@@ -1,193 +1,112 @@
-import { Role } from "../../cpu/cpu.ts";
-import type { Slot } from "../../cpu/gas-encoder.ts";
-import { LineError } from "../../source/diagnostic.ts";
-import { type Expression, isInteger, namesIn } from "../../syntax/gas/expression.ts";
-import {
-  fits,
-  fitsSigned,
-  type Integer,
-  signed,
-  subtract,
-  unsigned,
-  writeInteger,
-} from "../../syntax/gas/integer.ts";
-import { Form, Kind, NONE } from "../program.ts";
-import type { Assembly } from "./assembly.ts";
-import { linkedValue, offsetIn, UndefinedSymbolError, type Value } from "./evaluate.ts";
+import type { Role } from "../../cpu/cpu.ts";
+import type { Expression } from "../../syntax/gas/expression.ts";
+import { Kind, type Part } from "../program.ts";
+import { addRow, createTable } from "../table.ts";
 import type { ExpandedLine } from "./origin.ts";
 import type { Fragment } from "./section.ts";
-import type { Site, SymbolTable } from "./symbols.ts";
-import type { Operand, Template } from "./template.ts";
-import type { Unit } from "./unit.ts";
+import type { Site } from "./symbols.ts";
+import type { Templates } from "./templates.ts";
 
-/** A slot whose expression has names in it. */
-export class Fixup implements Site {
-  readonly symbols: SymbolTable;
-  readonly fragment: Fragment;
-  readonly epoch: number;
-  readonly line: number;
-  readonly expansion: ExpandedLine | undefined;
+/** A use of a slot whose expression is not a plain number. */
+export interface Fixup extends Site {
+  readonly expression: Expression;
+  /** Where the expression starts in its line. */
+  readonly position: number;
+  readonly part: Part;
+  readonly role: Role | undefined;
+  readonly width: number;
+  readonly truncates: boolean;
+  /** Offsets in the fragment: of its own bytes, and of the end of its statement. */
+  readonly slotOffset: number;
+  readonly statementEnd: number;
+  readonly inInstruction: boolean;
   /** Set where the value was known as the line was read, so that the bytes are complete. */
-  constant: Integer | undefined = undefined;
+  readonly constant: number | undefined;
+  /** Its row in the field table, or NONE. */
+  readonly field: number;
+  /** For a `.reloc`: where it applies, which may be anywhere in its section. */
+  readonly place: Expression | undefined;
+}
+
+const fixupColumns = {
+  template: Int32Array,
+  slot: Int32Array,
+  fragment: Int32Array,
+  /** Of the statement, in the fragment. */
+  offset: Int32Array,
+  epoch: Int32Array,
+  line: Int32Array,
+  field: Int32Array,
+  /** NaN where there is none. */
+  constant: Float64Array,
+};
+
+/** The fixups of a build. They are many, so they are stored as rows and made objects on demand. */
+export class Fixups {
+  readonly rows = createTable(fixupColumns);
+  /** The `.reloc` directives, which apply after all others. */
+  readonly relocations: Fixup[] = [];
+  private readonly expansions = new Map<number, ExpandedLine>();
 
   constructor(
-    unit: Unit,
-    readonly offset: number,
-    public template: Template,
-    public slot: Slot,
-    /** Its row in the field table, or NONE. */
-    readonly field: number,
-  ) {
-    this.symbols = unit.symbols;
-    this.fragment = unit.fragment;
-    this.epoch = unit.epoch;
-    this.line = unit.line;
-    this.expansion = unit.expansion;
-  }
-
-  get operand(): Operand {
-    return this.template.operands[this.slot.expression];
-  }
-
-  /** Where its bytes lie in the fragment. */
-  get slotOffset(): number {
-    return this.offset + (this.template.kind === Kind.Instruction ? this.slot.offset : 0);
-  }
-}
-
-/** A `.reloc`: a fixup for bytes that another statement emits. */
-export interface Relocation {
-  readonly fixup: Fixup;
-  readonly place: Expression;
-}
-
-export function usesLocationCounter(expression: Expression): boolean {
-  return typeof expression === "object" ? namesIn(expression).includes(".") : expression === ".";
-}
-
-export function tooWide(value: Integer, width: number, position: number): LineError {
-  return new LineError(`${value} does not fit in ${8 * width} bits`, position);
-}
-
-/** Writes every late value into the image, and completes the field table. */
-export function applyFixups(assembly: Assembly, image: Uint8Array): void {
-  const patcher = new Patcher(assembly, image);
-  for (const fixup of assembly.fixups) patcher.apply(fixup, undefined);
-  for (const { fixup, place } of assembly.relocations) patcher.apply(fixup, place);
-  const { fields } = assembly.recorder;
-  for (const row of assembly.displacements) {
-    const { section, offset } = assembly.fragments[fields.chunk[row]];
-    fields.value[row] = unsigned(fields.value[row] + offset + (section.address ?? 0), 4);
-  }
-}
-
-class Patcher {
-  private readonly reportedNames = new Set<string>();
-
-  constructor(
-    private readonly assembly: Assembly,
-    private readonly image: Uint8Array,
+    private readonly templates: Templates,
+    private readonly fragments: readonly Fragment[],
   ) {}
 
-  apply(fixup: Fixup, place: Expression | undefined): void {
-    const { fragment } = fixup;
-    if (fragment.section.address === undefined) return;
-    try {
-      const offset =
-        place === undefined ? fragment.offset + fixup.slotOffset : this.moveField(fixup, place);
-      this.patch(fixup, offset);
-    } catch (error) {
-      this.report(error, fixup);
-    }
+  get count(): number {
+    return this.rows.count + this.relocations.length;
   }
 
-  private patch(fixup: Fixup, sectionOffset: number): void {
-    const { evaluator, recorder } = this.assembly;
-    const { slot, operand, fragment, constant, field } = fixup;
-    const { section } = fragment;
-    const usesBefore = evaluator.labelUses;
-    const value = constant ?? evaluator.evaluate(operand.expression, fixup) ?? 0;
-    if (typeof value === "object" && value.minus && value.minus !== section) {
-      throw new LineError("an address in another section cannot be subtracted", NONE);
-    }
-    const whole = linkedValue(value);
-    let stored: Integer;
-    let meaning: number;
-    if (slot.role === Role.Relative) {
-      const next = (section.address ?? 0) + fragment.offset + fixup.offset + fixup.template.size;
-      const isRaw = constant !== undefined || usesLocationCounter(operand.expression);
-      stored = isRaw ? whole : subtract(whole, next);
-      if (constant === undefined && !fitsSigned(stored, slot.width)) {
-        throw new LineError(`the target is ${stored} bytes away, out of this branch's reach`, NONE);
-      }
-      meaning = unsigned(next + signed(stored, slot.width), 4);
-    } else {
-      stored = this.absolute(fixup, value, whole);
-      meaning = operand.half ? unsigned(whole, 4) : unsigned(stored, slot.width);
-    }
-    if (constant === undefined && section.imageOffset !== NONE) {
-      writeInteger(this.image, section.imageOffset + sectionOffset, slot.width, stored);
-    }
-    if (field === NONE) return;
-    const { fields } = recorder;
-    fields.value[field] = meaning;
-    fields.form[field] = formOf(operand.expression, value, evaluator.labelUses !== usesBefore);
-    fields.symbol[field] = this.symbolOf(operand.expression, fixup);
+  add(site: Site, template: number, slot: number, field: number, constant: number): number {
+    const { rows } = this;
+    const row = addRow(rows);
+    rows.template[row] = template;
+    rows.slot[row] = slot;
+    rows.fragment[row] = site.fragment.id;
+    rows.offset[row] = site.offset;
+    rows.epoch[row] = site.epoch;
+    rows.line[row] = site.line;
+    rows.field[row] = field;
+    rows.constant[row] = constant;
+    if (site.expansion) this.expansions.set(row, site.expansion);
+    return row;
   }
 
-  private absolute(fixup: Fixup, value: Value, whole: Integer): Integer {
-    const { slot, operand } = fixup;
-    if (operand.half === "high") return unsigned(whole, 4) >>> 16;
-    // LLVM checks only what is left to the linker.
-    if (isInteger(value) || operand.half) return whole;
-    if (slot.width === 1 && fixup.template.kind === Kind.Instruction) {
-      const message = "the linker cannot fill in an 8-bit operand, which is left as 0";
-      this.assembly.problems.warn(message, fixup, operand.start);
-      return 0;
-    }
-    if (slot.overflow === "error" && !fits(whole, slot.width)) {
-      throw tooWide(whole, slot.width, NONE);
-    }
-    return whole;
+  /** From 0 to `count`, in the order in which they apply. */
+  at(row: number): Fixup {
+    const { rows, templates } = this;
+    if (row >= rows.count) return this.relocations[row - rows.count];
+    const { slots } = templates;
+    const template = rows.template[row];
+    const slot = rows.slot[row];
+    const fragment = this.fragments[rows.fragment[row]];
+    const inInstruction = templates.rows.kind[template] === Kind.Instruction;
+    const slotOffset = rows.offset[row] + slots.offset[slot];
+    const constant = rows.constant[row];
+    return {
+      line: rows.line[row],
+      expansion: this.expansions.get(row),
+      symbols: fragment.section.symbols,
+      fragment,
+      // In a row of data, `.` is the address of each value; in an instruction, of its first byte.
+      offset: inInstruction ? rows.offset[row] : slotOffset,
+      epoch: rows.epoch[row],
+      expression: templates.expressionOf(slot),
+      position: slots.start[slot],
+      part: slots.part[slot],
+      role: templates.roleOf(slot),
+      width: slots.width[slot],
+      truncates: slots.truncates[slot] === 1,
+      slotOffset,
+      statementEnd: rows.offset[row] + templates.rows.size[template],
+      inInstruction,
+      constant: Number.isNaN(constant) ? undefined : constant,
+      field: rows.field[row],
+      place: undefined,
+    };
   }
 
-  private symbolOf(expression: Expression, site: Site): number {
-    const { evaluator } = this.assembly;
-    if (typeof expression === "string") return evaluator.resolve(expression, site)?.index ?? NONE;
-    const symbols = namesIn(expression).flatMap((name) => evaluator.resolve(name, site) ?? []);
-    return (symbols.find((symbol) => symbol.dependsOnLabel) ?? symbols.at(0))?.index ?? NONE;
+  *[Symbol.iterator](): Generator<Fixup> {
+    for (let row = 0; row < this.count; row++) yield this.at(row);
   }
-
-  /** Puts the field of a `.reloc` where it applies, and gives that section offset. */
-  private moveField(fixup: Fixup, place: Expression): number {
-    const { section } = fixup.fragment;
-    const value = this.assembly.evaluator.evaluate(place, fixup);
-    const offset = isInteger(value) ? Number(value) : offsetIn(section, value);
-    if (offset === undefined || offset < 0 || offset + fixup.slot.width > section.size) {
-      throw new LineError("the relocation lies outside the bytes of its section", NONE);
-    }
-    const { fields } = this.assembly.recorder;
-    fields.offset[fixup.field] = offset - fixup.fragment.offset;
-    return offset;
-  }
-
-  private report(error: unknown, fixup: Fixup): void {
-    if (!(error instanceof LineError)) throw error;
-    let { hint } = error;
-    if (error instanceof UndefinedSymbolError) {
-      if (this.reportedNames.has(error.symbol)) return;
-      this.reportedNames.add(error.symbol);
-      hint =
-        this.assembly.opaque.length > 0
-          ? 'If a missing file defines it, it must be in the tree\'s "symbols" file.'
-          : "Define it, or give it a value with -D.";
-    }
-    this.assembly.problems.report(new LineError(error.message, fixup.operand.start, hint), fixup);
-  }
-}
-
-function formOf(expression: Expression, value: Value, dependsOnLabel: boolean): Form {
-  if (isInteger(expression)) return Form.Number;
-  if (!dependsOnLabel) return Form.Constant;
-  return isInteger(value) || value.minus ? Form.Derived : Form.Label;
 }

@@ -6,11 +6,12 @@ import { Kind, NONE, type Program, type Region } from "../program.ts";
 import { mergeRegions } from "../recorder.ts";
 import type { VersionSpec } from "../version.ts";
 import { Assembly } from "./assembly.ts";
-import { applyFixups } from "./fixups.ts";
+
 import { writeImage } from "./image.ts";
 import { checkLayout, layOut } from "./layout.ts";
 import { type Linked, linkSections, readScript, readText, shareGlobals } from "./linking.ts";
 import { DumpFit } from "./opaque/dump-fit.ts";
+import { applyFixups } from "./patcher.ts";
 import { ProgramSymbols } from "./program-symbols.ts";
 import { Unit } from "./unit.ts";
 
@@ -91,15 +92,12 @@ function chunkStarts({ fragments }: Assembly): Int32Array {
 }
 
 /** The width of the `.reloc` at each image offset that has one. */
-function relocatedOffsets({ relocations, recorder }: Assembly): Map<number, number> {
+function relocatedOffsets({ fixups, recorder }: Assembly): Map<number, number> {
   const widths = new Map<number, number>();
-  for (const { fixup } of relocations) {
+  for (const fixup of fixups.relocations) {
     const { section, offset } = fixup.fragment;
     if (section.imageOffset === NONE) continue;
-    widths.set(
-      section.imageOffset + offset + recorder.fields.offset[fixup.field],
-      fixup.slot.width,
-    );
+    widths.set(section.imageOffset + offset + recorder.fields.offset[fixup.field], fixup.width);
   }
   return widths;
 }

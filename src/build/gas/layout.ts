@@ -86,7 +86,7 @@ function relaxBranches(
     const { tail } = fragment;
     if (!tail?.relax || !mayRelax(fragment.section)) continue;
     try {
-      if (tail.relax(fragment.offset + fragment.size)) grown = fragment;
+      if (tail.relax()) grown = fragment;
     } catch (error) {
       problems.report(error, tail.origin);
     }

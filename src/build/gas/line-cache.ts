@@ -1,12 +1,16 @@
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { SourceFile } from "../../source/source-file.ts";
+import type { Names } from "../../syntax/gas/cursor.ts";
 import { outline } from "../../syntax/gas/line.ts";
-import { blankBlockComments, Char, skipSpace } from "../../syntax/gas/scan.ts";
+import { Char, skipSpace } from "../../syntax/gas/scan.ts";
 import { limits } from "../limits.ts";
-import { ByteBuffer } from "./byte-buffer.ts";
+import { NONE } from "../program.ts";
+import { addRow, createTable } from "../table.ts";
+import { type Uncommented, withoutBlockComments } from "./block-comments.ts";
 import type { Directive } from "./directives/directive.ts";
 import { directives } from "./directives/index.ts";
-import { NOTHING, type Template } from "./template.ts";
+import { Templates } from "./templates.ts";
+import { TextTable } from "./text-table.ts";
 
 /** The first word of a statement. */
 export interface Word {
@@ -15,35 +19,35 @@ export interface Word {
   readonly directive: Directive | undefined;
 }
 
-/** What the text of a line says by itself. Equal lines share one of these, across all builds. */
-export interface ParsedLine {
-  /** With block comments blanked. */
-  readonly text: string;
-  readonly labels: readonly string[];
-  readonly word: Word | undefined;
-  readonly wordStart: number;
-  /** The name in `NAME = value`. */
-  readonly assigned: string | undefined;
+/** What the text of a line says by itself. */
+const shapeColumns = {
+  /** Index into `names`, or NONE. */
+  label: Int32Array,
+  /** Index into `words`, or NONE. */
+  word: Int32Array,
   /** The operands. */
-  readonly start: number;
-  readonly end: number;
-  /** Why the line cannot be read at all. */
-  readonly fault: string | undefined;
-  /** Made when the line first emits bytes. */
-  template: Template | undefined;
+  start: Int32Array,
+  end: Int32Array,
+  /** 1 for a line that these columns do not describe: several labels, an assignment, or a fault. */
+  irregular: Uint8Array,
+  /** Made when the line first emits bytes; until then NONE. */
+  template: Int32Array,
+};
+
+export interface ParsedFile extends Uncommented {
+  /** For each line, its row in `shapes`, and where it ends in the text. */
+  readonly lines: ReturnType<typeof createLineTable>;
 }
 
-export interface ParsedFile {
-  readonly lines: readonly ParsedLine[];
-  /** The indices of the lines that lie wholly inside a block comment. */
-  readonly commented: ReadonlySet<number>;
+function createLineTable(capacity: number) {
+  return createTable({ shape: Int32Array, end: Int32Array }, capacity);
 }
 
-const MAX_LINES = 4_000_000;
-const MAX_EXPANDED_LINES = 300_000;
+const MAX_ROWS = 8_000_000;
 
 const caches = new WeakMap<Cpu, LineCache>();
 
+/** The cache never changes a result. A process that lives long enough to fill it starts a new one. */
 export function lineCacheFor(cpu: Cpu): LineCache {
   let cache = caches.get(cpu);
   if (!cache || cache.isFull) caches.set(cpu, (cache = new LineCache()));
@@ -51,121 +55,95 @@ export function lineCacheFor(cpu: Cpu): LineCache {
 }
 
 /** Most lines repeat, within a tree, between its versions and from one round of fixes to the next. */
-export class LineCache {
-  /** The bytes of all templates. */
-  readonly pool = new ByteBuffer();
-  private readonly lines = new Map<string, ParsedLine>();
-  private readonly words = new Map<string, Word>();
+export class LineCache implements Names {
+  /** One row for each distinct line. */
+  readonly shapes = createTable(shapeColumns);
+  readonly templates = new Templates();
+  readonly names: string[] = [];
+  readonly words: Word[] = [];
+  private readonly lineNumbers = new TextTable();
+  private readonly nameNumbers = new TextTable();
+  private readonly wordNumbers = new TextTable();
   private readonly files = new WeakMap<SourceFile, ParsedFile>();
-  private expandedLines = 0;
 
   get isFull(): boolean {
-    return this.lines.size >= MAX_LINES || this.pool.length > limits.imageSize;
+    const { shapes, templates, lineNumbers } = this;
+    const bytes = templates.pool.length + lineNumbers.characters;
+    return shapes.count + templates.slots.count > MAX_ROWS || bytes > limits.imageSize;
   }
 
   file(file: SourceFile): ParsedFile {
     let parsed = this.files.get(file);
-    if (!parsed) this.files.set(file, (parsed = this.parseFile(file.text)));
+    if (!parsed) this.files.set(file, (parsed = this.parseFile(withoutBlockComments(file.text))));
     return parsed;
   }
 
-  /** A line that a macro made. A short source can make millions, so only so many are kept. */
-  expanded(text: string): ParsedLine {
-    const line = this.lines.get(text);
-    if (line) return line;
-    const parsed = this.parseLine(
-      text.includes("/*") ? blankBlockComments(text, false).text : text,
-    );
-    if (this.expandedLines++ < MAX_EXPANDED_LINES) this.lines.set(text, parsed);
-    return parsed;
+  /** The row of a line, which must be free of block comments. */
+  shapeOf(source: string, start: number, end: number): number {
+    const row = this.lineNumbers.numberOf(source, start, end);
+    if (row === this.shapes.count) this.addShape(source.slice(start, end));
+    return row;
   }
 
-  private line(text: string): ParsedLine {
-    let line = this.lines.get(text);
-    if (!line) {
-      line = this.parseLine(text);
-      if (this.lines.size < MAX_LINES) this.lines.set(text, line);
-    }
-    return line;
+  /** Equal names are one string object, which makes them quick to look up. */
+  name(text: string, start: number, end: number): string {
+    return this.names[this.nameNumber(text, start, end)];
   }
 
-  private parseFile(source: string): ParsedFile {
-    const lines: ParsedLine[] = [];
-    const comments = source.includes("/*") ? new BlockComments() : undefined;
-    for (let start = 0; start < source.length;) {
-      const newline = source.indexOf("\n", start);
-      const next = newline < 0 ? source.length : newline;
-      const end = next > start && source.charCodeAt(next - 1) === Char.Return ? next - 1 : next;
-      const text = source.slice(start, end);
-      lines.push(this.line(comments ? comments.blank(text, lines.length) : text));
+  private parseFile(file: Uncommented): ParsedFile {
+    const { text } = file;
+    const lines = createLineTable(text.length >> 4);
+    for (let start = 0; start < text.length;) {
+      const newline = text.indexOf("\n", start);
+      const next = newline < 0 ? text.length : newline;
+      const end = next > start && text.charCodeAt(next - 1) === Char.Return ? next - 1 : next;
+      const row = addRow(lines);
+      lines.shape[row] = this.shapeOf(text, start, end);
+      lines.end[row] = end;
       start = next + 1;
     }
-    for (const [index, fault] of comments?.finish() ?? [])
-      lines[index] = { ...lines[index], fault };
-    return { lines, commented: comments?.inside ?? new Set() };
+    return { ...file, lines };
   }
 
-  private parseLine(text: string): ParsedLine {
+  private addShape(text: string): void {
+    const { shapes } = this;
     const { labels, wordStart, wordEnd, assignment, start, end, comment } = outline(text);
-    const word = wordEnd > wordStart ? text.slice(wordStart, wordEnd) : undefined;
-    return {
-      text,
-      labels:
-        labels.length === 0 ? NOTHING : labels.map((span) => text.slice(span.start, span.end)),
-      word: word === undefined || assignment >= 0 ? undefined : this.word(word),
-      wordStart,
-      assigned: assignment >= 0 ? word : undefined,
-      start,
-      end,
-      fault: faultOf(text, comment),
-      template: undefined,
-    };
+    const hasWord = wordEnd > wordStart && assignment < 0;
+    const isRegular =
+      labels.length <= 1 && (hasWord || wordStart === end) && !faultOf(text, comment);
+    const row = addRow(shapes);
+    shapes.label[row] =
+      labels.length > 0 ? this.nameNumber(text, labels[0].start, labels[0].end) : NONE;
+    shapes.word[row] = hasWord ? this.wordNumber(text, wordStart, wordEnd) : NONE;
+    shapes.start[row] = start;
+    shapes.end[row] = end;
+    shapes.irregular[row] = isRegular ? 0 : 1;
+    shapes.template[row] = NONE;
   }
 
-  private word(text: string): Word {
-    let word = this.words.get(text);
-    if (!word) {
+  private nameNumber(text: string, start: number, end: number): number {
+    const number = this.nameNumbers.numberOf(text, start, end);
+    if (number === this.names.length) this.names.push(text.slice(start, end));
+    return number;
+  }
+
+  private wordNumber(line: string, start: number, end: number): number {
+    const number = this.wordNumbers.numberOf(line, start, end);
+    if (number === this.words.length) {
+      const text = line.slice(start, end);
       const lowerCase = text.toLowerCase();
-      word = { text, lowerCase, directive: directives.get(lowerCase) };
-      if (this.words.size < MAX_EXPANDED_LINES) this.words.set(text, word);
+      this.words.push({ text, lowerCase, directive: directives.get(lowerCase) });
     }
-    return word;
+    return number;
   }
 }
 
-function faultOf(text: string, comment: number): string | undefined {
+/** Why a line cannot be read at all. `comment` is where its comment starts. */
+export function faultOf(text: string, comment: number): string | undefined {
   if (text.length > limits.lineLength) {
     return `the line is longer than ${limits.lineLength} characters`;
   }
   const lineEnd = comment < text.length ? text.indexOf("\r", comment) : -1;
   if (lineEnd < 0 || skipSpace(text, lineEnd, text.length) === text.length) return undefined;
   return "a carriage return alone is not supported as a line end";
-}
-
-/** Follows block comments through the lines of a file. */
-class BlockComments {
-  readonly inside = new Set<number>();
-  private readonly faults: [line: number, message: string][] = [];
-  private openedAt: number | undefined;
-  private interruptsStatement = false;
-
-  blank(line: string, index: number): string {
-    const wasOpen = this.openedAt !== undefined;
-    if (!wasOpen && !line.includes("/*")) return line;
-    const { text, open } = blankBlockComments(line, wasOpen);
-    const { wordStart, end } = outline(text);
-    if (wasOpen && end === 0) this.inside.add(index);
-    if (this.interruptsStatement && end > 0) {
-      this.faults.push([index, "a statement that goes on after a block comment is not supported"]);
-    }
-    this.interruptsStatement = open && (this.interruptsStatement || end > wordStart);
-    this.openedAt = open ? (this.openedAt ?? index) : undefined;
-    return text;
-  }
-
-  /** The lines at fault. */
-  finish(): [line: number, message: string][] {
-    if (this.openedAt === undefined) return this.faults;
-    return [...this.faults, [this.openedAt, "the block comment is not closed"]];
-  }
 }

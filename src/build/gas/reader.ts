@@ -1,17 +1,20 @@
 import { LineError } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import { Cursor, quoted } from "../../syntax/gas/cursor.ts";
+import { outline } from "../../syntax/gas/line.ts";
 import { parseArguments, plainArgument, substitute } from "../../syntax/gas/macro.ts";
-import { Char } from "../../syntax/gas/scan.ts";
+import { blankBlockComments, Char } from "../../syntax/gas/scan.ts";
 import { limits } from "../limits.ts";
 import { Kind, NONE } from "../program.ts";
 import type { Block, Macro } from "./block.ts";
 import { Conditions } from "./conditions.ts";
 import { assign } from "./directives/symbols.ts";
-import type { ParsedLine, Word } from "./line-cache.ts";
+import { emitTemplate } from "./emitter.ts";
+import { compileInstruction, isCurrent } from "./instructions.ts";
+import { faultOf, type Word } from "./line-cache.ts";
 import { emitOpaque } from "./opaque/opaque.ts";
 import { type BodyLine, type Call, LimitError } from "./origin.ts";
-import { instructionTemplate, isCurrent } from "./template.ts";
+
 import type { Unit } from "./unit.ts";
 
 /** Runs through the lines of files, macros and repeat blocks, and hands each to what it asks for. */
@@ -26,6 +29,10 @@ export class Reader {
   calls = 0;
   expansionDepth = 0;
   private includeDepth = 0;
+  /** Where the line being read lies. Most lines are never cut out of their file. */
+  private source = "";
+  private start = 0;
+  private end = 0;
 
   constructor(private readonly unit: Unit) {}
 
@@ -68,7 +75,8 @@ export class Reader {
       }
       assembly.countExpansion(1, text.length);
       unit.expansion = { text, body: each, call };
-      this.run(assembly.cache.expanded(text));
+      const source = text.includes("/*") ? blankBlockComments(text, false).text : text;
+      this.run(assembly.cache.shapeOf(source, 0, source.length), source, 0, source.length);
       if (this.leaving) break;
     }
     this.requireClosedBlock();
@@ -85,22 +93,24 @@ export class Reader {
     const { unit } = this;
     const { assembly } = unit;
     const { recorder } = assembly;
-    const { lines, commented } = assembly.cache.file(file);
-    if (assembly.filesRead.has(file)) assembly.countExpansion(lines.length + 1, file.text.length);
+    const { text, lines, commented, faults } = assembly.cache.file(file);
+    if (assembly.filesRead.has(file)) assembly.countExpansion(lines.count + 1, text.length);
     assembly.filesRead.add(file);
     const fileIndex = recorder.fileIndex(file);
     const parent = unit.line;
+    const hasComments = commented.size + faults.size > 0;
     unit.expansion = undefined;
-    for (let index = 0, start = 0; index < lines.length; index++) {
-      const line = lines[index];
-      const end = start + line.text.length;
+    for (let index = 0, start = 0; index < lines.count; index++) {
+      const end = lines.end[index];
       const { id, size } = unit.output.fragment;
       const row = recorder.addLine(fileIndex, index + 1, start, end, parent, id, size);
       unit.line = row;
-      let kind = this.leaving ? Kind.Inactive : this.run(line);
-      if (kind === Kind.Empty && commented.has(index)) kind = Kind.Inactive;
+      const fault = hasComments && !this.leaving ? faults.get(index) : undefined;
+      if (fault !== undefined) assembly.problems.report(new LineError(fault, NONE), unit);
+      const isInactive = this.leaving !== undefined || (hasComments && commented.has(index));
+      const kind = isInactive ? Kind.Inactive : this.run(lines.shape[index], text, start, end);
       recorder.lines.kind[row] = kind;
-      start = end + (file.text.charCodeAt(end) === Char.Return ? 2 : 1);
+      start = end + (text.charCodeAt(end) === Char.Return ? 2 : 1);
     }
     this.requireClosedBlock();
   }
@@ -111,68 +121,91 @@ export class Reader {
     if (block) this.unit.assembly.problems.report(block.unclosed(), block.origin);
   }
 
-  private run(line: ParsedLine): Kind {
+  private run(shape: number, source: string, start: number, end: number): Kind {
+    this.source = source;
+    this.start = start;
+    this.end = end;
     try {
-      return this.dispatch(line);
+      return this.dispatch(shape);
     } catch (error) {
       this.unit.assembly.problems.report(error, this.unit);
       return Kind.Directive;
     }
   }
 
-  private dispatch(line: ParsedLine): Kind {
+  private get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  private operands(shape: number): Cursor {
+    const { cache } = this.unit.assembly;
+    return new Cursor(this.text, cache.shapes.start[shape], cache.shapes.end[shape], cache);
+  }
+
+  private dispatch(shape: number): Kind {
     const { unit, block } = this;
-    const { word, labels } = line;
-    if (line.fault !== undefined) throw new LineError(line.fault, NONE);
+    const { shapes, names, words } = unit.assembly.cache;
+    const label = shapes.label[shape];
+    const word = shapes.word[shape] === NONE ? undefined : words[shapes.word[shape]];
     if (block) {
-      if (block.take(line, unit)) return Kind.Inactive;
+      const opening = label === NONE && word ? word.lowerCase : "";
+      if (block.take(this.text.slice(0, shapes.end[shape]), opening, unit)) return Kind.Inactive;
       this.block = undefined;
       block.finish();
       return Kind.Directive;
     }
-    if (this.conditions.skipping) {
-      if (!word?.directive?.isConditional || labels.length > 0) return Kind.Inactive;
+    if (this.conditions.skipping && (label !== NONE || !word?.directive?.isConditional)) {
+      return Kind.Inactive;
     }
-    for (let index = 0; index < labels.length; index++) unit.defineLabel(labels[index]);
-    if (word) return this.statement(line, word);
-    if (line.assigned !== undefined) return assign(line.assigned, operandsOf(line), unit);
-    if (line.start === line.end) return Kind.Empty;
-    throw operandsOf(line).expected("a label, an instruction or a directive");
+    if (shapes.irregular[shape] === 1) return this.irregular(shape, word);
+    if (label !== NONE) unit.defineLabel(names[label]);
+    return word ? this.statement(shape, word) : Kind.Empty;
   }
 
-  private statement(line: ParsedLine, word: Word): Kind {
+  private irregular(shape: number, word: Word | undefined): Kind {
+    const { unit, text } = this;
+    const { labels, wordStart, wordEnd, assignment, comment } = outline(text);
+    const fault = faultOf(text, comment);
+    if (fault !== undefined) throw new LineError(fault, NONE);
+    for (const { start, end } of labels) unit.defineLabel(text.slice(start, end));
+    if (word) return this.statement(shape, word);
+    const cursor = this.operands(shape);
+    if (assignment >= 0) return assign(text.slice(wordStart, wordEnd), cursor, unit);
+    if (cursor.atEnd) return Kind.Empty;
+    throw cursor.expected("a label, an instruction or a directive");
+  }
+
+  private statement(shape: number, word: Word): Kind {
     const { unit } = this;
     const { directive } = word;
     const macro = this.macros.get(word.text);
-    if (macro && !directive?.isConditional) return this.callMacro(macro, operandsOf(line));
+    if (macro && !directive?.isConditional) return this.callMacro(macro, this.operands(shape));
     if (directive?.run) {
-      const cursor = operandsOf(line);
+      const cursor = this.operands(shape);
       const kind = directive.run(cursor, unit);
       cursor.finish();
       return kind;
     }
-    let { template } = line;
-    if (!template || !isCurrent(template, unit)) {
-      const { cpu, cache } = unit.assembly;
-      template = line.template = directive
-        ? directive.compile(operandsOf(line), cache.pool)
-        : instructionTemplate(word.lowerCase, line, cpu, unit, cache.pool);
-      if (!template) return this.unknown(line, word);
+    const { shapes, templates } = unit.assembly.cache;
+    let template = shapes.template[shape];
+    if (template === NONE || (!directive && !isCurrent(template, unit))) {
+      template = directive
+        ? directive.compile(this.operands(shape), templates)
+        : compileInstruction(word.lowerCase, this.operands(shape), unit);
+      if (template === NONE) return this.unknown(word);
+      shapes.template[shape] = template;
     }
-    unit.output.emit(template);
-    return template.kind;
+    emitTemplate(unit, template);
+    return templates.rows.kind[template];
   }
 
-  private unknown(line: ParsedLine, { text, lowerCase }: Word): Kind {
+  private unknown({ text, lowerCase }: Word): Kind {
+    const { wordStart } = outline(this.text);
     if (text.startsWith(".")) {
-      throw new LineError(`the directive ${quoted(text)} is not supported`, line.wordStart);
+      throw new LineError(`the directive ${quoted(text)} is not supported`, wordStart);
     }
     const hint = this.macros.has(lowerCase) ? `The macro is spelled ${lowerCase}.` : undefined;
-    const error = new LineError(
-      `unknown instruction or macro ${quoted(text)}`,
-      line.wordStart,
-      hint,
-    );
+    const error = new LineError(`unknown instruction or macro ${quoted(text)}`, wordStart, hint);
     return emitOpaque(this.unit, "instruction", error);
   }
 
@@ -183,8 +216,4 @@ export class Reader {
     this.expand(macro.body, { line, expansion, via: macro.via, values });
     return Kind.MacroCall;
   }
-}
-
-function operandsOf({ text, start, end }: ParsedLine): Cursor {
-  return new Cursor(text, start, end);
 }

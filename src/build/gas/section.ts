@@ -2,6 +2,7 @@ import type { InputSection, SectionFlags } from "../../link/ld/layout.ts";
 import { NONE } from "../program.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 import type { Origin } from "./origin.ts";
+import type { SymbolTable } from "./symbols.ts";
 
 /** A statement whose size is known only once the section is laid out. */
 export interface Tail {
@@ -9,7 +10,7 @@ export interface Tail {
   /** Its size at this section offset, by the layout so far. Throws LineError. */
   measure(offset: number): number;
   /** Switches to a longer form if the layout calls for it, and says whether it did. */
-  relax?(offset: number): boolean;
+  relax?(): boolean;
   write(image: Uint8Array, at: number, size: number): void;
 }
 
@@ -56,6 +57,8 @@ export class Section implements InputSection {
     readonly name: string,
     readonly file: string,
     readonly flags: SectionFlags,
+    /** Those of the file that it belongs to. */
+    readonly symbols: SymbolTable,
   ) {}
 
   subsection(number: number): Subsection {

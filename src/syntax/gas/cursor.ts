@@ -3,6 +3,11 @@ import { toDisplay } from "../../source/display.ts";
 import { stringValue } from "./literal.ts";
 import { Char, isDigit, skipSpace, stringEnd, tokenEnd, wordEnd } from "./scan.ts";
 
+/** Cuts names out of lines. */
+export interface Names {
+  name(text: string, start: number, end: number): string;
+}
+
 /** Reads the operands of one statement. It always rests on a token or at the end. */
 export class Cursor {
   /** Where the last token that was taken ends. */
@@ -12,6 +17,7 @@ export class Cursor {
     readonly text: string,
     public at: number,
     readonly end: number,
+    readonly names: Names,
   ) {
     this.previousEnd = at;
     this.at = skipSpace(text, at, end);
@@ -69,7 +75,7 @@ export class Cursor {
     const end = wordEnd(this.text, start, this.end);
     if (end === start) throw this.expected(what);
     this.advanceTo(end);
-    return this.text.slice(start, end);
+    return this.names.name(this.text, start, end);
   }
 
   /** The bytes that a string constant stands for. */

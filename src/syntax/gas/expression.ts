@@ -40,6 +40,10 @@ export function namesIn(expression: Expression | undefined): string[] {
   return [...namesIn(expression.left), ...namesIn(expression.right)];
 }
 
+export function usesLocationCounter(expression: Expression): boolean {
+  return typeof expression === "object" ? namesIn(expression).includes(".") : expression === ".";
+}
+
 const PRECEDENCE = new Map(
   [
     ["||"],
@@ -115,7 +119,7 @@ export class ExpressionParser {
   private atom(first: number, end: number): Expression {
     const { text, at } = this.cursor;
     this.cursor.advanceTo(end);
-    if (!isDigit(first) && first !== Char.Apostrophe) return text.slice(at, end);
+    if (!isDigit(first) && first !== Char.Apostrophe) return this.cursor.names.name(text, at, end);
     const value = numberValue(text, at, end);
     if (value !== undefined) return value;
     const token = text.slice(at, end);

@@ -1,3 +1,5 @@
+import { LineError } from "../../source/diagnostic.ts";
+
 /** A signed 64-bit value: a number wherever that is exact, and a bigint only beyond. */
 export type Integer = number | bigint;
 
@@ -77,6 +79,10 @@ const MODULI = [1, 2 ** 8, 2 ** 16, 2 ** 24, 2 ** 32];
 /** Whether `width` bytes hold the value, as either signed or unsigned. */
 export function fits(value: Integer, width: number): boolean {
   return width > 4 || (value >= -MODULI[width] / 2 && value < MODULI[width]);
+}
+
+export function tooWide(value: Integer, width: number, position: number): LineError {
+  return new LineError(`${value} does not fit in ${8 * width} bits`, position);
 }
 
 export function fitsSigned(value: Integer, width: number): boolean {

@@ -32,10 +32,12 @@ export function wideValue(token: string): bigint | undefined {
   return /^(0|[1-9]\d*|0x[\da-f]+|0b[01]+)$/i.test(token) ? BigInt(token) : undefined;
 }
 
+const NO_DIGIT = 99;
+
 function digitValue(code: number): number {
   if (isDigit(code)) return code - Char.Zero;
   const letter = (code | 0x20) - 0x61;
-  return letter >= 0 ? letter + 10 : Infinity;
+  return letter >= 0 ? letter + 10 : NO_DIGIT;
 }
 
 const ESCAPES: Partial<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };

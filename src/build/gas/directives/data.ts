@@ -1,60 +1,52 @@
 import { Role } from "../../../cpu/cpu.ts";
-import type { Slot } from "../../../cpu/gas-encoder.ts";
+
 import { LineError } from "../../../source/diagnostic.ts";
 import type { Cursor } from "../../../syntax/gas/cursor.ts";
 import { isInteger, parseExpression } from "../../../syntax/gas/expression.ts";
-import { fits, writeInteger } from "../../../syntax/gas/integer.ts";
+import { fits, tooWide, writeInteger } from "../../../syntax/gas/integer.ts";
 import { floatBits } from "../../../syntax/gas/float.ts";
 import { wideValue } from "../../../syntax/gas/literal.ts";
 import { Char } from "../../../syntax/gas/scan.ts";
 import { Kind } from "../../program.ts";
-import { tooWide } from "../fixups.ts";
-import { NOTHING, type Operand, plainTemplate } from "../template.ts";
+
 import type { Compiler, DirectiveTable } from "./directive.ts";
 
-export function dataSlot(expression: number, offset: number, width: number): Slot {
-  // A 16-bit relocation keeps the low half of an address, and a 32-bit one is not checked.
-  const overflow = width % 2 === 1 ? "error" : "truncate";
-  return { expression, offset, width, role: Role.Data, overflow, takesHalf: false };
+/** A 16-bit relocation keeps the low half of an address, and a 32-bit one is not checked. */
+export function truncatesAddress(width: number): boolean {
+  return width % 2 === 0;
 }
 
 function integers(width: number): Compiler {
-  const kind = width === 1 ? Kind.Bytes : Kind.Words;
-  return (cursor, pool) => {
-    const first = pool.length;
-    const operands: Operand[] = [];
-    const slots: Slot[] = [];
+  const overflow = truncatesAddress(width) ? "truncate" : "error";
+  return (cursor, templates) => {
+    const { pool } = templates;
+    templates.begin();
     cursor.list(() => {
       const start = cursor.at;
       const expression = parseExpression(cursor);
+      const offset = templates.size;
       const at = pool.extend(width);
       if (isInteger(expression)) {
         if (!fits(expression, width)) throw tooWide(expression, width, start);
         writeInteger(pool.bytes, at, width, expression);
         if (width === 1) return;
       }
-      slots.push(dataSlot(operands.length, at - first, width));
-      operands.push({ start, end: cursor.previousEnd, expression, half: undefined });
+      const operand = { start, end: cursor.previousEnd, expression, half: undefined };
+      templates.addSlot(operand, { offset, width, role: Role.Data, overflow });
     });
-    const size = pool.length - first;
-    // Copies have no spare capacity, which counts where every line is kept.
-    return slots.length === 0
-      ? plainTemplate(kind, first, size, NOTHING, NOTHING)
-      : plainTemplate(kind, first, size, operands.slice(), slots.slice());
+    return templates.finish(width === 1 ? Kind.Bytes : Kind.Words);
   };
 }
 
 /** A list of values that are never addresses, each of which `read` gives as a binary string. */
 function literals(kind: Kind, read: (cursor: Cursor) => string): Compiler {
-  return (cursor, pool) => {
-    const first = pool.length;
+  return (cursor, templates) => {
+    templates.begin();
     cursor.list(() => {
       const text = read(cursor);
-      const at = pool.extend(text.length);
-      for (let index = 0; index < text.length; index++)
-        pool.bytes[at + index] = text.charCodeAt(index);
+      templates.pool.appendText(text, 0, text.length);
     });
-    return plainTemplate(kind, first, pool.length - first);
+    return templates.finish(kind);
   };
 }
 

@@ -1,14 +1,13 @@
 import type { Cursor } from "../../../syntax/gas/cursor.ts";
 import type { Kind } from "../../program.ts";
-import type { ByteBuffer } from "../byte-buffer.ts";
-import type { Template } from "../template.ts";
+import type { Templates } from "../templates.ts";
 import type { Unit } from "../unit.ts";
 
 /** Carries out a directive, and gives the kind of its line. The caller checks that no operand is left. */
 export type Handler = (cursor: Cursor, unit: Unit) => Kind;
 
-/** For a directive whose bytes follow from its text alone, so that it is read only once. */
-export type Compiler = (cursor: Cursor, pool: ByteBuffer) => Template;
+/** For a directive whose bytes follow from its text alone, so that it is read once, into a template. */
+export type Compiler = (cursor: Cursor, templates: Templates) => number;
 
 export type Directive =
   | { readonly run: Handler; readonly compile?: undefined; readonly isConditional: boolean }

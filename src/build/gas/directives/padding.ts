@@ -1,12 +1,18 @@
 import { LineError } from "../../../source/diagnostic.ts";
 import type { Cursor } from "../../../syntax/gas/cursor.ts";
 import { type Expression, isInteger, parseExpression } from "../../../syntax/gas/expression.ts";
-import { fits, type Integer, unsigned, writeInteger } from "../../../syntax/gas/integer.ts";
+import {
+  fits,
+  type Integer,
+  tooWide,
+  unsigned,
+  writeInteger,
+} from "../../../syntax/gas/integer.ts";
 import { Char } from "../../../syntax/gas/scan.ts";
 import { Kind, NONE } from "../../program.ts";
 import { repeatBytes } from "../byte-buffer.ts";
 import { offsetIn } from "../evaluate.ts";
-import { tooWide } from "../fixups.ts";
+
 import type { Origin } from "../origin.ts";
 import type { Tail } from "../section.ts";
 import type { Site } from "../symbols.ts";

@@ -3,13 +3,13 @@ import { LineError } from "../../../source/diagnostic.ts";
 import { quoted } from "../../../syntax/gas/cursor.ts";
 import { parseExpression } from "../../../syntax/gas/expression.ts";
 import { Kind } from "../../program.ts";
-import { Fixup } from "../fixups.ts";
-import { plainTemplate } from "../template.ts";
-import { dataSlot } from "./data.ts";
+import { recordSpan } from "../emitter.ts";
+import { partOf } from "../templates.ts";
+import { truncatesAddress } from "./data.ts";
 import type { DirectiveTable, Handler } from "./directive.ts";
 
 const reloc: Handler = (cursor, unit) => {
-  const { cpu, relocations } = unit.assembly;
+  const { cpu, fixups, recorder } = unit.assembly;
   const place = parseExpression(cursor);
   cursor.comma();
   const { at } = cursor;
@@ -22,14 +22,32 @@ const reloc: Handler = (cursor, unit) => {
   const hasValue = cursor.acceptComma();
   const start = cursor.at;
   const expression = hasValue ? parseExpression(cursor) : 0;
-  if (width === 0) return Kind.Directive;
 
-  const operand = { start, end: Math.max(start, cursor.previousEnd), expression, half };
-  const slot = dataSlot(0, 0, width);
-  const field = unit.output.addField(0, width, Role.Data, operand);
-  if (half) unit.assembly.recorder.fields.spanIsWhole[field] = 1;
-  const template = plainTemplate(Kind.Directive, 0, width, [operand], [slot]);
-  relocations.push({ fixup: new Fixup(unit, unit.offset, template, slot, field), place });
+  const { line, expansion, symbols, fragment, offset, epoch } = unit;
+  const field = recorder.addField(fragment.id, offset, width, Role.Data, line);
+  recorder.fields.part[field] = partOf(half);
+  if (hasValue) recordSpan(unit, field, start, cursor.previousEnd);
+  if (half) recorder.fields.spanIsWhole[field] = 1;
+  fixups.relocations.push({
+    line,
+    expansion,
+    symbols,
+    fragment,
+    offset,
+    epoch,
+    expression,
+    position: start,
+    part: partOf(half),
+    role: Role.Data,
+    width,
+    truncates: truncatesAddress(width),
+    slotOffset: offset,
+    statementEnd: offset + width,
+    inInstruction: false,
+    constant: undefined,
+    field,
+    place,
+  });
   return Kind.Directive;
 };
 

@@ -4,7 +4,7 @@ import type { Assembly } from "../assembly.ts";
 import { Branch } from "../branch.ts";
 import { Padding } from "../directives/padding.ts";
 import type { Fragment, Section, Subsection } from "../section.ts";
-import type { Template } from "../template.ts";
+import type { Templates } from "../templates.ts";
 import { Opaque } from "./opaque.ts";
 
 /** So many equal bytes in a row are taken to be no accident. */
@@ -29,15 +29,15 @@ export interface Comparison {
 }
 
 /** For each subsection, 1 at the bytes that a fixup has yet to fill in. */
-export function unknownBytes({ fixups, relocations }: Assembly): Map<Subsection, Uint8Array> {
+export function unknownBytes({ fixups }: Assembly): Map<Subsection, Uint8Array> {
   const masks = new Map<Subsection, Uint8Array>();
-  for (const fixup of [...fixups, ...relocations.map((each) => each.fixup)]) {
-    const { fragment, slotOffset, slot } = fixup;
+  for (const fixup of fixups) {
+    const { fragment, slotOffset, width } = fixup;
     if (fixup.constant !== undefined || slotOffset >= fragment.size) continue;
     const { subsection, start } = fragment;
     let mask = masks.get(subsection);
     if (!mask) masks.set(subsection, (mask = new Uint8Array(subsection.buffer.length)));
-    mask.fill(1, start + slotOffset, start + slotOffset + slot.width);
+    mask.fill(1, start + slotOffset, start + slotOffset + width);
   }
   return masks;
 }
@@ -46,7 +46,7 @@ export interface Evidence {
   /** Cut so that its offsets are those of the image. */
   readonly dump: Uint8Array;
   readonly cpu: Cpu;
-  readonly pool: Uint8Array;
+  readonly templates: Templates;
   readonly unknown: ReadonlyMap<Subsection, Uint8Array>;
   readonly hints: ReadonlyMap<Fragment, readonly Hint[]>;
 }
@@ -92,7 +92,8 @@ export class Chain {
   /** The size of a tail that is not opaque, or undefined where it cannot stand at `position`. */
   tailSize({ tail, section }: Fragment, position: number): number | undefined {
     if (tail instanceof Branch) {
-      return (this.opensWith(tail.long, position) ? tail.long : tail.short).size;
+      const template = this.opensWith(tail.long, position) ? tail.long : tail.short;
+      return this.evidence.templates.rows.size[template];
     }
     try {
       return tail?.measure(position - this.startOf(section)) ?? 0;
@@ -178,10 +179,11 @@ export class Chain {
     return size;
   }
 
-  private opensWith({ at, slots }: Template, position: number): boolean {
-    const { dump, pool } = this.evidence;
-    for (let index = 0; index < slots[0].offset; index++) {
-      if (dump[position + index] !== pool[at + index]) return false;
+  private opensWith(template: number, position: number): boolean {
+    const { dump, templates } = this.evidence;
+    const { pool, rows, slots } = templates;
+    for (let index = 0; index < slots.offset[rows.firstSlot[template]]; index++) {
+      if (dump[position + index] !== pool.bytes[rows.at[template] + index]) return false;
     }
     return true;
   }

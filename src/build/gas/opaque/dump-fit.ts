@@ -13,7 +13,7 @@ import type { Definition } from "../symbols.ts";
 import type { Unit } from "../unit.ts";
 import { alignedStart, Chain, type Hint, unknownBytes } from "./chain.ts";
 import type { Opaque } from "./opaque.ts";
-import { misplacedLabels } from "./references.ts";
+import { borneOut, misplacedLabels } from "./references.ts";
 import { Outcome, settleSizes } from "./sizes.ts";
 import { SymbolList } from "./symbol-list.ts";
 
@@ -45,9 +45,11 @@ export class DumpFit {
     const listed = list.labelAddresses();
     let outcome = this.refine(listed);
     if (listed.size > 0 && badness(outcome) > 0) {
-      // A stale symbol file misleads more than it helps.
-      const unaided = this.refine(new Map());
-      outcome = badness(unaided) < badness(outcome) ? unaided : this.refine(listed);
+      // A stale symbol file misleads. See what the bytes alone say, and keep what they bear out.
+      const unaided = badness(this.refine(new Map()));
+      const partly = this.refine(borneOut(listed));
+      if (badness(outcome) <= Math.min(unaided, badness(partly))) outcome = this.refine(listed);
+      else outcome = badness(partly) <= unaided ? partly : this.refine(new Map());
     }
     if (outcome.unplaced) throw this.unplaced(outcome.unplaced, listed);
     for (const { origin } of outcome.guessed) {
@@ -120,7 +122,7 @@ export class DumpFit {
   private refine(listed: ReadonlyMap<Definition, number>): Outcome {
     const addresses = new Map(listed);
     for (let round = 1; ; round++) {
-      const outcome = this.settle(addresses);
+      const outcome = this.settle(addresses, listed.size > 0);
       if (outcome.unplaced || round === MAX_ROUNDS) return outcome;
       const misplaced = [...misplacedLabels(this.assembly, this.dump)];
       if (misplaced.every(([label, address]) => addresses.get(label) === address)) return outcome;
@@ -128,16 +130,16 @@ export class DumpFit {
     }
   }
 
-  private settle(addresses: ReadonlyMap<Definition, number>): Outcome {
+  private settle(addresses: ReadonlyMap<Definition, number>, isAided: boolean): Outcome {
     const { assembly } = this;
     const { cpu, cache } = assembly;
     const known = {
       cpu,
-      pool: cache.pool.bytes,
+      templates: cache.templates,
       unknown: unknownBytes(assembly),
       hints: hintsFrom(addresses),
     };
-    const unclaimed = this.list.unclaimed.map(({ address }) => address);
+    const unclaimed = isAided ? this.list.unclaimed.map(({ address }) => address) : [];
     const pending = new Set(this.gapped);
     const outcome = new Outcome();
     for (this.link(); pending.size > 0 && !outcome.unplaced; this.link()) {

@@ -1,12 +1,27 @@
 import { Role } from "../../../cpu/cpu.ts";
 import { signed } from "../../../syntax/gas/integer.ts";
-import { NONE } from "../../program.ts";
+import { NONE, Part } from "../../program.ts";
 import type { Assembly } from "../assembly.ts";
 import type { Fixup } from "../fixups.ts";
 import { Definition } from "../symbols.ts";
 
 export function labelAddress({ fragment, offset }: Definition): number {
   return (fragment.section.address ?? 0) + fragment.offset + offset;
+}
+
+const NEIGHBOURS = 3;
+
+/** Of these addresses, those that lie between others with which the layout agrees. */
+export function borneOut(addresses: ReadonlyMap<Definition, number>): Map<Definition, number> {
+  const entries = [...addresses];
+  const agrees = entries.map(([label, address]) => labelAddress(label) === address);
+  const anyAgrees = (from: number, to: number): boolean =>
+    agrees.slice(Math.max(0, from), to + 1).includes(true);
+  return new Map(
+    entries.filter(
+      (_, index) => anyAgrees(index - NEIGHBOURS, index) && anyAgrees(index, index + NEIGHBOURS),
+    ),
+  );
 }
 
 /**
@@ -18,10 +33,9 @@ export function misplacedLabels(assembly: Assembly, dump: Uint8Array): Map<Defin
   const narrowestPointer = Math.min(...cpu.pointerWidths);
   const misplaced = new Map<Definition, number>();
   const confirmed = new Set<Definition>();
-  for (const fixup of [...assembly.fixups, ...assembly.relocations.map((each) => each.fixup)]) {
-    const { expression, half } = fixup.operand;
-    const { role, width } = fixup.slot;
-    if (typeof expression !== "string" || half) continue;
+  for (const fixup of assembly.fixups) {
+    const { expression, part, role, width } = fixup;
+    if (typeof expression !== "string" || part !== Part.Whole) continue;
     if (role !== Role.Relative && (width < narrowestPointer || width > 4)) continue;
     const label = evaluator.resolve(expression, fixup);
     if (!(label instanceof Definition) || label.expression !== undefined) continue;
@@ -34,13 +48,15 @@ export function misplacedLabels(assembly: Assembly, dump: Uint8Array): Map<Defin
 }
 
 function targetInDump(fixup: Fixup, dump: Uint8Array): number | undefined {
-  const { fragment, slot, template, slotOffset } = fixup;
+  const { fragment, width, slotOffset, statementEnd } = fixup;
   const { imageOffset, address = 0 } = fragment.section;
-  const isRelaxed = fragment.tail?.origin === fixup && fragment.tailSize !== template.size;
+  // Where the dump has the long form of a branch, the fixup still describes the short one.
+  const isRelaxed =
+    slotOffset >= fragment.size && statementEnd !== fragment.size + fragment.tailSize;
   const at = imageOffset + fragment.offset + slotOffset;
-  if (imageOffset === NONE || isRelaxed || at + slot.width > dump.length) return undefined;
+  if (imageOffset === NONE || isRelaxed || at + width > dump.length) return undefined;
   let value = 0;
-  for (let index = slot.width - 1; index >= 0; index--) value = value * 256 + dump[at + index];
-  if (slot.role !== Role.Relative) return value;
-  return address + fragment.offset + fixup.offset + template.size + signed(value, slot.width);
+  for (let index = width - 1; index >= 0; index--) value = value * 256 + dump[at + index];
+  if (fixup.role !== Role.Relative) return value;
+  return address + fragment.offset + statementEnd + signed(value, width);
 }

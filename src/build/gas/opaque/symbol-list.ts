@@ -105,12 +105,14 @@ export class SymbolList {
   }
 
   private namesInUse(): Set<string> {
-    const { fixups, relocations } = this.assembly;
-    const operands = [...fixups, ...relocations.map(({ fixup }) => fixup)].map(
-      ({ operand }) => operand,
-    );
-    const equates = this.units.flatMap(({ symbols }) => symbols.equates);
-    return new Set([...operands, ...equates].flatMap(({ expression }) => namesIn(expression)));
+    const names = new Set<string>();
+    for (const uses of [
+      this.assembly.fixups,
+      ...this.units.map(({ symbols }) => symbols.equates),
+    ]) {
+      for (const { expression } of uses) for (const name of namesIn(expression)) names.add(name);
+    }
+    return names;
   }
 }
 
