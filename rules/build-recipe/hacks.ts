@@ -39,12 +39,12 @@ export function findHacks(
   spec: VersionSpec,
   folder: string,
 ): Verdict {
-  const flow = new Flow(spec, folder, steps);
+  const flow = new FileFlow(spec, folder, steps);
   for (const step of steps) flow.follow(step);
   return flow;
 }
 
-class Flow implements Verdict {
+class FileFlow implements Verdict {
   readonly hacks: Hack[] = [];
   readonly unread: string[] = [];
   /** Files made from this tree's source, from another's, and from the dump. */
@@ -86,7 +86,8 @@ class Flow implements Verdict {
     if (step.kind !== "copier" && step.kind !== "patcher") return undefined;
     const { stage, inputs, outputs } = step;
     const dump = inputs.find((path) => this.isDump(path));
-    const image = [...outputs, ...inputs].find((path) => this.built.has(path));
+    const files = [...outputs, ...inputs];
+    const image = files.find((path) => this.built.has(path));
     const writes = step.kind === "patcher" || outputs.length > 0;
 
     if (image && dump && writes) {
@@ -100,15 +101,14 @@ class Flow implements Verdict {
     if (image && step.kind === "patcher" && !isReshaping) {
       return ["patchesImage", `It changes bytes of ${this.show(image)}.`];
     }
-    if (stage !== "before" || [...inputs, ...outputs].some((path) => this.foreign.has(path)))
-      return undefined;
+
+    if (stage !== "before" || files.some((path) => this.foreign.has(path))) return undefined;
     const input = outputs.find((path) => this.isBuildInput(path, step));
-    if (dump && input)
+    if (dump && input) {
       return ["slicesDump", `It makes ${this.show(input)} from ${this.show(dump)}.`];
-    const data = [...outputs, ...inputs].find((path) => IMAGE_SUFFIX.test(path));
-    if (data && step.kind === "patcher")
-      return ["patchesData", `It changes bytes of ${this.show(data)}.`];
-    return undefined;
+    }
+    const data = step.kind === "patcher" && files.find((path) => IMAGE_SUFFIX.test(path));
+    return data ? ["patchesData", `It changes bytes of ${this.show(data)}.`] : undefined;
   }
 
   private judgeScript(step: StagedStep): Sign | undefined {
@@ -138,11 +138,7 @@ class Flow implements Verdict {
       step.command.outputFile !== undefined;
     if (NAMED_HARMLESS.test(name) && !facts.pokes) return undefined;
     if (facts.writesDump) return ["slicesDump", WRITES_DUMP];
-    if (dump && mayWrite)
-      return [
-        "slicesDump",
-        `The script is given ${this.show(dump)}, and makes inputs of the build.`,
-      ];
+    if (dump && mayWrite) return ["slicesDump", `The script is given ${this.show(dump)}.`];
     if (facts.pokes) return ["patchesData", POKES];
     if (facts.writesBinary) return undefined;
     if (NAMED_SLICER.test(name)) return ["slicesDump", BY_NAME];
@@ -183,8 +179,7 @@ class Flow implements Verdict {
   /** The path is absolute, or as a script's text has it. */
   private isDump(path: string): boolean {
     if (this.built.has(path) || this.foreign.has(path)) return false;
-    if (this.dumps.has(path)) return true;
-    if (namedBy(path, this.dumps)) return true;
+    if (this.dumps.has(path) || namedBy(path, this.dumps)) return true;
     if (namedBy(path, this.built)) return false;
     // The folders above the project say nothing of its files.
     return IMAGE_SUFFIX.test(path) && DUMP_WORD.test(isAbsolute(path) ? this.show(path) : path);

@@ -2,6 +2,7 @@ import { dirname, posix, resolve } from "node:path";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import { findOutsideBrackets, MakeVariables, stemOf, withStem, wordsOf } from "./make-variables.ts";
 import { readShell, type Command, type Place } from "./shell.ts";
+import type { ReadFile } from "./steps.ts";
 
 export interface Target {
   readonly name: string;
@@ -32,10 +33,7 @@ const MODIFIERS = /^(?:(?:export|override|private)\s+)+/;
 const LONGEST_PATTERN_CHAIN = 8;
 
 /** Reads without running anything. Both branches of a conditional count. */
-export function readMakefile(
-  file: SourceFile,
-  read: (path: string) => SourceFile | undefined,
-): Makefile {
+export function readMakefile(file: SourceFile, read: ReadFile): Makefile {
   const reader = new MakefileReader(dirname(file.path), read);
   reader.include(file);
   return { targets: reader.targets(), complete: !reader.variables.exhausted };
@@ -49,7 +47,7 @@ class MakefileReader {
 
   constructor(
     private readonly folder: string,
-    private readonly read: (path: string) => SourceFile | undefined,
+    private readonly read: ReadFile,
   ) {
     this.variables = new MakeVariables(folder);
   }

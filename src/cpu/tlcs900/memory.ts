@@ -21,16 +21,16 @@ export const DESTINATION = 0x30;
 const INDIRECT = 0x80;
 const SHORT_DISPLACEMENT = 0x88;
 const DIRECT = 0xc0;
-export const EXTENDED = 0xc3;
-export const DECREMENT = 0xc4;
-export const INCREMENT = 0xc5;
+const EXTENDED = 0xc3;
+const DECREMENT = 0xc4;
+const INCREMENT = 0xc5;
 
 // The byte after EXTENDED: a register's code plus one of the first two, or one of the others.
 export const NO_DISPLACEMENT = 0;
-export const LONG_DISPLACEMENT = 1;
-export const BYTE_INDEX = 0x03;
-export const WORD_INDEX = 0x07;
-export const PC_RELATIVE = 0x13;
+const LONG_DISPLACEMENT = 1;
+const BYTE_INDEX = 0x03;
+const WORD_INDEX = 0x07;
+const PC_RELATIVE = 0x13;
 
 /** The legacy assembler had no `:8`, and this displacement stood for an 8-bit one of zero. */
 const LEGACY_ZERO = 256;

@@ -58,8 +58,9 @@ export function printOperand(operand: Operand, texts: readonly string[]): string
       return (text.startsWith("(") ? `0 + ${text}` : text) + suffix(operand.selector);
     }
     case "grouped":
+      return texts[operand.expression];
     case "direct":
-      return `(${texts[operand.expression]}${operand.kind === "direct" ? suffix(operand.width) : ""})`;
+      return `(${texts[operand.expression]}${suffix(operand.width)})`;
     case "based": {
       if (operand.expression === undefined) return `(${operand.base.name})`;
       const text = texts[operand.expression];
@@ -89,8 +90,9 @@ export function describeOperand(operand: Operand): string {
     case "direct":
       return operand.width ? `a direct address with :${operand.width}` : "a direct address";
     case "based":
+      return `(${operand.base.name}${operand.expression === undefined ? "" : " + d"})`;
     case "indexed":
     case "stepping":
-      return printOperand(operand, new Array<string>(16).fill("d"));
+      return printOperand(operand, []);
   }
 }

@@ -112,7 +112,7 @@ st_dpd<w,l>† R, code                        | wl  | f4 code : 40+z+R
 stib_dpd† code, byte                        | b   | f4 code : 00 byte
 pop<b,w>_dpd† code                          | bw  | f4 code : 04+w
 
-; (base + index)
+; (base + index). st_rrw, st_rrl and the byte index have their corrected encodings in every era.
 ld_rr<b,w,l> R, base, index16               | bwl | c3+z 07 base index16 : 20+R
 st_rr<b,w,l> R, base, index16               | bwl | f3 07 base index16 : 40+z+R
 ld_rr8<b,w,l> R, base, index8               | bwl | c3+z 03 base index8 : 20+R
