@@ -71,6 +71,8 @@ export interface Cpu {
   isReservedName(name: string): boolean;
   /** For a mnemonic that the configured era's assembler refuses: why. */
   refusedSpelling?(statement: Statement): string | undefined;
+  /** For a refused spelling: the statement that gives the same bytes, with the same expressions. */
+  acceptedSpelling?(statement: Statement): Statement | undefined;
   /** The index of an operand that is a direct address written without parentheses it may have. */
   bareAddressOperand?(statement: Statement): number | undefined;
 }
