@@ -15,8 +15,10 @@ export default styleRule({
     let isInRun = false;
     for (const line of lines) {
       if (isInside(line, "proc") || isData(line) || line.keyword === ".segment") isInRun = false;
-      if (line.kind !== "instruction" || isInside(line, "proc", "macro") || isInRun) continue;
+      if (line.kind !== "instruction" || isInside(line, "proc", "macro")) continue;
+      const startsRun = !isInRun;
       isInRun = !isFinal(line);
+      if (!startsRun) continue;
       const at = line.word?.start ?? line.start;
       yield { at, message: "outside", fix: "a procedure would hide its labels from other code" };
     }

@@ -40,8 +40,8 @@ function run({ command, cwd }: External, environment: Environment): void {
     .trimEnd()
     .split(/\r?\n/)
     .slice(-SHOWN_LINES)
-    .join("\n    ");
-  throw new DiffminError({ message: `\`${command}\` ${outcome}${tail && `:\n    ${tail}`}` });
+    .join("\n");
+  throw new DiffminError({ message: `\`${command}\` ${outcome}${tail && `:\n${tail}`}` });
 }
 
 /** Runs the trees' own builds and reads what they wrote. Trees may share a command, which runs once. */

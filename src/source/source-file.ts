@@ -13,6 +13,19 @@ export type StoredForm = "bytes" | "utf8-bom" | "utf16le" | "utf16be";
 
 const UTF8_MARK = "\xef\xbb\xbf";
 
+function decodeText(buffer: Buffer): [text: string, form: StoredForm] {
+  const mark = buffer.toString("latin1", 0, 3);
+  if (mark === UTF8_MARK) return [buffer.toString("latin1", 3), "utf8-bom"];
+  // An odd length rules out UTF-16, whatever the first bytes.
+  if (buffer.length % 2 === 0 && mark.startsWith("\xff\xfe")) {
+    return [fromDisplay(buffer.toString("utf16le", 2)), "utf16le"];
+  }
+  if (buffer.length % 2 === 0 && mark.startsWith("\xfe\xff")) {
+    return [fromDisplay(Buffer.from(buffer).swap16().toString("utf16le", 2)), "utf16be"];
+  }
+  return [buffer.toString("latin1"), "bytes"];
+}
+
 /**
  * A text file as a binary string: one character for each byte. Sources mix Latin-1, UTF-8 and
  * Shift-JIS, even within a file, and only this reading survives all of them. Line ends stay in the
@@ -26,32 +39,31 @@ export class SourceFile {
     readonly path: string,
     readonly text: string,
     readonly form: StoredForm = "bytes",
+    /** Its lines end in CR alone, as on the Apple II and classic Mac OS. The text has LF instead. */
+    private readonly hasBareReturns = false,
   ) {}
 
   static decode(path: string, bytes: Uint8Array): SourceFile {
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-    const mark = buffer.toString("latin1", 0, 3);
-    if (mark === UTF8_MARK) return new SourceFile(path, buffer.toString("latin1", 3), "utf8-bom");
-    // An odd length rules out UTF-16, whatever the first bytes.
-    if (buffer.length % 2 === 0 && mark.startsWith("\xff\xfe")) {
-      return new SourceFile(path, fromDisplay(buffer.toString("utf16le", 2)), "utf16le");
-    }
-    if (buffer.length % 2 === 0 && mark.startsWith("\xfe\xff")) {
-      const swapped = Buffer.from(buffer).swap16();
-      return new SourceFile(path, fromDisplay(swapped.toString("utf16le", 2)), "utf16be");
-    }
-    return new SourceFile(path, buffer.toString("latin1"));
+    const [text, form] = decodeText(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+    const hasBareReturns = !text.includes("\n") && text.includes("\r");
+    return new SourceFile(
+      path,
+      hasBareReturns ? text.replaceAll("\r", "\n") : text,
+      form,
+      hasBareReturns,
+    );
   }
 
   encode(): Uint8Array {
-    if (this.form === "bytes") return Buffer.from(this.text, "latin1");
-    if (this.form === "utf8-bom") return Buffer.from(UTF8_MARK + this.text, "latin1");
-    const units = Buffer.from(`\ufeff${toCodeUnits(this.text)}`, "utf16le");
+    const text = this.hasBareReturns ? this.text.replace(/\r?\n/g, "\r") : this.text;
+    if (this.form === "bytes") return Buffer.from(text, "latin1");
+    if (this.form === "utf8-bom") return Buffer.from(UTF8_MARK + text, "latin1");
+    const units = Buffer.from(`\ufeff${toCodeUnits(text)}`, "utf16le");
     return this.form === "utf16be" ? units.swap16() : units;
   }
 
   withText(text: string): SourceFile {
-    return new SourceFile(this.path, text, this.form);
+    return new SourceFile(this.path, text, this.form, this.hasBareReturns);
   }
 
   /** The offset at which each line starts. */

@@ -49,6 +49,7 @@ const forms: Record<string, (text: string, name: string) => Buffer> = {
   CRLF: (text) => latin1(text.replaceAll("\n", "\r\n")),
   "CRLF in one tree": (text, name) =>
     latin1(name.startsWith("v1") ? text.replaceAll("\n", "\r\n") : text),
+  "CR alone": (text) => latin1(text.replaceAll("\n", "\r")),
   "mixed line ends": (text) => latin1(text.replace("\n", "\r\n")),
   "no final newline": (text) => latin1(text.trimEnd()),
   "a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),

@@ -11,6 +11,8 @@ test.each([
   ["fffe4100e900", "utf16le", "A\xc3\xa9"],
   ["feff004100e9", "utf16be", "A\xc3\xa9"],
   ["fffe3dd800de", "utf16le", "\xf0\x9f\x98\x80"],
+  ["410d0d420d", "bytes", "A\n\nB\n"],
+  ["410d420a", "bytes", "A\rB\n"],
   ["fffe41", "bytes", "\xff\xfeA"],
 ])("%s is read as %s", (hex, form, text) => {
   expect(decode(hex)).toMatchObject({ form, text });
@@ -19,7 +21,10 @@ test.each([
 
 test("any bytes are stored again as they were", () => {
   const mark = fc.constantFrom("", "efbbbf", "fffe", "feff");
-  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0xd8, 0xdb, 0xdc, 0xdf, 0xfe, 0xff, 0));
+  const byte = fc.oneof(
+    fc.nat(255),
+    fc.constantFrom(0xd8, 0xdb, 0xdc, 0xdf, 0xfe, 0xff, 0, 10, 13),
+  );
   fc.assert(
     fc.property(mark, fc.array(byte), (start, bytes) => {
       const hex = start + Buffer.from(bytes).toString("hex");

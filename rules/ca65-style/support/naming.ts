@@ -1,4 +1,4 @@
-import type { Fix } from "../../../src/engine/edit.ts";
+import { replaceText, type Edit, type Fix } from "../../../src/engine/edit.ts";
 import { isInside, type BlockKind, type Word } from "./line.ts";
 import { isMnemonic, type Outline, type TreeOutline } from "./outline.ts";
 import type { StyleProblem } from "./style-rule.ts";
@@ -37,11 +37,24 @@ export const pascalCase: NameStyle = {
 };
 
 /** Unsafe, because it also reaches comments, and debuggers and scripts may know the old name. */
-export function rename({ tree, names }: TreeOutline, from: string, to: string): Fix | string {
+export function rename(
+  { tree, names, files }: TreeOutline,
+  from: string,
+  to: string,
+): Fix | string {
   if (!tree.cpu.syntax.isSymbolName(from)) return "a local name is not renamed";
   if (!tree.cpu.syntax.isSymbolName(to) || isMnemonic(to)) return `"${to}" cannot be a name`;
   if (names.has(to)) return `"${to}" is in use`;
-  return { safe: false, edits: () => [{ kind: "rename", tree, from, to }] };
+  // A rename leaves the first word of a statement alone, which is where macros and members stand.
+  const firstWords = (): Edit[] =>
+    files.flatMap(({ file, lines }) =>
+      lines.flatMap(({ word, kind }) =>
+        word?.text === from && kind !== "instruction"
+          ? replaceText(file, word.start, word.end, to)
+          : [],
+      ),
+    );
+  return { safe: false, edits: () => [{ kind: "rename", tree, from, to }, ...firstWords()] };
 }
 
 /** A finding with the message "misnamed" for each name that is not in the style. */

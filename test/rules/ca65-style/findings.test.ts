@@ -146,12 +146,12 @@ const cases: Record<string, [string | Record<string, string>, number[]][]> = {
 };
 
 describe.each(Object.entries(cases))("%s", (rule, rows) => {
-  test.each(rows)("%j", async (files, lines) => {
-    expect((await findings(rule, files)).map(({ line }) => line)).toEqual(lines);
+  test.each(rows)("%j", (files, lines) => {
+    expect(findings(rule, files).map(({ line }) => line)).toEqual(lines);
   });
 });
 
-test("a conforming module passes the whole pack, and only the strict rules ask for more", async () => {
+test("a conforming module passes the whole pack, and only the strict rules ask for more", () => {
   const files = {
     "main.inc": `.ifndef _MAIN_
     _MAIN_ = 1
@@ -190,8 +190,8 @@ again:
 .endproc
 `,
   };
-  expect(await findings("*", files)).toEqual([]);
-  expect(await findings("**", files)).toMatchObject([
+  expect(findings("*", files)).toEqual([]);
+  expect(findings("**", files)).toMatchObject([
     { rule: "ca65-style/strict/branch-comment", line: 21 },
   ]);
 });

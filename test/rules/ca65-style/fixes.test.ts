@@ -21,30 +21,30 @@ test.each([
   ["label-tag", "rbOne: .byte 1 ;the first", "rbOne: .byte 1 ; [data_label] the first"],
   ["code-label-alone", proc("again:\tdex ; less"), proc("again: /     dex ; less")],
   ["proc-name", ".proc Run / .endproc", ".proc Run / .endproc"],
-])("%s: %j", async (rule, before, after) => expect(await fixed(rule, before)).toBe(text(after)));
+])("%s: %j", (rule, before, after) => expect(fixed(rule, before)).toBe(text(after)));
 
-test("added lines end as the file's do", async () => {
-  expect(await fixed("tail-tag", ".proc run\r\n\tnop\r\n.endproc")).toBe(
+test("added lines end as the file's do", () => {
+  expect(fixed("tail-tag", ".proc run\r\n\tnop\r\n.endproc")).toBe(
     ".proc run\r\n\tnop\r\n\t; [fall_through]\r\n.endproc",
   );
 });
 
-test("a guard goes below the file's own heading", async () => {
+test("a guard goes below the file's own heading", () => {
   const files = {
     "main.s": '.include "sound-fx.inc"',
     "sound-fx.inc": "; Effects / / ; at once / VOICES = 4",
   };
-  expect(await fixed("include-guard", files, "sound-fx.inc")).toBe(
+  expect(fixed("include-guard", files, "sound-fx.inc")).toBe(
     text(
       "; Effects / / .ifndef _SOUND_FX_ /     _SOUND_FX_ = 1 / /     ; at once /     VOICES = 4 / / .endif",
     ),
   );
 });
 
-test("the fixes of the whole pack agree with each other", async () => {
+test("the fixes of the whole pack agree with each other", () => {
   const before =
     ".CODE\r\n; one\r\n.PROC run \r\n\tagain: DEX\r\n\tBNE again\r\n.ENDPROC\r\n\r\n\r\n\r\n; two\r\n.proc stop\r\nRTS ; [Tail_Jump]\r\n.endproc";
-  expect(await fixed("**", before)).toBe(`.segment "CODE"
+  expect(fixed("**", before)).toBe(`.segment "CODE"
 ; one
 .proc run
 again:

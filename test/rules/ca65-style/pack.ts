@@ -1,44 +1,38 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { run } from "../../support/cli.ts";
-import { scratch } from "../../support/scratch.ts";
+import picomatch from "picomatch";
+import { ca65StyleRules } from "../../../rules/ca65-style/index.ts";
+import { fixProject, lintProject } from "../../support/project.ts";
 
-/** One file's text, or several files. In a text, " / " stands for a line end. */
+/** One file's text, or several files. In a text of one line, " / " stands for a line end. */
 type Files = string | Record<string, string>;
 
-export const text = (short: string) => `${short.split(/ \/(?= |$) ?/).join("\n")}\n`;
+export const text = (short: string) =>
+  `${short.replace(/ \/(?= |$)/g, "\n").replaceAll("\n ", "\n")}\n`;
 
 function project(files: Files) {
-  const named = typeof files === "string" ? { "main.s": files } : files;
-  const contents = Object.entries(named).map(([name, short]) => [
-    `game/${name}`,
-    short.includes("\n") ? short : text(short),
-  ]);
-  const config = { trees: { game: { cpu: "6502", entry: "main.s" } } };
-  return scratch({ ...Object.fromEntries(contents), "diffmin.json": JSON.stringify(config) });
+  const named = Object.entries(typeof files === "string" ? { "main.s": files } : files);
+  return Object.fromEntries(
+    named.map(([name, short]) => [
+      `game/${name}`,
+      Buffer.from(short.includes("\n") ? short : text(short)),
+    ]),
+  );
 }
 
-async function lint(cwd: string, rule: string, ...flags: string[]) {
-  const args = ["lint", "--format", "json", "--rule", `ca65-style/${rule}`, ...flags];
-  const { status, stdout, stderr } = await run(args, { cwd });
-  if (status === 2) throw new Error(stderr);
-  return JSON.parse(stdout).findings as {
-    rule: string;
-    file: string;
-    line: number;
-    message: string;
-  }[];
+function only(pattern: string, ...others: string[]) {
+  const rules = ca65StyleRules
+    .map(({ id }) => id)
+    .filter((id) => picomatch.isMatch(id, `ca65-style/${pattern}`));
+  expect(rules).not.toEqual([]);
+  return { cpu: "6502", rules: [...rules, ...others] };
 }
 
-export const findings = (rule: string, files: Files) => lint(project(files), rule);
+export const findings = (pattern: string, files: Files) =>
+  lintProject(project(files), only(pattern));
 
-/** The file after the safe fixes, which must leave nothing for a second run. */
-export async function fixed(rule: string, files: Files, name = "main.s") {
-  const cwd = project(files);
-  const read = () => readFileSync(join(cwd, "game", name), "utf8");
-  await lint(cwd, rule, "--fix");
-  const once = read();
-  await lint(cwd, rule, "--fix");
-  expect(read()).toBe(once);
-  return once;
+/** A file after the safe fixes, none of which may be refused, and which must leave no others. */
+export function fixed(pattern: string, files: Files, name = "main.s") {
+  const options = only(pattern, ...(pattern === "**" ? ["consistent-format"] : []));
+  const after = fixProject(project(files), options).files;
+  expect(lintProject(after, options).filter(({ fix }) => fix === "safe")).toEqual([]);
+  return after[`game/${name}`].toString();
 }
