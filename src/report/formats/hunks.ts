@@ -44,10 +44,21 @@ export function hunkOfNoise({ old, new: now }: NoiseHunk): Hunk {
   return { before: [], removed: old.lines, added: now.lines, after: [] };
 }
 
+/** A preview has whole lines, some of which the fix leaves as they are. Those become context. */
 export function hunkOfPreview({ line, removed, added }: FixPreview): Hunk {
-  const numbered = (texts: readonly string[]): ShownLine[] =>
-    texts.map((text, index) => ({ line: line + index, text }));
-  return { before: [], removed: numbered(removed), added: numbered(added), after: [] };
+  const most = Math.min(removed.length, added.length);
+  let [head, tail] = [0, 0];
+  while (head < most && removed[head] === added[head]) head++;
+  while (head + tail < most && removed.at(-1 - tail) === added.at(-1 - tail)) tail++;
+  const [old, now] = [removed, added].map((texts) =>
+    texts.map((text, index) => ({ line: line + index, text })),
+  );
+  return {
+    before: now.slice(0, head),
+    removed: old.slice(head, old.length - tail),
+    added: now.slice(head, now.length - tail),
+    after: now.slice(now.length - tail),
+  };
 }
 
 /** The lines of a hunk as a unified diff has them, not yet made printable. */

@@ -4,7 +4,7 @@ import type { LintFormatOptions } from "./options.ts";
 import { pathsFrom } from "./paths.ts";
 import { fixSection, heading, proofSection } from "./sections.ts";
 import { type Line, paintBlocks, span } from "./styled.ts";
-import { describeTally, tally } from "./tally.ts";
+import { describeTally, findingsByFile, tally } from "./tally.ts";
 import { FIX_NAMES } from "./wording.ts";
 
 /** One line for each finding, in the form that editors and terminals turn into links. */
@@ -19,7 +19,7 @@ export function lintText(report: LintReport, options: LintFormatOptions): string
     span(` [${finding.rule}, ${FIX_NAMES[finding.fix]}]`, "faint"),
   ];
   const blocks = [
-    report.findings.map(describe),
+    findingsByFile(report.findings).flatMap(([, inFile]) => inFile.map(describe)),
     [heading(describeTally(total))],
     fixSection(report, width),
     proofSection(report, width),

@@ -107,7 +107,9 @@ export function scoreSection({ score }: Summary, width: number): Line[] {
     );
   const brief = ({ score: now, good, total }: Criterion): string =>
     now === null ? "not measured" : `${say.number(good)}/${say.number(total)}`;
-  const layouts = [layout(true, say.criterionCounts), layout(true, brief), layout(false, brief)];
+  const explained = (criterion: Criterion): string =>
+    criterion.score === null ? brief(criterion) : `${brief(criterion)} ${criterion.counts}`;
+  const layouts = [layout(true, explained), layout(true, brief), layout(false, brief)];
   return [scoreHeading({ score }), ...firstFitting(width, ...layouts)];
 }
 

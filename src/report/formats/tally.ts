@@ -1,3 +1,4 @@
+import { append } from "../../source/collections.ts";
 import type { Finding, LintReport } from "../model.ts";
 import { count } from "./wording.ts";
 
@@ -26,25 +27,25 @@ export function tally(findings: Iterable<Counted>): Tally {
   return sum;
 }
 
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
+function groupBy(
+  findings: readonly Finding[],
+  keyOf: (finding: Finding) => string,
+): [string, Finding[]][] {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of findings) append(groups, keyOf(finding), finding);
+  return [...groups];
 }
 
 /** The findings of each rule, the largest group first. */
 export function findingsByRule(findings: readonly Finding[]): [string, Finding[]][] {
-  return [...groupBy(findings, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
+  return groupBy(findings, ({ rule }) => rule).sort(([, a], [, b]) => b.length - a.length);
 }
 
-/** The findings of each file, by the name of its tree and its path there. */
+/** The findings of each file from its top down, under the name of its tree and its path there. */
 export function findingsByFile(findings: readonly Finding[]): [string, Finding[]][] {
-  return [...groupBy(findings, ({ tree, file }) => `${tree}/${file}`)];
+  const groups = groupBy(findings, ({ tree, file }) => `${tree}/${file}`);
+  for (const [, group] of groups) group.sort((a, b) => a.line - b.line || a.column - b.column);
+  return groups;
 }
 
 export function tallyByRule({ findings, rules }: LintReport): RuleTally[] {

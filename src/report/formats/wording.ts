@@ -2,6 +2,8 @@ import type { Change, Criterion, FixSummary, Proof, Report, Shift, ShownLine } f
 
 export const FIX_NAMES = { safe: "safe fix", unsafe: "unsafe fix", none: "no fix" } as const;
 
+export const NO_EDIT_YET = "No preview: this fix waits for the other fixes on these lines.";
+
 export function number(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 }
@@ -91,10 +93,14 @@ export function describeProof({ identical, sourceBytes, dumpBytes }: Proof): str
     : `NOT proven identical. ${origin}`;
 }
 
-export function describeFix({ written, applied, files }: FixSummary, proof: Proof): string {
-  const total = Object.values(applied).reduce((sum, each) => sum + each, 0);
+export function fixesApplied({ applied }: FixSummary): number {
+  return Object.values(applied).reduce((sum, each) => sum + each, 0);
+}
+
+export function describeFix(fixed: FixSummary, proof: Proof): string {
+  const { written, files } = fixed;
   if (files.length === 0) return "No fix to apply; no file was changed.";
-  const done = `${count(total, "fix", "fixes")} to ${count(files.length, "file")}`;
+  const done = `${count(fixesApplied(fixed), "fix", "fixes")} to ${count(files.length, "file")}`;
   const proven = proof.identical ? " Every image is byte-identical." : "";
   return `${written ? "Applied" : "Would apply"} ${done}.${proven}`;
 }

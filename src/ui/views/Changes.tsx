@@ -124,7 +124,12 @@ function entryRows(detail: EntryDetail, summary: Summary, style: CodeStyle): Laz
       ]),
     ];
   }
-  const [first] = detail.noise;
+  const { noise } = detail;
+  const reasonAt = (index: number): LazyRow[] =>
+    index > 0 && noise[index].reason === noise[index - 1].reason
+      ? []
+      : remark(`~ ${noise[index].reason}`);
+  const [first] = noise;
   const { file } = first.new.lines.length > 0 ? first.new : first.old;
   return [
     () => [
@@ -133,9 +138,6 @@ function entryRows(detail: EntryDetail, summary: Summary, style: CodeStyle): Laz
       span("  noise", "warning"),
       span(`  ${file}`, "faint"),
     ],
-    ...hunks.flatMap((hunk, index) => [
-      ...remark(`~ ${detail.noise[index].reason}`),
-      ...codeRows(hunk, style),
-    ]),
+    ...hunks.flatMap((hunk, index) => [...reasonAt(index), ...codeRows(hunk, style)]),
   ];
 }

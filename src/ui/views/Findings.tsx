@@ -4,7 +4,7 @@ import { colourHunk, colourLine, syntaxOf } from "../../report/formats/code.ts";
 import { hunkOfPreview } from "../../report/formats/hunks.ts";
 import type { Summary } from "../../report/formats/sections.ts";
 import { gap, type Line, paragraph, type Span, span } from "../../report/formats/styled.ts";
-import { FIX_NAMES, number } from "../../report/formats/wording.ts";
+import { FIX_NAMES, NO_EDIT_YET, number } from "../../report/formats/wording.ts";
 import type { Standing } from "../state/decisions.ts";
 import { type FindingRow, type FindingsState, type GroupRow, isGroup } from "../state/findings.ts";
 import { codeRows, type LazyRow } from "./code-rows.ts";
@@ -117,11 +117,13 @@ function detailRows(state: FindingsState, summary: Summary, width: number): Lazy
     ...(evidence ? paragraph(`Evidence: ${evidence}`, width, "accent", 1) : []),
   ];
 
-  const previews = state.previews.get(id) ?? [];
+  const previews = state.previews.get(id);
+  if (fix !== "none" && previews?.length === 0)
+    text.push(...paragraph(NO_EDIT_YET, width, "faint", 1));
   const source = { unified: [colourLine({ line, text: sourceLine }, syntax)], pairs: [] };
-  const code = previews.flatMap((preview, index) => {
+  const code = (previews ?? []).flatMap((preview, index, all) => {
     const path = `${preview.tree}/${preview.file}`;
-    const above = index === 0 ? finding : previews[index - 1];
+    const above = index === 0 ? finding : all[index - 1];
     const heading: LazyRow[] =
       path === `${above.tree}/${above.file}` ? [] : [() => [gap(1), span(path, "faint")]];
     return [...heading, ...codeRows(colourHunk(hunkOfPreview(preview), syntax), style)];

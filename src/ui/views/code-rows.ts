@@ -1,5 +1,5 @@
 import { type CodeLine, type ColouredHunk, signOf } from "../../report/formats/code.ts";
-import { type Line, span } from "../../report/formats/styled.ts";
+import { gap, type Line, span } from "../../report/formats/styled.ts";
 import { addressAndBytes } from "../../report/formats/wording.ts";
 import { fit, slice } from "./layout.ts";
 
@@ -15,7 +15,7 @@ export type LazyRow = () => Line;
 
 const NUMBER_COLUMNS = 6;
 /** An address, and as many bytes as most instructions have. */
-const BYTES_COLUMNS = 25;
+const BYTES_COLUMNS = 24;
 
 export function codeRows({ unified, pairs }: ColouredHunk, style: CodeStyle): LazyRow[] {
   if (!style.sideBySide) return unified.map((line) => () => codeRow(line, style.width, style));
@@ -30,10 +30,10 @@ export function codeRows({ unified, pairs }: ColouredHunk, style: CodeStyle): La
 function codeRow(line: CodeLine | undefined, width: number, { showsBytes, pan }: CodeStyle): Line {
   if (!line) return fit([], width);
   const { shown, side, code } = line;
-  const bytesWidth = showsBytes ? Math.min(BYTES_COLUMNS, Math.floor(width * 0.4)) : 0;
+  const bytesWidth = Math.min(BYTES_COLUMNS, Math.floor(width / 3));
   const gutter = [
     span(`${shown.line || ""} `.padStart(NUMBER_COLUMNS), "faint"),
-    ...fit([span(addressAndBytes(shown), "faint")], bytesWidth),
+    ...(showsBytes ? [...fit([span(addressAndBytes(shown), "faint")], bytesWidth), gap(1)] : []),
   ];
   const sign = { ...span(`${signOf(side)} `), side };
   return fit([...gutter, sign, ...slice(code, pan)], width, { side });

@@ -1,6 +1,6 @@
 import { fixSection, heading } from "../../report/formats/sections.ts";
 import { gap, type Line, paragraph, span, table } from "../../report/formats/styled.ts";
-import { count } from "../../report/formats/wording.ts";
+import { count, fixesApplied } from "../../report/formats/wording.ts";
 import type { Progress } from "../../report/model.ts";
 import type { AppState, Task } from "../state/app.ts";
 import { KEY_SECTIONS } from "../state/keys.ts";
@@ -72,6 +72,9 @@ export function pageOf(app: AppState): PageContent {
   }
   if (!summary) return { title: "Working", blocks: () => (task ? [progressLines(task)] : []) };
   if (!proven) return { title: "Overview", blocks: (width) => overviewBlocks(summary, width) };
+  const idle =
+    app.findings.decisions.standing().accepted - fixesApplied(proven) - proven.dropped.length;
+  const idleNote = `${count(idle, "accepted fix", "accepted fixes")} made no edit: other fixes did the work, or have to come first.`;
   return {
     title:
       proven.files.length > 0
@@ -79,6 +82,7 @@ export function pageOf(app: AppState): PageContent {
         : "Nothing to write",
     blocks: (width) => [
       fixSection({ ...summary, fixed: { ...proven, written: false } }, width),
+      idle > 0 ? paragraph(idleNote, width, "faint") : [],
       proven.files.length > 0
         ? [heading("Files"), ...proven.files.map((file) => [gap(2), span(file)])]
         : [],

@@ -17,7 +17,7 @@ test("leads with the two diffs, then the changes, and ends with what to run", ()
     /0xe02000–0xe0efff +\+11 +53,248 bytes/,
     /4,000 .* addresses that moved/,
     /Score {2}16\/100 → 20 after --fix/,
-    /Symbolic pointers +██████···· +6 +→ 10 +640 of 1,028 pointers written as labels/,
+    /Symbolic pointers +██████···· +6 +→ 10 +640\/1,028 pointers written as labels/,
     /No post-build hacks .* not measured/,
     /symbolic-long +4 +3 +1/,
     /131,072 bytes built from source, none taken from a dump/,

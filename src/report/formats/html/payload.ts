@@ -3,11 +3,12 @@ import type { Finding, NoiseHunk, Report, ShownLine } from "../../model.ts";
 import { hunkOfPreview } from "../hunks.ts";
 import { displayed } from "../printable.ts";
 import { findingsByFile, findingsByRule } from "../tally.ts";
-import { addressAndBytes, FIX_NAMES } from "../wording.ts";
+import { addressAndBytes, FIX_NAMES, NO_EDIT_YET } from "../wording.ts";
 import { element, type Markup } from "./markup.ts";
 
 /** Previews are the dearest part of the page. Past this many, each file keeps its first few. */
 const MOST_PREVIEWS = 20_000;
+const LEFT_OUT = "No preview, to keep this page small.";
 
 /** Data that the page's script unpacks when a view first needs it. */
 function packed(id: string, data: unknown): Markup {
@@ -35,18 +36,15 @@ export function packedFindings({ findings, rules }: Report): Markup {
 }
 
 function findingRow(finding: Finding, withPreview: boolean): unknown[] {
-  const { line, severity, fix, message, evidence, sourceLine } = finding;
-  const previews = (withPreview && fix !== "none" ? finding.preview() : []).map((preview) => {
+  const { line, severity, fix, message, evidence = "", sourceLine } = finding;
+  const previews = (withPreview ? finding.preview() : []).map((preview) => {
     const { removed, added } = hunkOfPreview(preview);
     return [displayed(`${preview.tree}/${preview.file}`), removed.map(lineRow), added.map(lineRow)];
   });
-  return [
-    line,
-    severity,
-    FIX_NAMES[fix],
-    ...[message, evidence ?? "", sourceLine].map(displayed),
-    previews,
-  ];
+  const texts = [message, evidence, sourceLine].map(displayed);
+  const isMissing = fix !== "none" && previews.length === 0;
+  const remark = isMissing ? (withPreview ? NO_EDIT_YET : LEFT_OUT) : "";
+  return [line, severity, FIX_NAMES[fix], ...texts, previews, remark];
 }
 
 export function packedNoise(report: Report): Markup {

@@ -64,14 +64,13 @@ function hunk(removed, added) {
   return tag("div.hunk", side(removed, added, "removed", "-", 1), side(added, removed, "added", "+", 2));
 }
 
-function drawFinding([line, severity, fix, message, evidence, source, previews]) {
+function drawFinding([line, severity, fix, message, evidence, source, previews, remark]) {
   const summary = [tag("span.gutter", String(line)), tag("span." + severity, severity),
     tag("span.message", message), tag("small", fix)];
   return folded("details.finding", summary, () => [
     evidence && tag("p.accent", evidence),
     previews.length === 0 && tag("pre", source),
-    previews.length === 0 && fix !== "no fix" &&
-      tag("p.faint", "To keep this page small, it has no preview of this fix."),
+    remark && tag("p.faint", remark),
     ...previews.map(([path, removed, added]) =>
       tag("article", tag("header", tag("code.faint", path)), hunk(removed, added))),
   ]);

@@ -59,6 +59,8 @@ td:last-child { padding-right: 0; }
 .bar i, .strip i { position: absolute; left: 0; height: 100%; min-width: 3px; }
 .strip { height: 24px; }
 i { background: currentColor; }
+i.warning { color: light-dark(#e5a51f, #e3b454); }
+i.good { color: light-dark(#2da44e, #62c986); }
 .reach { color: var(--good); opacity: 0.25; }
 .still { color: var(--rule); }
 .later { color: light-dark(#8fc1ee, #356a9b); }
@@ -86,7 +88,7 @@ article header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 1
 .line code, pre { min-width: 0; white-space: pre-wrap; overflow-wrap: anywhere; }
 .gutter { flex: 0 0 7ch; padding-right: 1ch; text-align: right; user-select: none; }
 .sign { flex: 0 0 2ch; user-select: none; }
-.bytes { display: none; flex: 0 0 28ch; padding-right: 1ch; user-select: none; }
+.bytes { display: none; flex: 0 0 22ch; padding-right: 1ch; user-select: none; }
 .twin { display: none; }
 .removed { background: light-dark(#ffeeee, #36212a); --mark: light-dark(#ffc3c4, #732f39); }
 .added { background: light-dark(#e7f9ec, #1a3128); --mark: light-dark(#abecbd, #245f3d); }
@@ -110,6 +112,10 @@ mark { background: var(--mark); color: inherit; border-radius: 2px; }
 .finding p, .finding pre { margin: 6px 0; }
 .more { margin: 8px 12px; }
 
+@media (max-width: 1400px) {
+  #changes:has(#split:checked) .columns { display: block; }
+  #changes:has(#split:checked) aside { display: none; }
+}
 @media (max-width: 800px) {
   .pair, .columns { grid-template-columns: minmax(0, 1fr); }
   .banner, .tools, aside { position: static; }
