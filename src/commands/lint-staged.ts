@@ -1,16 +1,16 @@
 import { join, resolve } from "node:path";
 import type { Workspace } from "../engine/workspace.ts";
-import { BASELINE_NAME, essence } from "../project/baseline.ts";
+import { BASELINE_NAME } from "../project/baseline.ts";
 import { CONFIG_NAME } from "../project/config.ts";
 import type { Project } from "../project/project.ts";
 import { resolvePath } from "../project/version-spec.ts";
 import { buildLintReport } from "../report/build-report.ts";
-import type { Finding, LintReport } from "../report/model.ts";
+import type { LintReport } from "../report/model.ts";
 import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
 import { selfAndAncestors } from "../source/paths.ts";
 import { applyBaseline } from "./baseline.ts";
-import { dumpMismatch, imageDigest } from "./dump-check.ts";
+import { dumpMismatch } from "./dump-check.ts";
 import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
 import { narrowed } from "./lint.ts";
 import { openProject } from "./open.ts";
@@ -20,6 +20,8 @@ import { StagedCommit } from "./staged/commit.ts";
 import { gitPath } from "./staged/git-path.ts";
 import { remedyFor } from "./staged/remedy.ts";
 import { treesInScope } from "./staged/scope.ts";
+import { BLANK_STANDING, newFindings, type Standing, standingOf } from "./staged/standing.ts";
+import { suspectsAmong, Twins } from "./staged/suspects.ts";
 
 export interface StagedOptions extends AnalysisOptions {
   /** False to judge also the findings that diffmin-baseline.json excuses. */
@@ -38,14 +40,6 @@ export interface StagedResult {
   readonly remedy: string | undefined;
 }
 
-/** What a commit is compared with. */
-interface Standing {
-  /** How often each kind of finding occurs. */
-  readonly counts: Readonly<Record<string, number>>;
-  /** For each tree, its image's digest; null where it cannot be built. */
-  readonly images: Readonly<Record<string, string | null>>;
-}
-
 interface Examination {
   readonly inspection: Inspection;
   readonly workspace: Workspace;
@@ -59,20 +53,6 @@ const NOTHING_TO_CHECK: LintReport = {
   proof: { identical: true, sourceBytes: 0, dumpBytes: 0 },
   notes: ["The commit touches no tree."],
 };
-
-/** Without the file's name, so that moving code or renaming a file adds no finding. */
-function kindOf({ tree, rule, sourceLine }: Finding): string {
-  return `${tree} ${rule} ${essence(sourceLine)}`;
-}
-
-function standingOf({ workspace, report }: Examination): Standing {
-  const counts: Record<string, number> = {};
-  for (const kind of report.findings.map(kindOf)) counts[kind] = (counts[kind] ?? 0) + 1;
-  const images = workspace.trees.map(
-    ({ spec, program }) => [spec.name, program ? imageDigest(program) : null] as const,
-  );
-  return { counts, images: Object.fromEntries(images) };
-}
 
 function openSnapshot(
   commit: StagedCommit,
@@ -120,27 +100,13 @@ function examineHead(
     // The commit may be the very one that makes the project readable.
     if (!(error instanceof DiffminError)) throw error;
   }
-  if (!examination) return { counts: {}, images: {} };
-  const standing = standingOf(examination);
+  if (!examination) return BLANK_STANDING;
+  const standing = standingOf(examination.workspace, examination.report.findings);
   cache?.store(observer, standing);
   return standing;
 }
 
-/** Of the suspects, as many of each kind as the commit has more than HEAD. */
-function added(suspects: readonly Finding[], now: Standing, before: Standing): Finding[] {
-  const seen = new Map<string, number>();
-  return suspects.filter((finding) => {
-    const kind = kindOf(finding);
-    seen.set(kind, (seen.get(kind) ?? 0) + 1);
-    return (seen.get(kind) ?? 0) <= now.counts[kind] - (before.counts[kind] ?? 0);
-  });
-}
-
-function damageDone(
-  { workspace }: Examination,
-  now: Standing,
-  before: () => Standing,
-): Diagnostic[] {
+function damageDone(workspace: Workspace, now: Standing, before: () => Standing): Diagnostic[] {
   return workspace.trees.flatMap(({ spec, program, buildError }) => {
     const faults = program
       ? [dumpMismatch(program, workspace.sources) ?? []].flat()
@@ -159,37 +125,22 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   if (!examination)
     return { report: NOTHING_TO_CHECK, damage: [], refused: false, remedy: undefined };
 
-  const { inspection, report } = examination;
+  const { inspection, workspace, report } = examination;
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
   const cache =
     options.cache === false
       ? undefined
       : new Cache<Standing>(gitPath(commit.top, "diffmin-cache"), settings);
-  const now = standingOf(examination);
+  const now = standingOf(workspace, report.findings);
   let head: Standing | undefined;
   const before = (): Standing => (head ??= examineHead(commit, names, cache, options));
 
-  // A drift is reported in one of the two trees, and that may be the one that was not edited.
-  const drifts = inspection.rules.filter(({ rule }) => rule.criterion === "shared-files-identical");
-  const isDrift = (finding: Finding): boolean =>
-    drifts.some(({ rule }) => rule.id === finding.rule);
-  const roots = new Map(inspection.named.map(({ name, root }) => [name, root]));
-  const paths = new Map<string, string>();
-  const isTouched = ({ tree, file, line }: Finding): boolean => {
-    const key = `${tree}\0${file}`;
-    if (!paths.has(key)) paths.set(key, resolve(roots.get(tree) ?? commit.top, file));
-    return commit.touches(paths.get(key) ?? file, line);
-  };
-  const unexcused = applyBaseline(project, report.findings, () => false, {
-    baseline: options.baseline,
-  }).findings;
-  const suspects = [
-    ...unexcused.filter(isTouched),
-    ...unexcused.filter((each) => isDrift(each) && !isTouched(each)),
-  ];
-  const findings =
-    suspects.length > 0 ? added(suspects, now, before()).sort((a, b) => a.id - b.id) : [];
-  const damage = damageDone(examination, now, before);
+  const { baseline } = options;
+  const unexcused = applyBaseline(project, report.findings, () => false, { baseline }).findings;
+  const twins = new Twins(workspace.trees);
+  const suspects = suspectsAmong(unexcused, twins, commit);
+  const findings = suspects.length > 0 ? newFindings(suspects, now, before()) : [];
+  const damage = damageDone(workspace, now, before);
 
   const lenient = inspection.rules
     .filter(({ severity }) => severity === "warning")
@@ -197,6 +148,6 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const refused = damage.length > 0 || findings.some(({ rule }) => !lenient.includes(rule));
   // An accepted index is the next commit's HEAD.
   if (!refused) cache?.store(observer, now);
-  const remedy = remedyFor(findings, isDrift, inspection, commit.changed, options.config);
+  const remedy = remedyFor(findings, twins, commit.changed, inspection, options.config);
   return { report: narrowed(report, findings, []), damage, refused, remedy };
 }

@@ -32,9 +32,14 @@ export function essence(sourceLine: string): string {
   return (code.trim() === "" ? line : code).replace(/\s+/g, "");
 }
 
-export function entryFor({ tree, file, rule, sourceLine }: Finding): BaselineEntry {
-  const fingerprint = createHash("sha1").update(essence(sourceLine)).digest("hex").slice(0, 10);
-  return { tree, file, rule, fingerprint };
+/** What tells a finding from others of its rule. One about a whole file merely stands on line 1. */
+export function subjectOf({ rule, sourceLine }: Finding): string {
+  return rule === "few-version-files" ? "" : essence(sourceLine);
+}
+
+export function entryFor(finding: Finding): BaselineEntry {
+  const fingerprint = createHash("sha1").update(subjectOf(finding)).digest("hex").slice(0, 10);
+  return { tree: finding.tree, file: finding.file, rule: finding.rule, fingerprint };
 }
 
 function keyOf({ tree, file, rule, fingerprint }: BaselineEntry): string {

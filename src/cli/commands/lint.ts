@@ -22,13 +22,23 @@ function judgeTrees(
   return hasFailed ? ExitStatus.Failed : ExitStatus.Done;
 }
 
-function judgeCommit({ damage, refused, remedy }: StagedResult, terminal: Terminal): ExitStatus {
+function judgeCommit(
+  { report, damage, refused, remedy }: StagedResult,
+  terminal: Terminal,
+): ExitStatus {
   showDiagnostics(terminal, "error", damage);
   if (!refused) return ExitStatus.Done;
   notify(terminal, "diffmin refuses this commit. `git commit --no-verify` makes it all the same.");
   if (remedy !== undefined) {
     notify(terminal, "To fix it, run this and stage the result:");
     notify(terminal, `  ${remedy}`);
+  }
+  const byHand = report.findings.find(({ fix }) => fix === "none");
+  if (byHand && remedy === undefined) {
+    notify(
+      terminal,
+      `No command can fix this; \`diffmin explain ${byHand.rule}\` shows what is wanted.`,
+    );
   }
   return ExitStatus.Failed;
 }

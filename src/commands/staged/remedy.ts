@@ -1,48 +1,36 @@
-import { join, relative } from "node:path";
-import type { VersionSpec } from "../../build/version.ts";
 import { relativeName } from "../../project/discover.ts";
+import { commandLine } from "../../report/formats/next-steps.ts";
 import type { Finding } from "../../report/model.ts";
-import { isWithin } from "../../source/paths.ts";
 import type { Inspection } from "../inspection.ts";
-import { shellCommand } from "../shell.ts";
+import { isDrift, type Twin, type Twins } from "./suspects.ts";
 
-/** The same file in each of the trees. */
-function twinsOf(path: string, owner: VersionSpec, { named, sources }: Inspection): string[] {
-  const twinIn = ({ root, entries }: VersionSpec): string =>
-    path === owner.entries[0] ? entries[0] : join(root, relative(owner.root, path));
-  return named.map(twinIn).filter((twin) => sources.bytes(twin));
-}
+/** Past this, a command for the whole project is more use than one that nobody can read. */
+const MOST_FILES = 24;
 
-/** The command that fixes these findings and leaves the other files alone; none if they have no fix. */
+/** The command that applies these findings' rules to their files and those files' twins. */
 export function remedyFor(
   findings: readonly Finding[],
-  isDrift: (finding: Finding) => boolean,
-  inspection: Inspection,
+  twins: Twins,
   changed: ReadonlySet<string>,
+  { project, lead }: Inspection,
   configPath: string | undefined,
 ): string | undefined {
-  const { named, project, lead } = inspection;
-  const files = new Set<string>();
-  const editedTrees = new Set<string>();
-  const fixable = findings.filter((finding) => finding.fix !== "none");
-  for (const finding of fixable) {
-    const owner = named.find(({ name }) => name === finding.tree) ?? named[0];
-    for (const twin of twinsOf(join(owner.root, finding.file), owner, inspection)) {
-      files.add(twin);
-      const editor = named.find(({ root }) => isWithin(root, twin));
-      if (editor && isDrift(finding) && changed.has(twin)) editedTrees.add(editor.name);
-    }
-  }
-  if (files.size === 0) return undefined;
+  const fixable = findings.filter(({ fix }) => fix !== "none");
+  if (fixable.length === 0) return undefined;
+  const filesOf = (some: readonly Finding[]): Twin[] => [
+    ...new Set(some.flatMap((finding) => twins.of(finding).twins)),
+  ];
 
-  // With the usual lead, the fix for a drift would undo the edit instead of passing it on.
-  const [edited] = editedTrees;
-  return shellCommand([
-    ...["diffmin", "lint", "--fix"],
+  // With another lead than the edited tree, the fix for a drift would undo the edit.
+  const edited = filesOf(fixable.filter(isDrift)).filter(({ path }) => changed.has(path));
+  const needsLead = edited.length > 0 && !edited.some(({ tree }) => tree === lead);
+  const files = new Set(filesOf(fixable).map(({ path }) => relativeName(project.cwd, path)));
+  return commandLine(
+    ...["lint", "--fix"],
     ...(fixable.some(({ fix }) => fix === "unsafe") ? ["--unsafe-fixes"] : []),
     ...(configPath === undefined ? [] : ["--config", configPath]),
-    ...(editedTrees.size > 0 && !editedTrees.has(lead) ? ["--lead", edited] : []),
+    ...(needsLead ? ["--lead", edited[0].tree] : []),
     ...[...new Set(fixable.map(({ rule }) => rule))].flatMap((rule) => ["--rule", rule]),
-    ...[...files].map((file) => relativeName(project.cwd, file)),
-  ]);
+    ...(files.size <= MOST_FILES ? files : []),
+  );
 }

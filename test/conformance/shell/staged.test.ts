@@ -69,9 +69,12 @@ test("nor when its file is renamed", async () => {
 test("but a copy of it does", async () => {
   const cwd = repository(smallPair());
   stage(cwd, { "v1/code.s": `${sharedCode("0xe00006")}\tcall\t0xe00006\n` });
-  expect(lintStaged({ cwd }).report.findings.map(({ tree, line }) => [tree, line])).toEqual([
-    ["v1", 10],
-  ]);
+  expect(
+    lintStaged({ cwd, rules: ["symbolic-*"] }).report.findings.map(({ tree, line }) => [
+      tree,
+      line,
+    ]),
+  ).toEqual([["v1", 10]]);
 });
 
 test.each(["v1", "v2"])(
@@ -88,6 +91,15 @@ test.each(["v1", "v2"])(
     expect((await judge(cwd)).status).toBe(0);
   },
 );
+
+test("refuses a drift that has no fix, and says so", async () => {
+  const cwd = repository(cleanPair());
+  stage(cwd, { "v2/code.s": sharedCode("Work").replace("Runs one step", "Waits for a key") });
+  expect(await judge(cwd)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("No command can fix this"),
+  });
+});
 
 test("a rule that is set to warn is shown and lets the commit through", async () => {
   const cwd = repository({ ...cleanPair(), ...config({ rules: { "*": "warn" } }) });
