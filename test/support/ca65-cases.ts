@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import fc from "fast-check";
 import type { Files, Settings } from "./ca65.ts";
 
 /**
@@ -35,3 +36,37 @@ export const casesByTopic = readdirSync(FOLDER).map((file): [string, Case[]] => 
   const text = readFileSync(new URL(file, FOLDER), "latin1");
   return [file.replace(".txt", ""), text.split(/^=== /m).slice(1).map(parseCase)];
 });
+
+const PIECE = /\.?\w+|"[^"\n]*"| +|[^]/g;
+const allCases = casesByTopic.flatMap(([, cases]) => cases);
+const allTexts = allCases.flatMap(({ files }) => Object.values(files) as string[]);
+const piece = fc.oneof(
+  fc.constantFrom(...new Set(allTexts.flatMap((text) => text.match(PIECE) ?? []))),
+  fc.constantFrom(...new Set(allTexts.flatMap((text) => text.match(/.*\n/g) ?? []))),
+  fc.constantFrom("", "", "", " ", "\n"),
+  fc.nat(255).map((code) => String.fromCharCode(code)),
+);
+const place = fc.noBias(fc.nat(9999));
+const mutation = fc.record({
+  file: place,
+  at: place,
+  removed: fc.nat(2),
+  piece,
+  byLine: fc.boolean(),
+});
+
+/** The cases, with a few tokens or lines of one of their files removed, replaced or added. */
+export const mutatedCases = fc
+  .tuple(
+    fc.noBias(fc.constantFrom(...allCases)),
+    fc.array(mutation, { minLength: 1, maxLength: 3 }),
+  )
+  .map(([original, mutations]) => {
+    const files = { ...original.files };
+    for (const { file, at, removed, piece, byLine } of mutations) {
+      const name = Object.keys(files)[file % Object.keys(files).length];
+      const pieces = (files[name] as string).match(byLine ? /.*\n|.+/g : PIECE) ?? [];
+      files[name] = pieces.toSpliced(at % (pieces.length + 1), removed, piece).join("");
+    }
+    return { files, settings: original.settings };
+  });

@@ -59,10 +59,13 @@ export function apply(op: Op, left: Value, right: Value): Value {
   return Number.isSafeInteger(Number(wide)) ? Number(wide) : wide;
 }
 
+/** The largest unsigned number of `width` bytes, up to four. */
+export const largest = (width: number): number => -1 >>> (32 - 8 * width);
+
 /** The lowest `width` bytes, unsigned. */
 export function truncate(value: Value, width: number): number {
   const low = typeof value === "number" ? value >>> 0 : Number(BigInt.asUintN(32, value));
-  return width === 4 ? low : low & ((1 << (8 * width)) - 1);
+  return (low & largest(width)) >>> 0;
 }
 
 function isSmall(value: Value): value is number {

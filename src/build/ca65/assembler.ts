@@ -49,7 +49,7 @@ export interface Routine {
 /** Assembles one module in a single pass, as ca65 does. The directives work on its state. */
 export class Assembler {
   readonly dialect = defaultDialect();
-  readonly symbols = new SymbolTable(UNWRITTEN);
+  readonly symbols: SymbolTable;
   readonly conditionals = new Conditionals(this);
   readonly macros = new Map<string, Macro>();
   readonly input: Input;
@@ -76,6 +76,7 @@ export class Assembler {
     readonly workspace: Workspace,
     options: ModuleOptions,
   ) {
+    this.symbols = new SymbolTable(workspace);
     this.input = new Input(this);
     this.output = new Output(workspace, this.dialect);
     this.instructions = instructionSet(options.model);
@@ -155,7 +156,6 @@ export class Assembler {
     origin: Origin,
     addressSize = AddressSize.Unknown,
   ): void {
-    if (!mentioned.value) this.workspace.spend("terms", 1 + value.terms);
     const symbol = this.symbols.define(mentioned, value, definition, origin, addressSize);
     symbol.isFromMacro = this.input.isExpanding;
   }
@@ -178,10 +178,8 @@ export class Assembler {
 
   private assignment(symbol: Sym, origin: Origin): boolean {
     const { input } = this;
-    if (input.accept(TokenKind.Equal)) {
+    if (input.accept(TokenKind.Equal) || input.accept(TokenKind.Assign)) {
       this.define(symbol, parseExpression(this), "equate", origin);
-    } else if (input.accept(TokenKind.Assign)) {
-      this.define(symbol, parseExpression(this), "address", origin);
     } else if (input.atDirective(".set")) {
       input.advance();
       this.define(symbol, namedNumber(parseValue(this)), "variable", origin);

@@ -1,8 +1,9 @@
 import { Form, NONE, Part, type ProgramSymbol, SymbolKind } from "../program.ts";
-import { Op, truncate, type Value } from "./arithmetic.ts";
+import { truncate, type Value } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
 import { Unplaced } from "./evaluate.ts";
-import { type Spelling, Spellings, splitPart } from "./forms.ts";
+import type { Expr } from "./expression.ts";
+import { type Spelling, Spellings, type Split, splitPart } from "./forms.ts";
 import type { Linkage } from "./link.ts";
 import { writtenName } from "./macro.ts";
 import { Fit, type Operand } from "./output.ts";
@@ -13,7 +14,8 @@ const isAddress = (value: Value): value is number => value >= 0 && value <= 0xff
 
 /** Fills in what the linked modules say of a program's symbols and fields. */
 export class Description {
-  readonly symbols: ProgramSymbol[] = [];
+  readonly symbols: (ProgramSymbol & { local: boolean })[] = [];
+  private readonly firstByName = new Map<string, Sym>();
   private readonly spellings: Spellings;
 
   constructor(
@@ -28,39 +30,17 @@ export class Description {
 
   describeSymbols(modules: readonly Assembler[]): void {
     const { linkage, workspace } = this;
-    const written = modules
-      .flatMap(({ symbols }) => symbols.all.filter(({ value }) => value))
-      .sort((a, b) => a.origin.line - b.origin.line);
     const linkers = [...linkage.exports.values()].filter(({ value }) => !value);
-    const isLocal: boolean[] = [];
-    const firstByName = new Map<string, Sym>();
-    const entries: Omit<ProgramSymbol, "local">[] = [];
-
-    for (const symbol of [...written, ...linkers]) {
-      let entry: (typeof entries)[number] | undefined;
-      try {
-        entry = this.entryFor(symbol);
-      } catch (error) {
-        // A symbol that nothing uses may name an import or a segment that the link lacks.
-        if (error instanceof Unplaced) continue;
-        throw workspace.located(error, symbol.origin);
+    for (const list of [...modules.map(({ symbols }) => symbols.defined), linkers]) {
+      for (const symbol of list) {
+        try {
+          this.describeSymbol(symbol);
+        } catch (error) {
+          // A symbol that nothing uses may name an import or a segment that the link lacks.
+          if (!(error instanceof Unplaced)) throw workspace.located(error, symbol.origin);
+        }
       }
-      const namesake = firstByName.get(entry.name);
-      if (namesake && this.isRepetition(symbol, entry, namesake, entries[namesake.row])) {
-        symbol.row = namesake.row;
-        continue;
-      }
-      symbol.row = entries.push(entry) - 1;
-      const isPlain = symbol.scope ? !symbol.scope.parent : !symbol.value;
-      isLocal.push(
-        !isPlain || symbol.isFromMacro || symbol.definition === "variable" || !!namesake,
-      );
-      if (namesake) isLocal[namesake.row] = true;
-      else firstByName.set(entry.name, symbol);
     }
-    entries.forEach(({ name, kind, value, offset, line }, row) => {
-      this.symbols.push({ name, kind, value, offset, line, local: isLocal[row] });
-    });
   }
 
   describeFields(): void {
@@ -74,13 +54,26 @@ export class Description {
     });
   }
 
-  private entryFor(symbol: Sym): Omit<ProgramSymbol, "local"> {
+  private describeSymbol(symbol: Sym): void {
+    const { definition, scope, origin } = symbol;
+    const name = writtenName(symbol.name);
     const value = Number(this.linkage.evaluator.symbol(symbol));
     const spelling = this.spellings.ofSymbol(symbol);
     let kind = spelling.form === Form.Constant ? SymbolKind.Constant : SymbolKind.Alias;
-    if (symbol.definition === "label") kind = SymbolKind.Label;
+    if (definition === "label") kind = SymbolKind.Label;
+
+    const namesake = this.firstByName.get(name);
+    if (namesake && kind === SymbolKind.Constant && this.repeats(symbol, value, namesake)) {
+      symbol.row = namesake.row;
+      return;
+    }
+    if (namesake) this.symbols[namesake.row].local = true;
+    else this.firstByName.set(name, symbol);
+
+    const isOutermost = scope ? !scope.parent : definition === undefined;
+    const local = !isOutermost || symbol.isFromMacro || definition === "variable" || !!namesake;
     const offset = this.offsetOf(spelling, value);
-    return { name: writtenName(symbol.name), kind, value, offset, line: symbol.origin.line };
+    symbol.row = this.symbols.push({ name, kind, value, offset, line: origin.line, local }) - 1;
   }
 
   private offsetOf({ base }: Spelling, value: number): number {
@@ -92,49 +85,44 @@ export class Description {
   }
 
   /** A constant that several modules take from one header or one define is one symbol. */
-  private isRepetition(
-    symbol: Sym,
-    entry: Omit<ProgramSymbol, "local">,
-    namesake: Sym,
-    known: Omit<ProgramSymbol, "local">,
-  ): boolean {
+  private repeats(constant: Sym, value: number, namesake: Sym): boolean {
     const { file, start } = this.workspace.recorder.lines;
-    if (entry.kind !== SymbolKind.Constant || known.kind !== entry.kind) return false;
-    if (entry.value !== known.value || symbol.scope?.root === namesake.scope?.root) return false;
-    if (entry.line === NONE || known.line === NONE) return entry.line === known.line;
-    const isSamePlace =
-      file[entry.line] === file[known.line] && start[entry.line] === start[known.line];
-    return isSamePlace && symbol.scope?.name === namesake.scope?.name && !symbol.isFromMacro;
+    const known = this.symbols[namesake.row];
+    const { scope, origin, isFromMacro } = constant;
+    if (known.kind !== SymbolKind.Constant || known.value !== value || isFromMacro) return false;
+    if (scope?.root === namesake.scope?.root || scope?.name !== namesake.scope?.name) return false;
+    if (origin.line === NONE || known.line === NONE) return origin.line === known.line;
+    return file[origin.line] === file[known.line] && start[origin.line] === start[known.line];
   }
 
   private describeField({ expr, field, width, fit }: Operand, value: Value): void {
     const { fields } = this.workspace.recorder;
-    const { evaluator } = this.linkage;
-    let spelling = this.spellings.of(expr);
-    let span = expr;
-    const keepsBank = fit === Fit.Relative || (spelling.form === Form.Label && width > 1);
-    fields.value[field] = keepsBank && isAddress(value) ? value : truncate(value, width);
+    const taken = fit === Fit.Relative ? undefined : this.takenFrom(expr, width);
+    const { form, symbol } = this.spellings.of(taken?.whole ?? expr);
+    fields.form[field] = form;
+    fields.symbol[field] = symbol?.row ?? NONE;
+    fields.part[field] = taken?.part ?? Part.Whole;
+    const keepsBank = fit === Fit.Relative || (form === Form.Label && width > 1);
+    const own = keepsBank && isAddress(value) ? value : truncate(value, width);
+    fields.value[field] = taken?.address ?? own;
 
-    const split = fit === Fit.Relative ? undefined : splitPart(expr);
-    const isLowWord = expr.op === Op.LowWord && width === 2;
-    const whole = isLowWord ? expr.left : split?.whole;
-    if (whole) {
-      const inner = this.spellings.of(whole);
-      const address = evaluator.value(whole);
-      // Arithmetic on a constant is no sign of an address.
-      const isMeant =
-        expr.right || isLowWord ? inner.form === Form.Label && width === (isLowWord ? 2 : 1) : true;
-      if (isMeant && isAddress(address)) {
-        spelling = inner;
-        fields.value[field] = address;
-        fields.part[field] = split?.part ?? Part.Whole;
-        if (isLowWord || expr.start === NONE) span = whole;
-        fields.spanIsWhole[field] = Number(!isLowWord && span === whole && whole.start !== NONE);
-      }
+    const isInner = taken && (expr.start === NONE || taken.part === Part.Whole);
+    const { start, end } = isInner ? taken.whole : expr;
+    fields.spanStart[field] = start;
+    fields.spanEnd[field] = end;
+    if (isInner && taken.part !== Part.Whole && start !== NONE) fields.spanIsWhole[field] = 1;
+  }
+
+  /** The address of which an operand takes a part. Mere arithmetic counts only on a label. */
+  private takenFrom(expr: Expr, width: number): (Split & { address: number }) | undefined {
+    const split = splitPart(expr);
+    if (!split) return undefined;
+    const { part, whole } = split;
+    if (expr.right || part === Part.Whole) {
+      const isLabel = this.spellings.of(whole).form === Form.Label;
+      if (!isLabel || width !== (part === Part.Whole ? 2 : 1)) return undefined;
     }
-    fields.form[field] = spelling.form;
-    fields.symbol[field] = spelling.symbol?.row ?? NONE;
-    fields.spanStart[field] = span.start;
-    fields.spanEnd[field] = span.end;
+    const address = this.linkage.evaluator.value(whole);
+    return isAddress(address) ? { part, whole, address } : undefined;
   }
 }

@@ -6,7 +6,7 @@ import type { Section } from "./section.ts";
 /** A multiple of the address of a section or an import. */
 interface Term {
   readonly base: Section | Sym;
-  readonly factor: number;
+  readonly factor: Value;
 }
 
 /** What is known of an expression before linking. */
@@ -33,6 +33,17 @@ function sizeOfNumber(value: Value): AddressSize {
 
 export function constantOf({ offset, terms }: Estimate): Value | undefined {
   return terms.length === 0 ? offset : undefined;
+}
+
+/** The size of `estimate`, without its cost for the usual number, label or constant. */
+export function addressSizeOf(expr: Expr): AddressSize {
+  const { symbol } = expr;
+  const own = expr.op === Op.Symbol ? symbol?.value : expr;
+  if (own?.folded !== undefined) {
+    const size = sizeOfNumber(own.folded);
+    return own === expr ? size : Math.max(size, symbol?.addressSize ?? 0);
+  }
+  return own?.place ? own.place.section.addressSize : estimate(expr).size;
 }
 
 export function estimate(expr: Expr): Estimate {
@@ -119,7 +130,11 @@ function studyBinary(op: Op, left: Estimate, right: Estimate): Estimate {
 
 function scaled({ offset, terms }: Estimate, by: Value, size: AddressSize): Estimate {
   if (offset === undefined) return unknown(size);
-  const products = terms.map(({ base, factor }) => ({ base, factor: factor * Number(by) }));
+  if (terms.length === 0) return known(apply(Op.Multiply, offset, by), size);
+  const products = terms.map(({ base, factor }) => ({
+    base,
+    factor: apply(Op.Multiply, factor, by),
+  }));
   return { offset: apply(Op.Multiply, offset, by), terms: by === 0 ? NO_TERMS : products, size };
 }
 
@@ -127,9 +142,9 @@ function sum(left: Estimate, right: Estimate, size: AddressSize): Estimate {
   if (left.offset === undefined || right.offset === undefined) return unknown(size);
   const offset = apply(Op.Add, left.offset, right.offset);
   if (right.terms.length === 0) return { offset, terms: left.terms, size };
-  const factors = new Map<Term["base"], number>();
+  const factors = new Map<Term["base"], Value>();
   for (const { base, factor } of [...left.terms, ...right.terms]) {
-    factors.set(base, (factors.get(base) ?? 0) + factor);
+    factors.set(base, apply(Op.Add, factors.get(base) ?? 0, factor));
   }
   const terms = Array.from(factors, ([base, factor]) => ({ base, factor }));
   return { offset, terms: terms.filter(({ factor }) => factor !== 0), size };

@@ -1,6 +1,6 @@
 import type { LinkerSymbols } from "../../link/ld65/symbols.ts";
 import { apply, Op, type Value } from "./arithmetic.ts";
-import { constantOf, estimate } from "./estimate.ts";
+import { estimate } from "./estimate.ts";
 import { checkDepth, type Expr, type Place } from "./expression.ts";
 import { Fault } from "./fault.ts";
 import type { Sym } from "./scope.ts";
@@ -24,10 +24,9 @@ export class Evaluator {
     private readonly findExport: (name: string) => Sym | undefined,
   ) {}
 
-  /** The assembler's arithmetic holds for whatever it could work out alone. */
   value(expr: Expr): Value {
     if (expr.op === Op.Symbol || expr.place) return this.linked(expr, 0);
-    return expr.folded ?? constantOf(estimate(expr)) ?? this.linked(expr, 0);
+    return expr.folded ?? this.estimated(expr, 0);
   }
 
   symbol(mentioned: Sym, depth = 0): Value {
@@ -39,10 +38,24 @@ export class Evaluator {
     if (expr.place) return expr.folded ?? addressOf(expr.place);
     let value = expr.folded ?? this.values.get(symbol);
     if (value === undefined) {
-      value = constantOf(estimate(expr)) ?? this.linked(expr, depth + 1);
+      value = this.estimated(expr, depth + 1);
       this.values.set(symbol, value);
     }
     return value;
+  }
+
+  /** The assembler's arithmetic holds for whatever it could work out alone. */
+  private estimated(expr: Expr, depth: number): Value {
+    const { offset, terms } = estimate(expr);
+    if (offset === undefined) return this.linked(expr, depth);
+    checkDepth(depth);
+    let sum = offset;
+    for (const { base, factor } of terms) {
+      const address =
+        "segment" in base ? addressOf({ section: base, offset: 0 }) : this.symbol(base, depth);
+      sum = apply(Op.Add, sum, apply(Op.Multiply, address, factor));
+    }
+    return sum;
   }
 
   private linked(expr: Expr, depth: number): Value {

@@ -23,13 +23,15 @@ export const tokenLimits = {
   /** Brackets, operators, functions and structures within one another. */
   nesting: 256,
   /** Operators and equates on the way from an expression to one of its numbers. */
-  evaluationDepth: 2000,
+  evaluationDepth: 1000,
   /** Tokens in one macro argument or token list. */
   listLength: 2 ** 16,
-  bodyLength: 2 ** 21,
+  /** Tokens in one macro or repeat block. */
+  bodyLength: 2 ** 19,
   /** Tokens that macros and repeat blocks produce in one build. */
   expandedTokens: 100_000_000,
   /** Terms of the expressions that are kept for the linker. */
   terms: 2_000_000,
+  /** Operands and data words. */
   fields: 4_000_000,
 } as const;

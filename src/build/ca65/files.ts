@@ -12,7 +12,7 @@ const RETURN = 13;
 
 /** The stack of open files. It records each line as the lexer enters it. */
 export class OpenFiles {
-  private readonly stack: { readonly file: SourceFile; readonly lexer: Lexer }[] = [];
+  private readonly stack: { readonly folder: string; readonly lexer: Lexer }[] = [];
   private readonly seen = new Set<SourceFile>();
   /** The line entered last. */
   currentLine = NONE;
@@ -21,7 +21,7 @@ export class OpenFiles {
 
   /** Where ca65 looks first for an included file: beside each open file, innermost first. */
   get folders(): string[] {
-    return this.stack.map(({ file }) => dirname(file.path)).reverse();
+    return this.stack.map(({ folder }) => folder).reverse();
   }
 
   open(file: SourceFile, parent: number): void {
@@ -36,10 +36,8 @@ export class OpenFiles {
     }
     this.seen.add(file);
 
-    const index = workspace.recorder.fileIndex(file);
-    let number = 0;
-    const enterLine = (start: number): number => this.record(file, index, ++number, start, parent);
-    this.stack.push({ file, lexer: new Lexer(file.text, dialect, enterLine) });
+    const lexer = new Lexer(file.text, dialect, this.recording(file, parent));
+    this.stack.push({ folder: dirname(file.path), lexer });
   }
 
   next(): Token {
@@ -51,31 +49,34 @@ export class OpenFiles {
     }
   }
 
-  /** A line is inactive until a statement starts on it. */
-  private record(
-    { text }: SourceFile,
-    file: number,
-    number: number,
-    start: number,
-    parent: number,
-  ): number {
-    const { workspace, output, symbols } = this.assembler;
-    const { recorder } = workspace;
-    const { chunk, size } = output.section;
-    let end = text.indexOf("\n", start);
-    if (end < 0) end = text.length;
-    if (end > start && text.charCodeAt(end - 1) === RETURN) end--;
+  /** Moves the lines of a repeat block, read before its bytes were emitted, to after them. */
+  moveLinesAfter(opening: number): void {
+    const { lines } = this.assembler.workspace.recorder;
+    const { chunk, size } = this.assembler.output.section;
+    lines.chunk.fill(chunk, opening + 1, lines.count);
+    lines.offset.fill(size, opening + 1, lines.count);
+  }
 
-    const row = recorder.addLine(file, number, start, end, parent, chunk, size);
-    this.currentLine = row;
-    recorder.lines.kind[row] = Kind.Inactive;
-    workspace.scopes.push(symbols.scope);
-    workspace.anchorsBefore.push(symbols.anchor);
-    workspace.anchors.push(symbols.anchor);
-    if (end - start > limits.lineLength) {
-      const message = `a line may have at most ${limits.lineLength} characters`;
-      throw workspace.error(message, { token: UNWRITTEN.token, line: row });
-    }
-    return row;
+  /** A line is inactive until a statement starts on it. */
+  private recording(file: SourceFile, parent: number): (start: number, end: number) => number {
+    const { workspace, output, symbols } = this.assembler;
+    const { recorder, scopes, anchors, anchorsBefore } = workspace;
+    const index = recorder.fileIndex(file);
+    let number = 0;
+    return (start, lineFeed) => {
+      const { chunk, size } = output.section;
+      const hasReturn = lineFeed > start && file.text.charCodeAt(lineFeed - 1) === RETURN;
+      const end = hasReturn ? lineFeed - 1 : lineFeed;
+      const row = recorder.addLine(index, ++number, start, end, parent, chunk, size);
+      recorder.lines.kind[row] = Kind.Inactive;
+      scopes.push(symbols.scope);
+      anchorsBefore.push(symbols.anchor);
+      anchors.push(symbols.anchor);
+      if (end - start > limits.lineLength) {
+        const message = `a line may have at most ${limits.lineLength} characters`;
+        throw workspace.error(message, { token: UNWRITTEN.token, line: row });
+      }
+      return (this.currentLine = row);
+    };
   }
 }

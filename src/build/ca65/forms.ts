@@ -17,8 +17,6 @@ const NUMBER: Spelling = { form: Form.Number, symbol: undefined, base: undefined
 const dependsOnLabel = ({ form }: Spelling): boolean => form >= Form.Label;
 
 export class Spellings {
-  private readonly known = new Map<Sym, Spelling>();
-
   /** `linkerAddresses` names those of the linker's symbols that follow the layout. */
   constructor(private readonly linkerAddresses: ReadonlySet<string>) {}
 
@@ -45,14 +43,11 @@ export class Spellings {
   }
 
   ofSymbol(symbol: Sym, depth = 0): Spelling {
-    let spelling = this.known.get(symbol);
-    if (!spelling) {
-      const isLinkerAddress = !symbol.value && this.linkerAddresses.has(symbol.name);
-      const { form, base } = symbol.value ? this.of(symbol.value, depth + 1) : NUMBER;
-      const own = isLinkerAddress ? Form.Label : Math.max(form, Form.Constant);
-      this.known.set(symbol, (spelling = { form: own, symbol, base }));
-    }
-    return spelling;
+    if (symbol.spelling) return symbol.spelling;
+    const isLinkerAddress = !symbol.value && this.linkerAddresses.has(symbol.name);
+    const { form, base } = symbol.value ? this.of(symbol.value, depth + 1) : NUMBER;
+    const own = isLinkerAddress ? Form.Label : Math.max(form, Form.Constant);
+    return (symbol.spelling = { form: own, symbol, base });
   }
 }
 
@@ -60,6 +55,8 @@ const partOperators = new Map([
   [Op.LowByte, Part.Low],
   [Op.HighByte, Part.High],
   [Op.BankByte, Part.Bank],
+  // On the 65816 this is the address within its bank.
+  [Op.LowWord, Part.Whole],
 ]);
 
 /** Sources converted from other assemblers take a byte of an address by arithmetic. */
@@ -71,8 +68,13 @@ const partIdioms: readonly (readonly [Op, number, Part])[] = [
   [Op.ShiftRight, 16, Part.Bank],
 ];
 
-/** If the expression takes one byte of another, which byte and of what. */
-export function splitPart({ op, left, right }: Expr): { part: Part; whole: Expr } | undefined {
+export interface Split {
+  readonly part: Part;
+  readonly whole: Expr;
+}
+
+/** If the expression takes a part of another: which part, and of what. */
+export function splitPart({ op, left, right }: Expr): Split | undefined {
   if (!left) return undefined;
   const operand = right?.op === Op.Number ? right.folded : undefined;
   const part = right

@@ -90,7 +90,7 @@ function sizeOf(assembler: Assembler): number {
   return size;
 }
 
-function addressSizeOf(assembler: Assembler): number {
+function declaredAddressSize(assembler: Assembler): number {
   const { token } = assembler.input;
   const { symbol } = lookUp(assembler);
   if (!symbol) throw new Fault("this symbol is not known here", token);
@@ -111,7 +111,7 @@ function isMnemonic({ input, instructions, macros }: Assembler): boolean {
 }
 
 const functions: Readonly<Record<string, Reader | undefined>> = {
-  ".addrsize": addressSizeOf,
+  ".addrsize": declaredAddressSize,
   ".bank": ofOne(Op.Bank),
   ".bankbyte": ofOne(Op.BankByte),
   ".blank": ({ input }) => input.list(TokenKind.CloseParen).length === 0,

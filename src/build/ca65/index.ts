@@ -11,6 +11,7 @@ import { Assembler, type ModuleOptions } from "./assembler.ts";
 import { chooseConfig } from "./choose-config.ts";
 import { Description } from "./describe.ts";
 import { Linkage } from "./link.ts";
+import { describeMacro } from "./macro.ts";
 import { regionsOf, removeOverwritten, sectionStarts } from "./regions.ts";
 import { Ca65Scoping } from "./scoping.ts";
 import { targetCharacterMap, targetCpu, targetDefines, targetNames } from "./targets.ts";
@@ -27,10 +28,7 @@ function unknown(what: string, name: string, known: readonly string[]): DiffminE
   return new DiffminError({ message: `the ${what} "${name}" is not supported`, hint });
 }
 
-function optionsOf(
-  spec: VersionSpec & { features?: readonly string[]; autoImport?: boolean },
-  cpu: Cpu,
-): ModuleOptions {
+function optionsOf(spec: VersionSpec, cpu: Cpu): ModuleOptions {
   const { target = "none", defines, autoImport = false } = spec;
   if (!targetNames.includes(target)) throw unknown("target", target, targetNames);
   if (!isModelName(cpu.name)) throw unknown("CPU", cpu.name, modelNames);
@@ -96,7 +94,7 @@ export function buildCa65(spec: VersionSpec, sources: Sources, cpu: Cpu): Progra
     symbols: description.symbols,
     scoping: new Ca65Scoping(workspace, modules, widest),
     blobs: workspace.blobs,
-    macros: workspace.macros,
+    macros: new Map(Array.from(workspace.macros, ([name, macro]) => [name, describeMacro(macro)])),
     dumpBytes: 0,
     warnings: workspace.warnings,
   };

@@ -13,6 +13,8 @@ import { type Call, UNWRITTEN } from "./workspace.ts";
 
 /** Replayed tokens are charged to the build in batches of this size. */
 const BATCH = 1 << 16;
+/** Beyond this length, each character of a token is charged as a token. */
+const LONG_TOKEN = 1024;
 
 /** The tokens of a module after `.define` and the token functions, with one token of lookahead. */
 export class Input {
@@ -182,8 +184,9 @@ export class Input {
   private read(): Token {
     while (this.replay) {
       const token = this.replay.next();
-      if (++this.uncharged === BATCH) {
-        this.assembler.workspace.spend("tokens", BATCH);
+      this.uncharged += token && token.text.length > LONG_TOKEN ? token.text.length : 1;
+      if (this.uncharged >= BATCH) {
+        this.assembler.workspace.spend("tokens", this.uncharged);
         this.uncharged = 0;
       }
       if (token) return token;

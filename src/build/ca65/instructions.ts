@@ -4,7 +4,7 @@ import type { Shape } from "../../cpu/mos6502/modes.ts";
 import { type Token, TokenKind } from "../../syntax/ca65/token.ts";
 import { Op } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
-import { constantOf, estimate } from "./estimate.ts";
+import { addressSizeOf, constantOf, estimate } from "./estimate.ts";
 import { type Expr, unary } from "./expression.ts";
 import { Fault, type Origin } from "./fault.ts";
 import type { Input } from "./input.ts";
@@ -140,7 +140,7 @@ export function assembleInstruction(assembler: Assembler, operation: Operation):
   const override = input.at(TokenKind.SizeOverride) ? input.advance().value : 0;
   const { shape, expr, origin } = parseOperand(assembler);
   const candidates = operation.get(shape);
-  const size = expr && candidates?.[0].sized ? estimate(expr).size : AddressSize.Unknown;
+  const size = expr && candidates?.[0].sized ? addressSizeOf(expr) : AddressSize.Unknown;
   const opcode = candidates && chooseOpcode(candidates, size, override);
   if (!opcode) throw refusal(mnemonic, shape, candidates !== undefined);
 

@@ -1,9 +1,19 @@
-import { type Program, SymbolKind } from "../program.ts";
+import { lineText } from "../lookup.ts";
+import { NONE, type Program, type ProgramSymbol, SymbolKind } from "../program.ts";
 
-/** The labels and the addresses derived from them, as commands for the monitor of VICE. */
-export function viceLabels({ symbols }: Program): string {
-  const lines = symbols
-    .filter(({ kind, name, value }) => kind !== SymbolKind.Constant && name !== ":" && value >= 0)
+function isAddress(program: Program, { kind, name, value, line }: ProgramSymbol): boolean {
+  if (name === ":" || value < 0) return false;
+  if (kind !== SymbolKind.Constant) return true;
+  const text = line === NONE ? "" : lineText(program, line);
+  return program.cpu.syntax
+    .tokenize(text)
+    .some(({ start, end }) => text.slice(start, end) === ":=");
+}
+
+/** The labels, what is derived from them and what `:=` defines, as commands for the monitor of VICE. */
+export function viceLabels(program: Program): string {
+  const lines = program.symbols
+    .filter((symbol) => isAddress(program, symbol))
     .sort((a, b) => a.value - b.value)
     .map(({ name, value }) => `al ${value.toString(16).toUpperCase().padStart(6, "0")} .${name}\n`);
   return [...new Set(lines)].join("");

@@ -52,7 +52,9 @@ export function createMacro(
 
 /** Equal for macros that differ only in layout, comments and the names of their parameters. */
 export function describeMacro({ parameterCount, body }: Macro): string {
-  const tokens = body.filter((token, index) => !token.endsLine || !body[index - 1]?.endsLine);
+  const tokens = body.filter(
+    (token, index) => !token.endsLine || body[index - 1]?.endsLine === false,
+  );
   const words = tokens.map(({ kind, text, value }) =>
     kind === TokenKind.String ? JSON.stringify(text) : `${kind}:${text}:${value}`,
   );
@@ -68,7 +70,7 @@ function completeArguments(macro: Macro, args: TokenList[]): TokenList[] {
 
 /** Reads the call at the current token. The expansion follows the end of its line. */
 export function callMacro(assembler: Assembler, macro: Macro): void {
-  const { input } = assembler;
+  const { input, workspace } = assembler;
   const token = input.advance();
   const args: TokenList[] = [];
   if (!input.token.endsLine) {
@@ -82,9 +84,10 @@ export function callMacro(assembler: Assembler, macro: Macro): void {
   input.expectLineEnd();
 
   completeArguments(macro, args);
-  assembler.workspace.spend("tokens", args.length + macro.locals.length);
+  workspace.spend("tokens", args.length);
   const suffix = LOCAL_MARK + String(assembler.macroCalls++);
   for (const local of macro.locals) {
+    workspace.spend("characters", local.text.length);
     args.push([local.replacedBy(local.kind, local.text + suffix, 0)]);
   }
   const replay = new Replay(macro.body, args);

@@ -1,5 +1,5 @@
-import { Op, truncate, type Value } from "./arithmetic.ts";
-import { constantOf, estimate } from "./estimate.ts";
+import { largest, Op, truncate, type Value } from "./arithmetic.ts";
+import { addressSizeOf, constantOf, estimate } from "./estimate.ts";
 import { addressOf } from "./evaluate.ts";
 import { binary, type Expr, foldedValue, here } from "./expression.ts";
 import { Fault } from "./fault.ts";
@@ -10,9 +10,8 @@ const bytes = (count: number): string => (count === 1 ? "1 byte" : `${count} byt
 
 /** ca65 refuses an address whose declared size is too wide, whatever its value turns out to be. */
 function isSmallEnough(expr: Expr, width: number): boolean {
-  if (expr.folded !== undefined) return true;
-  const found = estimate(expr);
-  return found.size <= width || constantOf(found) !== undefined;
+  if (expr.folded !== undefined || addressSizeOf(expr) <= width) return true;
+  return constantOf(estimate(expr)) !== undefined;
 }
 
 /** ca65 must be able to work out a short branch without the linker. */
@@ -33,20 +32,20 @@ function branchDistance(operand: Operand, target: Value): number {
   const { section, offset, width, from } = operand;
   checkBranchTarget(operand);
   const distance = Number(target) - (from ?? addressOf({ section, offset: offset + width }));
-  const reach = 2 ** (8 * width - 1);
+  const reach = 1 << (8 * width - 1);
   if (distance >= -reach && distance < reach) return distance;
   throw new Fault(`the branch goes ${distance} bytes, but can go only ${-reach} to ${reach - 1}`);
 }
 
 function checkAddressSize({ expr, width }: Operand): void {
   if (isSmallEnough(expr, width)) return;
-  const size = estimate(expr).size === AddressSize.Absolute ? "an absolute" : "a far";
+  const size = addressSizeOf(expr) === AddressSize.Absolute ? "an absolute" : "a far";
   const hint = width === 1 ? "Write < or > for one byte of an address." : undefined;
   throw new Fault(`${size} address does not fit in ${bytes(width)}`, undefined, hint);
 }
 
 function checkRange({ expr, width, fit }: Operand, value: Value): void {
-  if (value >= 0 && value < 256 ** width) return;
+  if (value >= 0 && value <= largest(width)) return;
   // On the 65816, an address that only the linker knows may lie in any bank.
   if (fit === Fit.Near && (foldedValue(expr) ?? constantOf(estimate(expr))) === undefined) return;
   throw new Fault(`${value} does not fit in ${bytes(width)}`);

@@ -1,7 +1,7 @@
 import type { Role } from "../../cpu/cpu.ts";
 import type { Dialect } from "../../syntax/ca65/dialect.ts";
 import { type Kind, NONE } from "../program.ts";
-import { Op } from "./arithmetic.ts";
+import { largest, Op } from "./arithmetic.ts";
 import { type Expr, here } from "./expression.ts";
 import { Fault, type Origin, tokenLimits } from "./fault.ts";
 import { AddressSize } from "./scope.ts";
@@ -125,7 +125,7 @@ export class Output {
     }
 
     const plain = expr.op === Op.Number && fit !== Fit.Relative ? Number(expr.folded) : -1;
-    if (plain < 0 || plain >= 256 ** width) {
+    if (plain < 0 || plain > largest(width)) {
       const from = section.fixedAddress;
       workspace.spend("terms", expr.terms);
       workspace.operands.push({ token, line, expr, section, offset, width, fit, from, field });

@@ -2,6 +2,7 @@ import { NONE } from "../program.ts";
 import type { Estimate } from "./estimate.ts";
 import type { Expr } from "./expression.ts";
 import type { Origin } from "./fault.ts";
+import type { Spelling } from "./forms.ts";
 
 /** Each known size is its width in bytes. */
 export enum AddressSize {
@@ -12,7 +13,7 @@ export enum AddressSize {
   Long,
 }
 
-export type Definition = "label" | "equate" | "address" | "variable";
+export type Definition = "label" | "equate" | "variable";
 
 /** A name in one scope of one module. Using a name that the scope lacks also makes one. */
 export class Sym {
@@ -41,11 +42,12 @@ export class Sym {
   /** The cheap locals that follow its definition. */
   cheapLocals: Map<string, Sym> | undefined;
   /** For a cheap local, the first and the last line that name it. */
-  firstLine: number;
-  lastLine: number;
+  firstLine = NONE;
+  lastLine = NONE;
 
   estimate: Estimate | undefined;
   estimatedIn = 0;
+  spelling: Spelling | undefined;
   /** Its row in the program's symbols. */
   row = NONE;
 

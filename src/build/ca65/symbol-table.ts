@@ -1,8 +1,12 @@
-import { estimate } from "./estimate.ts";
+import { addressSizeOf } from "./estimate.ts";
 import type { Expr } from "./expression.ts";
 import { Fault, type Origin, tokenLimits } from "./fault.ts";
 import { writtenName } from "./macro.ts";
 import { AddressSize, type Definition, Scope, type ScopeKind, Sym } from "./scope.ts";
+import { UNWRITTEN, type Workspace } from "./workspace.ts";
+
+/** A scope takes about as much memory as this many symbols. */
+const SCOPE_COST = 4;
 
 /** The scopes and symbols of one module. */
 export class SymbolTable {
@@ -12,22 +16,25 @@ export class SymbolTable {
   anchor: Sym | undefined;
   /** In the order of their first mention. */
   readonly all: Sym[] = [];
+  /** In the order of their first definition. */
+  readonly defined: Sym[] = [];
   private readonly unnamed: Sym[] = [];
   private unnamedDefined = 0;
   private depth = 0;
 
-  constructor(origin: Origin) {
+  constructor(private readonly workspace: Workspace) {
     this.root = this.scope = new Scope(
       "module",
       undefined,
       undefined,
       AddressSize.Absolute,
-      origin,
+      UNWRITTEN,
     );
   }
 
   private create(name: string, scope: Scope | undefined, origin: Origin): Sym {
     const symbol = new Sym(name, scope, origin);
+    this.workspace.spend("terms", 1);
     this.all.push(symbol);
     return symbol;
   }
@@ -93,7 +100,11 @@ export class SymbolTable {
       symbol = this.mention(name, scope, origin);
       symbol.isReferenced = true;
     }
-    symbol.addressSize = addressSize || estimate(value).size;
+    symbol.addressSize = addressSize || addressSizeOf(value);
+    if (!symbol.value) {
+      this.workspace.spend("terms", value.terms);
+      this.defined.push(symbol);
+    }
     symbol.value = value;
     symbol.estimate = undefined;
     symbol.definition = definition;
@@ -111,6 +122,7 @@ export class SymbolTable {
     if (name !== undefined && parent.children.has(name)) {
       throw new Fault(`the scope "${writtenName(name)}" is already defined`, origin.token);
     }
+    this.workspace.spend("terms", SCOPE_COST);
     this.scope = new Scope(kind, name, parent, addressSize, origin);
     if (name !== undefined) parent.children.set(name, this.scope);
     return this.scope;

@@ -7,6 +7,7 @@ import { NONE, type Program } from "../program.ts";
 import { Recorder } from "../recorder.ts";
 import type { VersionSpec } from "../version.ts";
 import { Fault, type Origin, tokenLimits } from "./fault.ts";
+import type { Macro } from "./macro.ts";
 import type { Operand } from "./output.ts";
 import type { Scope, Sym } from "./scope.ts";
 import type { Section } from "./section.ts";
@@ -25,7 +26,10 @@ export interface Call {
 const allowances = {
   lines: [limits.expandedLines, "lines from macros, repeat blocks and repeated includes"],
   tokens: [tokenLimits.expandedTokens, "tokens from macros and repeat blocks"],
-  characters: [limits.expandedCharacters, "characters of made strings and repeated includes"],
+  characters: [
+    limits.expandedCharacters,
+    "characters in macros, made strings and repeated includes",
+  ],
   terms: [tokenLimits.terms, "symbols and terms of expressions"],
   bytes: [limits.imageSize, "bytes"],
 } as const;
@@ -36,7 +40,7 @@ export class Workspace {
   readonly sections: Section[] = [];
   readonly operands: Operand[] = [];
   readonly blobs = new Map<number, NonNullable<ReturnType<Program["blobs"]["get"]>>>();
-  readonly macros = new Map<string, string>();
+  readonly macros = new Map<string, Macro>();
   readonly warnings: Diagnostic[] = [];
   /** The CPUs that instructions were assembled for, or that a source selected. */
   readonly models = new Set<ModelName>();
@@ -46,7 +50,9 @@ export class Workspace {
   readonly anchorsBefore: (Sym | undefined)[] = [];
   readonly anchors: (Sym | undefined)[] = [];
 
-  private readonly spent = { lines: 0, tokens: 0, characters: 0, terms: 0, bytes: 0 };
+  private readonly left = Object.fromEntries(
+    Object.entries(allowances).map(([what, [limit]]): [string, number] => [what, limit]),
+  );
 
   constructor(
     readonly spec: VersionSpec,
@@ -54,8 +60,8 @@ export class Workspace {
   ) {}
 
   spend(what: keyof typeof allowances, amount: number): void {
+    if ((this.left[what] -= amount) >= 0) return;
     const [limit, description] = allowances[what];
-    if ((this.spent[what] += amount) <= limit) return;
     const hint =
       "Look for a macro that calls itself without end, or for a count that is too large.";
     throw new Fault(`a build may have at most ${limit} ${description}`, undefined, hint);

@@ -16,12 +16,13 @@ interface Definition {
 }
 
 const DEFAULT_START = 0x200;
-const MAX_DEPTH = 256;
+const MAX_DEPTH = 100;
 
 /** The symbols that the linker defines: from its command line, its config and the layout. */
 export class LinkerSymbols {
   private readonly definitions = new Map<string, Definition>();
-  private depth = 0;
+  /** The symbols that are being evaluated. */
+  private readonly pending = new Set<string>();
 
   constructor(
     private readonly config: Config,
@@ -83,11 +84,15 @@ export class LinkerSymbols {
   }
 
   private guarded(name: string, at: number | undefined, evaluate: () => number): number {
-    if (++this.depth > MAX_DEPTH) {
+    const { pending } = this;
+    if (pending.has(name) || pending.size === MAX_DEPTH) {
       throw this.error(`"${name}" is defined through itself or over ${MAX_DEPTH} others`, at);
     }
-    const value = evaluate();
-    this.depth--;
-    return value;
+    pending.add(name);
+    try {
+      return evaluate();
+    } finally {
+      pending.delete(name);
+    }
   }
 }

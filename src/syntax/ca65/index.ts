@@ -26,7 +26,7 @@ function string(bytes: Uint8Array): Statement {
 export function ca65SyntaxWith(isMnemonic: (name: string) => boolean): Syntax {
   return {
     name: "ca65",
-  here: "*",
+    here: "*",
     splitLine: (text) => splitLine(text, isMnemonic),
     tokenize,
     numberValue,

@@ -81,13 +81,14 @@ export class Lexer {
   private after = 0;
   private start = 0;
   private line = NOWHERE;
+  private lineEnd = 0;
   private atLineStart = true;
 
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
-    /** Told the offset of each line as it is entered; gives the number that its tokens carry. */
-    private readonly enterLine: (start: number) => number = () => NOWHERE,
+    /** Told the offsets of each line as it is entered; gives the number that its tokens carry. */
+    private readonly enterLine: (start: number, end: number) => number = () => NOWHERE,
   ) {}
 
   /** Never throws. The last line ends in EndOfLine even where the text has no final line end. */
@@ -98,7 +99,7 @@ export class Lexer {
         if (this.position >= text.length) return this.token(TokenKind.EndOfFile, text.length);
         this.atLineStart = false;
         this.after = this.position;
-        this.line = this.enterLine(this.position);
+        this.enter(this.position);
       }
       const start = (this.start = this.skipBlanks(this.position));
       const first = start < text.length ? text.charCodeAt(start) : LINE_FEED;
@@ -116,7 +117,7 @@ export class Lexer {
       if (first === DOT && startsName(second)) return this.keyword();
       if (first === COLON && (second === PLUS || second === MINUS)) return this.unnamed(second);
       if (first === SLASH && second === STAR && this.dialect.c_comments) {
-        if (!this.skipBlockComment()) return this.invalid(text.length, "this comment never ends");
+        if (!this.skipBlockComment()) return this.invalid(this.lineEnd, "this comment never ends");
       } else if (first !== BACKSLASH || !this.skipContinuation()) {
         return this.punctuation(first, second);
       }
@@ -138,18 +139,20 @@ export class Lexer {
     let at = from;
     for (; at < text.length; at++) {
       const character = text.charCodeAt(at);
-      if (character !== SPACE && character !== TAB && character !== RETURN) break;
+      const isControlSpace = character >= TAB && character <= RETURN && character !== LINE_FEED;
+      if (character !== SPACE && !isControlSpace) break;
     }
     return at;
   }
 
-  private lineEnd(from: number): number {
-    const end = this.text.indexOf("\n", from);
-    return end < 0 ? this.text.length : end;
+  private enter(start: number): void {
+    const end = this.text.indexOf("\n", start);
+    this.lineEnd = end < 0 ? this.text.length : end;
+    this.line = this.enterLine(start, this.lineEnd);
   }
 
   private endOfLine(): Token {
-    const token = this.token(TokenKind.EndOfLine, this.lineEnd(this.start));
+    const token = this.token(TokenKind.EndOfLine, this.lineEnd);
     this.position++;
     this.atLineStart = true;
     return token;
@@ -158,17 +161,15 @@ export class Lexer {
   private skipContinuation(): boolean {
     const end = this.skipBlanks(this.start + 1);
     if (!this.dialect.lineContinuations || this.text.charCodeAt(end) !== LINE_FEED) return false;
-    this.position = end + 1;
-    this.atLineStart = this.position < this.text.length;
+    this.atLineStart = end + 1 < this.text.length;
+    this.position = this.atLineStart ? end + 1 : end;
     return true;
   }
 
   private skipBlockComment(): boolean {
     const close = this.text.indexOf("*/", this.start + 2);
     if (close < 0) return false;
-    for (let end = this.lineEnd(this.start); end < close; end = this.lineEnd(end + 1)) {
-      this.line = this.enterLine(end + 1);
-    }
+    while (this.lineEnd < close) this.enter(this.lineEnd + 1);
     this.position = this.after = close + 2;
     return true;
   }
@@ -272,7 +273,7 @@ export class Lexer {
       if (text.charCodeAt(at++) !== BACKSLASH || !this.dialect.string_escapes) continue;
       const hex = /^x([\da-fA-F]{2})/.exec(text.slice(at, at + 3));
       const escaped = hex ? String.fromCharCode(parseInt(hex[1], 16)) : escapes[text[at]];
-      if (!escaped) return this.invalid(this.lineEnd(at), "this string has an unknown escape");
+      if (!escaped) return this.invalid(this.lineEnd, "this string has an unknown escape");
       content += text.slice(from, at - 1) + escaped;
       from = at += hex ? 3 : 1;
     }

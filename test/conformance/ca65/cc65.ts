@@ -22,7 +22,12 @@ type Result = { outputs: Record<string, string>; errors?: undefined } | { errors
 
 /** Throws if the tool is not installed. */
 export function run(tool: string, args: string[], cwd: string) {
-  const result = spawnSync(tool, args, { cwd, encoding: "latin1", maxBuffer: 2 ** 28 });
+  const result = spawnSync(tool, args, {
+    cwd,
+    timeout: 60_000,
+    encoding: "latin1",
+    maxBuffer: 2 ** 28,
+  });
   if (result.error) throw result.error;
   return result;
 }

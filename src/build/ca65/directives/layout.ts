@@ -8,12 +8,15 @@ import { type Directive, type Directives, parseAddressSize } from "./directive.t
 
 const MAX_ALIGNMENT = 0x10000;
 const MAX_SEGMENTS = 256;
+/** Each `.org` may make a region, which takes about as much memory as this many symbols. */
+const REGION_COST = 4;
 
 const greatestCommonDivisor = (a: number, b: number): number =>
   b === 0 ? a : greatestCommonDivisor(b, a % b);
 
 /** Only changes the location counter: nothing is padded. */
 export function setOrigin(assembler: Assembler): void {
+  assembler.workspace.spend("terms", REGION_COST);
   assembler.output.section.fixedAddress = parseBounded(assembler, "the address", 0, 0xffffff);
 }
 

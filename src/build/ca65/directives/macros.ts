@@ -4,10 +4,13 @@ import { Kind } from "../../program.ts";
 import type { Assembler } from "../assembler.ts";
 import { Fault, tokenLimits } from "../fault.ts";
 import type { Input } from "../input.ts";
-import { createMacro, describeMacro, type Macro, parameterize } from "../macro.ts";
+import { createMacro, type Macro, parameterize } from "../macro.ts";
 import { parseBounded } from "../parse-expression.ts";
 import { Replay, type TokenList } from "../replay.ts";
 import type { Directive, Directives } from "./directive.ts";
+
+/** A stored token is charged to the build as this many characters, and its text. */
+const TOKEN_COST = 24;
 
 /** Reads the name of a new macro. What follows it is raw until the caller says otherwise. */
 function parseNewName({ input, macros, instructions, dialect }: Assembler): string {
@@ -48,10 +51,10 @@ function closeBlock({ input, workspace }: Assembler): void {
 
 function register({ workspace }: Assembler, macros: Map<string, Macro>, macro: Macro): void {
   macros.set(macro.name, macro);
+  workspace.macros.set(macro.name, macro);
   workspace.spend("terms", 1);
-  const description = describeMacro(macro);
-  workspace.spend("characters", description.length);
-  workspace.macros.set(macro.name, description);
+  const size = macro.body.reduce((sum, { text }) => sum + TOKEN_COST + text.length, 0);
+  workspace.spend("characters", size);
 }
 
 const macro: Directive = (assembler, { token }) => {
@@ -123,7 +126,12 @@ const repeat: Directive = (assembler, { token }) => {
     counter ? [[counter.replacedBy(TokenKind.Number, "", round)]] : [];
   const replay = new Replay(parameterize(body, counter ? [counter.text] : []), argumentsOfRound());
   replay.call = { via: ".repeat", token };
-  replay.atEnd = () => (++round < count ? argumentsOfRound() : undefined);
+  const isOwnBlock = !input.isExpanding;
+  replay.atEnd = () => {
+    if (++round < count) return argumentsOfRound();
+    if (isOwnBlock) input.files.moveLinesAfter(input.line);
+    return undefined;
+  };
   input.push(replay);
 };
 

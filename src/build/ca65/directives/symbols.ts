@@ -11,9 +11,8 @@ const MAX_PRIORITY = 32;
 
 type Declare = (assembler: Assembler, symbol: Sym, size: AddressSize, origin: Origin) => void;
 
-function parseOwnName({ input, symbols, workspace }: Assembler): Sym {
+function parseOwnName({ input, symbols }: Assembler): Sym {
   const { origin } = input;
-  workspace.spend("terms", 1);
   return symbols.mention(input.expect(TokenKind.Name, "a name").text, symbols.scope, origin);
 }
 
@@ -62,9 +61,8 @@ function markExported(symbol: Sym, { token }: Origin): void {
 
 const declareExport: Declare = (assembler, symbol, _, origin) => {
   const { input } = assembler;
-  const isAddress = input.accept(TokenKind.Assign);
-  if (isAddress || input.accept(TokenKind.Equal)) {
-    assembler.define(symbol, parseExpression(assembler), isAddress ? "address" : "equate", origin);
+  if (input.accept(TokenKind.Assign) || input.accept(TokenKind.Equal)) {
+    assembler.define(symbol, parseExpression(assembler), "equate", origin);
   }
   markExported(symbol, origin);
 };
@@ -104,14 +102,13 @@ const routine =
 const openBlock =
   (kind: "proc" | "scope"): Directive =>
   (assembler, keyword) => {
-    const { input, symbols, output, workspace } = assembler;
+    const { input, symbols, output } = assembler;
     const { origin } = input;
     const name = input.at(TokenKind.Name) ? input.advance().text : undefined;
     const size = parseAddressSize(assembler);
     const isLabel = kind === "proc" && name !== undefined;
     const label = isLabel ? symbols.mention(name, symbols.scope, origin) : undefined;
     if (label) assembler.define(label, output.here(), "label", origin, size);
-    workspace.spend("terms", 4);
     symbols.open(label ? "proc" : "scope", name, size || output.section.addressSize, keyword);
 
     const sections = [output.section, ...output.sections.values()];
