@@ -87,6 +87,7 @@ export function recordSpan(unit: Unit, field: number, start: number, end: number
       if (!span) return;
       if (expansion.text.slice(core.end, end).includes("@")) fields.spanIsWhole[field] = 1;
     }
+    if (unit.testedArguments.get(unit.line)?.has(span.start)) return;
     ({ start, end } = span);
   }
   fields.spanStart[field] = lines.start[unit.line] + start;

@@ -1,8 +1,8 @@
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { GasEncoder } from "../../cpu/gas-encoder.ts";
 import type { Sources } from "../../source/sources.ts";
-import { statementAt } from "../lookup.ts";
-import { Kind, NONE, type Program, type Region } from "../program.ts";
+
+import { NONE, type Program, type Region } from "../program.ts";
 import { mergeRegions } from "../recorder.ts";
 import type { VersionSpec } from "../version.ts";
 import { Assembly } from "./assembly.ts";
@@ -13,6 +13,7 @@ import { type Linked, linkSections, readScript, readText, shareGlobals } from ".
 import { DumpFit } from "./opaque/dump-fit.ts";
 import { applyFixups } from "./patcher.ts";
 import { ProgramSymbols } from "./program-symbols.ts";
+import { claimRelocatedBytes, markRelocated } from "./relocated.ts";
 import { Unit } from "./unit.ts";
 
 /** LLVM starts every object with a `.text` of this alignment. */
@@ -46,14 +47,15 @@ export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program
   applyFixups(assembly, image);
   problems.stopOnErrors();
 
-  const relocated = relocatedOffsets(assembly);
+  const starts = chunkStarts(assembly);
+  const relocated = claimRelocatedBytes(assembly, starts);
   const program: Program = {
     spec,
     cpu,
     image,
     outputs: [{ name: "%O", offset: 0, size: image.length }],
     regions,
-    ...assembly.recorder.place(chunkStarts(assembly)),
+    ...assembly.recorder.place(starts),
     symbols: symbols.list,
     scoping: symbols,
     blobs: assembly.blobs,
@@ -89,26 +91,4 @@ function chunkStarts({ fragments }: Assembly): Int32Array {
   return Int32Array.from(fragments, ({ section, offset }) =>
     section.imageOffset === NONE ? NONE : section.imageOffset + offset,
   );
-}
-
-/** The width of the `.reloc` at each image offset that has one. */
-function relocatedOffsets({ fixups, recorder }: Assembly): Map<number, number> {
-  const widths = new Map<number, number>();
-  for (const fixup of fixups.relocations) {
-    const { section, offset } = fixup.fragment;
-    if (section.imageOffset === NONE) continue;
-    widths.set(section.imageOffset + offset + recorder.fields.offset[fixup.field], fixup.width);
-  }
-  return widths;
-}
-
-/** The bytes that were reserved for a relocation hold a word, whichever directive reserved them. */
-function markRelocated(program: Program, widths: ReadonlyMap<number, number>): void {
-  const { statements } = program;
-  for (const [offset, width] of widths) {
-    const row = statementAt(program, offset);
-    const isExact =
-      row !== NONE && statements.offset[row] === offset && statements.size[row] === width;
-    if (isExact && statements.kind[row] !== Kind.Opaque) statements.kind[row] = Kind.Words;
-  }
 }

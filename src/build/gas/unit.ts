@@ -2,9 +2,10 @@ import { LineError } from "../../source/diagnostic.ts";
 import { type Cursor, quoted } from "../../syntax/gas/cursor.ts";
 import { type Expression, isInteger, parseExpression } from "../../syntax/gas/expression.ts";
 import type { Integer } from "../../syntax/gas/integer.ts";
+import { argumentSpans } from "../../syntax/gas/macro.ts";
 import { NONE } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
-import type { ExpandedLine, Origin } from "./origin.ts";
+import { type ExpandedLine, type Origin, spanInSource } from "./origin.ts";
 import { Output } from "./output.ts";
 import { Reader } from "./reader.ts";
 import type { Fragment } from "./section.ts";
@@ -24,6 +25,8 @@ export class Unit implements Site {
   expansion: ExpandedLine | undefined = undefined;
   readonly symbols = new SymbolTable();
   readonly commons: Common[] = [];
+  /** By line, where the macro arguments start that a conditional has tested. They cannot become labels. */
+  readonly testedArguments = new Map<number, Set<number>>();
   readonly output: Output;
   readonly reader: Reader;
   /** The row of its first line. */
@@ -73,6 +76,16 @@ export class Unit implements Site {
     if (value !== undefined) return value;
     const hint = "It may use only numbers and constants that are defined above.";
     throw new LineError("the value must be known at this point", at, hint);
+  }
+
+  noteTestedArguments(): void {
+    const { expansion, line, testedArguments } = this;
+    if (!expansion) return;
+    const starts = testedArguments.get(line) ?? new Set();
+    for (const span of argumentSpans(expansion.body.pattern, expansion.call.values)) {
+      starts.add(spanInSource(expansion, span)?.start ?? NONE);
+    }
+    testedArguments.set(line, starts);
   }
 
   warn(message: string, position?: number): void {

@@ -22,7 +22,7 @@ function offset(name: string, by: number): string {
 function half(part: "low" | "high", expression: string): string {
   const operator = part === "low" ? "@lo16" : "@hi16";
   const match = /^([A-Za-z_.$][\w.$]*)(\s*[-+]\s*\d\w*)?$/.exec(expression);
-  return match ? `${match[1]}${operator}${match[2] ?? ""}` : `(${expression})${operator}`;
+  return match ? `${match[1]}${operator}${match[2] ?? ""}` : expression + operator;
 }
 
 function string(bytes: Uint8Array): Statement {

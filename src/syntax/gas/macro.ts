@@ -148,6 +148,18 @@ export function substitute(
   return text;
 }
 
+/** Where the arguments stand in a substituted line. */
+export function argumentSpans(pattern: Pattern, values: readonly Argument[]): Span[] {
+  const spans: Span[] = [];
+  let start = 0;
+  for (const part of pattern) {
+    const end = start + (typeof part === "string" ? part : values[part].text).length;
+    if (typeof part === "number" && end > start) spans.push({ start, end });
+    start = end;
+  }
+  return spans;
+}
+
 /** Where the calling line has a span of a substituted line, if it lies within one argument. */
 export function spanInCall(
   pattern: Pattern,

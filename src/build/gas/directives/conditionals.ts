@@ -29,7 +29,10 @@ function unless(test: Test): Handler {
 }
 
 function value(accepts: (value: Integer) => boolean): Test {
-  return (cursor, unit) => accepts(unit.absolute(cursor));
+  return (cursor, unit) => {
+    unit.noteTestedArguments();
+    return accepts(unit.absolute(cursor));
+  };
 }
 
 const isNonZero = value((number) => number !== 0);

@@ -28,7 +28,7 @@ function lookUp(cursor: Cursor, unit: Unit, extraDirs: readonly string[] = []): 
   if (result.found) return { written, path: result.path };
   const missing = new LineError(result.message, at, result.hint);
   // A file that is there under another case is a mistake to mend, not a gap to fill from the dump.
-  if (result.message.includes("case is ignored")) throw missing;
+  if (result.differsInCase) throw missing;
   return { written, missing };
 }
 

@@ -26,6 +26,8 @@ export class Padding implements Tail {
     readonly origin: Origin,
     readonly pattern: Uint8Array,
     readonly measure: (offset: number) => number,
+    /** Whether it ends at one place wherever it starts, as `.org` does. */
+    readonly absorbsShift = false,
   ) {}
 
   write(image: Uint8Array, at: number, size: number): void {
@@ -172,7 +174,7 @@ export function advanceTo(unit: Unit, target: Expression, at: number, value: Int
     const message = `cannot go back to offset ${wanted}: the section already has ${offset} bytes`;
     throw new LineError(message, at);
   };
-  unit.output.tail(Kind.Align, new Padding(site, patternOf(value, 1), measure));
+  unit.output.tail(Kind.Align, new Padding(site, patternOf(value, 1), measure, true));
   return Kind.Align;
 }
 

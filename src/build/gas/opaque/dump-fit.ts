@@ -44,12 +44,12 @@ export class DumpFit {
     layOut(assembly, this.units, (section) => !this.gapped.has(section));
     const listed = list.labelAddresses();
     let outcome = this.refine(listed);
-    if (listed.size > 0 && badness(outcome) > 0) {
+    if (list.byName.size > 0 && badness(outcome) > 0) {
       // A stale symbol file misleads. See what the bytes alone say, and keep what they bear out.
-      const unaided = badness(this.refine(new Map()));
+      const unaided = badness(this.refine());
       const partly = this.refine(borneOut(listed));
       if (badness(outcome) <= Math.min(unaided, badness(partly))) outcome = this.refine(listed);
-      else outcome = badness(partly) <= unaided ? partly : this.refine(new Map());
+      else outcome = badness(partly) <= unaided ? partly : this.refine();
     }
     if (outcome.unplaced) throw this.unplaced(outcome.unplaced, listed);
     for (const { origin } of outcome.guessed) {
@@ -119,10 +119,10 @@ export class DumpFit {
   }
 
   /** Each layout shows where the uses of labels are, and the dump then says where those labels are. */
-  private refine(listed: ReadonlyMap<Definition, number>): Outcome {
+  private refine(listed?: ReadonlyMap<Definition, number>): Outcome {
     const addresses = new Map(listed);
     for (let round = 1; ; round++) {
-      const outcome = this.settle(addresses, listed.size > 0);
+      const outcome = this.settle(addresses, listed !== undefined);
       if (outcome.unplaced || round === MAX_ROUNDS) return outcome;
       const misplaced = [...misplacedLabels(this.assembly, this.dump)];
       if (misplaced.every(([label, address]) => addresses.get(label) === address)) return outcome;

@@ -1,4 +1,5 @@
 import { lastAtOrBefore } from "../../../source/search.ts";
+import { Padding } from "../directives/padding.ts";
 import { type Chain, type Comparison, ENOUGH } from "./chain.ts";
 import { Opaque } from "./opaque.ts";
 
@@ -146,6 +147,7 @@ class EndSearch {
       const { tail } = fragment;
       if (tail instanceof Opaque && tail.statedSize !== undefined) distance += tail.statedSize;
       else if (tail instanceof Opaque && tail.stands !== "instruction") return [...ends];
+      else if (tail instanceof Padding && tail.absorbsShift) break;
       else if (index === chain.fragments.length - 1) propose(chain.limit);
       else if (++tails > MAX_TAILS_BEFORE_HINT) break;
     }
