@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import { root, sourceFiles } from "./sources.js";
 
@@ -19,6 +19,21 @@ const unusedParts = {
     bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "unused" }));
     bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
       contents: "module.exports = {};",
+    }));
+  },
+};
+
+/** Loading string-width starts ICU and compiles an emoji pattern, which takes a tenth of a small run. */
+const widthOnDemand = {
+  name: "width-on-demand",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/, namespace: "file" }, ({ resolveDir }) => ({
+      path: relative(root, resolveDir),
+      namespace: "width",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "width" }, ({ path }) => ({
+      contents: 'export default (...args) => require("string-width").default(...args);',
+      resolveDir: resolve(root, path),
     }));
   },
 };
@@ -48,7 +63,14 @@ function bundleAll() {
       format: "cjs",
       entryPoints: { main: "src/cli/main.ts" },
       outExtension: { ".js": ".cjs" },
-      define: { ...common.define, "import.meta.url": "bundleUrl" },
+      plugins: [unusedParts, widthOnDemand],
+      minifyWhitespace: !process.env.DIFFMIN_DEBUG,
+      // yargs asks for the width on loading, which would set up a stream that is never used.
+      define: {
+        ...common.define,
+        "import.meta.url": "bundleUrl",
+        "process.stdout.columns": "undefined",
+      },
       banner: {
         js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
       },
@@ -80,6 +102,9 @@ async function writeBytecode() {
     `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
   );
   const file = join(outdir, "main.cjs");
+  // esbuild leaves other characters in regular expressions, and one of them doubles the source's size.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escape));
   const bundle = loadBundle(file, createRequire(file));
   const silent = { cwd: join(root, "samples"), out() {}, err() {}, color: false, width: 100 };
   await bundle.main.runCli(["report", "v9", "v10"], silent);
@@ -88,7 +113,9 @@ async function writeBytecode() {
 
 /** The bundled libraries' licences ask that their notices go with them. */
 function writeNotices(results) {
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const inputs = results
+    .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+    .filter((path) => !path.startsWith("width:"));
   const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const read = (name) => readFileSync(resolve(root, folder, name), "utf8");

@@ -1,9 +1,28 @@
 import type * as Main from "./main.ts";
 
-type Wrapper = (exports: object, require: NodeJS.Require, module: object, file: string) => void;
+type Wrapper = (
+  exports: object,
+  require: (id: string) => unknown,
+  module: object,
+  file: string,
+) => void;
+
+/** Together these take longer to load than the bundle does, and most runs use none of them. */
+const SLOW_BUILT_INS = /^(?:node:)?(?:assert|child_process|crypto|tty|worker_threads|zlib)$/;
+
+function loadedOnUse(load: () => object): object {
+  return new Proxy(
+    {},
+    {
+      get: (_, name) => Reflect.get(load(), name) as unknown,
+      ownKeys: () => Object.keys(load()),
+      getOwnPropertyDescriptor: () => ({ enumerable: true, configurable: true }),
+    },
+  );
+}
 
 /**
- * Runs a CommonJS bundle through `vm.Script`, the only way on Node 20 to hand V8 bytecode that was
+ * Runs a CommonJS bundle, all in ASCII, through `vm.Script`, the only way on Node 20 to hand V8 bytecode that was
  * compiled beforehand. V8 ignores bytecode from another of its versions and compiles as usual.
  */
 export function loadBundle(
@@ -13,9 +32,15 @@ export function loadBundle(
 ): { main: typeof Main; compiled(): Buffer } {
   const { readFileSync } = require("node:fs") as typeof import("node:fs");
   const { Script } = require("node:vm") as typeof import("node:vm");
-  const source = `(function (exports, require, module, __filename) {${readFileSync(file, "utf8")}\n})`;
-  const script = new Script(source, { filename: file, cachedData });
+  const code = readFileSync(file, "latin1");
+  const script = new Script(`(function (exports, require, module, __filename) {${code}\n})`, {
+    filename: file,
+    cachedData,
+  });
+
+  const requireLazily = (id: string): unknown =>
+    SLOW_BUILT_INS.test(id) ? loadedOnUse(() => require(id) as object) : require(id);
   const module = { exports: {} };
-  (script.runInThisContext() as Wrapper)(module.exports, require, module, file);
+  (script.runInThisContext() as Wrapper)(module.exports, requireLazily, module, file);
   return { main: module.exports as typeof Main, compiled: () => script.createCachedData() };
 }

@@ -10,9 +10,11 @@ import { showDiagnostics } from "./output.ts";
 import type { Terminal } from "./terminal.ts";
 import { usageError } from "./usage-error.ts";
 
-/** What yargs knows of the command being parsed. Its types leave this method out. */
+/** Methods of yargs that its types leave out. */
 interface Parser extends Argv {
+  /** Those of the command being parsed. */
   getOptions(): { key: Record<string, boolean>; array: string[]; alias: Record<string, string[]> };
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
 }
 
 /** yargs makes a list of any flag that is given twice. For one that takes no list, the last counts. */
@@ -33,6 +35,8 @@ function detachValue(arg: string): string[] {
 
 async function dispatch(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
   const base = yargs() as Parser;
+  // Before each command yargs lays out its help, in case it fails. Our errors never show the help.
+  base.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   const parser = base
     .locale("en")
     .scriptName("diffmin")

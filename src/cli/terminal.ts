@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { errorCode } from "../source/system-error.ts";
 
@@ -41,6 +41,11 @@ function writeFully(descriptor: number, content: string | Uint8Array): void {
   }
 }
 
+/** Asks the cheap question first: the tty module takes long to load. */
+function isTty(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
+}
+
 export function wantsColor(env: NodeJS.ProcessEnv, isTerminal: boolean): boolean {
   if (env.NO_COLOR) return false;
   if (env.FORCE_COLOR !== undefined) return !["0", "false"].includes(env.FORCE_COLOR);
@@ -49,18 +54,18 @@ export function wantsColor(env: NodeJS.ProcessEnv, isTerminal: boolean): boolean
 
 export function processTerminal(loadInterface: InterfaceLoader): Terminal {
   const { env } = process;
-  const isTerminal = isatty(STDOUT);
+  const isTerminal = isTty(STDOUT);
   const isCi = env.CI !== undefined && !["", "0", "false"].includes(env.CI);
-  const isAttended = isTerminal && isatty(STDIN) && !isCi && env.TERM !== "dumb";
+  const isAttended = isTerminal && isTty(STDIN) && !isCi && env.TERM !== "dumb";
   return {
     cwd: process.cwd(),
     // Only the stream knows how to show Unicode on a Windows console.
     out: (content) =>
       isTerminal ? void process.stdout.write(content) : writeFully(STDOUT, content),
-    err: (text) => (isatty(STDERR) ? void process.stderr.write(text) : writeFully(STDERR, text)),
+    err: (text) => (isTty(STDERR) ? void process.stderr.write(text) : writeFully(STDERR, text)),
     color: wantsColor(env, isTerminal),
-    errorColor: wantsColor(env, isatty(STDERR)),
-    width: (isTerminal && process.stdout.columns) || 100,
+    errorColor: wantsColor(env, isTty(STDERR)),
+    width: (isTerminal && process.stdout.getWindowSize()[0]) || 100,
     isScreen: isTerminal,
     launcher: [process.execPath, process.argv[1]],
     loadInterface: isAttended ? loadInterface : undefined,
