@@ -20,7 +20,7 @@ import unusedAnnotation from "./unused-annotation.ts";
 import versionConstant from "./version-constant.ts";
 
 /** In the order in which they run. Where two fixes collide, the earlier rule's lands first. */
-export const allRules: readonly Rule[] = [
+const checks: readonly Rule[] = [
   noCodeBlob,
   noDataBlob,
   noPointerBytes,
@@ -40,5 +40,6 @@ export const allRules: readonly Rule[] = [
   // These judge what the others leave.
   sharedFileIdentical,
   fewVersionFiles,
-  unusedAnnotation,
 ];
+
+export const allRules: readonly Rule[] = [...checks, unusedAnnotation(checks)];

@@ -1,62 +1,64 @@
 import { z } from "zod";
 import { matchesRule, type Annotation } from "../src/engine/annotations.ts";
-import { defineRule } from "../src/engine/rule.ts";
-import { allRules } from "./index.ts";
+import { defineRule, type Rule } from "../src/engine/rule.ts";
+
 import { project, sources } from "./examples.ts";
 
-export default defineRule({
-  id: "unused-annotation",
-  summary: "Remove suppression comments and verdict hints that do nothing",
-  description:
-    "A `diffmin-ignore` comment that silences no finding, or a `diffmin: pointer` or `diffmin: constant` " +
-    "hint on a line without such a value, is stale or misspelt, and would hide the next real finding. " +
-    "A comment about a rule that did not run is not judged.",
-  needs: "alignment",
-  severity: "warning",
-  options: z.strictObject({}),
-  messages: {
-    ignore: "this comment silences no finding",
-    hint: "no value on this line could be an address",
-    malformed: "this comment has no partner: {fault}",
-  },
-  example: {
-    cpu: "tlcs900",
-    bad: project({ v1: ["ret ; diffmin: pointer"] }),
-    good: sources({ v1: ["ret"] }),
-  },
-  check(context) {
-    const { annotations, ranRules, analysis } = context;
-    // A name that matches no rule at all is misspelt, and so is judged.
-    const isSwitchedOff = (pattern: string): boolean =>
-      !ranRules.some((id) => matchesRule(pattern, id)) &&
-      allRules.some(({ id }) => matchesRule(pattern, id));
-    const wasJudged = ({ rules }: Annotation): boolean =>
-      rules.length === 0 ? ranRules.length > 1 : !rules.some(isSwitchedOff);
-    for (const view of analysis.views) {
-      const { tree, syntax, framing } = view;
-      const all = tree.files.flatMap((file) =>
-        annotations.in(file, syntax).map((annotation) => ({ file, annotation })),
-      );
-      // Asking for a field's standing is what marks its hint as used.
-      if (
-        all.some(
-          ({ annotation }) => annotation.kind === "constant" || annotation.kind === "pointer",
-        )
-      ) {
-        for (let field = 0; field < framing.fields.count; field++) analysis.standing(view, field);
+/** `knownRules` tells a rule that is switched off from a misspelt one. */
+export default (knownRules: readonly Rule[]): Rule =>
+  defineRule({
+    id: "unused-annotation",
+    summary: "Remove suppression comments and verdict hints that do nothing",
+    description:
+      "A `diffmin-ignore` comment that silences no finding, or a `diffmin: pointer` or `diffmin: constant` " +
+      "hint on a line without such a value, is stale or misspelt, and would hide the next real finding. " +
+      "A comment about a rule that did not run is not judged.",
+    needs: "alignment",
+    severity: "warning",
+    options: z.strictObject({}),
+    messages: {
+      ignore: "this comment silences no finding",
+      hint: "no value on this line could be an address",
+      malformed: "this comment has no partner: {fault}",
+    },
+    example: {
+      cpu: "tlcs900",
+      bad: project({ v1: ["ret ; diffmin: pointer"] }),
+      good: sources({ v1: ["ret"] }),
+    },
+    check(context) {
+      const { annotations, ranRules, analysis } = context;
+      // A name that matches no rule at all is misspelt, and so is judged.
+      const isSwitchedOff = (pattern: string): boolean =>
+        !ranRules.some((id) => matchesRule(pattern, id)) &&
+        knownRules.some(({ id }) => matchesRule(pattern, id));
+      const wasJudged = ({ rules }: Annotation): boolean =>
+        rules.length === 0 ? ranRules.length > 1 : !rules.some(isSwitchedOff);
+      for (const view of analysis.views) {
+        const { tree, syntax, framing } = view;
+        const all = tree.files.flatMap((file) =>
+          annotations.in(file, syntax).map((annotation) => ({ file, annotation })),
+        );
+        // Asking for a field's standing is what marks its hint as used.
+        if (
+          all.some(
+            ({ annotation }) => annotation.kind === "constant" || annotation.kind === "pointer",
+          )
+        ) {
+          for (let field = 0; field < framing.fields.count; field++) analysis.standing(view, field);
+        }
+        for (const { file, annotation } of all) {
+          const { kind, at, fault = "" } = annotation;
+          if (annotation.used || (kind === "ignore" && !wasJudged(annotation))) continue;
+          context.report({
+            tree,
+            file,
+            at,
+            message: kind === "ignore" || kind === "malformed" ? kind : "hint",
+            values: () => ({ fault }),
+            fix: "diffmin deletes no comment",
+          });
+        }
       }
-      for (const { file, annotation } of all) {
-        const { kind, at, fault = "" } = annotation;
-        if (annotation.used || (kind === "ignore" && !wasJudged(annotation))) continue;
-        context.report({
-          tree,
-          file,
-          at,
-          message: kind === "ignore" || kind === "malformed" ? kind : "hint",
-          values: () => ({ fault }),
-          fix: "diffmin deletes no comment",
-        });
-      }
-    }
-  },
-});
+    },
+  });

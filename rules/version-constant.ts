@@ -7,7 +7,7 @@ import { Role } from "../src/cpu/cpu.ts";
 import type { Analysis, Pair } from "../src/engine/analysis.ts";
 import { replaceText, type Fix } from "../src/engine/edit.ts";
 import { enclosingName } from "../src/engine/naming/names.ts";
-import { insertLine, topOfModule } from "../src/engine/naming/ram-names.ts";
+import { insertLine, topOfModule } from "../src/engine/naming/sites.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import type { View } from "../src/engine/view.ts";
 import type { Span } from "../src/source/source-file.ts";

@@ -5,7 +5,7 @@ import { Role } from "../../src/cpu/cpu.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import type { Edit } from "../../src/engine/edit.ts";
 import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
-import type { Wording } from "../../src/engine/naming/namer.ts";
+import type { Wording } from "../../src/engine/naming/expression.ts";
 import type { Problem } from "../../src/engine/rule.ts";
 import { isAddress } from "../../src/engine/standing.ts";
 import type { View } from "../../src/engine/view.ts";

@@ -2,7 +2,7 @@ import { regionAt } from "../build/lookup.ts";
 import { Form, NONE } from "../build/program.ts";
 import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
-import { isCode, Mark, Unit, type Framing } from "./framing.ts";
+import { isCode, Mark, readUnsigned, Unit, type Framing } from "./framing.ts";
 
 /** After so many of the source's own instructions in a row, a trace has found its way back. */
 const REJOIN_AFTER = 3;
@@ -136,7 +136,10 @@ function isEvidentlyCode(
       steps[0].offset > 0 && isCode(framing.units[framing.unitStart(steps[0].offset - 1)]);
     if (afterCode || vouched >= CONVINCING_LENGTH) return true;
   }
-  return steps.length > 1 && siblings.some((sibling) => operandsFollowMap(sibling, steps));
+  return (
+    looksLikeRoutine(framing, trace) &&
+    siblings.some((sibling) => operandsFollowMap(sibling, steps))
+  );
 }
 
 function isFlowedInto(framing: Framing, { steps: [first], outcome }: Trace): boolean {
@@ -152,31 +155,79 @@ function isFlowedInto(framing: Framing, { steps: [first], outcome }: Trace): boo
   );
 }
 
+/** A record that holds a pointer can decode as a call and a return, so shape has to speak for code too. */
+function looksLikeRoutine({ units, marks }: Framing, { steps, end }: Trace): boolean {
+  if (steps.filter(({ instruction }) => instruction.unusual).length * 8 > steps.length)
+    return false;
+  if (
+    steps.some(({ offset, instruction }) =>
+      units.subarray(offset, offset + instruction.size).includes(Unit.Word),
+    )
+  )
+    return false;
+  const endsCleanly = marks[end] !== 0 || isCode(units[end]) || end === units.length - 1;
+  return steps.length > CONVINCING_LENGTH || (steps.length > 1 && endsCleanly);
+}
+
+/** Whether more of the instructions that differ do so as the map predicts than otherwise. */
 function operandsFollowMap(sibling: Correspondence, steps: readonly Step[]): boolean {
   const { from, to, map } = sibling;
   let balance = 0;
-  for (const { offset, instruction } of steps) {
+  steps.forEach(({ offset, instruction: { size, fields } }, position) => {
     const twinOffset = map.toNew(offset);
-    if (twinOffset === NONE) continue;
-    const differs = (start: number, size: number): boolean =>
-      from.image
-        .subarray(offset + start, offset + start + size)
-        .some((byte, at) => byte !== to.image[twinOffset + start + at]);
-    if (!differs(0, instruction.size)) continue;
+    const differs = (start: number, width: number): boolean =>
+      readUnsigned(from.image, offset + start, width) !==
+      readUnsigned(to.image, twinOffset + start, width);
+    if (twinOffset === NONE || !differs(0, size)) return;
     const twin = to.decode(twinOffset);
-    const index = instruction.fields.findIndex((field) => differs(field.offset, field.width));
-    if (index < 0 || twin?.size !== instruction.size || from.image[offset] !== to.image[twinOffset])
-      balance--;
-    else if (index < twin.fields.length) {
-      balance += Number(
-        sibling.agree(
-          instruction.fields[index].value,
-          offset,
-          twin.fields[index].value,
-          twinOffset,
-        ),
-      );
-    }
-  }
+    const index = fields.findIndex((field) => differs(field.offset, field.width));
+    if (index < 0 || twin?.size !== size || differs(0, 1) || index >= twin.fields.length) balance--;
+    else if (sibling.agree(fields[index].value, offset, twin.fields[index].value, twinOffset))
+      balance++;
+    else if (isLowHalfThatMoved(sibling, steps, position)) balance++;
+  });
   return balance > 0;
+}
+
+function isLowHalfThatMoved(
+  sibling: Correspondence,
+  steps: readonly Step[],
+  position: number,
+): boolean {
+  const { from, to, map } = sibling;
+  const { halfWidth } = from.program.cpu;
+  const halfIn = (step: Step | undefined): number => {
+    const field = step?.instruction.fields.find(
+      ({ role, width }) => role === Role.Immediate && width === halfWidth,
+    );
+    return step && field && map.toNew(step.offset + field.offset) !== NONE
+      ? step.offset + field.offset
+      : NONE;
+  };
+  const low = halfIn(steps[position]);
+  return (
+    low !== NONE &&
+    [-1, 1].some((distance) => {
+      const high = halfIn(steps[position + distance]);
+      if (high === NONE) return false;
+      const whole = ({ image }: Framing, lowAt: number, highAt: number): number =>
+        readUnsigned(image, highAt, halfWidth) * 256 ** halfWidth +
+        readUnsigned(image, lowAt, halfWidth);
+      const affinity = from.program.cpu.halvesAffinity(
+        from.image,
+        steps[position].offset,
+        steps[position + distance].offset,
+        distance,
+      );
+      return (
+        affinity > 0 &&
+        sibling.agree(
+          whole(from, low, high),
+          low,
+          whole(to, map.toNew(low), map.toNew(high)),
+          map.toNew(low),
+        )
+      );
+    })
+  );
 }

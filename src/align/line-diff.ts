@@ -54,8 +54,11 @@ export function diffKeys(a: Int32Array, b: Int32Array): Hunk[] {
     const olds: number[] = [];
     const news: number[] = [];
     forEachUniqueMatch(a.subarray(oldStart, oldEnd), b.subarray(newStart, newEnd), (i, j) => {
-      olds.push(oldStart + i);
-      news.push(newStart + j);
+      const [oldAt, newAt] = [oldStart + i, newStart + j];
+      // A line that is equal by chance, such as a call to a moved address, seldom has an equal neighbour.
+      if (a[oldAt - 1] !== b[newAt - 1] && a[oldAt + 1] !== b[newAt + 1]) return;
+      olds.push(oldAt);
+      news.push(newAt);
     });
     if (olds.length === 0) return false;
     let [oldAt, newAt] = [oldStart, newStart];

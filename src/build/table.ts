@@ -14,7 +14,8 @@ export function createTable<S extends Schema>(schema: S, capacity = 1024): Table
 /** Adds a row of zeros and gives its index. Growing replaces the columns, so do not hold on to them. */
 export function addRow(table: { count: number; capacity: number }): number {
   if (table.count === table.capacity) {
-    table.capacity = Math.max(16, table.capacity * 2);
+    // Untouched capacity costs nothing, while each copy touches fresh memory.
+    table.capacity = Math.max(16, table.capacity * (table.capacity < 1 << 19 ? 8 : 2));
     for (const [name, column] of columnsOf(table)) {
       const grown = emptyLike(column, table.capacity);
       grown.set(column);

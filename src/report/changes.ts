@@ -5,7 +5,7 @@ import { pathInTree } from "../align/file-pairing.ts";
 import { ChangeIndex } from "../align/line-pairing.ts";
 import { fileOf, lineAt, linesOver } from "../build/lookup.ts";
 import { Kind, NONE } from "../build/program.ts";
-import { enclosingName } from "../engine/naming/names.ts";
+import { enclosingLabel } from "../engine/naming/names.ts";
 import type { View } from "../engine/view.ts";
 import { toDisplay } from "../source/display.ts";
 import type { Change, ChangeSide, ShownLine } from "./model.ts";
@@ -35,14 +35,9 @@ export function describeChanges(old: View, next: View, comparison: Comparison): 
       { view: next, side: "new", start: change.newStart, end: change.newEnd },
     ];
     const lines = shownFor(change, ranges);
-    const named = change.kind === "delete" ? ranges : ranges.toReversed();
-    // Bytes that were inserted at a routine's end would otherwise seem to belong to the next one.
-    const label =
-      named.map(({ view, start }) => enclosingName(view, start)).find(Boolean) ??
-      anyLabel(named[0]);
     return {
       kind: change.kind,
-      label: toDisplay(label),
+      label: toDisplay(labelOf(change, ranges)),
       old: sideOf(ranges[0], lines[0], index),
       new: sideOf(ranges[1], lines[1], index),
       note: change.kind === "replace" ? retargeting(old, next, comparison, change) : undefined,
@@ -50,7 +45,16 @@ export function describeChanges(old: View, next: View, comparison: Comparison): 
   });
 }
 
-function anyLabel({ view, start }: Range): string {
+/** The nearest chosen name in either version, since one may keep the place in a blob; else any label. */
+function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
+  const candidates = ranges.toReversed().flatMap(({ view, start, end }) => {
+    // Where a side has no bytes, a label at the join belongs to what follows.
+    const symbol = enclosingLabel(view, start < end || kind === "replace" ? start : start - 1);
+    return symbol ? [{ name: symbol.name, distance: start - symbol.offset }] : [];
+  });
+  if (candidates.length > 0)
+    return candidates.reduce((best, each) => (each.distance < best.distance ? each : best)).name;
+  const { view, start } = ranges[1];
   const symbol = view.framing.labels.enclosing(start);
   return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
 }

@@ -44,7 +44,26 @@ function renameInLine(line: string, names: ReadonlyMap<string, string>, syntax: 
     result += line.slice(copied, start) + replacement;
     copied = end;
   }
-  return result + line.slice(copied);
+  return realigned(line, result + line.slice(copied), statementWord, syntax);
+}
+
+/** Keeps a statement in its column when the label before it changes length, or moves it to a line of its own. */
+function realigned(
+  before: string,
+  after: string,
+  column: number | undefined,
+  syntax: Syntax,
+): string {
+  const label = /^\S+:( *)(?=\S)/.exec(after);
+  if (!label || column === undefined || syntax.splitLine(after).word?.start !== label[0].length)
+    return after;
+  const wasAligned = column % 4 === 0 && /^\S+: *$/.test(before.slice(0, column));
+  if (!wasAligned || label[0].length === column) return after;
+  const head = label[0].trimEnd();
+  const lineEnd = before.endsWith("\r\n") ? "\r\n" : "\n";
+  const gap =
+    head.length < column ? " ".repeat(column - head.length) : lineEnd + " ".repeat(column);
+  return head + gap + after.slice(label[0].length);
 }
 
 /** A label named `loop` or `Init` is also a word of English, which prose must keep. */

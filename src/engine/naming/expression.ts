@@ -5,3 +5,6 @@ export interface Expression {
   readonly text: string;
   readonly edits: readonly Edit[];
 }
+
+/** A way to write an address, worked out when it is called; or why there is none. */
+export type Wording = (() => Expression) | string;

@@ -3,15 +3,12 @@ import type { Permissions } from "../permissions.ts";
 import { Standing } from "../standing.ts";
 import type { Place, View } from "../view.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
-import type { Expression } from "./expression.ts";
+import type { Wording } from "./expression.ts";
 import type { LabelPlan } from "./label-plan.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
 import { targetBase } from "./target-base.ts";
-
-/** A way to write an address, worked out when it is called; or why there is none. */
-export type Wording = (() => Expression) | string;
 
 /** Writes addresses as names, and sees to it that every version uses the same ones. */
 export class Namer {

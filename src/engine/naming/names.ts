@@ -34,14 +34,17 @@ export function qualityOf(
   return quoted === value || isStale ? Quality.Address : Quality.Descriptive;
 }
 
-/** The name of the routine or table that holds `offset`. */
-export function enclosingName(view: View, offset: number): string | undefined {
-  const { labels } = view.framing;
-  const symbol = labels.enclosing(
+/** The label of the routine or table that holds `offset`: the nearest whose name someone chose. */
+export function enclosingLabel(view: View, offset: number): ProgramSymbol | undefined {
+  const symbol = view.framing.labels.enclosing(
     offset,
     (each) => !/^[@.\d:]/.test(each.name) && qualityOf(view, each) === Quality.Descriptive,
   );
-  return symbol === NONE ? undefined : view.program.symbols[symbol].name;
+  return symbol === NONE ? undefined : view.program.symbols[symbol];
+}
+
+export function enclosingName(view: View, offset: number): string | undefined {
+  return enclosingLabel(view, offset)?.name;
 }
 
 /** Makes up names that are free in every version, so that one number never means two things. */

@@ -2,15 +2,19 @@ import { imageEnd, nameIn } from "../../align/twins.ts";
 import { fileOf, lineText } from "../../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../build/program.ts";
 import { Role } from "../../cpu/cpu.ts";
-import { replaceText, type Edit } from "../edit.ts";
+import { append, cached } from "../../source/collections.ts";
 import type { Permissions } from "../permissions.ts";
 import type { View } from "../view.ts";
-import type { Expression } from "./expression.ts";
+import type { Expression, Wording } from "./expression.ts";
 import { hostLine } from "./label-sites.ts";
 import type { NameMint } from "./names.ts";
+import { insertLine, moduleStart, topOfModule, type Site } from "./sites.ts";
 
 /** A smaller constant that nothing uses as an address is more likely a count or a flag. */
 const SMALLEST_UNUSED_ADDRESS = 0x100;
+
+/** The address of one variable in each version. */
+type Variable = ReadonlyMap<View, number>;
 
 /** The names of addresses outside the image. */
 export class RamNames {
@@ -20,7 +24,7 @@ export class RamNames {
   constructor(
     private readonly mint: NameMint,
     private readonly permissions: Permissions,
-    private readonly imageEndLabel: (view: View, fromLine: number) => (() => Expression) | string,
+    private readonly imageEndLabel: (view: View, fromLine: number) => Wording,
   ) {}
 
   /** The name of the only symbol with the field's value, if it can be written on `line`. */
@@ -40,145 +44,148 @@ export class RamNames {
   }
 
   /** A new equate for an address that moved, under the name that it has or gets in the other versions. */
-  create(view: View, field: number, line: number): (() => Expression) | string {
+  create(view: View, field: number, line: number): Wording {
     const address = view.framing.fields.value[field];
     if (this.equatesOf(view).has(address))
       return "several names have this value, or its name is not in scope here";
-    const end = followsImage(view, address) ? this.imageEndLabel(view, line) : undefined;
-    const site =
-      typeof end === "function"
-        ? this.afterImage(view, line)
-        : this.besideEquates(view, address, line);
-    const refusal = this.permissions.whyNotEditable(fileOf(view.program, site.line));
-    if (refusal) return `it needs an equate, but ${refusal}`;
-    return () => {
-      const name = this.nameFor(view, field);
-      const base = typeof end === "function" ? end() : undefined;
-      const value = base
-        ? view.syntax.offset(base.text, address - imageEnd(view.framing))
-        : view.syntax.hex(address, 2);
+    return (): Expression => {
+      const variable = variableAt(view, address);
+      const name = this.nameFor(view, variable, view.framing.fields.offset[field]);
+      const end = followsImage(view, address) ? this.imageEndLabel(view, line) : undefined;
+      if (typeof end === "function") {
+        const { text, edits } = end();
+        const equate = view.syntax.equate(
+          name,
+          view.syntax.offset(text, address - imageEnd(view.framing)),
+          "address",
+        );
+        return { text: name, edits: [...edits, insertLine(view, afterImage(view, line), equate)] };
+      }
+      const site = this.besideEquates(view, variable, name, line);
       return {
         text: name,
-        edits: [
-          ...(base?.edits ?? []),
-          insertLine(view, site, view.syntax.equate(name, value, "address")),
-        ],
+        edits: [insertLine(view, site, equateLike(view, site.line, name, address))],
       };
     };
   }
 
-  private nameFor(view: View, field: number): string {
-    const address = view.framing.fields.value[field];
-    const everywhere = new Map([[view, address]]);
-    for (const [each, value] of everywhere) {
-      for (const { sibling, addresses } of each.links) {
-        const there = addresses.ram.toNew(value);
-        if (there !== NONE && !everywhere.has(sibling)) everywhere.set(sibling, there);
-      }
-    }
-    const known = [...everywhere].flatMap(([each, value]) => [
+  private nameFor(view: View, variable: Variable, usedAt: number): string {
+    const known = [...variable].flatMap(([each, value]) => [
       this.made.get(each)?.get(value),
       ...(this.equatesOf(each).get(value) ?? []).map((symbol) => each.program.symbols[symbol].name),
     ]);
     const name =
       known.find((each) => each !== undefined && view.framing.labels.named(each) === NONE) ??
-      this.mint.numbered(view, view.framing.fields.offset[field], "Var");
-    for (const [each, value] of everywhere) {
-      const made = this.made.get(each) ?? new Map<number, string>();
-      if (!made.has(value)) this.made.set(each, made.set(value, name));
-    }
+      this.mint.numbered(view, usedAt, "Var");
+    for (const [each, value] of variable)
+      cached(
+        cached(this.made, each, () => new Map<number, string>()),
+        value,
+        () => name,
+      );
     return name;
   }
 
-  /** After the equate with the nearest lower address, or else at the top of the module. */
-  private besideEquates(view: View, address: number, line: number): Site {
-    const { program } = view;
-    const firstUse = program.statements.line[0];
-    let best = NONE;
-    const distance = (symbol: number): number => {
-      const by = address - program.symbols[symbol].value;
-      return by >= 0 ? by : 2 ** 32 - by;
-    };
-    for (const [symbol] of this.equatesOf(view).values()) {
-      const { name, line: at, kind } = program.symbols[symbol];
-      if (
-        kind !== SymbolKind.Constant ||
-        at === NONE ||
-        at > firstUse ||
-        program.lines.kind[at] !== Kind.Equate
-      )
+  /**
+   * Next to the equate that is its neighbour in the version that has it already, or else in the
+   * lead, so that all versions list their variables in one order.
+   */
+  private besideEquates(view: View, variable: Variable, name: string, line: number): Site {
+    const members = [...variable];
+    const [model, address] =
+      members.find(([each]) => each.framing.labels.named(name) !== NONE) ??
+      members.find(([each]) => each.isLead) ??
+      members[0];
+    const own = model.program.symbols[model.framing.labels.named(name)] as
+      { line: number } | undefined;
+    const neighbours = [...this.equatesOf(model).values()]
+      .flat()
+      .map((symbol) => model.program.symbols[symbol])
+      .map((each) => ({ name: each.name, by: own ? own.line - each.line : address - each.value }))
+      .sort((a, b) => Number(a.by < 0) - Number(b.by < 0) || Math.abs(a.by) - Math.abs(b.by));
+
+    const { program, framing } = view;
+    for (const neighbour of neighbours) {
+      const symbol = framing.labels.named(neighbour.name);
+      if (symbol === NONE) continue;
+      const { line: at, kind } = program.symbols[symbol];
+      const isEarly = at !== NONE && at < program.statements.line[0];
+      if (kind !== SymbolKind.Constant || !isEarly || program.lines.kind[at] !== Kind.Equate)
         continue;
       if (
         this.permissions.whyNotEditable(fileOf(program, at)) ||
-        program.scoping.spell(symbol, line) !== name
+        program.scoping.spell(symbol, line) !== neighbour.name
       )
         continue;
-      if (best === NONE || distance(symbol) < distance(best)) best = symbol;
+      return { line: at, after: neighbour.by >= 0 };
     }
-    if (best === NONE) return topOfModule(view, line);
-    return { line: program.symbols[best].line, after: program.symbols[best].value < address };
-  }
-
-  private afterImage(view: View, line: number): Site {
-    const last = hostLine(view, view.framing.image.length);
-    return moduleStart(view, last) === moduleStart(view, line)
-      ? { line: last, after: true }
-      : topOfModule(view, line);
+    return topOfModule(view, line);
   }
 
   /** The symbols that could be addresses outside the image, by value. */
   private equatesOf(view: View): Map<number, number[]> {
-    let byValue = this.equates.get(view);
-    if (byValue) return byValue;
-    this.equates.set(view, (byValue = new Map<number, number[]>()));
-    const { fields, symbols } = view.program;
-    const asAddress = new Uint8Array(symbols.length);
-    const asNumber = new Uint8Array(symbols.length);
-    for (let field = 0; field < fields.count; field++) {
-      if (fields.form[field] === Form.Constant)
-        (fields.role[field] <= Role.Memory ? asAddress : asNumber)[fields.symbol[field]] = 1;
-    }
-    symbols.forEach(({ kind, offset, value, line }, symbol) => {
-      if (offset !== NONE || line === NONE) return;
-      const isUnused = !asNumber[symbol] && value >= SMALLEST_UNUSED_ADDRESS;
-      if (kind !== SymbolKind.Constant || asAddress[symbol] || isUnused)
-        byValue.set(value, [...(byValue.get(value) ?? []), symbol]);
+    return cached(this.equates, view, () => {
+      const { fields, symbols } = view.program;
+      const asAddress = new Uint8Array(symbols.length);
+      const asNumber = new Uint8Array(symbols.length);
+      for (let field = 0; field < fields.count; field++) {
+        if (fields.form[field] === Form.Constant)
+          (fields.role[field] <= Role.Memory ? asAddress : asNumber)[fields.symbol[field]] = 1;
+      }
+      const byValue = new Map<number, number[]>();
+      symbols.forEach(({ kind, offset, value, line }, symbol) => {
+        if (offset !== NONE || line === NONE) return;
+        const isUnused =
+          !asNumber[symbol] &&
+          value >= SMALLEST_UNUSED_ADDRESS &&
+          view.framing.offsetOf(value, NONE) === NONE;
+        if (kind !== SymbolKind.Constant || asAddress[symbol] || isUnused)
+          append(byValue, value, symbol);
+      });
+      return byValue;
     });
-    return byValue;
   }
 }
 
-/** A place for a new line. */
-export interface Site {
-  readonly line: number;
-  readonly after: boolean;
-}
-
-export function insertLine({ program }: View, { line, after }: Site, text: string): Edit {
-  const at = after ? program.lines.end[line] : program.lines.start[line];
-  return replaceText(fileOf(program, line), at, at, after ? `\n${text}` : `${text}\n`);
-}
-
-/** The first line of the entry file through which `line` was read. */
-function moduleStart({ program: { lines } }: View, line: number): number {
-  while (lines.parent[line] !== NONE) line = lines.parent[line];
-  while (lines.number[line] > 1) {
-    do line--;
-    while (lines.parent[line] !== NONE);
+function variableAt(view: View, address: number): Variable {
+  const variable = new Map([[view, address]]);
+  for (const [each, value] of variable) {
+    for (const { sibling, addresses } of each.links) {
+      const there = addresses.ram.toNew(value);
+      if (there !== NONE && !variable.has(sibling)) variable.set(sibling, there);
+    }
   }
-  return line;
+  return variable;
 }
 
-/** Below the opening comment of the entry file through which `line` was read. */
-export function topOfModule(view: View, line: number): Site {
-  const { program, syntax } = view;
-  let top = moduleStart(view, line);
-  const isComment = (at: number): boolean => {
-    const { labels, word, comment } = syntax.splitLine(lineText(program, at));
-    return labels.length === 0 && !word && comment !== undefined;
-  };
-  while (top < line && (program.lines.kind[top] === Kind.Inactive || isComment(top))) top++;
-  return { line: top, after: false };
+/** An equate in the words of the one on `line`, if that is one. */
+function equateLike(
+  { program, syntax }: View,
+  line: number,
+  name: string,
+  address: number,
+): string {
+  const text = lineText(program, line);
+  const { operands } = syntax.splitLine(text);
+  if (program.lines.kind[line] !== Kind.Equate || operands.length !== 2)
+    return syntax.equate(name, syntax.hex(address, 2), "address");
+  const [left, right] = operands;
+  const digits = /^(?:0x|\$)([\da-f]+)$/i.exec(text.slice(right.start, right.end))?.[1].length ?? 2;
+  const between = text.slice(left.end, right.start);
+  // Where the values stand in a column, the new one does too if its name leaves room.
+  const padding = /^,? {2,}/.exec(between)?.[0];
+  const room = padding
+    ? Math.max(padding.trim().length + 1, padding.length + left.end - left.start - name.length)
+    : 0;
+  const gap = padding ? padding.trim().padEnd(room) + between.slice(padding.length) : between;
+  return text.slice(0, left.start) + name + gap + syntax.hex(address, digits);
+}
+
+function afterImage(view: View, line: number): Site {
+  const last = hostLine(view, view.framing.image.length);
+  return moduleStart(view, last) === moduleStart(view, line)
+    ? { line: last, after: true }
+    : topOfModule(view, line);
 }
 
 /** Whether an address lies behind the image, among variables that move as its end does. */
