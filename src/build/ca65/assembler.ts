@@ -23,6 +23,9 @@ import { AddressSize, type Definition, type Sym } from "./scope.ts";
 import { SymbolTable } from "./symbol-table.ts";
 import { UNWRITTEN, type Workspace } from "./workspace.ts";
 
+/** A statement of an expansion takes about as long as reading this many tokens. */
+const STATEMENT_COST = 4;
+
 /** What ca65's command line says. */
 export interface ModuleOptions {
   readonly model: ModelName;
@@ -123,7 +126,7 @@ export class Assembler {
   beginStatement(): void {
     const { input } = this;
     this.isOwnLine = !input.isExpanding;
-    if (!this.isOwnLine) return this.workspace.spend("lines", 1);
+    if (!this.isOwnLine) return this.workspace.spend("tokens", STATEMENT_COST);
     input.line = input.files.currentLine;
     this.describeLine(Kind.Empty);
   }

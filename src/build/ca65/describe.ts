@@ -1,8 +1,8 @@
 import { Form, NONE, Part, type ProgramSymbol, SymbolKind } from "../program.ts";
 import { truncate, type Value } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
-import { Unplaced } from "./evaluate.ts";
 import type { Expr } from "./expression.ts";
+import { Fault } from "./fault.ts";
 import { type Spelling, Spellings, type Split, splitPart } from "./forms.ts";
 import type { Linkage } from "./link.ts";
 import { writtenName } from "./macro.ts";
@@ -29,15 +29,14 @@ export class Description {
   }
 
   describeSymbols(modules: readonly Assembler[]): void {
-    const { linkage, workspace } = this;
-    const linkers = [...linkage.exports.values()].filter(({ value }) => !value);
+    const linkers = [...this.linkage.exports.values()].filter(({ value }) => !value);
     for (const list of [...modules.map(({ symbols }) => symbols.defined), linkers]) {
       for (const symbol of list) {
         try {
           this.describeSymbol(symbol);
         } catch (error) {
-          // A symbol that nothing uses may name an import or a segment that the link lacks.
-          if (!(error instanceof Unplaced)) throw workspace.located(error, symbol.origin);
+          // The linker never works out a symbol that nothing uses, so it need not have a value.
+          if (!(error instanceof Fault)) throw error;
         }
       }
     }

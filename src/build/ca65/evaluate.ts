@@ -10,8 +10,8 @@ export class Unplaced extends Fault {}
 
 export function addressOf({ section, offset }: Place): number {
   if (section.placement) return section.placement.address + offset;
-  const hint = "Add it to the SEGMENTS of the linker config.";
-  throw new Unplaced(`the segment "${section.segment}" has no memory area`, undefined, hint);
+  if (section.isOmitted) return offset;
+  throw new Unplaced(`the segment "${section.segment}" is not yet placed`);
 }
 
 /** The values of expressions, once their segments have addresses. */
@@ -85,9 +85,8 @@ export class Evaluator {
       if (!exported) throw new Fault(".bank needs an address in one segment");
       return this.bank(exported, depth + 1);
     }
-    addressOf({ section: base, offset: 0 });
-    const area = base.placement?.segment.rule.run;
-    if (!area?.bank) throw new Fault(`the memory area "${area?.name}" has no bank attribute`);
-    return this.linker.evaluate(area.bank);
+    const bank = base.placement?.segment.rule.run.bank;
+    if (!bank) throw new Fault(`the memory area of "${base.segment}" has no bank attribute`);
+    return this.linker.evaluate(bank);
   }
 }

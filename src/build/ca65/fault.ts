@@ -29,9 +29,7 @@ export const tokenLimits = {
   /** Tokens in one macro or repeat block. */
   bodyLength: 2 ** 19,
   /** Tokens that macros and repeat blocks produce in one build. */
-  expandedTokens: 100_000_000,
+  expandedTokens: 200_000_000,
   /** Terms of the expressions that are kept for the linker. */
   terms: 2_000_000,
-  /** Operands and data words. */
-  fields: 4_000_000,
 } as const;

@@ -15,6 +15,8 @@ import { type Call, UNWRITTEN } from "./workspace.ts";
 const BATCH = 1 << 16;
 /** Beyond this length, each character of a token is charged as a token. */
 const LONG_TOKEN = 1024;
+/** Copying a token is charged as an eighth of reading it. */
+const COPY_DISCOUNT = 3;
 
 /** The tokens of a module after `.define` and the token functions, with one token of lookahead. */
 export class Input {
@@ -92,7 +94,8 @@ export class Input {
 
   /** Its tokens come after the current one. */
   push(replay: Replay): void {
-    if (this.replays.length > limits.macroDepth) {
+    // Defines and token functions have replays of their own, between those of the calls.
+    if (this.callDepth > limits.macroDepth || this.replays.length > 2 * limits.macroDepth) {
       const message = `macros and repeat blocks may be nested at most ${limits.macroDepth} deep`;
       throw new Fault(message, replay.call?.token, "Look for a macro that calls itself.");
     }
@@ -173,7 +176,11 @@ export class Input {
     const end = isBraced ? TokenKind.CloseBrace : terminator;
     const tokens: Token[] = [];
     while (this.token.kind !== end && !this.token.endsLine) {
-      if (tokens.push(this.advance()) > tokenLimits.listLength) {
+      tokens.push(this.token);
+      // Macros that walk a list spend nearly all their time here.
+      this.uncharged += (this.replay?.copyPlain(tokens, end, this.defines) ?? 0) >> COPY_DISCOUNT;
+      this.advance();
+      if (tokens.length > tokenLimits.listLength) {
         throw new Fault(`an argument may have at most ${tokenLimits.listLength} tokens`);
       }
     }

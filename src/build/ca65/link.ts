@@ -132,7 +132,8 @@ export class Linkage {
 
   private checkPlaced(): void {
     const { workspace } = this;
-    const homeless = workspace.sections.filter(({ size, placement }) => size > 0 && !placement);
+    for (const section of workspace.sections) section.isOmitted = !section.placement;
+    const homeless = workspace.sections.filter(({ size, isOmitted }) => size > 0 && isOmitted);
     workspace.refuse(homeless, ({ segment, firstUse = UNWRITTEN }) => {
       const hint = `Add it to the SEGMENTS of ${this.config.file.path}.`;
       return workspace.diagnose(`the segment "${segment}" has no memory area`, firstUse, hint);

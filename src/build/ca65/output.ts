@@ -3,7 +3,7 @@ import type { Dialect } from "../../syntax/ca65/dialect.ts";
 import { type Kind, NONE } from "../program.ts";
 import { largest, Op } from "./arithmetic.ts";
 import { type Expr, here } from "./expression.ts";
-import { Fault, type Origin, tokenLimits } from "./fault.ts";
+import { Fault, type Origin } from "./fault.ts";
 import { AddressSize } from "./scope.ts";
 import { Section } from "./section.ts";
 import type { Workspace } from "./workspace.ts";
@@ -77,6 +77,7 @@ export class Output {
   begin(kind: Kind, origin: Origin): void {
     const { section } = this;
     const { recorder } = this.workspace;
+    this.workspace.spend("rows", 1);
     section.firstUse ??= origin;
     this.statement = recorder.addStatement(section.chunk, section.size, 0, kind, origin.line);
   }
@@ -120,9 +121,7 @@ export class Output {
     const offset = this.grow(width);
     const field =
       role === undefined ? NONE : recorder.addField(section.chunk, offset, width, role, line);
-    if (field >= tokenLimits.fields) {
-      throw new Fault(`a build may have at most ${tokenLimits.fields} operands and data words`);
-    }
+    if (field !== NONE) workspace.spend("rows", 1);
 
     const plain = expr.op === Op.Number && fit !== Fit.Relative ? Number(expr.folded) : -1;
     if (plain < 0 || plain > largest(width)) {

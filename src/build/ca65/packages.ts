@@ -1,39 +1,40 @@
-// The packages of `.macpack`, written from their description in the ca65 manual.
+// The packages of `.macpack`. Their own names start with an underline, so that a source's
+// `.define` does not replace them.
 
 const macro = (header: string, ...body: string[]): string =>
   [`.macro ${header}`, ...body, ".endmacro", ""].join("\n");
 
 const withCarry = (name: string, setUp: string, operation: string): string =>
   macro(
-    `${name} operand, index`,
+    `${name} _operand, _index`,
     setUp,
     ".if .paramcount < 2",
-    `${operation} operand`,
+    `${operation} _operand`,
     ".else",
-    `${operation} operand, index`,
+    `${operation} _operand, _index`,
     ".endif",
   );
 
 const generic = [
   withCarry("add", "clc", "adc"),
   withCarry("sub", "sec", "sbc"),
-  macro("bge target", "bcs target"),
-  macro("blt target", "bcc target"),
-  macro("bgt target", ".local equal", "beq equal", "bcs target", "equal:"),
-  macro("ble target", "beq target", "bcc target"),
-  macro("bnz target", "bne target"),
-  macro("bze target", "beq target"),
+  macro("bge _target", "bcs _target"),
+  macro("blt _target", "bcc _target"),
+  macro("bgt _target", ".local _equal", "beq _equal", "bcs _target", "_equal:"),
+  macro("ble _target", "beq _target", "bcc _target"),
+  macro("bnz _target", "bne _target"),
+  macro("bze _target", "beq _target"),
 ];
 
 /** A short branch serves only for a target that is already defined and near enough. */
 function longBranch(condition: string, opposite: string): string {
-  const long = [`b${opposite} *+5`, "jmp target"];
+  const long = [`b${opposite} *+5`, "jmp _target"];
   return macro(
-    `j${condition} target`,
-    ".if .match(target, 0)",
+    `j${condition} _target`,
+    ".if .match(_target, 0)",
     ...long,
-    ".elseif .defined(target) && .const((target) - *) && (target) - * >= -125",
-    `b${condition} target`,
+    ".elseif .defined(_target) && .const((_target) - *) && (_target) - * >= -125",
+    `b${condition} _target`,
     ".else",
     ...long,
     ".endif",
@@ -45,24 +46,24 @@ const longbranch = ["eq ne", "mi pl", "cs cc", "vs vc"].flatMap((pair) => {
   return [longBranch(one, other), longBranch(other, one)];
 });
 
-const ARGUMENTS = Array.from({ length: 9 }, (_, index) => `item${index}`);
+const ARGUMENTS = Array.from({ length: 9 }, (_, index) => `_item${index}`);
 
 /** `screenCode` is an expression of `code`. */
 const screenCodes = (screenCode: string): string[] => [
   macro(
-    "_scrcode code",
-    '.assert (code) < 256, error, "scrcode takes only codes below 256"',
+    "_scrcode _code",
+    '.assert (_code) < 256, error, "scrcode takes only codes below 256"',
     `.byte ${screenCode}`,
   ),
   macro(
     `scrcode ${ARGUMENTS.join(", ")}`,
-    ".ifnblank item0",
-    '.if .match({item0}, "")',
-    ".repeat .strlen(item0), position",
-    "_scrcode {.strat(item0, position)}",
+    ".ifnblank _item0",
+    '.if .match({_item0}, "")',
+    ".repeat .strlen(_item0), _position",
+    "_scrcode {.strat(_item0, _position)}",
     ".endrepeat",
     ".else",
-    "_scrcode {item0}",
+    "_scrcode {_item0}",
     ".endif",
     `scrcode ${ARGUMENTS.slice(1).join(", ")}`,
     ".endif",
@@ -71,11 +72,11 @@ const screenCodes = (screenCode: string): string[] => [
 
 /** Each hexadecimal digit of `changes` is the exclusive-or for one run of 32 codes, lowest first. */
 const byRunsOf32 = (changes: string): string =>
-  `(code) ^ ((${changes} >> ((code) >> 5 << 2) & 15) << 4)`;
+  `(_code) ^ ((${changes} >> ((_code) >> 5 << 2) & 15) << 4)`;
 
 const cbm = [
-  `.define scrbyte(code) (${byRunsOf32("$88C42408")})`,
-  ...screenCodes("scrbyte {code}"),
+  `.define scrbyte(_code) (${byRunsOf32("$88C42408")})`,
+  ...screenCodes("scrbyte {_code}"),
 ];
 
 const instructionSetBits = {
@@ -110,18 +111,18 @@ const cpu = [
 const module = [
   ".ifndef DYN_DRV\nDYN_DRV = 1\n.endif\n",
   macro(
-    "module_header name",
+    "module_header _name",
     ".if DYN_DRV = 0",
     ".data",
-    ".export name",
-    "name:",
+    ".export _name",
+    "_name:",
     ".else",
     '.segment "HEADER"',
     ".endif",
   ),
 ];
 
-const apple2 = screenCodes("(code) + $80");
+const apple2 = screenCodes("(_code) + $80");
 const atari = screenCodes(byRunsOf32("$06240624"));
 
 /** The text of each package, by the name of the file that it is in cc65. */

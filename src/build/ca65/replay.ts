@@ -39,6 +39,25 @@ export class Replay {
     }
   }
 
+  /** Moves tokens to a list, up to the first that needs attention. Gives their number. */
+  copyPlain(list: Token[], terminator: TokenKind, defines: ReadonlyMap<string, unknown>): number {
+    const isInArgument = this.argumentIndex < this.argument.length;
+    const source = isInArgument ? this.argument : this.body;
+    const from = isInArgument ? this.argumentIndex : this.index;
+    let index = from;
+    for (; index < source.length; index++) {
+      const token = source[index];
+      const { kind } = token;
+      if (kind === terminator || kind <= TokenKind.Invalid) break;
+      if (kind === TokenKind.Parameter || kind === TokenKind.TokenFunction) break;
+      if (kind === TokenKind.Name && defines.has(token.text)) break;
+      list.push(token);
+    }
+    if (isInArgument) this.argumentIndex = index;
+    else this.index = index;
+    return index - from;
+  }
+
   stop(): void {
     this.index = this.body.length;
     this.argument = NO_TOKENS;

@@ -11,6 +11,8 @@ export class Section implements InputSection {
   size = 0;
   alignment = 1;
   placement: Placement | undefined;
+  /** Set for an empty section that the config does not name. ld65 puts it at address 0. */
+  isOmitted = false;
   /** Reserved without a value: the linker's config says what these bytes are. */
   readonly gaps: Span[] = [];
   /** From each of these offsets on, the address that `.org` gave, or else the linker's. */

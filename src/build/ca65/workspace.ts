@@ -24,13 +24,14 @@ export interface Call {
 }
 
 const allowances = {
-  lines: [limits.expandedLines, "lines from macros, repeat blocks and repeated includes"],
+  lines: [limits.expandedLines, "lines from repeated includes"],
   tokens: [tokenLimits.expandedTokens, "tokens from macros and repeat blocks"],
   characters: [
     limits.expandedCharacters,
     "characters in macros, made strings and repeated includes",
   ],
   terms: [tokenLimits.terms, "symbols and terms of expressions"],
+  rows: [limits.records, "statements, operands and data words"],
   bytes: [limits.imageSize, "bytes"],
 } as const;
 

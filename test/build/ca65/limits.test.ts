@@ -24,9 +24,13 @@ test.each([
     `${times(5000, (n) => `E${n} = E${n + 1} + 1`)}\nE5000 = 0\n.word E0\n`,
     /over 1000 steps/,
   ],
-  ["an endless repeat block", forever(""), /at most 4000000 lines/],
+  [
+    "an endless repeat block",
+    forever(`.word ${"1,".repeat(99)}1`),
+    /statements, operands and data words/,
+  ],
   ["endless reserved bytes", forever(".res $FFFF"), /at most \d+ bytes/],
-  ["endless labels", forever(":"), /symbols and terms/],
+  ["endless assertions", forever(`.assert *${"+1".repeat(100)}, error`), /symbols and terms/],
   ["an argument that doubles", recursive("value value", "1"), /an argument may have at most/],
   ["a string that doubles", recursive(".concat(value, value)", '"a"'), /a string may have at most/],
   ["a huge field width", '.byte .sprintf("%999999999999d", 1)\n', /a string may have at most/],
@@ -37,7 +41,7 @@ test.each([
   ],
   [
     "defines that double",
-    `.define D0 1\n${times(40, (n) => `.define D${n + 1} D${n} D${n}`)}\n`,
+    `.define D0 "${"a".repeat(1000)}"\n${times(40, (n) => `.define D${n + 1} D${n} D${n}`)}\n`,
     /at most \d+ (tokens|characters)/,
   ],
   [

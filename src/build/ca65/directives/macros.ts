@@ -12,6 +12,9 @@ import type { Directive, Directives } from "./directive.ts";
 /** A stored token is charged to the build as this many characters, and its text. */
 const TOKEN_COST = 24;
 
+const costOf = ({ body }: Macro): number =>
+  body.reduce((sum, { text }) => sum + TOKEN_COST + text.length, 0);
+
 /** Reads the name of a new macro. What follows it is raw until the caller says otherwise. */
 function parseNewName({ input, macros, instructions, dialect }: Assembler): string {
   if (!input.at(TokenKind.Name)) throw input.expected("a name");
@@ -53,8 +56,7 @@ function register({ workspace }: Assembler, macros: Map<string, Macro>, macro: M
   macros.set(macro.name, macro);
   workspace.macros.set(macro.name, macro);
   workspace.spend("terms", 1);
-  const size = macro.body.reduce((sum, { text }) => sum + TOKEN_COST + text.length, 0);
-  workspace.spend("characters", size);
+  workspace.spend("characters", costOf(macro));
 }
 
 const macro: Directive = (assembler, { token }) => {
@@ -98,9 +100,14 @@ function define(assembler: Assembler): void {
   register(assembler, input.defines, createMacro(name, parameters, body));
 }
 
-function remove(input: Input, macros: Map<string, Macro>): void {
+function remove({ input, workspace }: Assembler, macros: Map<string, Macro>): void {
   if (!input.at(TokenKind.Name)) throw input.expected("a name");
-  if (!macros.delete(input.token.text)) throw new Fault(`there is no macro "${input.token.text}"`);
+  const { text: name } = input.token;
+  const macro = macros.get(name);
+  if (!macro) throw new Fault(`there is no macro "${name}"`);
+  macros.delete(name);
+  workspace.macros.delete(name);
+  workspace.spend("characters", -costOf(macro));
   input.advance();
 }
 
@@ -146,8 +153,8 @@ const exitMacro: Directive = ({ input, conditionals }, { token }) => {
 export const macroDirectives: Directives = {
   ".macro": macro,
   ".define": define,
-  ".delmacro": ({ input, macros }) => remove(input, macros),
-  ".undefine": ({ input }) => remove(input, input.defines),
+  ".delmacro": (assembler) => remove(assembler, assembler.macros),
+  ".undefine": (assembler) => remove(assembler, assembler.input.defines),
   ".repeat": repeat,
   ".exitmacro": exitMacro,
 };
