@@ -115,17 +115,27 @@ function relocate({ count, chunk, offset }: ChunkedRows, starts: ArrayLike<numbe
 
 function keepInImageOrder(table: ChunkedRows): void {
   const { count, offset } = table;
-  const rows = new Int32Array(count);
+  const columns = Object.values(table).filter((column) =>
+    ArrayBuffer.isView(column),
+  ) as Int32Array[];
   let kept = 0;
   let sorted = true;
-  for (let row = 0; row < count; row++) {
-    if (offset[row] === NONE) continue;
-    if (kept > 0 && offset[row] < offset[rows[kept - 1]]) sorted = false;
-    rows[kept++] = row;
+  for (let start = 0, last = 0; start < count; start++) {
+    let end = start;
+    for (; end < count && offset[end] !== NONE; last = offset[end++])
+      sorted &&= offset[end] >= last;
+    // Closing the gaps in place spares a copy of the whole table.
+    if (kept < start) for (const column of columns) column.copyWithin(kept, start, end);
+    kept += end - start;
+    start = end;
   }
-  if (sorted && kept === count) return;
-  const order = rows.subarray(0, kept);
-  selectRows(table, sorted ? order : order.sort((a, b) => offset[a] - offset[b] || a - b));
+  table.count = kept;
+  if (sorted) return;
+  const rows = Int32Array.from({ length: kept }, (_, row) => row);
+  selectRows(
+    table,
+    rows.sort((a, b) => offset[a] - offset[b] || a - b),
+  );
 }
 
 /** Sorts into image order, drops empty regions, and joins neighbours in both offset and address. */

@@ -1,4 +1,5 @@
 import { fitsSigned } from "../../syntax/gas/integer.ts";
+import { Name } from "../../syntax/gas/name.ts";
 import { NONE } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
 import { copyBytes } from "./byte-buffer.ts";
@@ -53,7 +54,7 @@ export class Branch implements Tail {
   private reaches(): boolean {
     const fixup = this.origin;
     const { expression, fragment } = fixup;
-    if (typeof expression === "string" && fixup.symbols.isWeak(expression)) return false;
+    if (expression instanceof Name && fixup.symbols.isWeak(expression)) return false;
     const target = offsetIn(fragment.section, this.assembly.evaluator.evaluate(expression, fixup));
     const next = fragment.offset + fixup.statementEnd;
     return target !== undefined && fitsSigned(target - next, fixup.width);

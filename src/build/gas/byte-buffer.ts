@@ -8,8 +8,9 @@ export class ByteBuffer {
     const start = this.length;
     this.length += count;
     if (this.length > this.bytes.length) {
+      // Untouched capacity costs nothing, while each copy touches fresh memory.
       const grown = new Uint8Array(
-        Math.max(this.length, this.bytes.length * (this.bytes.length < 2 ** 22 ? 8 : 2)),
+        Math.max(this.length, this.bytes.length * (this.bytes.length < 1 << 22 ? 8 : 2)),
       );
       grown.set(this.bytes);
       this.bytes = grown;

@@ -2,10 +2,11 @@ import { LineError } from "../../source/diagnostic.ts";
 import { quoted } from "../../syntax/gas/cursor.ts";
 import { type Binary, type Expression, isInteger } from "../../syntax/gas/expression.ts";
 import { add, applyBinary, applyUnary, type Integer, subtract } from "../../syntax/gas/integer.ts";
+import { Name } from "../../syntax/gas/name.ts";
 import { limits } from "../limits.ts";
 import { NONE } from "../program.ts";
 import { Fragment, type Section } from "./section.ts";
-import { Definition, isNumericLabel, type Site } from "./symbols.ts";
+import { Definition, type Site } from "./symbols.ts";
 
 /** A symbol that no source defines: it comes from the link script or from the symbol file. */
 export interface External {
@@ -31,12 +32,13 @@ export interface Relative {
 export type Value = Integer | Relative;
 
 export class UndefinedSymbolError extends LineError {
-  constructor(readonly symbol: string) {
-    const direction = symbol.endsWith("b") ? "before" : "after";
+  constructor(readonly symbol: Name) {
+    const { text, kind } = symbol;
+    const direction = text.endsWith("b") ? "before" : "after";
     super(
-      isNumericLabel(symbol)
-        ? `there is no label "${symbol.slice(0, -1)}:" ${direction} this line`
-        : `undefined symbol ${quoted(symbol)}`,
+      kind === "numeric"
+        ? `there is no label "${text.slice(0, -1)}:" ${direction} this line`
+        : `undefined symbol ${quoted(text)}`,
       NONE,
     );
   }
@@ -82,15 +84,15 @@ export class Evaluator {
     return this.symbolValue(symbol);
   }
 
-  resolve(name: string, { symbols, epoch }: Site): Definition | External | undefined {
+  resolve(name: Name, { symbols, epoch }: Site): Definition | External | undefined {
     const own = symbols.find(name, epoch);
     if (own && !(this.phase === "linked" && symbols.isWeak(name))) return own;
-    return this.shared.get(name) ?? own;
+    return this.shared.size === 0 ? own : (this.shared.get(name.text) ?? own);
   }
 
   private visit(expression: Expression, site: Site): Value | undefined {
-    if (typeof expression === "string") return this.nameValue(expression, site);
     if (typeof expression !== "object") return expression;
+    if (expression instanceof Name) return this.nameValue(expression, site);
     this.depth++;
     let value: Value | undefined;
     if (expression.left === undefined) {
@@ -113,8 +115,8 @@ export class Evaluator {
     return sum(asRelative(a), asRelative(b), operator === "-") ?? this.refuse(operator);
   }
 
-  private nameValue(name: string, site: Site): Value | undefined {
-    if (name === ".") return this.position(site);
+  private nameValue(name: Name, site: Site): Value | undefined {
+    if (name.kind === "location counter") return this.position(site);
     const symbol = this.resolve(name, site);
     if (symbol) return this.symbolValue(symbol);
     if (this.phase !== "linked") return undefined;
@@ -141,7 +143,8 @@ export class Evaluator {
   }
 
   private expand(equate: Definition, expression: Expression): Value | undefined {
-    if (equate.evaluating) return this.fail(`${quoted(equate.name)} is defined through itself`);
+    if (equate.evaluating)
+      return this.fail(`${quoted(equate.name.text)} is defined through itself`);
     if (++this.depth > limits.equateDepth) {
       const message = `equates are defined through one another more than ${limits.equateDepth} deep`;
       throw new LineError(message, NONE);

@@ -74,7 +74,9 @@ function assemble(assembly: Assembly, path: string): Unit {
   const unit = new Unit(assembly, file.path);
   // Without a script, the code starts at the very address that was asked for.
   if (spec.linkerScript || sections.length > 1) unit.fragment.section.alignment = TEXT_ALIGNMENT;
-  for (const [name, value] of Object.entries(spec.defines)) unit.defineEquate(name, value);
+  for (const [name, value] of Object.entries(spec.defines)) {
+    unit.defineEquate(assembly.cache.name(name, 0, name.length), value);
+  }
   unit.reader.readEntry(file);
   return unit;
 }
@@ -88,7 +90,9 @@ function regionsOf({ loaded }: Linked): Region[] {
 }
 
 function chunkStarts({ fragments }: Assembly): Int32Array {
-  return Int32Array.from(fragments, ({ section, offset }) =>
-    section.imageOffset === NONE ? NONE : section.imageOffset + offset,
-  );
+  const starts = new Int32Array(fragments.length);
+  for (const { id, section, offset } of fragments) {
+    starts[id] = section.imageOffset === NONE ? NONE : section.imageOffset + offset;
+  }
+  return starts;
 }

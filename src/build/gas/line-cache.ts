@@ -1,11 +1,12 @@
 import type { Cpu } from "../../cpu/cpu.ts";
 import type { SourceFile } from "../../source/source-file.ts";
-import type { Names } from "../../syntax/gas/cursor.ts";
+
 import { outline } from "../../syntax/gas/line.ts";
+import { Name, type Names } from "../../syntax/gas/name.ts";
 import { Char, skipSpace } from "../../syntax/gas/scan.ts";
 import { limits } from "../limits.ts";
 import { NONE } from "../program.ts";
-import { addRow, createTable } from "../table.ts";
+import { addRow, createTable, type Table } from "../table.ts";
 import { type Uncommented, withoutBlockComments } from "./block-comments.ts";
 import type { Directive } from "./directives/directive.ts";
 import { directives } from "./directives/index.ts";
@@ -34,13 +35,11 @@ const shapeColumns = {
   template: Int32Array,
 };
 
+const fileLineColumns = { shape: Int32Array, end: Int32Array };
+
 export interface ParsedFile extends Uncommented {
   /** For each line, its row in `shapes`, and where it ends in the text. */
-  readonly lines: ReturnType<typeof createLineTable>;
-}
-
-function createLineTable(capacity: number) {
-  return createTable({ shape: Int32Array, end: Int32Array }, capacity);
+  readonly lines: Table<typeof fileLineColumns>;
 }
 
 const MAX_ROWS = 8_000_000;
@@ -59,7 +58,7 @@ export class LineCache implements Names {
   /** One row for each distinct line. */
   readonly shapes = createTable(shapeColumns);
   readonly templates = new Templates();
-  readonly names: string[] = [];
+  readonly names: Name[] = [];
   readonly words: Word[] = [];
   private readonly lineNumbers = new TextTable();
   private readonly nameNumbers = new TextTable();
@@ -85,14 +84,13 @@ export class LineCache implements Names {
     return row;
   }
 
-  /** Equal names are one string object, which makes them quick to look up. */
-  name(text: string, start: number, end: number): string {
+  name(text: string, start: number, end: number): Name {
     return this.names[this.nameNumber(text, start, end)];
   }
 
   private parseFile(file: Uncommented): ParsedFile {
     const { text } = file;
-    const lines = createLineTable(text.length >> 4);
+    const lines = createTable(fileLineColumns, text.length >> 4);
     for (let start = 0; start < text.length;) {
       const newline = text.indexOf("\n", start);
       const next = newline < 0 ? text.length : newline;
@@ -123,7 +121,7 @@ export class LineCache implements Names {
 
   private nameNumber(text: string, start: number, end: number): number {
     const number = this.nameNumbers.numberOf(text, start, end);
-    if (number === this.names.length) this.names.push(text.slice(start, end));
+    if (number === this.names.length) this.names.push(new Name(text.slice(start, end), number));
     return number;
   }
 

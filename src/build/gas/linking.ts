@@ -6,6 +6,7 @@ import type { Script } from "../../link/ld/script.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import { isInteger } from "../../syntax/gas/expression.ts";
+import type { Name } from "../../syntax/gas/name.ts";
 import { NONE } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
 import { allocate } from "./directives/symbols.ts";
@@ -47,10 +48,10 @@ export function shareGlobals(assembly: Assembly, units: readonly Unit[]): void {
       for (const [name, binding] of symbols.bindings) {
         const definition = binding === wanted ? symbols.get(name) : undefined;
         if (!definition) continue;
-        const rival = evaluator.shared.get(name);
-        if (!rival) evaluator.shared.set(name, definition);
+        const rival = evaluator.shared.get(name.text);
+        if (!rival) evaluator.shared.set(name.text, definition);
         else if (wanted === "global" && rival instanceof Definition && definition.line !== NONE) {
-          problems.report(problems.redefinition(rival), definition);
+          problems.report(problems.redefinition(name.text, rival), definition);
         }
       }
     }
@@ -61,13 +62,13 @@ export function shareGlobals(assembly: Assembly, units: readonly Unit[]): void {
 }
 
 function allocateCommons({ evaluator, problems }: Assembly, units: readonly Unit[]): void {
-  const merged = new Map<string, Common & { unit: Unit }>();
+  const merged = new Map<Name, Common & { unit: Unit }>();
   for (const unit of units) {
     for (const common of unit.commons) {
       const first = merged.get(common.name) ?? { ...common, unit };
       const size = Math.max(first.size, common.size);
       const alignment = Math.max(first.alignment, common.alignment);
-      if (!evaluator.shared.has(common.name))
+      if (!evaluator.shared.has(common.name.text))
         merged.set(common.name, { ...first, size, alignment });
     }
   }
@@ -78,7 +79,7 @@ function allocateCommons({ evaluator, problems }: Assembly, units: readonly Unit
     try {
       allocate(unit, unit.output.newSection("COMMON", sectionFlags("aw", true)), common);
       const definition = unit.symbols.get(name);
-      if (definition) evaluator.shared.set(name, definition);
+      if (definition) evaluator.shared.set(name.text, definition);
     } catch (error) {
       problems.report(error, origin);
     }

@@ -69,11 +69,11 @@ export class Problems {
     this.warnings.push(this.diagnose(message, origin, position, hint));
   }
 
-  redefinition(other: Origin & { readonly name: string }): LineError {
+  redefinition(name: string, other: Origin): LineError {
     const location = other.line === NONE ? undefined : this.locate(other);
     const place = location ? `at ${location.file}:${location.line}` : "among the defines";
     const hint = `The other definition is ${place}.`;
-    return new LineError(`${quoted(other.name)} is already defined`, NONE, hint);
+    return new LineError(`${quoted(name)} is already defined`, NONE, hint);
   }
 
   stopOnErrors(): void {

@@ -16,6 +16,7 @@ import {
   unsigned,
   writeInteger,
 } from "../../syntax/gas/integer.ts";
+import { Name } from "../../syntax/gas/name.ts";
 import { Form, NONE, Part } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
 import { linkedValue, offsetIn, UndefinedSymbolError, type Value } from "./evaluate.ts";
@@ -34,7 +35,7 @@ export function applyFixups(assembly: Assembly, image: Uint8Array): void {
 }
 
 class Patcher {
-  private readonly reportedNames = new Set<string>();
+  private readonly reportedNames = new Set<Name>();
 
   constructor(
     private readonly assembly: Assembly,
@@ -104,7 +105,7 @@ class Patcher {
   private symbolOf(fixup: Fixup): number {
     const { evaluator } = this.assembly;
     const { expression } = fixup;
-    if (typeof expression === "string") return evaluator.resolve(expression, fixup)?.index ?? NONE;
+    if (expression instanceof Name) return evaluator.resolve(expression, fixup)?.index ?? NONE;
     const symbols = namesIn(expression).flatMap((name) => evaluator.resolve(name, fixup) ?? []);
     return (symbols.find((symbol) => symbol.dependsOnLabel) ?? symbols.at(0))?.index ?? NONE;
   }

@@ -5,7 +5,7 @@ import { NONE, type ProgramSymbol, type Region, type Scoping, SymbolKind } from 
 import type { Assembly } from "./assembly.ts";
 import { type External, linkedValue, UndefinedSymbolError, type Value } from "./evaluate.ts";
 import { Section } from "./section.ts";
-import { Definition, isNumericLabel } from "./symbols.ts";
+import { Definition } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
 
 /** Evaluates and numbers the symbols of a linked program, and answers where each can be named. */
@@ -20,11 +20,11 @@ export class ProgramSymbols implements Scoping {
     this.firstLines = units.map((unit) => unit.firstLine);
     for (const [number, { symbols }] of units.entries()) {
       for (const definition of symbols.definitions) {
-        const { name, versions, line, expression } = definition;
+        const { versions, line, expression } = definition;
+        const name = definition.name.text;
         const value = definedValue(assembly, definition);
-        const isNumeric = isNumericLabel(name);
-        if (value === undefined || (versions && !isNumeric && versions.at(-1) !== definition))
-          continue;
+        const isNumeric = definition.name.kind === "numeric";
+        if (value === undefined || (versions && versions.at(-1) !== definition)) continue;
         const isShared = units.length === 1 || evaluator.shared.get(name) === definition;
         const isUnique = !versions && !isNumeric;
         const isAlias = definition.dependsOnLabel && expression !== undefined;
@@ -34,7 +34,7 @@ export class ProgramSymbols implements Scoping {
             ? SymbolKind.Label
             : SymbolKind.Constant;
         definition.index = this.list.length;
-        if (!isNumeric) for (const version of versions ?? []) version.index = definition.index;
+        if (versions) for (const version of versions) version.index = definition.index;
         this.owners.push(isUnique ? (isShared ? EVERYWHERE : number) : NONE);
         this.list.push({
           name,
@@ -97,7 +97,8 @@ function definedValue(
   try {
     const value = evaluator.valueOf(definition);
     const isDiscarded =
-      typeof value === "object" && [value.plus, value.minus].some(isDiscardedSection);
+      typeof value === "object" &&
+      (isDiscardedSection(value.plus) || isDiscardedSection(value.minus));
     return isDiscarded ? undefined : value;
   } catch (error) {
     // Such an equate is an error only where it is used.

@@ -164,13 +164,14 @@ export class Reader {
 
   private irregular(shape: number, word: Word | undefined): Kind {
     const { unit, text } = this;
+    const { cache } = unit.assembly;
     const { labels, wordStart, wordEnd, assignment, comment } = outline(text);
     const fault = faultOf(text, comment);
     if (fault !== undefined) throw new LineError(fault, NONE);
-    for (const { start, end } of labels) unit.defineLabel(text.slice(start, end));
+    for (const { start, end } of labels) unit.defineLabel(cache.name(text, start, end));
     if (word) return this.statement(shape, word);
     const cursor = this.operands(shape);
-    if (assignment >= 0) return assign(text.slice(wordStart, wordEnd), cursor, unit);
+    if (assignment >= 0) return assign(cache.name(text, wordStart, wordEnd), cursor, unit);
     if (cursor.atEnd) return Kind.Empty;
     throw cursor.expected("a label, an instruction or a directive");
   }

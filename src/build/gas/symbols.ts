@@ -1,5 +1,5 @@
 import type { Expression } from "../../syntax/gas/expression.ts";
-import { Char, isDigit } from "../../syntax/gas/scan.ts";
+import type { Name } from "../../syntax/gas/name.ts";
 import { NONE } from "../program.ts";
 import type { Value } from "./evaluate.ts";
 import type { ExpandedLine, Origin } from "./origin.ts";
@@ -29,7 +29,7 @@ export class Definition implements Site {
   readonly epoch: number;
 
   constructor(
-    readonly name: string,
+    readonly name: Name,
     /** Undefined for a label. */
     readonly expression: Expression | undefined,
     readonly symbols: SymbolTable,
@@ -43,46 +43,54 @@ export class Definition implements Site {
   }
 }
 
-export function isNumericLabel(name: string): boolean {
-  return isDigit(name.charCodeAt(0));
-}
+const PAGE_BITS = 10;
+const PAGE_SIZE = 1 << PAGE_BITS;
 
 /** The names of one assembled file and its includes. */
 export class SymbolTable {
   readonly definitions: Definition[] = [];
   readonly equates: Definition[] = [];
-  readonly bindings = new Map<string, "global" | "weak" | "local">();
-  private readonly latest = new Map<string, Definition>();
+  readonly bindings = new Map<Name, "global" | "weak" | "local">();
+  /** By the name's number, in pages, since a small file uses few of the numbers. */
+  private readonly latest: ((Definition | undefined)[] | undefined)[] = [];
+  private readonly numeric = new Map<number, Definition[]>();
 
-  get(name: string): Definition | undefined {
-    return this.latest.get(name);
+  get({ number }: Name): Definition | undefined {
+    return this.latest[number >> PAGE_BITS]?.[number % PAGE_SIZE];
   }
 
-  /** `previous` is what `get` gives for its name. */
-  add(definition: Definition, previous: Definition | undefined): void {
+  add(definition: Definition): void {
+    const { name } = definition;
+    this.definitions.push(definition);
+    if (definition.expression !== undefined) this.equates.push(definition);
+    if (name.kind === "numeric") {
+      const namesakes = this.numeric.get(parseInt(name.text)) ?? [];
+      namesakes.push(definition);
+      this.numeric.set(parseInt(name.text), namesakes);
+      return;
+    }
+    const previous = this.get(name);
     if (previous) {
       definition.versions = previous.versions ??= [previous];
       definition.versions.push(definition);
     }
-    this.latest.set(definition.name, definition);
-    this.definitions.push(definition);
-    if (definition.expression !== undefined) this.equates.push(definition);
+    const page: (Definition | undefined)[] = (this.latest[name.number >> PAGE_BITS] ??=
+      new Array<undefined>(PAGE_SIZE));
+    page[name.number % PAGE_SIZE] = definition;
   }
 
   /** The definition in force at `epoch`. Before the first, LLVM takes the last. */
-  find(name: string, epoch: number): Definition | undefined {
-    if (isNumericLabel(name)) {
-      const latest = this.latest.get(name.slice(0, -1));
-      const versions = latest ? (latest.versions ?? [latest]) : [];
-      const backward = name.charCodeAt(name.length - 1) === Char.LowerB;
-      return versions[countBefore(versions, epoch) - (backward ? 1 : 0)];
+  find(name: Name, epoch: number): Definition | undefined {
+    if (name.kind === "numeric") {
+      const namesakes = this.numeric.get(parseInt(name.text)) ?? [];
+      return namesakes[countBefore(namesakes, epoch) - (name.text.endsWith("b") ? 1 : 0)];
     }
-    const latest = this.latest.get(name);
+    const latest = this.get(name);
     if (!latest?.versions) return latest;
     return latest.versions[countBefore(latest.versions, epoch) - 1] ?? latest;
   }
 
-  isWeak(name: string): boolean {
+  isWeak(name: Name): boolean {
     return this.bindings.size > 0 && this.bindings.get(name) === "weak";
   }
 }

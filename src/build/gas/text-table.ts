@@ -9,63 +9,63 @@ const FNV_PRIME = 0x01000193;
  */
 export class TextTable {
   private readonly texts = new ByteBuffer();
-  private readonly entries = createTable({ start: Int32Array, length: Int32Array });
-  /** Open addressing, in pairs: a hash, and its entry's number plus one. */
-  private buckets = new Int32Array(2048);
-
-  get count(): number {
-    return this.entries.count;
-  }
+  private readonly entries = createTable({ end: Int32Array, hash: Int32Array });
+  /**
+   * Open addressing. The low bits of a hash choose the bucket, whose own low bits hold the entry's
+   * number plus one. Its high bits are those of the hash, which spares most comparisons.
+   */
+  private buckets = new Int32Array(4096);
 
   get characters(): number {
     return this.texts.length;
   }
 
-  /** A text that is new gets the number that `count` had. */
+  /** A text that is new gets the next number. */
   numberOf(text: string, start: number, end: number): number {
     let hash = end - start;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), FNV_PRIME);
     hash ^= hash >>> 15;
     const { buckets } = this;
-    const mask = buckets.length - 2;
-    let bucket = hash & mask;
-    for (; buckets[bucket + 1] !== 0; bucket = (bucket + 2) & mask) {
-      const entry = buckets[bucket + 1] - 1;
-      if (buckets[bucket] === hash && this.holds(entry, text, start, end)) return entry;
+    const low = buckets.length - 1;
+    for (let bucket = hash & low; buckets[bucket] !== 0; bucket = (bucket + 1) & low) {
+      if (((buckets[bucket] ^ hash) & ~low) !== 0) continue;
+      const entry = (buckets[bucket] & low) - 1;
+      if (this.holds(entry, text, start, end)) return entry;
     }
-    const entry = this.add(text, start, end);
-    buckets[bucket] = hash;
-    buckets[bucket + 1] = entry + 1;
-    if (4 * entry > buckets.length) this.grow();
-    return entry;
+    return this.add(hash, text, start, end);
   }
 
   private holds(entry: number, text: string, start: number, end: number): boolean {
-    if (this.entries.length[entry] !== end - start) return false;
+    const ends = this.entries.end;
+    const shift = (entry === 0 ? 0 : ends[entry - 1]) - start;
+    if (ends[entry] !== end + shift) return false;
     const { bytes } = this.texts;
-    const shift = this.entries.start[entry] - start;
-    for (let at = start; at < end; at++)
+    for (let at = start; at < end; at++) {
       if (bytes[at + shift] !== text.charCodeAt(at)) return false;
+    }
     return true;
   }
 
-  private add(text: string, start: number, end: number): number {
-    const entry = addRow(this.entries);
-    this.entries.start[entry] = this.texts.appendText(text, start, end);
-    this.entries.length[entry] = end - start;
+  private add(hash: number, text: string, start: number, end: number): number {
+    const { entries, texts } = this;
+    const entry = addRow(entries);
+    texts.appendText(text, start, end);
+    entries.end[entry] = texts.length;
+    entries.hash[entry] = hash;
+    if (entry > 0.7 * this.buckets.length) {
+      this.buckets = new Int32Array(4 * this.buckets.length);
+      for (let earlier = 0; earlier < entry; earlier++) this.insert(earlier);
+    }
+    this.insert(entry);
     return entry;
   }
 
-  private grow(): void {
-    const old = this.buckets;
-    const buckets = (this.buckets = new Int32Array(old.length * 2));
-    const mask = buckets.length - 2;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let to = old[from] & mask;
-      while (buckets[to + 1] !== 0) to = (to + 2) & mask;
-      buckets[to] = old[from];
-      buckets[to + 1] = old[from + 1];
-    }
+  private insert(entry: number): void {
+    const { buckets } = this;
+    const low = buckets.length - 1;
+    const hash = this.entries.hash[entry];
+    let bucket = hash & low;
+    while (buckets[bucket] !== 0) bucket = (bucket + 1) & low;
+    buckets[bucket] = (hash & ~low) | (entry + 1);
   }
 }

@@ -3,17 +3,18 @@ import { type Cursor, quoted } from "../../syntax/gas/cursor.ts";
 import { type Expression, isInteger, parseExpression } from "../../syntax/gas/expression.ts";
 import type { Integer } from "../../syntax/gas/integer.ts";
 import { argumentSpans } from "../../syntax/gas/macro.ts";
+import type { Name } from "../../syntax/gas/name.ts";
 import { NONE } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
 import { type ExpandedLine, type Origin, spanInSource } from "./origin.ts";
 import { Output } from "./output.ts";
 import { Reader } from "./reader.ts";
 import type { Fragment } from "./section.ts";
-import { Definition, isNumericLabel, type Site, SymbolTable } from "./symbols.ts";
+import { Definition, type Site, SymbolTable } from "./symbols.ts";
 
 /** A `.comm` symbol, which the linker merges with others of its name. */
 export interface Common {
-  readonly name: string;
+  readonly name: Name;
   readonly size: number;
   readonly alignment: number;
   readonly origin: Origin;
@@ -92,46 +93,29 @@ export class Unit implements Site {
     this.assembly.problems.warn(message, this, position);
   }
 
-  defineLabel(written: string): void {
-    let name = written;
-    if (isNumericLabel(name) || name === ".") {
-      if (!/^\d+$/.test(name)) throw new LineError(`${quoted(name)} cannot be a label`, NONE);
-      name = name.replace(/^0+(?=\d)/, "");
+  defineLabel(name: Name): void {
+    if (name.kind !== "symbol" && !/^\d+$/.test(name.text)) {
+      throw new LineError(`${quoted(name.text)} cannot be a label`, NONE);
     }
-    const previous = this.symbols.get(name);
-    if (previous && previous.expression === undefined && !isNumericLabel(name)) {
-      throw this.assembly.problems.redefinition(previous);
-    }
-    this.define(name, undefined, previous);
+    this.define(name, undefined, true);
   }
 
-  defineEquate(name: string, expression: Expression, mayRedefine = true): void {
-    const previous = this.symbols.get(name);
-    if (previous && (previous.expression === undefined || !mayRedefine)) {
-      throw this.assembly.problems.redefinition(previous);
-    }
+  defineEquate(name: Name, expression: Expression, mayRedefine = true): void {
     const constant = this.fold(expression);
-    const equate = this.define(name, constant ?? expression, previous);
+    const equate = this.define(name, constant ?? expression, mayRedefine);
     // Evaluating each equate as it comes keeps a long chain of them from ever being deep.
     if (constant === undefined) this.assembly.evaluator.valueOf(equate);
   }
 
-  private define(
-    name: string,
-    expression: Expression | undefined,
-    previous: Definition | undefined,
-  ): Definition {
-    const { symbols, fragment, line, expansion } = this;
-    const made = new Definition(
-      name,
-      expression,
-      symbols,
-      fragment,
-      fragment.size,
-      line,
-      expansion,
-    );
-    symbols.add(made, previous);
-    return made;
+  /** A label is final, but an equate may be followed by another definition. */
+  private define(name: Name, expression: Expression | undefined, mayRedefine: boolean): Definition {
+    const { symbols, fragment, offset, line, expansion } = this;
+    const previous = symbols.get(name);
+    if (previous && (previous.expression === undefined || !mayRedefine)) {
+      throw this.assembly.problems.redefinition(name.text, previous);
+    }
+    const definition = new Definition(name, expression, symbols, fragment, offset, line, expansion);
+    symbols.add(definition);
+    return definition;
   }
 }

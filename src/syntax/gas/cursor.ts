@@ -1,12 +1,8 @@
 import { LineError } from "../../source/diagnostic.ts";
 import { toDisplay } from "../../source/display.ts";
 import { stringValue } from "./literal.ts";
+import type { Name, Names } from "./name.ts";
 import { Char, isDigit, skipSpace, stringEnd, tokenEnd, wordEnd } from "./scan.ts";
-
-/** Cuts names out of lines. */
-export interface Names {
-  name(text: string, start: number, end: number): string;
-}
 
 /** Reads the operands of one statement. It always rests on a token or at the end. */
 export class Cursor {
@@ -69,13 +65,18 @@ export class Cursor {
     return this.word("a name");
   }
 
+  symbol(): Name {
+    const { text, at } = this;
+    return this.names.name(text, at, at + this.name().length);
+  }
+
   /** A name or a number. */
   word(what: string): string {
     const start = this.at;
     const end = wordEnd(this.text, start, this.end);
     if (end === start) throw this.expected(what);
     this.advanceTo(end);
-    return this.names.name(this.text, start, end);
+    return this.text.slice(start, end);
   }
 
   /** The bytes that a string constant stands for. */

@@ -8,10 +8,11 @@ import {
   type UnaryOperator,
 } from "./integer.ts";
 import { numberValue } from "./literal.ts";
+import { Name } from "./name.ts";
 import { Char, isDigit, quotedEnd, tokenEnd, wordEnd } from "./scan.ts";
 
-/** A string is a name, `.` or a reference such as `1b`. Arithmetic on numbers is already done. */
-export type Expression = Integer | string | Unary | Binary;
+/** Arithmetic on numbers is already done. */
+export type Expression = Integer | Name | Unary | Binary;
 
 export interface Unary {
   readonly operator: UnaryOperator;
@@ -34,14 +35,15 @@ export function isInteger(value: unknown): value is Integer {
 }
 
 /** The names in an expression, from left to right. */
-export function namesIn(expression: Expression | undefined): string[] {
-  if (typeof expression === "string") return [expression];
+export function namesIn(expression: Expression | undefined): Name[] {
+  if (expression instanceof Name) return [expression];
   if (typeof expression !== "object") return [];
   return [...namesIn(expression.left), ...namesIn(expression.right)];
 }
 
 export function usesLocationCounter(expression: Expression): boolean {
-  return typeof expression === "object" ? namesIn(expression).includes(".") : expression === ".";
+  if (expression instanceof Name) return expression.kind === "location counter";
+  return namesIn(expression).some(usesLocationCounter);
 }
 
 const PRECEDENCE = new Map(
@@ -123,7 +125,7 @@ export class ExpressionParser {
     const value = numberValue(text, at, end);
     if (value !== undefined) return value;
     const token = text.slice(at, end);
-    if (/^\d+[bf]$/.test(token)) return token.replace(/^0+(?=\d)/, "");
+    if (/^\d+[bf]$/.test(token)) return this.cursor.names.name(text, at, end);
     const hint = "Write a number of up to 64 bits as 31, 0x1f, 0b11111, 037 or 'A'.";
     throw new LineError(`invalid number ${quoted(token)}`, at, hint);
   }

@@ -21,7 +21,6 @@ export enum Char {
   Equals = 61,
   At = 64,
   Backslash = 92,
-  LowerB = 98,
 }
 
 const NAME_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>

@@ -214,7 +214,7 @@ describe("damaged input gives an image or a diagnostic", () => {
 
   const CODE = lines(
     ".macro far p:req, n=1 ¦ pushw \\p\\()@hi16 ¦ inc \\n, a ¦ .reloc ., R_TLCS900_24, \\p ¦ .space 3 ¦ .endm ¦ " +
-      'P: jr z, Q ¦ ld a, (xhl + K) ¦ far Q + 1, n=2 ¦ .comm R, 4, 2 ¦ .incbin "main.s", 1, 2 ¦ Q: djnz bc, P ¦ K = Q - P ¦ call C',
+      'P: jr z, Q ¦ ld a, (xhl + K) ¦ far Q + 1, n=2 ¦ .comm R, 4, 2 ¦ .incbin "main.s", 1, 2 ¦ Q: djnz bc, P ¦ K = Q - P ¦ call R',
   );
 
   test.each([

@@ -38,7 +38,7 @@ function value(accepts: (value: Integer) => boolean): Test {
 const isNonZero = value((number) => number !== 0);
 const isPositive = value((number) => number > 0);
 const isNegative = value((number) => number < 0);
-const isDefined: Test = (cursor, unit) => unit.symbols.get(cursor.name()) !== undefined;
+const isDefined: Test = (cursor, unit) => unit.symbols.get(cursor.symbol()) !== undefined;
 const isBlank: Test = (cursor) => cursor.rest() === "";
 
 const isSameText: Test = (cursor) => {

@@ -1,26 +1,28 @@
 import { LineError } from "../../../source/diagnostic.ts";
 import { type Cursor, quoted } from "../../../syntax/gas/cursor.ts";
 import { parseExpression } from "../../../syntax/gas/expression.ts";
+import type { Name } from "../../../syntax/gas/name.ts";
 import { Kind, NONE } from "../../program.ts";
 import type { Section } from "../section.ts";
-import { isNumericLabel } from "../symbols.ts";
+
 import type { Common, Unit } from "../unit.ts";
 import type { DirectiveTable, Handler } from "./directive.ts";
 import { advanceTo, alignTo, checkedAlignment, optional } from "./padding.ts";
 
-export function assign(name: string, cursor: Cursor, unit: Unit, mayRedefine = true): Kind {
-  if (isNumericLabel(name)) throw new LineError(`${quoted(name)} cannot be given a value`, NONE);
+export function assign(name: Name, cursor: Cursor, unit: Unit, mayRedefine = true): Kind {
+  if (name.kind === "numeric")
+    throw new LineError(`${quoted(name.text)} cannot be given a value`, NONE);
   const { at } = cursor;
   const expression = parseExpression(cursor);
   cursor.finish();
-  if (name === ".") return advanceTo(unit, expression, at);
+  if (name.kind === "location counter") return advanceTo(unit, expression, at);
   unit.defineEquate(name, expression, mayRedefine);
   return Kind.Equate;
 }
 
 function equate(mayRedefine: boolean): Handler {
   return (cursor, unit) => {
-    const name = cursor.name();
+    const name = cursor.symbol();
     cursor.comma();
     return assign(name, cursor, unit, mayRedefine);
   };
@@ -28,7 +30,7 @@ function equate(mayRedefine: boolean): Handler {
 
 function bind(binding: "global" | "weak" | "local"): Handler {
   return (cursor, { symbols }) => {
-    cursor.list(() => symbols.bindings.set(cursor.name(), binding));
+    cursor.list(() => symbols.bindings.set(cursor.symbol(), binding));
     return Kind.Directive;
   };
 }
@@ -46,7 +48,7 @@ export function allocate(unit: Unit, section: Section, { name, size, alignment }
 
 function common(isLocal: boolean): Handler {
   return (cursor, unit) => {
-    const name = cursor.name();
+    const name = cursor.symbol();
     cursor.comma();
     const { at } = cursor;
     const size = Number(unit.absolute(cursor));

@@ -182,7 +182,7 @@ export class DumpFit {
 
   private unplaced(opaque: Opaque, addresses: ReadonlyMap<Definition, number>): DiffminError {
     const next = [...addresses.keys()].find(({ fragment }) => fragment.id > opaque.fragment.id);
-    const listed = next && this.list.byName.get(next.name);
+    const listed = next && this.list.byName.get(next.name.text);
     const truth = "the dump does not have its bytes there (unless the dump is of another version)";
     const others = listed ? [this.list.stale(listed, truth)] : [];
     return this.failure(opaque, "and the dump does not have the bytes that follow it", others);

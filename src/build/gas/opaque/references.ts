@@ -1,5 +1,6 @@
 import { Role } from "../../../cpu/cpu.ts";
 import { signed } from "../../../syntax/gas/integer.ts";
+import { Name } from "../../../syntax/gas/name.ts";
 import { NONE, Part } from "../../program.ts";
 import type { Assembly } from "../assembly.ts";
 import type { Fixup } from "../fixups.ts";
@@ -35,7 +36,7 @@ export function misplacedLabels(assembly: Assembly, dump: Uint8Array): Map<Defin
   const confirmed = new Set<Definition>();
   for (const fixup of assembly.fixups) {
     const { expression, part, role, width } = fixup;
-    if (typeof expression !== "string" || part !== Part.Whole) continue;
+    if (!(expression instanceof Name) || part !== Part.Whole) continue;
     if (role !== Role.Relative && (width < narrowestPointer || width > 4)) continue;
     const label = evaluator.resolve(expression, fixup);
     if (!(label instanceof Definition) || label.expression !== undefined) continue;

@@ -35,7 +35,7 @@ export class SymbolList {
       if (this.byName.get(name)?.address !== address) this.byName.delete(name);
     }
     const definitions = units.flatMap(({ symbols }) => symbols.definitions);
-    const defined = new Set(definitions.map(({ name }) => name));
+    const defined = new Set(definitions.map(({ name }) => name.text));
     this.labels = definitions.filter(({ expression }) => expression === undefined);
     this.unclaimed = [...this.byName.values()]
       .filter(({ name }) => !defined.has(name))
@@ -46,7 +46,7 @@ export class SymbolList {
   labelAddresses(): Map<Definition, number> {
     const addresses = new Map<Definition, number>();
     for (const label of this.labels) {
-      const listed = this.byName.get(label.name);
+      const listed = this.byName.get(label.name.text);
       if (listed) addresses.set(label, listed.address);
     }
     return addresses;
@@ -110,7 +110,8 @@ export class SymbolList {
       this.assembly.fixups,
       ...this.units.map(({ symbols }) => symbols.equates),
     ]) {
-      for (const { expression } of uses) for (const name of namesIn(expression)) names.add(name);
+      for (const { expression } of uses)
+        for (const name of namesIn(expression)) names.add(name.text);
     }
     return names;
   }
