@@ -1,5 +1,5 @@
 import { commandLine, fixSteps, nextSection } from "../report/formats/next-steps.ts";
-import { diffSection, heading, scoreHeading } from "../report/formats/sections.ts";
+import { diffSection, firstFitting, heading, scoreHeading } from "../report/formats/sections.ts";
 import { gap, type Line, paragraph, span } from "../report/formats/styled.ts";
 import { count } from "../report/formats/wording.ts";
 import type { AppState } from "./state/app.ts";
@@ -12,15 +12,13 @@ export function farewell(app: AppState, width: number): Line[][] {
   if (!summary || app.isOutdated) return [written];
   const standing = findings.decisions.standing();
   const unwritten = `Not written: ${count(standing.accepted, "accepted fix", "accepted fixes")}.`;
+  const score = [gap(2), ...scoreHeading(summary)];
+  const total = [gap(2), span(count(findings.decisions.fixes.length, "finding"), "faint")];
   return [
     [
       heading(summary.trees.map(({ name }) => name).join(" → ")),
       ...diffSection(summary, width),
-      [
-        gap(2),
-        ...scoreHeading(summary),
-        span(`  ${count(findings.decisions.fixes.length, "finding")}`, "faint"),
-      ],
+      ...firstFitting(width, [[...score, ...total]], [score, total]),
     ],
     [...written, ...(standing.accepted > 0 ? paragraph(unwritten, width, "warning", 0) : [])],
     nextSection(fixSteps(commandLine("report", ...app.operands), standing), width),

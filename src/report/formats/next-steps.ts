@@ -17,7 +17,7 @@ export function fixSteps(
   { safe, unsafe }: Pick<Tally, "safe" | "unsafe">,
 ): Step[] {
   if (safe > 0) {
-    return [[`${command} --fix`, `apply ${count(safe, "safe fix", "safe fixes")}`]];
+    return [[`${command} --fix`, `fix ${count(safe, "finding")} safely`]];
   }
   if (unsafe === 0) return [];
   const purpose = `preview ${count(unsafe, "unsafe fix", "unsafe fixes")}`;

@@ -30,6 +30,7 @@ const FIX_KINDS = { none: FixKind.None, safe: FixKind.Safe, unsafe: FixKind.Unsa
 export class Session {
   private comparison: Comparison | undefined;
   private noiseByRoutine: NoiseHunk[][] | undefined;
+  private lastSearch: { query: string; kept: Finding[] } | undefined;
   private proven: ReturnType<Comparison["fix"]> | undefined;
 
   constructor(
@@ -46,7 +47,7 @@ export class Session {
   load(decisions: Uint8Array): Snapshot {
     const earlier = this.comparison?.report.findings ?? [];
     this.comparison = this.workspace.compare(this.onProgress);
-    this.noiseByRoutine = this.proven = undefined;
+    this.noiseByRoutine = this.lastSearch = this.proven = undefined;
     const { trees, diff, changes, shifts, noise, score, rules, proof, notes, findings } =
       this.comparison.report;
     return {
@@ -112,18 +113,28 @@ export class Session {
   groups(query: string): RuleGroup[] {
     const matches = matcher(query);
     const idsOf = (findings: Finding[]): Int32Array => Int32Array.from(findings, ({ id }) => id);
-    const kept = this.current.report.findings.filter(
+    // Each typed letter only narrows the search, and reading every message is slow.
+    const { lastSearch } = this;
+    const candidates =
+      lastSearch && query.includes(lastSearch.query)
+        ? lastSearch.kept
+        : this.current.report.findings;
+    const kept = candidates.filter(
       (finding) =>
         matches(finding.rule) ||
         matches(`${finding.tree}/${finding.file}`) ||
         matches(finding.sourceLine) ||
         matches(finding.message),
     );
-    return findingsByRule(kept).map(([rule, findings]) => ({
-      rule,
-      ids: idsOf(findings),
-      files: findingsByFile(findings).map(([path, inFile]) => ({ path, ids: idsOf(inFile) })),
-    }));
+    this.lastSearch = { query, kept };
+    return findingsByRule(kept).map(([rule, findings]) => {
+      const files = findingsByFile(findings);
+      return {
+        rule,
+        ids: idsOf(files.flatMap(([, inFile]) => inFile)),
+        files: files.map(([path, inFile]) => ({ path, ids: idsOf(inFile) })),
+      };
+    });
   }
 
   findings(ids: readonly number[]): (FindingDetail | undefined)[] {

@@ -151,14 +151,8 @@ export class AppState implements Context {
     this.perform("load", async () => {
       // Watching starts first, so that a save during the first build is not missed.
       await this.renewWatch();
-      try {
-        this.adopt(await this.ask("load", this.findings.decisions.values));
-      } finally {
-        await this.renewWatch();
-        const notices = await this.ask("takeNotices");
-        this.events.push(...notices);
-        if (notices.length > 0) this.message = notices.join(" ");
-      }
+      const loading = this.ask("load", this.findings.decisions.values);
+      this.adopt(await loading.finally(() => this.afterLoad()));
     });
   }
 
@@ -223,6 +217,13 @@ export class AppState implements Context {
     this.isOutdated = false;
     this.changes.refresh();
     this.findings.refresh(snapshot);
+  }
+
+  private async afterLoad(): Promise<void> {
+    await this.renewWatch();
+    const notices = await this.ask("takeNotices");
+    this.events.push(...notices);
+    if (notices.length > 0) this.message = notices.join(" ");
   }
 
   private async renewWatch(): Promise<void> {

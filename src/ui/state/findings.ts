@@ -56,9 +56,13 @@ export class FindingsState {
   }
 
   /** The selected finding, or the first of the selected group. */
-  get focus(): number | undefined {
+  private get focus(): number | undefined {
     const row = this.list.selected;
     return isGroup(row) ? row.ids[0] : row;
+  }
+
+  get focused(): FindingDetail | undefined {
+    return this.focus === undefined ? undefined : this.details.get(this.focus);
   }
 
   prefetch(): void {
@@ -106,7 +110,10 @@ export class FindingsState {
   }
 
   acceptAllSafe(): string {
-    return this.acceptAmong(Int32Array.from(this.groups.flatMap(({ ids }) => [...ids])), false);
+    return this.acceptAmong(
+      Int32Array.from(this.groups.flatMap(({ ids }) => Array.from(ids))),
+      false,
+    );
   }
 
   skip(): string {
@@ -114,7 +121,7 @@ export class FindingsState {
   }
 
   place(trees: readonly TreeSummary[]): Place | undefined {
-    const finding = this.focus === undefined ? undefined : this.details.get(this.focus);
+    const finding = this.focused;
     const tree = trees.find(({ name }) => name === finding?.tree);
     return finding && tree && { path: join(tree.root, finding.file), line: finding.line };
   }

@@ -17,6 +17,8 @@ interface Props {
   readonly size: Size;
 }
 
+const COLUMNS_FOR_FIGURES = 70;
+
 export function Findings({ state, summary, size }: Props): ReactElement {
   const { list } = state;
   const [listSize, detailSize] = stacked(size, Infinity, 0.55);
@@ -24,10 +26,11 @@ export function Findings({ state, summary, size }: Props): ReactElement {
   const rows = list.window(listRoom.rows).map((row) => listLine(state, row, listRoom.columns));
   const detail = state.detail.window(detailRows(state, summary, room.columns), room.rows);
   const { selected } = list;
+  const rule = isGroup(selected) ? selected.rule : state.focused?.rule;
   return (
     <Box flexDirection="column">
       <Panel
-        title="Findings"
+        title={rule ? `Findings: ${rule}` : "Findings"}
         corner={list.position}
         lines={rows.length > 0 ? rows : paragraph(emptiness(state), listRoom.columns, "faint")}
         size={listSize}
@@ -77,7 +80,7 @@ function groupLine(state: FindingsState, row: GroupRow, width: number, isSelecte
   const standing = state.decisions.standing(row.ids);
   const { safe, unsafe, accepted, skipped } = standing;
   const figure = (value: number, word: string, tone: Span["tone"]): Line =>
-    value > 0 ? [span(`${number(value)} ${word}  `, tone)] : [];
+    value > 0 && width >= COLUMNS_FOR_FIGURES ? [span(`${number(value)} ${word}  `, tone)] : [];
   const isRule = row.level === "rule";
   return listRow(
     [
@@ -98,7 +101,7 @@ function groupLine(state: FindingsState, row: GroupRow, width: number, isSelecte
 }
 
 function detailRows(state: FindingsState, summary: Summary, width: number): LazyRow[] {
-  const finding = state.focus === undefined ? undefined : state.details.get(state.focus);
+  const finding = state.focused;
   if (!finding) return [];
   const { id, rule, tree, file, line, column, severity, fix, message, evidence, sourceLine } =
     finding;

@@ -49,7 +49,7 @@ export function statusLine(app: AppState, width: number): Line {
     );
   }
   const search = pane?.query ? [span(` /${pane.query}`), span("  esc clears", "faint")] : [];
-  return spread(pane?.search.isRunning ? [span(" Searching…", "faint")] : search, pending, width);
+  return spread(pane?.search.isRunning ? [span(" Looking…", "faint")] : search, pending, width);
 }
 
 /** As many keys as fit, and always the last two: help and quit. */

@@ -21,7 +21,7 @@ test("leads with the two diffs, then the changes, and ends with what to run", ()
     /No post-build hacks .* not measured/,
     /symbolic-long +4 +3 +1/,
     /131,072 bytes built from source, none taken from a dump/,
-    /diffmin report v9 v10 --fix +apply 3 safe fixes/,
+    /diffmin report v9 v10 --fix +fix 3 findings safely/,
   ];
   expect(text()).toMatch(new RegExp(expected.map(({ source }) => source).join("[^]*")));
 });

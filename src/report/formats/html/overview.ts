@@ -61,7 +61,7 @@ function imageCard(report: Report): Markup {
       "tr",
       tag("th", name),
       tag("td.wide", tag("div.strip", parts)),
-      tag("td.figure.faint", extent),
+      tag("td.extent.figure.faint", extent),
     );
   });
   const legend = Object.entries(STRETCH_NAMES).map(([kind, name]) =>
@@ -101,7 +101,7 @@ function scoreCard({ score }: Report): Markup {
   const total = tag(`span.${scoreTone(score.total, 100)}`, `${score.total}/100`);
   return card(
     ["Score ", total, gain(score.total, score.afterFix, " after --fix")],
-    tag("table", rows),
+    tag("table.scores", rows),
   );
 }
 

@@ -119,9 +119,11 @@ mark { background: var(--mark); color: inherit; border-radius: 2px; }
 @media (max-width: 800px) {
   .pair, .columns { grid-template-columns: minmax(0, 1fr); }
   .banner, .tools, aside { position: static; }
-  .banner { padding-block: 8px; }
+  .banner { justify-content: space-between; padding-top: 8px; }
+  nav { order: 1; flex-basis: 100%; }
   nav a { padding-inline: 8px; }
-  th { white-space: normal; }
+  .scores .wide { white-space: nowrap; }
+  .extent { display: none; }
   .meter { min-width: 70px; }
 }
 `;
