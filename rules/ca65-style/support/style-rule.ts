@@ -36,6 +36,10 @@ interface StyleRule<Options, MessageId extends string> {
   check(context: StyleContext<Options>): Iterable<StyleProblem<NoInfer<MessageId>>>;
 }
 
+const STRICT_NOTE =
+  "\n\nThis asks for more than the style guide does, so `ca65-style/*` leaves it off, and " +
+  "`ca65-style/**` switches it on.";
+
 function exampleFiles(example: Example | string): ExampleFiles {
   if (typeof example === "string") return { "game/main.s": example };
   const files = Array.isArray(example) ? { "main.s": example } : example;
@@ -52,7 +56,7 @@ export function styleRule<Options, MessageId extends string>(
   return {
     id: `ca65-style/${rule.name}`,
     summary: rule.summary,
-    description: rule.description,
+    description: rule.description + (rule.name.startsWith("strict/") ? STRICT_NOTE : ""),
     needs: "text",
     severity: "off",
     options: rule.options ?? z.strictObject({}),
