@@ -1,5 +1,5 @@
 import { imageOf, itemsOf, layOutFirmware, type Layout } from "./generate/link.ts";
-import type { EditKind, Item, Side } from "./generate/model.ts";
+import type { EditKind, Reference, Side } from "./generate/model.ts";
 import { mos6502 } from "./generate/mos6502.ts";
 import { Random } from "./generate/random.ts";
 import { type Plan, planFirmware } from "./generate/revise.ts";
@@ -36,7 +36,7 @@ export interface GeneratedPair {
   readonly origin: number;
   /** Every real edit, the version byte last, with its address in the new version. */
   readonly edits: readonly { readonly kind: EditKind; readonly address: number }[];
-  /** A linker script for either tree that puts it at another address, which must be even. */
+  /** A linker script for either tree that puts it at another address, a multiple of 4. */
   linkerScriptAt(origin: number): { path: string; text: string };
 }
 
@@ -82,7 +82,7 @@ export function generatePair(options: PairOptions): GeneratedPair {
       name,
       files: { ...writer.files, [script.path]: Buffer.from(script.text) },
       image,
-      fields: () => knownFields(layout, side, writer.falseSymbols),
+      fields: () => knownFields(layout, side, writer.symbolic),
     };
   };
   const edits = firmware.edits.map(({ kind, item }) => ({ kind, address: item.address[1] }));
@@ -103,19 +103,22 @@ export function filesOf({ trees }: GeneratedPair): Record<string, Uint8Array> {
   );
 }
 
-function knownFields(layout: Layout, side: Side, falseSymbols: ReadonlySet<Item>): KnownField[] {
+function knownFields(
+  layout: Layout,
+  side: Side,
+  symbolic: ReadonlyMap<Reference, boolean>,
+): KnownField[] {
   const { origin, bankSize, banks } = layout;
-  const meaningOf = (item: Item): KnownField["is"] => {
-    if (falseSymbols.has(item)) return "false symbol";
-    if (item.looksLikeAddressOn !== undefined) return "constant";
-    return item.target!.address[side] < origin ? "variable" : "pointer";
+  const meaningOf = (reference: Reference): KnownField["is"] => {
+    if (reference.constantOn !== undefined)
+      return symbolic.get(reference) ? "false symbol" : "constant";
+    return reference.target.address[side] < origin ? "variable" : "pointer";
   };
   return banks[side].flatMap((bank, index) =>
-    [...itemsOf(bank)].flatMap((item) => {
-      const { field } = item.op;
-      if (!field) return [];
-      const offset = index * bankSize + item.address[side] - origin + field.at;
-      return [{ offset, width: field.width, is: meaningOf(item) }];
+    [...itemsOf(bank)].flatMap(({ op: { field }, address, reference }) => {
+      if (!field || !reference) return [];
+      const offset = index * bankSize + address[side] - origin + field.at;
+      return [{ offset, width: field.width, is: meaningOf(reference) }];
     }),
   );
 }

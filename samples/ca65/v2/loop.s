@@ -12,9 +12,9 @@ MainLoop:
         ldx     $C164
 WaitFrame:
         lda     #$FB
-LC018:
+WaitLine:
         cmp     RASTER
-        bne     LC018
+        bne     WaitLine
 WaitNextLine:
         cmp     RASTER
         beq     WaitNextLine

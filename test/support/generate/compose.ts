@@ -5,6 +5,7 @@ import {
   itemOf,
   type Machine,
   type Op,
+  type Reference,
   type Unit,
 } from "./model.ts";
 import type { Random } from "./random.ts";
@@ -68,8 +69,8 @@ export class Composer {
     });
   }
 
-  labelled(op: Op, suffix: string, target?: Item): Item {
-    return Object.assign(itemOf(op, target), { label: this.name(suffix) });
+  labelled(op: Op, suffix: string, reference?: Reference): Item {
+    return Object.assign(itemOf(op, reference), { label: this.name(suffix) });
   }
 
   private name(suffix: string): string {
@@ -83,35 +84,29 @@ export class Composer {
   private routine(entry: Item, near: Item[], entries: Item[], data: Item[]): Unit {
     const { machine, random } = this;
     const items = [entry];
-    const aimed = (ops: Op[], target: Item): Item[] =>
-      ops.map((op) => itemOf(op, op.field && target));
+    const add = (ops: Op[], reference?: Reference): void =>
+      void items.push(...ops.map((op) => itemOf(op, op.field && reference)));
+    const oneOf = (targets: Item[]): Reference => ({ target: random.pick(targets) });
     for (let left = random.between(8, 28); left > 0; left--) {
       const roll = random.below(100);
-      if (roll < 58) items.push(itemOf(machine.plain(random)));
-      else if (roll < 70) items.push(itemOf(machine.branch(random)));
-      else if (roll < 78) items.push(itemOf(machine.call(false), random.pick(entries)));
-      else if (roll < 81) items.push(itemOf(machine.call(true), random.pick(near)));
-      else if (roll < 89)
-        items.push(itemOf(machine.accessVariable(random), random.pick(this.variables)));
-      else if (roll < 93) items.push(itemOf(machine.readData(random), random.pick(data)));
-      else if (roll < 98) items.push(...aimed(machine.loadAddress(random), random.pick(data)));
-      else {
-        const lookAlike = aimed(machine.loadAddress(random), random.pick(entries));
-        const side = random.pick([0, 1] as const);
-        for (const item of lookAlike) item.looksLikeAddressOn = side;
-        items.push(...lookAlike);
-      }
+      if (roll < 58) add([machine.plain(random)]);
+      else if (roll < 70) add([machine.branch(random)]);
+      else if (roll < 78) add([machine.call(false)], oneOf(entries));
+      else if (roll < 81) add([machine.call(true)], oneOf(near));
+      else if (roll < 89) add([machine.accessVariable(random)], oneOf(this.variables));
+      else if (roll < 93) add([machine.readData(random)], oneOf(data));
+      else if (roll < 98) add(machine.loadAddress(random), oneOf(data));
+      else add(machine.loadAddress(random), { ...oneOf(entries), constantOn: random.pick([0, 1]) });
     }
-    items.push(
-      random.chance(0.85) ? itemOf(machine.return) : itemOf(machine.jump, random.pick(entries)),
-    );
+    add([random.chance(0.85) ? machine.return : machine.jump], oneOf(entries));
 
     let joins = 0;
     for (const [index, item] of items.entries()) {
-      if (!item.op.field || item.target) continue;
+      if (!item.op.field || item.reference) continue;
       const step = random.between(2, BRANCH_SPAN) * (random.chance(0.75) ? 1 : -1);
-      item.target = items[Math.max(0, Math.min(items.length - 1, index + step))];
-      item.target.label ??= `${entry.label}_${step > 0 ? "Skip" : "Loop"}${++joins}`;
+      const target = items[Math.max(0, Math.min(items.length - 1, index + step))];
+      item.reference = { target };
+      target.label ??= `${entry.label}_${step > 0 ? "Skip" : "Loop"}${++joins}`;
     }
     const comment = `Keeps the ${random.pick(NOUNS).toLowerCase()} up to date.`;
     return { kind: "code", items, comment: random.chance(0.4) ? comment : undefined };
@@ -119,11 +114,13 @@ export class Composer {
 
   private pointerTables(candidates: Item[]): Unit[] {
     const { machine, random } = this;
-    const targets = Array.from({ length: random.between(4, 16) }, () => random.pick(candidates));
+    const entries = Array.from({ length: random.between(4, 16) }, () => ({
+      target: random.pick(candidates),
+    }));
     return random.pick(machine.pointerForms).map((op) => ({
       kind: "pointers",
-      items: targets.map((target, index) =>
-        index === 0 ? this.labelled(op, "Table", target) : itemOf(op, target),
+      items: entries.map((entry, index) =>
+        index === 0 ? this.labelled(op, "Table", entry) : itemOf(op, entry),
       ),
     }));
   }

@@ -1,12 +1,12 @@
 import {
   type Bank,
   byteRow,
+  fieldOf,
   type Firmware,
   type Item,
   itemOf,
   littleEndian,
   type Machine,
-  type Op,
   type Side,
   type Unit,
 } from "./model.ts";
@@ -42,7 +42,7 @@ export function layOutFirmware(machine: Machine, firmware: Firmware): Layout {
         units.filter(({ kind }) => kind === "code"),
       );
       const vectors = Array.from({ length: VECTORS }, (_, n) =>
-        itemOf(vector, routines[Math.floor((n * routines.length) / VECTORS)].items[0]),
+        itemOf(vector, { target: routines[Math.floor((n * routines.length) / VECTORS)].items[0] }),
       );
       const last = index === sizes[side].length - 1;
       const mark = byteRow(machine, [last ? VERSION_BYTES[side] : index]);
@@ -77,16 +77,11 @@ export function sizeOf({ op, address }: Item, side: Side): number {
 
 /** The number that an item's field holds on one side; for a branch, the signed distance. */
 export function fieldValue(item: Item, side: Side): number {
-  const { width, holds, addend = 0 } = fieldOf(item.op);
-  const address = item.target!.address[item.looksLikeAddressOn ?? side] + addend;
+  const { width, holds, addend = 0, target, constantOn } = fieldOf(item);
+  const address = target.address[constantOn ?? side] + addend;
   if (holds === "distance") return address - item.address[side] - item.op.bytes.length;
   if (holds === "high") return address >> (8 * width);
   return holds === "low" ? address % 256 ** width : address;
-}
-
-export function fieldOf({ field }: Op): NonNullable<Op["field"]> {
-  if (!field) throw new TypeError("the statement has no field");
-  return field;
 }
 
 export function imageOf({ origin, bankSize, banks }: Layout, side: Side): Uint8Array {

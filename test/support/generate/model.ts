@@ -30,9 +30,14 @@ export interface Item {
   readonly op: Op;
   readonly address: [old: number, new: number];
   label?: string;
-  target?: Item;
-  /** Makes the field a constant, equal to the address that the target has on this side. */
-  looksLikeAddressOn?: Side;
+  reference?: Reference;
+}
+
+/** What a field stands for. The two halves of an address share one. */
+export interface Reference {
+  readonly target: Item;
+  /** Makes it no address, but a constant that equals the target's address on this side. */
+  readonly constantOn?: Side;
 }
 
 /** A routine, a table or the like. Its first item has a label. */
@@ -118,6 +123,12 @@ export function byteRow(machine: Machine, bytes: ArrayLike<number>): Op {
   return { word: ".byte", operands, bytes };
 }
 
-export function itemOf(op: Op, target?: Item): Item {
-  return { op, address: [0, 0], label: undefined, target, looksLikeAddressOn: undefined };
+export function itemOf(op: Op, reference?: Reference): Item {
+  return { op, address: [0, 0], label: undefined, reference };
+}
+
+/** The field of an item that has one, and what it stands for. */
+export function fieldOf({ op, reference }: Item): Field & Reference {
+  if (!op.field || !reference) throw new TypeError(`${op.word} has no field`);
+  return { ...op.field, ...reference };
 }

@@ -1,10 +1,20 @@
-import { fieldOf, fieldValue, itemsOf, type Layout, sizeOf } from "./link.ts";
-import { byteRow, type Item, type Machine, type Op, type Side, type Unit } from "./model.ts";
+import { fieldValue, itemsOf, type Layout, sizeOf } from "./link.ts";
+import {
+  byteRow,
+  fieldOf,
+  type Item,
+  type Machine,
+  type Op,
+  type Reference,
+  type Side,
+  type Unit,
+} from "./model.ts";
 import type { Random } from "./random.ts";
 
 /** Each kind of noise, and how likely it is wherever it could strike. */
 export const NOISE = {
   numericAddress: 0.4,
+  oneHalfNumeric: 0.1,
   missingLabel: 0.15,
   absoluteAlias: 0.03,
   addr24Constant: 0.3,
@@ -41,8 +51,8 @@ export interface Draft {
 /** Writes one version's sources, as a careless disassembly might have them. */
 export class TreeWriter {
   readonly files: Record<string, Uint8Array> = {};
-  /** The items whose constant is written as a label. */
-  readonly falseSymbols = new Set<Item>();
+  /** Whether a reference is written as a label, so that both of its halves are alike. */
+  readonly symbolic = new Map<Reference, boolean>();
   private readonly names = new Map<Item, string>();
   private readonly aliased = new Set<Item>();
   private readonly framings = new Map<Unit, Framing>();
@@ -171,7 +181,7 @@ export class TreeWriter {
 
   private reference(item: Item): string {
     const { machine, side } = this.draft;
-    const { width, holds } = fieldOf(item.op);
+    const { width, holds, target } = fieldOf(item);
     const expression = this.expression(item);
     if (expression) {
       return holds === "low" || holds === "high" ? machine.half(holds, expression) : expression;
@@ -181,7 +191,7 @@ export class TreeWriter {
     if (item.op.word !== "addr24" || !this.strikes("addr24Constant")) {
       return machine.hex(value, 2 * width);
     }
-    const constant = `_addr24_${item.target!.label}`;
+    const constant = `_addr24_${target.label}`;
     this.equates.add(machine.equate(constant, machine.hex(value, 6)));
     return constant;
   }
@@ -189,23 +199,28 @@ export class TreeWriter {
   /** Undefined where the field is to be a number. */
   private expression(item: Item): string | undefined {
     const { side } = this.draft;
-    const { holds, addend = 0 } = fieldOf(item.op);
-    const target = item.target!;
+    const { holds, addend = 0, target, constantOn } = fieldOf(item);
     const name = this.names.get(target);
-    if (!name) return undefined;
-    const plus = (offset: number): string =>
-      offset === 0 ? name : `${name} ${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
+    // The assemblers would read a name with a fixed value as a distance, or as a fixed place.
+    if (!name || (holds === "distance" && this.aliased.has(target))) return undefined;
+    if (!this.isSymbolic(item.reference!)) return undefined;
+    const isHalf = holds === "low" || holds === "high";
+    if (isHalf && constantOn === undefined && this.strikes("oneHalfNumeric")) return undefined;
+    const offset = addend + target.address[constantOn ?? side] - target.address[side];
+    return offset === 0 ? name : `${name} ${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
+  }
 
-    if (item.looksLikeAddressOn === undefined) {
-      // The assemblers would read a name with a fixed value as a distance, or as a fixed place.
-      const fixedBranch = holds === "distance" && this.aliased.has(target);
-      return fixedBranch || this.strikes("numericAddress") ? undefined : plus(addend);
-    }
-    // Only where the label moves can the pair show that the symbol is false.
-    const provable = target.address[0] !== target.address[1];
-    if (!provable || !this.strikes("falseSymbol")) return undefined;
-    this.falseSymbols.add(item);
-    return plus(target.address[item.looksLikeAddressOn] - target.address[side]);
+  private isSymbolic(reference: Reference): boolean {
+    const { target, constantOn } = reference;
+    // Only where the label moves can the pair show that a symbol is false.
+    const moves = target.address[0] !== target.address[1];
+    const symbolic =
+      this.symbolic.get(reference) ??
+      (constantOn === undefined
+        ? !this.strikes("numericAddress")
+        : moves && this.strikes("falseSymbol"));
+    this.symbolic.set(reference, symbolic);
+    return symbolic;
   }
 }
 
