@@ -10,6 +10,7 @@ export { explain, type RuleExplanation } from "./commands/explain.ts";
 export { lint, type LintOptions, type LintResult } from "./commands/lint.ts";
 export { lintStaged, type StagedOptions, type StagedResult } from "./commands/lint-staged.ts";
 export type { TreeOptions } from "./commands/options.ts";
+export { port, type PortOptions, type PortResult } from "./commands/port.ts";
 export { report, type ReportOptions, type ReportResult } from "./commands/report.ts";
 export { type Sizes, sizes, type SymbolEntry, symbols } from "./commands/symbols.ts";
 export { type Verification, verify, type VerifyOptions } from "./commands/verify.ts";

@@ -6,11 +6,11 @@ import type { Analysis } from "../../src/engine/analysis.ts";
 import type { Edit } from "../../src/engine/edit.ts";
 import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
 import type { Wording } from "../../src/engine/naming/expression.ts";
+import { pointerStatement } from "../../src/engine/pointer-statement.ts";
 import type { Problem } from "../../src/engine/rule.ts";
 import { isAddress } from "../../src/engine/standing.ts";
 import type { View } from "../../src/engine/view.ts";
-import { cached } from "../../src/source/collections.ts";
-import type { Statement } from "../../src/syntax/syntax.ts";
+
 import { withPart } from "../addresses/numeric-addresses.ts";
 
 /** Why a range of the image cannot be written as other statements, if that is so. */
@@ -69,25 +69,6 @@ export function hiddenDataFields({ framing, program }: View): number[] {
   return fields.sort((a, b) => offset[a] - offset[b]);
 }
 
-const pointerMacros = new WeakMap<View, string>();
-
-/** A statement that stores one address in `width` bytes: a directive, or a macro such as `addr24`. */
-export function pointerStatement(
-  view: View,
-  width: number,
-  expression: string,
-): Statement | undefined {
-  const directive = view.syntax.data(width, [expression], width === 1 ? "numbers" : "addresses");
-  if (directive || width !== 3) return directive;
-  const word = cached(pointerMacros, view, () => {
-    const macros = [...view.program.macros].filter(([, definition]) =>
-      /\.reloc\b.*_24\b/.test(definition),
-    );
-    return macros.sort((a, b) => a[1].length - b[1].length).at(0)?.[0] ?? "";
-  });
-  return word === "" ? undefined : { word, operands: [expression] };
-}
-
 /** The edits that write an inferred pointer as data with a name, or why there are none. */
 export function carvePointer(
   analysis: Analysis,
@@ -98,13 +79,13 @@ export function carvePointer(
   const offset = view.framing.fields.offset[field];
   const size = view.framing.fields.width[field];
   if (typeof wording === "string") return wording;
-  if (!pointerStatement(view, size, "0"))
+  if (!pointerStatement(view.program, size, "0"))
     return `the tree has no macro, such as addr24, for a pointer of ${size} bytes`;
   return (
     whyNotCarvable(analysis, view, offset, offset + size) ??
     (() => {
       const { text, edits } = wording();
-      const statement = pointerStatement(view, size, withPart(view, field, text));
+      const statement = pointerStatement(view.program, size, withPart(view, field, text));
       return statement
         ? [{ kind: "carve", tree: view.tree, offset, size, statement }, ...edits]
         : [];

@@ -9,6 +9,8 @@ const OPEN_GAP = 20;
 const GAP_BYTE = 4;
 /** Cheaper, so that a gap falls in the padding rather than in equal bytes beside it. */
 const GAP_FILL_BYTE = 3;
+/** An edited string stays aligned, so that a pointer to it still has a twin. */
+const CHANGED_CHARACTER = 7;
 const FIT_COST = { [Fit.Shape]: 8, [Fit.Open]: 4, [Fit.Explained]: 0 };
 /** Breaks ties in favour of a path through labels of one name. */
 const SHARED_LABEL = 1;
@@ -37,6 +39,8 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
   const gapStep = new Uint8Array(rows * columns);
   const oldImage = matcher.old.image;
   const newImage = matcher.new.image;
+  const oldText = textBytes(matcher.old, oldStart, rows);
+  const newText = textBytes(matcher.new, newStart, columns);
   const advance = (cell: number, length: number, cost: number): void => {
     const next = cell + length * (columns + 1);
     if (cost >= matching[next]) return;
@@ -69,6 +73,8 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
       const room = Math.min(rows - row, columns - column) - 1;
       if (room === 0 || matching[cell] === UNREACHED) continue;
       if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
+      else if (oldText[row] && newText[column])
+        advance(cell, 1, matching[cell] + CHANGED_CHARACTER);
       const fit = matcher.fit(i, j);
       if (fit !== Fit.None && matcher.width <= room)
         advance(cell, matcher.width, matching[cell] + FIT_COST[fit]);
@@ -97,4 +103,15 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
 
 function skipCost({ units }: Framing, offset: number): number {
   return units[offset] === Unit.Fill ? GAP_FILL_BYTE : GAP_BYTE;
+}
+
+/** For each byte of a range, 1 if it is part of a string. */
+function textBytes(framing: Framing, start: number, length: number): Uint8Array {
+  const flags = new Uint8Array(length);
+  let unit = framing.units[framing.unitStart(start)];
+  for (let at = 0; at < length; at++) {
+    if (framing.units[start + at] !== Unit.Inside) unit = framing.units[start + at];
+    flags[at] = Number(unit === Unit.Text);
+  }
+  return flags;
 }

@@ -3,6 +3,7 @@ import { buildLintReport, buildReport } from "../report/build-report.ts";
 import type { FixSummary, Report } from "../report/model.ts";
 import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
+import { planWithDump } from "./dump-inspection.ts";
 import { applyFix, checkFixable, writeFix } from "./fix.ts";
 import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
 import { openProject } from "./open.ts";
@@ -19,6 +20,8 @@ export interface ReportResult extends BuildRemarks {
 
 function planComparison(oldTree: string, newTree: string, options: AnalysisOptions): Inspection {
   const project = openProject(options);
+  const dumps = [oldTree, newTree].filter((operand) => project.isFile(operand));
+  if (dumps.length === 1) return planWithDump(project, oldTree, newTree, options);
   return planInspection(project, project.requests([oldTree, newTree]), "sharing", options);
 }
 
@@ -31,7 +34,7 @@ export function report(
   const inspection = planComparison(oldTree, newTree, options);
   checkFixable(inspection, options);
   const [{ name: oldName }, { name: newName }] = inspection.named;
-  const workspace = openWorkspace(inspection, options);
+  const workspace = openWorkspace(inspection);
   const fix = applyFix(inspection, workspace, options);
   return {
     report: buildReport(fix?.result.after ?? workspace, oldName, newName, {
@@ -64,7 +67,7 @@ export function openComparison(
   const inspection = planComparison(oldTree, newTree, options);
   const { project, named, notes, sources } = inspection;
   const [{ name: oldName }, { name: newName }] = named;
-  const workspace = openWorkspace(inspection, options);
+  const workspace = openWorkspace(inspection);
   const configFile = project.config ? [project.config.json.file.path] : [];
   return {
     report: buildReport(workspace, oldName, newName, { notes }),

@@ -10,15 +10,21 @@ export const ASSEMBLY_EXTENSIONS: readonly string[] = [
   ".mac",
 ];
 
-/** The files below a folder that have one of these extensions, in any case. Hidden folders are left out. */
-export function listFiles(sources: Sources, root: string, extensions: readonly string[]): string[] {
+/** The files below a folder; if extensions are given, those that have one, in any case. Hidden ones are left out. */
+export function listFiles(
+  sources: Sources,
+  root: string,
+  extensions?: readonly string[],
+): string[] {
   const seen = new Set<string>();
   const walk = (folder: string): string[] => {
     if (seen.size === seen.add(sources.canonical(folder)).size) return [];
     return (sources.fileSystem.list(folder) ?? []).flatMap(({ name, isDirectory }) => {
       if (name.startsWith(".") || name === "node_modules") return [];
       if (isDirectory) return walk(join(folder, name));
-      return extensions.includes(extname(name).toLowerCase()) ? [join(folder, name)] : [];
+      return (extensions?.includes(extname(name).toLowerCase()) ?? true)
+        ? [join(folder, name)]
+        : [];
     });
   };
   return walk(root).sort();

@@ -73,6 +73,11 @@ export class Workspace implements RuleInput {
     return new Workspace(trees, sources, options);
   }
 
+  /** For trees that are built already. */
+  static of(trees: readonly Tree[], sources: Sources, options: WorkspaceOptions): Workspace {
+    return new Workspace(trees, sources, options);
+  }
+
   /** Why each tree that could not be built could not, by its name. */
   get buildErrors(): ReadonlyMap<string, DiffminError> {
     return new Map(

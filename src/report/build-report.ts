@@ -1,5 +1,5 @@
 import { pairFiles, pathInTree } from "../align/file-pairing.ts";
-import type { Program } from "../build/program.ts";
+
 import type { Noise } from "../engine/noise.ts";
 import { isBuilt, type Tree } from "../engine/tree.ts";
 import type { View } from "../engine/view.ts";
@@ -37,12 +37,7 @@ export function buildLintReport(
       sourceBytes: allBytes - dumpBytes,
       dumpBytes,
     },
-    notes: [
-      ...notes,
-      ...programs.flatMap(warningsOf),
-      ...results.notes,
-      ...(fix ? notesOnFix(fix.result) : []),
-    ],
+    notes: [...notes, ...results.notes, ...(fix ? notesOnFix(fix.result) : [])],
     fixed: fix && summariseFix(fix),
   };
 }
@@ -90,19 +85,6 @@ function viewNamed({ analysis }: Workspace, name: string): View {
 function rawLinesBetween(workspace: Workspace, oldName: string, newName: string): number {
   const [old, next] = [oldName, newName].map((name) => viewNamed(workspace, name).program);
   return countRawLines(old, next, pairFiles(old, next));
-}
-
-const MAX_WARNINGS = 5;
-
-function warningsOf({ spec, warnings }: Program): string[] {
-  const shown = warnings.slice(0, MAX_WARNINGS).map(({ message, location }) => {
-    const where = location ? ` (${pathInTree(spec.root, location.file)}:${location.line})` : "";
-    return `${spec.name}: ${message}${where}.`;
-  });
-  const more = warnings.length - shown.length;
-  return more > 0
-    ? [...shown, `${spec.name}: ${more} more warnings; \`diffmin build\` lists them.`]
-    : shown;
 }
 
 function summarise({ spec, cpu, program }: Tree): TreeSummary {

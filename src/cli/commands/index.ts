@@ -5,6 +5,7 @@ import { explainCommand } from "./explain.ts";
 import { hookCommand } from "./hook.ts";
 import { initCommand } from "./init.ts";
 import { lintCommand } from "./lint.ts";
+import { portCommand } from "./port.ts";
 import { reportCommand } from "./report.ts";
 import { symbolsCommand } from "./symbols.ts";
 import { verifyCommand } from "./verify.ts";
@@ -16,6 +17,7 @@ export const commands: readonly Command[] = [
   lintCommand,
   buildCommand,
   verifyCommand,
+  portCommand,
   symbolsCommand,
   whereCommand,
   disasmCommand,

@@ -1,0 +1,54 @@
+import { basename, dirname, extname, join } from "node:path";
+import { ASSEMBLY_EXTENSIONS } from "../engine/source-listing.ts";
+import { readDump } from "../link/formats/dump.ts";
+import { withFolder } from "../port/new-tree.ts";
+import { portTree } from "../port/port.ts";
+import type { Project } from "../project/project.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import { planInspection, type Inspection } from "./inspection.ts";
+import type { AnalysisOptions } from "./options.ts";
+
+/** A comparison of a tree with a bare dump, in either order. The dump is ported in memory. */
+export function planWithDump(
+  project: Project,
+  oldOperand: string,
+  newOperand: string,
+  options: AnalysisOptions,
+): Inspection {
+  const dumpIsNew = project.isFile(newOperand);
+  const [tree, dump] = dumpIsNew ? [oldOperand, newOperand] : [newOperand, oldOperand];
+  if (ASSEMBLY_EXTENSIONS.includes(extname(dump).toLowerCase())) {
+    throw new DiffminError({
+      message: `${dump} is a source file, not a tree or a dump`,
+      hint: "Name its folder instead.",
+    });
+  }
+  const inspection = planInspection(project, project.requests([tree]), "sharing", {
+    ...options,
+    lead: undefined,
+  });
+  const {
+    named: [parent],
+    sources,
+    notes,
+  } = inspection;
+  const name = basename(dump);
+  const root = join(dirname(parent.root), `${name} (ported)`);
+  const ported = portTree(
+    parent,
+    sources,
+    readDump(project.resolve(dump), sources).bytes,
+    name,
+    root,
+  );
+  const spec = { ...ported.spec, readOnly: true };
+  return {
+    ...inspection,
+    named: dumpIsNew ? [parent, spec] : [spec, parent],
+    sources: withFolder(sources.fileSystem, root, ported.files),
+    notes: [
+      ...notes,
+      `The source of ${name} was ported from ${parent.name} in memory; \`diffmin port\` writes it.`,
+    ],
+  };
+}

@@ -1,0 +1,58 @@
+import { fileOf, lineText } from "../build/lookup.ts";
+import type { Program } from "../build/program.ts";
+import { replaceText, type TextEdit } from "../engine/edit.ts";
+import type { Syntax } from "../syntax/syntax.ts";
+
+export function removeLine(program: Program, line: number): TextEdit {
+  const file = fileOf(program, line);
+  const end = file.text.indexOf("\n", program.lines.end[line]) + 1 || file.text.length;
+  return replaceText(file, program.lines.start[line], end, "");
+}
+
+export function replaceLine(program: Program, line: number, text: string): TextEdit {
+  return replaceText(
+    fileOf(program, line),
+    program.lines.start[line],
+    program.lines.end[line],
+    text,
+  );
+}
+
+/** The line with the labels that `isRemoved` chooses blanked out, or undefined if nothing else is on it. */
+export function withoutLabels(
+  text: string,
+  syntax: Syntax,
+  isRemoved: (name: string) => boolean = () => true,
+): string | undefined {
+  let result = text;
+  for (const { start, end } of syntax.splitLine(text).labels.toReversed()) {
+    if (!isRemoved(text.slice(start, end))) continue;
+    const next = end + Number(text[end] === ":");
+    result =
+      result.slice(0, start) +
+      (result[next] === "\t" ? "" : " ".repeat(next - start)) +
+      result.slice(next);
+  }
+  return result !== text && result.trim() === "" ? undefined : result;
+}
+
+/** Removes labels from the lines that define them. */
+export function removeLabels(program: Program, symbols: readonly number[]): TextEdit[] {
+  const names = new Set(symbols.map((symbol) => program.symbols[symbol].name));
+  return [...new Set(symbols.map((symbol) => program.symbols[symbol].line))].map((line) => {
+    const rest = withoutLabels(lineText(program, line), program.cpu.syntax, (name) =>
+      names.has(name),
+    );
+    return rest === undefined ? removeLine(program, line) : replaceLine(program, line, rest);
+  });
+}
+
+/** A number in the radix and width of the text that it replaces. */
+export function numberLike(text: string, value: number, syntax: Syntax): string {
+  if (value < 0 || /^-?\d+$/.test(text)) return String(value);
+  const digits = /^(?:0x|\$)([\da-f]+)$/i.exec(text)?.[1];
+  const hex = syntax.hex(value, digits?.length ?? 2);
+  return digits && /[A-F]/.test(digits)
+    ? hex.replace(/[a-f]/g, (digit) => digit.toUpperCase())
+    : hex;
+}

@@ -1,0 +1,61 @@
+import { basename, dirname, join, relative } from "node:path";
+import type { VersionSpec } from "../build/version.ts";
+import { listFiles } from "../engine/source-listing.ts";
+import { memoryFileSystem, type FileSystem } from "../source/file-system.ts";
+import { isWithin } from "../source/paths.ts";
+import { Sources } from "../source/sources.ts";
+
+/** A copy of a tree, in memory, under another folder and name. */
+export function copyTree(
+  parent: VersionSpec,
+  sources: Sources,
+  name: string,
+  root: string,
+): { spec: VersionSpec; files: Map<string, Uint8Array> } {
+  const [entry] = parent.entries;
+  const version = parent.name.replace(/^.*[/:]/, "").replace(/\W/g, "\\$&");
+  const renamed = basename(entry).replace(
+    new RegExp(`(?<![a-z0-9])${version}(?![a-z0-9])`, "i"),
+    () => name.replace(/[^\w.-]/g, "_"),
+  );
+  const moved = (path: string): string => {
+    if (!isWithin(parent.root, path)) return path;
+    return join(root, relative(parent.root, path === entry ? join(dirname(entry), renamed) : path));
+  };
+  const files = new Map(
+    listFiles(sources, parent.root).flatMap((path) => {
+      const bytes = sources.bytes(path);
+      return bytes ? [[moved(path), bytes] as const] : [];
+    }),
+  );
+  const spec: VersionSpec = {
+    ...parent,
+    name,
+    root,
+    entries: parent.entries.map(moved),
+    linkerScript: parent.linkerScript && moved(parent.linkerScript),
+    includeDirs: parent.includeDirs.map(moved),
+    binIncludeDirs: parent.binIncludeDirs?.map(moved),
+    rom: undefined,
+    symbols: undefined,
+    sha1: undefined,
+    external: undefined,
+    readOnly: false,
+  };
+  return { spec, files };
+}
+
+/** The sources of a file system in which `root` holds just these files. */
+export function withFolder(
+  base: FileSystem,
+  root: string,
+  files: ReadonlyMap<string, Uint8Array>,
+): Sources {
+  const memory = memoryFileSystem(Object.fromEntries(files));
+  const holderOf = (path: string): FileSystem => (isWithin(root, path) ? memory : base);
+  return new Sources({
+    read: (path) => holderOf(path).read(path),
+    list: (folder) => holderOf(folder).list(folder),
+    canonical: (path) => holderOf(path).canonical(path),
+  });
+}
