@@ -5,6 +5,11 @@ import { recoverInterrupted, writeChanges } from "../../src/source/write.ts";
 import { scratch, writeFiles } from "../support/scratch.ts";
 import { changesIn, contentsOf, intercept, NEW, OLD, rootsIn } from "./write-fixture.ts";
 
+// Hundreds of writes follow, and waiting for the disk would be most of their time.
+const { fsyncSync } = fs;
+beforeAll(() => void (fs.fsyncSync = () => {}));
+afterAll(() => void (fs.fsyncSync = fsyncSync));
+
 const write = (folder: string, options = {}) =>
   writeChanges(changesIn(folder), { roots: rootsIn(folder), ...options });
 
