@@ -216,7 +216,7 @@ export function reportWithActiveText(): Report {
         message: text,
         evidence: text,
         sourceLine: text,
-        preview: () => [{ tree: text, file: text, line: 1, removed: [text], added: [text] }],
+        preview: () => [{ tree: text, file: text, line: 1, removed: [text], added: [`${text} 2`] }],
       },
     ]),
     notes: [text],

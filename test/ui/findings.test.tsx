@@ -12,7 +12,7 @@ async function open(compare = () => sampleReport()) {
 
 test("a finding shows its evidence and a preview of its fix", async () => {
   const screen = await (await open()).press("j", "j");
-  expect(screen).toMatch(/▾ symbolic-long[^]*▾ v9\/ui\/menu\.s[^]*›\[ \] +7 0xe01234 is/);
+  expect(screen).toMatch(/▾ symbolic-long[^]*▾ v9\/ui\/menu\.s[^]*›\[ \] +7: 0xe01234 is/);
   expect(screen).toContain("Evidence: 0xe01234 became 0xe0123f, as did its target");
   expect(screen).toMatch(/7 - +\.long +0xe01234.*\n.*7 \+ +\.long +Menu_Draw/);
 });
@@ -95,7 +95,7 @@ test("of 100,000 findings, only those near the screen are ever read", async () =
   }));
   const ui = await open(() => sampleReport({ findings: all }));
   expect(await ui.press(KEYS.pageDown)).toContain("pointer number 10 is");
-  expect(await ui.press("G", KEYS.enter, "G")).toMatch(/›\[ \] +500 pointer number 99999 is/);
+  expect(await ui.press("G", KEYS.enter, "G")).toMatch(/›\[ \] +500: pointer number 99999 is/);
   expect(await ui.press("A")).toContain("100,000 fixes to write");
   expect(read.size).toBeLessThan(300);
 });

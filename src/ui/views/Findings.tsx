@@ -69,7 +69,7 @@ function listLine(state: FindingsState, row: FindingRow, width: number): Line {
   if (!finding) return listRow([box], [], width, isSelected);
   const { line, severity, message, fix } = finding;
   return listRow(
-    [box, span(`${line} `.padStart(10), severity === "error" ? "bad" : "warning"), span(message)],
+    [box, span(`${line}: `.padStart(11), severity === "error" ? "bad" : "warning"), span(message)],
     fix === "safe" ? [] : [span(FIX_NAMES[fix], fix === "unsafe" ? "warning" : "faint")],
     width,
     isSelected,
