@@ -21,6 +21,7 @@ import { Output } from "./output.ts";
 import { parseExpression, parseValue } from "./parse-expression.ts";
 import { AddressSize, type Definition, type Sym } from "./scope.ts";
 import { SymbolTable } from "./symbol-table.ts";
+import { afterLabel } from "./timeline.ts";
 import { UNWRITTEN, type Workspace } from "./workspace.ts";
 
 /** A statement of an expansion takes about as long as reading this many tokens. */
@@ -200,7 +201,9 @@ export class Assembler {
       throw new Fault(message, token, "A label needs a colon; another CPU needs .setcpu or --cpu.");
     }
     this.define(symbol, output.here(), "label", origin);
-    if (this.isOwnLine) this.workspace.anchors[input.line] = this.symbols.anchor;
+    if (this.isOwnLine) {
+      this.workspace.anchors.note(afterLabel(input.files.currentLine), this.symbols.anchor);
+    }
 
     const { section } = output;
     const start = section.size;

@@ -60,7 +60,7 @@ export class OpenFiles {
   /** A line is inactive until a statement starts on it. */
   private recording(file: SourceFile, parent: number): (start: number, end: number) => number {
     const { workspace, output, symbols } = this.assembler;
-    const { recorder, scopes, anchors, anchorsBefore } = workspace;
+    const { recorder, scopes, anchors } = workspace;
     const index = recorder.fileIndex(file);
     let number = 0;
     return (start, lineFeed) => {
@@ -69,9 +69,8 @@ export class OpenFiles {
       const end = hasReturn ? lineFeed - 1 : lineFeed;
       const row = recorder.addLine(index, ++number, start, end, parent, chunk, size);
       recorder.lines.kind[row] = Kind.Inactive;
-      scopes.push(symbols.scope);
-      anchorsBefore.push(symbols.anchor);
-      anchors.push(symbols.anchor);
+      scopes.note(row, symbols.scope);
+      anchors.note(row, symbols.anchor);
       if (end - start > limits.lineLength) {
         const message = `a line may have at most ${limits.lineLength} characters`;
         throw workspace.error(message, { token: UNWRITTEN.token, line: row });

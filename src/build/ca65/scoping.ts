@@ -3,6 +3,7 @@ import { NONE, type Scoping } from "../program.ts";
 import type { Assembler } from "./assembler.ts";
 import { isMacroLocal } from "./macro.ts";
 import type { Scope, Sym } from "./scope.ts";
+import { afterLabel } from "./timeline.ts";
 import type { Workspace } from "./workspace.ts";
 
 interface Module {
@@ -61,11 +62,12 @@ export class Ca65Scoping implements Scoping {
   ) {}
 
   spell(symbol: number, fromLine: number): string | undefined {
-    const from = this.workspace.scopes[fromLine];
+    const { scopes, anchors } = this.workspace;
+    const from = scopes.at(fromLine);
     for (const binding of this.moduleOf(from).bindings.get(symbol) ?? []) {
       const { name, scope } = binding;
       if (!scope) {
-        if (this.workspace.anchors[fromLine]?.cheapLocals?.get(name) === binding) return name;
+        if (anchors.at(afterLabel(fromLine))?.cheapLocals?.get(name) === binding) return name;
       } else if (from.findDeclared(name) === binding) return name;
       else {
         const path = pathTo(scope, from, fromLine);
@@ -80,18 +82,19 @@ export class Ca65Scoping implements Scoping {
     atLine: number,
     fromLine: number,
   ): { definition: string; use: string } | undefined {
-    const { scopes, anchors, anchorsBefore } = this.workspace;
-    const scope = scopes[atLine];
-    const from = scopes[fromLine];
+    const { scopes, anchors } = this.workspace;
+    const scope = scopes.at(atLine);
+    const from = scopes.at(fromLine);
     if (scope.root !== from.root || scope.kind === "struct" || scope.kind === "enum") {
       return undefined;
     }
     const { isMacro, cheapPrefix, fold } = this.moduleOf(scope);
 
     if (this.cutsCheapLocals(atLine)) {
-      const anchor = anchorsBefore[atLine];
+      const anchor = anchors.at(atLine);
       const cheap = cheapPrefix + name;
-      const isFree = anchor === anchors[fromLine] && !anchor?.cheapLocals?.has(fold(cheap));
+      const isFree =
+        anchor === anchors.at(afterLabel(fromLine)) && !anchor?.cheapLocals?.has(fold(cheap));
       return isFree ? { definition: cheap, use: cheap } : undefined;
     }
     if (scope.find(fold(name)) || isMacro(fold(name)) || this.cpu.isReservedName(name)) {
@@ -114,7 +117,7 @@ export class Ca65Scoping implements Scoping {
   /** Whether a cheap local is named both before this line and on or after it. */
   private cutsCheapLocals(line: number): boolean {
     if (!this.cutLines) {
-      const counts = (this.cutLines = new Int32Array(this.workspace.scopes.length + 1));
+      const counts = (this.cutLines = new Int32Array(this.workspace.recorder.lines.count + 1));
       for (const { symbols } of this.assemblers) {
         for (const { scope, name, firstLine, lastLine } of symbols.all) {
           if (scope || name === ":") continue;

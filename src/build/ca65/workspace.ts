@@ -11,6 +11,7 @@ import type { Macro } from "./macro.ts";
 import type { Operand } from "./output.ts";
 import type { Scope, Sym } from "./scope.ts";
 import type { Section } from "./section.ts";
+import { Timeline } from "./timeline.ts";
 
 export const UNWRITTEN: Origin = {
   token: new Token(TokenKind.EndOfLine, "", 0, NOWHERE, NOWHERE, NOWHERE, NOWHERE),
@@ -46,10 +47,9 @@ export class Workspace {
   /** The CPUs that instructions were assembled for, or that a source selected. */
   readonly models = new Set<ModelName>();
 
-  /** For each line: its scope, and the owner of the cheap locals before it and in its operands. */
-  readonly scopes: Scope[] = [];
-  readonly anchorsBefore: (Sym | undefined)[] = [];
-  readonly anchors: (Sym | undefined)[] = [];
+  /** By line: the scope, and the symbol that owns the cheap locals. */
+  readonly scopes = new Timeline<Scope>();
+  readonly anchors = new Timeline<Sym | undefined>();
 
   private readonly left = Object.fromEntries(
     Object.entries(allowances).map(([what, [limit]]): [string, number] => [what, limit]),
