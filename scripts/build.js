@@ -15,7 +15,7 @@ for (const file of sourceFiles()) digest.update(readFileSync(file));
 const unusedParts = {
   name: "unused-parts",
   setup(bundler) {
-    const filter = /^react-devtools-core$|^\.\.\/locales\/index\.js$/;
+    const filter = /^(?:react-devtools-core|\.\.\/locales\/index\.js)$/;
     bundler.onResolve({ filter }, ({ path }) => ({ path, namespace: "unused" }));
     bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({
       contents: "module.exports = {};",

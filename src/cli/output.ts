@@ -1,10 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { formatPatch, showPatch } from "../report/formats/index.ts";
+import { count } from "../report/formats/wording.ts";
 import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
 import type { FileChange } from "../source/sources.ts";
 import { failureReason } from "../source/system-error.ts";
+import { notify } from "./command.ts";
 import { formatDiagnostic } from "./diagnostics.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -34,6 +36,7 @@ export function emitPatch(
   file: string | undefined,
   changes: readonly FileChange[],
 ): void {
+  notify(terminal, `Dry run: ${count(changes.length, "file")} would change.`);
   const patch = formatPatch(changes, diskFileSystem.canonical(terminal.cwd));
   emit(
     terminal,

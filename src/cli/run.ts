@@ -12,6 +12,7 @@ import { usageError } from "./usage-error.ts";
 
 /** Methods of yargs that its types leave out. */
 interface Parser extends Argv {
+  usageConfiguration(settings: Record<string, boolean>): this;
   /** Those of the command being parsed. */
   getOptions(): { key: Record<string, boolean>; array: string[]; alias: Record<string, string[]> };
   getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
@@ -38,6 +39,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
   // Before each command yargs lays out its help, in case it fails. Our errors never show the help.
   base.getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
   const parser = base
+    .usageConfiguration({ "hide-types": true })
     .locale("en")
     .scriptName("diffmin")
     .usage(
@@ -67,7 +69,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
     .completion(
       "completion",
       "Print a completion script for bash or zsh",
-      (_word, _argv, byDefault, done) => {
+      (_word: string, _argv: unknown, byDefault: () => void, done: (values: string[]) => void) => {
         const values = completeValue(args.slice(2), terminal.cwd);
         if (values) done(values);
         else byDefault();
@@ -80,7 +82,6 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<Ex
     .alias("help", "h")
     // yargs handles its completion command itself, and would then call it unknown.
     .strict(args[0] !== "completion")
-    .usageConfiguration({ "hide-types": true })
     .wrap(Math.min(terminal.width, 100))
     .fail((complaint: string | null, error) => {
       throw complaint === null

@@ -8,6 +8,7 @@ import {
   parseBaseline,
 } from "../project/baseline.ts";
 import type { Project } from "../project/project.ts";
+import { count } from "../report/formats/wording.ts";
 import type { Finding } from "../report/model.ts";
 import { writeChanges } from "../source/write.ts";
 
@@ -20,9 +21,7 @@ export interface BaselineOptions {
   readonly allowGrowth?: boolean;
 }
 
-function counted(count: number): string {
-  return count === 1 ? "1 finding" : `${count} findings`;
-}
+const counted = (findings: number): string => count(findings, "finding");
 
 /**
  * Leaves out the findings that the baseline excuses, and writes it if asked. `wasChecked` tells

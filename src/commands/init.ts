@@ -9,7 +9,7 @@ import { DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
 import { isWithin } from "../source/paths.ts";
 import { writeChanges } from "../source/write.ts";
-import { requestTrees } from "./open.ts";
+import { requestTrees, settleInterruptedFix } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
 
 export interface InitResult {
@@ -84,7 +84,7 @@ function describeTree(
 }
 
 /** Writes a diffmin.json for the trees in the current folder, and its schema for editors. */
-export function init(options: Pick<TreeOptions, "cwd"> = {}): InitResult {
+export function init(options: Omit<TreeOptions, "config"> = {}): InitResult {
   const project = new Project(diskFileSystem, options.cwd ?? process.cwd(), false);
   const [configPath, schemaPath] = [CONFIG_NAME, SCHEMA_NAME].map((name) =>
     join(project.cwd, name),
@@ -97,6 +97,7 @@ export function init(options: Pick<TreeOptions, "cwd"> = {}): InitResult {
   }
 
   const requests = requestTrees(project, []);
+  settleInterruptedFix(project, requests, options);
   const gaps: string[] = [];
   const trees = requests.map(
     (tree) => [tree.name, describeTree(project, tree, requests, gaps)] as const,

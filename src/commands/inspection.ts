@@ -1,6 +1,7 @@
 import type { VersionSpec } from "../build/version.ts";
 import type { ActiveRule } from "../engine/rule.ts";
 import { Workspace } from "../engine/workspace.ts";
+import { relativeName } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import { mayRead } from "../project/reach.ts";
 import { activeRules } from "../project/rule-settings.ts";
@@ -8,7 +9,7 @@ import { suggest } from "../project/suggest.ts";
 import { resolveTree, type TreeRequest } from "../project/version-spec.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { isWithin } from "../source/paths.ts";
-import type { Sources } from "../source/sources.ts";
+import { Sources } from "../source/sources.ts";
 import { openRequests } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 
@@ -23,6 +24,7 @@ export interface Inspection {
   readonly rules: readonly ActiveRule[];
   readonly lead: string;
   readonly notes: readonly string[];
+  readonly onProgress: AnalysisOptions["onProgress"];
 }
 
 /** Which of the other configured versions to bring in. "sharing" are those that may read the named trees. */
@@ -35,7 +37,7 @@ export function planInspection(
   options: AnalysisOptions,
 ): Inspection {
   const rules = activeRules(project.config, options.rules);
-  const { specs: named, sources, notes } = openRequests(project, requests, options);
+  const { specs: named, notes } = openRequests(project, requests, options);
   const editable = named.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
 
   const siblings: VersionSpec[] = [];
@@ -60,7 +62,28 @@ export function planInspection(
 
   const candidates = wanted === "all" ? [...siblings, ...named] : named;
   const lead = chooseLead(project, candidates, options.lead);
-  return { project, named, siblings, sources, rules, lead, notes };
+  return { project, named, siblings, rules, lead, notes, ...narrated(project, options) };
+}
+
+/** The builders know nothing of progress, but they read each file as they reach it. */
+function narrated(
+  { fileSystem, cwd }: Project,
+  { onProgress }: AnalysisOptions,
+): Pick<Inspection, "sources" | "onProgress"> {
+  if (!onProgress) return { sources: new Sources(fileSystem), onProgress };
+  let isBuilding = false;
+  const read = (path: string): Uint8Array | undefined => {
+    const content = fileSystem.read(path);
+    if (content && isBuilding) onProgress({ stage: "build", detail: relativeName(cwd, path) });
+    return content;
+  };
+  return {
+    sources: new Sources({ ...fileSystem, read }),
+    onProgress(progress) {
+      isBuilding = progress.stage === "build";
+      onProgress(progress);
+    },
+  };
 }
 
 /** --lead, else the configuration's if it takes part, else the last tree. */
@@ -85,14 +108,14 @@ function chooseLead(
 
 /** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
 export function openWorkspace(
-  { named, siblings, sources, rules, lead }: Inspection,
-  options: Pick<AnalysisOptions, "onProgress"> & { readonly tolerateUnbuilt?: boolean },
+  { named, siblings, sources, rules, lead, onProgress }: Inspection,
+  options: { readonly tolerateUnbuilt?: boolean } = {},
 ): Workspace {
   const workspace = Workspace.open([...named, ...siblings], sources, {
     rules,
     lead,
     tolerateUnbuilt: options.tolerateUnbuilt === true || siblings.length > 0,
-    onProgress: options.onProgress,
+    onProgress,
   });
   const broken = workspace.trees.find(({ spec, buildError }) => buildError && named.includes(spec));
   if (broken?.buildError && !options.tolerateUnbuilt) throw broken.buildError;

@@ -80,7 +80,7 @@ function examine(
   const requests = project.all().filter(({ name }) => names.includes(name));
   if (requests.length === 0) return undefined;
   const inspection = planInspection(project, requests, "none", options);
-  const workspace = openWorkspace(inspection, { ...options, tolerateUnbuilt: true });
+  const workspace = openWorkspace(inspection, { tolerateUnbuilt: true });
   return { inspection, workspace, report: buildLintReport(workspace, { notes: inspection.notes }) };
 }
 

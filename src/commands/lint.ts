@@ -80,7 +80,7 @@ export function lint(targets: readonly string[] = [], options: LintOptions = {})
     return root !== undefined && (onlyFiles.get(tree)?.has(resolve(root, file)) ?? true);
   };
 
-  const opened = openWorkspace(inspection, { ...options, tolerateUnbuilt: true });
+  const opened = openWorkspace(inspection, { tolerateUnbuilt: true });
   let accept: ((id: number) => boolean) | undefined;
   if (options.fix && onlyFiles.size > 0) {
     const { findings } = buildLintReport(opened);

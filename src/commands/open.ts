@@ -1,5 +1,6 @@
 import type { VersionSpec } from "../build/version.ts";
 import { Project } from "../project/project.ts";
+import { Survey } from "../project/survey.ts";
 import { resolveTree, rootOf, type TreeRequest } from "../project/version-spec.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
@@ -34,15 +35,28 @@ export function requestTrees(project: Project, args: readonly string[]): TreeReq
   });
 }
 
-/** Completes the requests by discovery, once any fix that was cut short there has been settled. */
+/** Finishes or undoes a fix that was cut short, and says so. */
+export function settleInterruptedFix(
+  project: Project,
+  requests: readonly TreeRequest[],
+  options: TreeOptions,
+): void {
+  const roots = requests.map((request) => rootOf(project.survey, request));
+  const folders = [...new Set([project.folder, ...roots])].filter((each) =>
+    diskFileSystem.list(each),
+  );
+  const notices = recoverInterrupted(folders);
+  for (const notice of notices) options.onNotice?.(notice);
+  if (notices.length > 0) project.survey = new Survey(project.fileSystem);
+}
+
+/** Completes the requests by discovery. */
 export function openRequests(
   project: Project,
   requests: readonly TreeRequest[],
   options: TreeOptions,
 ): OpenTrees {
-  const roots = requests.map((request) => rootOf(project.survey, request));
-  const onDisk = [...new Set(roots)].filter((root) => diskFileSystem.list(root));
-  for (const notice of recoverInterrupted(onDisk)) options.onNotice?.(notice);
+  settleInterruptedFix(project, requests, options);
 
   const trees = requests.map((request) => resolveTree(project.survey, request));
   return {

@@ -13,7 +13,7 @@ import { resolvePath, rootOf, type TreeRequest } from "./version-spec.ts";
 export class Project {
   readonly cwd: string;
   readonly config: Config | undefined;
-  /** Replaced whenever a revision is mounted. */
+  /** Replaced whenever its listings could be out of date. */
   survey: Survey;
 
   /** `configPath` is undefined for the nearest diffmin.json, and false for none. */

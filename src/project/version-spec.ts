@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { VersionSpec } from "../build/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
@@ -56,7 +56,7 @@ function toNumbers(defines: Defines = {}, bare: number): Record<string, number> 
   );
 }
 
-/** The tree's own folder. Paths that are set pin it down; otherwise it may be a nested one. */
+/** The tree's own folder. Unless its entry file is set, that may be a nested one. */
 export function rootOf(survey: Survey, request: TreeRequest): string {
   const { name, folder, settings, locate } = request;
   if (!survey.fileSystem.list(folder)) {
@@ -66,24 +66,14 @@ export function rootOf(survey: Survey, request: TreeRequest): string {
       hint: locate && 'Its "path" is relative to diffmin.json.',
     });
   }
-  const isPinned = (path?: string): boolean =>
-    path !== undefined && survey.fileSystem.read(resolvePath(folder, path)) !== undefined;
-  const entry = settings.entry ?? settings.modules?.[0];
-  let root = folder;
-  if (!isPinned(entry) && !(locate && isPinned(settings.linkerScript))) {
-    try {
-      root = findRoot(survey, { name, root: folder });
-    } catch (error) {
-      // The entry file that is set and missing makes the better message.
-      if (entry === undefined) throw error;
-    }
-  }
-  return survey.fileSystem.canonical(root);
+  const isPinned = settings.entry !== undefined || settings.modules !== undefined;
+  return survey.fileSystem.canonical(isPinned ? folder : findRoot(survey, { name, root: folder }));
 }
 
 export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree {
   const { name, base, settings, locate } = request;
   const root = rootOf(survey, request);
+  const outer = survey.fileSystem.canonical(request.folder);
   const subject = { name, root };
   const chosen: string[] = [];
   const choose = <T extends string | undefined>(what: string, path: T): T => {
@@ -91,7 +81,7 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     return path;
   };
   const existing = (path: string, ...setting: JsonPath): string => {
-    const absolute = resolvePath(root, path);
+    const absolute = resolvePath(outer, path);
     if (survey.fileSystem.read(absolute)) return absolute;
     throw new DiffminError({
       message: `there is no file ${absolute}`,
@@ -100,11 +90,10 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     });
   };
   const below = (folders: readonly string[] = []): string[] => [
-    ...new Set([root, ...folders.map((folder) => resolvePath(root, folder))]),
+    ...new Set([root, ...folders.map((folder) => resolvePath(outer, folder))]),
   ];
   const beside = (path?: string): string | undefined => path && resolvePath(base, path);
 
-  const outer = survey.fileSystem.canonical(request.folder);
   if (root !== outer) chosen.push(`folder ${relativeName(outer, root)}`);
   const entries = settings.modules?.map((path, index) => existing(path, "modules", index)) ?? [
     settings.entry === undefined
@@ -139,7 +128,7 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     root,
     entries,
     linkerScript,
-    includeDirs: below(settings.includeDirs),
+    includeDirs: below([...(settings.includeDirs ?? []), dirname(entries[0])]),
     binIncludeDirs: below(settings.binIncludeDirs),
     defines: toNumbers(settings.defines, bareValue),
     linkerDefines: toNumbers(settings.linkerDefines, bareValue),

@@ -42,6 +42,17 @@ test("--min-score decides the status", async () => {
   expect((await reportIn(cwd, `--min-score ${total + 1}`)).status).toBe(1);
 });
 
+test("tells of its progress by stage and file", () => {
+  const steps: string[] = [];
+  report("v1", "v2", {
+    cwd: scratch(smallPair()),
+    onProgress: ({ stage, detail }) => steps.push(`${stage} ${detail}`),
+  });
+  expect(steps).toEqual(
+    expect.arrayContaining(["build v1", "build v2/code.s", "rules symbolic-branch"]),
+  );
+});
+
 test("-o takes the result, without colour", async () => {
   const cwd = scratch(smallPair());
   const { stdout } = await run(["report", "v1", "v2", "-o", "out.txt"], { cwd, color: true });

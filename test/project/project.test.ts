@@ -67,6 +67,15 @@ describe("with a configuration", () => {
     ]);
   });
 
+  test("paths stay relative to `path` where the tree is nested in it", () => {
+    const settings = { linkerScript: "cpu/rom.ld", includeDirs: ["../lib"] };
+    const [{ spec }] = resolveIn(projectOf({ ...tree("t/cpu"), ...config({ t: settings }) }), "t");
+    expect(spec).toMatchObject({
+      linkerScript: "/p/t/cpu/rom.ld",
+      includeDirs: ["/p/t/cpu", "/p/lib"],
+    });
+  });
+
   test("modules keep their order", () => {
     const project = projectOf({
       "t/a.s": "",

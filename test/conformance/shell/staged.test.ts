@@ -170,7 +170,8 @@ describe("the work done", () => {
     const { refused } = lintStaged({
       cwd,
       ...options,
-      onProgress: ({ stage, detail }) => stage === "build" && built.push(detail),
+      onProgress: ({ stage, detail }) =>
+        stage === "build" && !detail.includes("/") && built.push(detail),
     });
     return { built, refused };
   }
