@@ -27,7 +27,8 @@ export class Assembly {
   readonly opaque: Opaque[] = [];
   readonly blobs = new Map<number, { written: string; path: string; skip: number }>();
   readonly macros = new Map<string, string>();
-  readonly filesRead = new Set<SourceFile>();
+  private readonly filesRead = new Set<SourceFile>();
+  private retained = 0;
   private bytes = 0;
   private expandedLines = 0;
   private expandedCharacters = 0;
@@ -46,6 +47,20 @@ export class Assembly {
     if (this.bytes > limits.imageSize) throw imageTooLarge();
   }
 
+  /** A file that is read again counts as an expansion. */
+  countFile(file: SourceFile, lines: number): void {
+    if (this.filesRead.has(file)) this.countExpansion(lines + 1, file.text.length);
+    else this.retained -= lines;
+    this.filesRead.add(file);
+  }
+
+  /** For anything that keeps objects alive until the end of the build. */
+  countRetained(): void {
+    if (++this.retained > limits.retained) {
+      throw expansionTooLarge(`${limits.retained} symbols, blocks and late values`);
+    }
+  }
+
   requireRoomFor(expandedLines: number): void {
     if (this.expandedLines + expandedLines > limits.expandedLines) {
       throw expansionTooLarge(`${limits.expandedLines} lines`);
@@ -59,7 +74,7 @@ export class Assembly {
     if (this.expandedCharacters > limits.expandedCharacters) {
       throw expansionTooLarge(`${limits.expandedCharacters} characters`);
     }
-    const records = this.fixups.count + this.fragments.length + this.recorder.fields.count;
+    const records = this.fixups.count + this.recorder.fields.count;
     if (records > limits.records) throw expansionTooLarge(`${limits.records} values`);
   }
 }

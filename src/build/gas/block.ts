@@ -42,6 +42,7 @@ export class Block {
     if (open.includes(word)) this.depth++;
     else if (close.includes(word) && this.depth-- === 0) return false;
     if (text === "") return true;
+    assembly.countRetained();
     const { files, lines } = assembly.recorder;
 
     this.texts.push(text);

@@ -61,6 +61,7 @@ function recordExpression(unit: Unit, template: number, slot: number, at: number
     writeInteger(unit.fragment.subsection.buffer.bytes, at + slots.offset[slot], width, value);
     constant = Number(value);
   }
+  if (unit.expansion) unit.assembly.countRetained();
   fixups.add(unit, template, slot, fieldFor(unit, slot), constant);
 }
 

@@ -1,6 +1,8 @@
 import type { SectionFlags } from "../../link/ld/layout.ts";
-import { Kind } from "../program.ts";
+import { limits } from "../limits.ts";
+import { Kind, NONE } from "../program.ts";
 import { repeatBytes } from "./byte-buffer.ts";
+import { LimitError } from "./origin.ts";
 import { Fragment, impliedFlags, Section, type Subsection, type Tail } from "./section.ts";
 import type { Unit } from "./unit.ts";
 
@@ -30,6 +32,9 @@ export class Output {
   }
 
   newSection(name: string, flags: SectionFlags): Section {
+    if (this.unit.assembly.sections.length >= limits.sections) {
+      throw new LimitError(`there are more than ${limits.sections} sections`, NONE);
+    }
     const section = new Section(name, this.unit.path, flags, this.unit.symbols);
     this.unit.assembly.sections.push(section);
     return section;
@@ -94,6 +99,7 @@ export class Output {
   }
 
   private newFragment({ section, subsection }: Stream): Fragment {
+    this.unit.assembly.countRetained();
     const { fragments } = this.unit.assembly;
     const fragment = new Fragment(fragments.length, section, subsection);
     fragments.push(fragment);

@@ -94,8 +94,7 @@ export class Reader {
     const { assembly } = unit;
     const { recorder } = assembly;
     const { text, lines, commented, faults } = assembly.cache.file(file);
-    if (assembly.filesRead.has(file)) assembly.countExpansion(lines.count + 1, text.length);
-    assembly.filesRead.add(file);
+    assembly.countFile(file, lines.count);
     const fileIndex = recorder.fileIndex(file);
     const parent = unit.line;
     const hasComments = commented.size + faults.size > 0;
@@ -212,6 +211,8 @@ export class Reader {
 
   private callMacro(macro: Macro, cursor: Cursor): Kind {
     const { line, expansion } = this.unit;
+    // A call costs as much as its parameters, even where its body is empty.
+    this.unit.assembly.countExpansion(0, macro.parameters.length);
     const values = parseArguments(cursor, macro.parameters);
     values.push(plainArgument(String(this.calls++)), plainArgument(String(macro.calls++)));
     this.expand(macro.body, { line, expansion, via: macro.via, values });

@@ -56,6 +56,7 @@ export class Unit implements Site {
 
   /** The point reached, to keep. */
   here(): Site {
+    this.assembly.countRetained();
     const { line, expansion, symbols, fragment, offset, epoch } = this;
     return { line, expansion, symbols, fragment, offset, epoch };
   }
@@ -110,6 +111,7 @@ export class Unit implements Site {
   /** A label is final, but an equate may be followed by another definition. */
   private define(name: Name, expression: Expression | undefined, mayRedefine: boolean): Definition {
     const { symbols, fragment, offset, line, expansion } = this;
+    this.assembly.countRetained();
     const previous = symbols.get(name);
     if (previous && (previous.expression === undefined || !mayRedefine)) {
       throw this.assembly.problems.redefinition(name.text, previous);

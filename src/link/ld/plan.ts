@@ -29,7 +29,7 @@ const NO_FLAGS = { allocated: true, writable: false, executable: false, noBits: 
 /** Gives each input section to the first selector that matches it, and finds a place for the rest. */
 export function plan(script: Script, inputs: readonly InputSection[]): Step[] {
   const unclaimed = new Set(inputs);
-  const steps: Step[] = [];
+  let steps: Step[] = [];
   for (const command of script.commands) {
     const step = command.kind === "output" ? planOutput(command, unclaimed) : command;
     if (command.kind !== "output" || command.name !== "/DISCARD/") steps.push(step);
@@ -53,8 +53,12 @@ export function plan(script: Script, inputs: readonly InputSection[]): Step[] {
     output.flags = flagsOf(output, previous);
     if (output.inputs.length > 0) previous = output.flags;
   }
-  const orphans = outputs.filter(({ isOrphan }) => isOrphan).sort((a, b) => rank(a) - rank(b));
-  for (const orphan of orphans) steps.splice(orphanPosition(steps, orphan, script), 0, orphan);
+  const orphans = outputs.filter(({ isOrphan }) => isOrphan);
+  for (const next of [...new Set(orphans.map(rank))].sort((a, b) => a - b)) {
+    const group = orphans.filter((orphan) => rank(orphan) === next);
+    const position = orphanPosition(steps, group[0], script);
+    steps = [...steps.slice(0, position), ...group, ...steps.slice(position)];
+  }
   return steps;
 }
 

@@ -31,7 +31,10 @@ function exactValue(text: string): [numerator: bigint, denominator: bigint] | un
     (isHex ? HEXADECIMAL : DECIMAL).exec(text) ?? [];
   if (whole + fraction === "") return undefined;
   const digits = BigInt((isHex ? "0x" : "") + whole + fraction);
-  const power = Number(exponent) - fraction.length * (isHex ? 4 : 1);
+  const written = Number(exponent) - fraction.length * (isHex ? 4 : 1);
+  // Beyond this the value is infinite or zero anyway, and the arithmetic would be slow.
+  const reach = isHex ? 1100 + 4 * text.length : 330 + text.length;
+  const power = Math.max(-reach, Math.min(written, reach));
   const scale = (isHex ? 2n : 10n) ** BigInt(Math.abs(power));
   return power < 0 ? [digits, scale] : [digits * scale, 1n];
 }

@@ -174,6 +174,7 @@ describe("limits", () => {
     ["expandedLines", ".macro m n ¦ .if \\n ¦ m \\n-1 ¦ m \\n-1 ¦ .endif ¦ .endm ¦ m 60", "lines"],
     ["expandedLines", { "main.s": '.include "a.s"\n'.repeat(600), "a.s": "nop" }, "lines"],
     ["expandedCharacters", ".rept 900 ¦ nop ¦ .endr", "characters"],
+    ["retained", ".rept 900 ¦ 1: .p2align 1 ¦ .endr", "symbols, blocks and late values"],
     ["records", ".rept 900 ¦ .long 1, 2 ¦ .endr", "values"],
   ])("the expansion stops at %s", (limit, source, unit) => {
     const stated = limits[limit];

@@ -23,7 +23,7 @@ const reloc: Handler = (cursor, unit) => {
   const start = cursor.at;
   const expression = hasValue ? parseExpression(cursor) : 0;
 
-  const { line, expansion, symbols, fragment, offset, epoch } = unit;
+  const { line, expansion, symbols, fragment, offset, epoch } = unit.here();
   const field = recorder.addField(fragment.id, offset, width, Role.Data, line);
   recorder.fields.part[field] = partOf(half);
   if (hasValue) recordSpan(unit, field, start, cursor.previousEnd);
