@@ -3,7 +3,7 @@ import { openProject } from "../commands/open.ts";
 import { cpuNames } from "../cpu/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 
-const TAKE_TREES = ["report", "lint", "build", "verify", "symbols", "where", "disasm"];
+const TAKE_TREES = ["report", "port", "lint", "build", "verify", "symbols", "where", "disasm"];
 
 function treeNames(cwd: string): string[] {
   try {

@@ -10,7 +10,7 @@ import { notify } from "./command.ts";
 import { formatDiagnostic } from "./diagnostics.ts";
 import type { Terminal } from "./terminal.ts";
 
-const MOST_DIAGNOSTICS = 20;
+const MOST_DIAGNOSTICS = 10;
 
 export function isStandardOutput(file: string | undefined): file is "-" | undefined {
   return file === undefined || file === "-";
@@ -51,8 +51,13 @@ export function showDiagnostics(
   diagnostics: readonly Diagnostic[],
 ): void {
   const style = { severity, cwd: terminal.cwd, color: terminal.errorColor };
-  for (const each of diagnostics.slice(0, MOST_DIAGNOSTICS))
-    terminal.err(formatDiagnostic(each, style));
+  const hints = new Set<string | undefined>();
+  for (const each of diagnostics.slice(0, MOST_DIAGNOSTICS)) {
+    terminal.err(
+      formatDiagnostic(hints.has(each.hint) ? { ...each, hint: undefined } : each, style),
+    );
+    hints.add(each.hint);
+  }
   if (diagnostics.length > MOST_DIAGNOSTICS) {
     terminal.err(`... and ${diagnostics.length - MOST_DIAGNOSTICS} more\n`);
   }

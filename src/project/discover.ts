@@ -75,7 +75,9 @@ export function findEntry(survey: Survey, { name, root }: Subject): string {
   // A file that is left over beside the one that includes everything, and offers it nothing.
   const isLeftOver = (path: string): boolean =>
     !survey.includes(path).some(isModule) &&
-    !/^\s*\.(?:export|glob|import|segment|section)/im.test(survey.text(path));
+    !/^\s*\.(?:export|glob|import|segment|section|zeropage|bss|code|data|rodata|text)/im.test(
+      survey.text(path),
+    );
   const serious = free.filter((path) => !isLeftOver(path));
   if (serious.length === 1 && survey.includes(serious[0]).some(isModule)) return serious[0];
   throw new DiffminError({

@@ -47,7 +47,7 @@ test.each(names)(
     const { status, stdout } = await run([name, "--help"]);
     expect(status).toBe(0);
     expect(stdout).toMatch(new RegExp(`Examples:\\n\\s+diffmin ${name}`));
-    const manual = textOf("docs", "commands.md") + textOf("docs", "inspecting.md");
+    const manual = ["commands.md", "inspecting.md"].map((page) => textOf("docs", page)).join("");
     const flags = stdout.match(/(?<=^ {2}(?:-\w, )*\s*)--[\w-]+/gm);
     expect(
       flags.filter((flag) => !manual.includes(flag) && !manual.includes(`--no-${flag.slice(2)}`)),

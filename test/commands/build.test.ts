@@ -78,6 +78,15 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
+test("of many errors it shows the first ten, and each hint once", async () => {
+  const { stderr } = await built(
+    { ...smallPair(), "v1/code.s": "\tfrobnicate\n".repeat(12) },
+    "v1",
+  );
+  expect([stderr.match(/error:/g).length, stderr.match(/hint:/g).length]).toEqual([10, 1]);
+  expect(stderr).toMatch(/and 2 more\n$/);
+});
+
 test("never writes over a source", async () => {
   const cwd = scratch(smallPair());
   expect((await run(["build", "v1", "-o", "v1/code.s"], { cwd })).status).toBe(2);

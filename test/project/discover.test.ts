@@ -107,6 +107,11 @@ test.each([
     "link scripts: ntsc.cfg, pal.cfg",
     '"linkerScript"',
   ],
+  [
+    { "t/a.s": '.include "x/c.s"', "t/ram.s": ".zeropage", "t/l.cfg": CFG },
+    "entry files: a.s, ram.s",
+    '"modules"',
+  ],
   [{ "t/a.s": "\tnop\n" }, "GNU as or for ca65", '"cpu"'],
   [{ "t/readme.txt": "" }, "no assembly source", '"entry"'],
 ])("stops and names the setting: %#", (files, message, setting) => {
