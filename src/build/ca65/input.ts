@@ -34,6 +34,7 @@ export class Input {
 
   private readonly replays: Replay[] = [];
   private replay: Replay | undefined;
+  private expandsDefines = true;
   private callDepth = 0;
   private nesting = 0;
   private uncharged = 0;
@@ -77,8 +78,9 @@ export class Input {
 
   /** Moves on without expanding a name given by `.define`. */
   advanceLiterally(): void {
-    this.previous = this.token;
-    this.token = this.read();
+    this.expandsDefines = false;
+    this.advance();
+    this.expandsDefines = true;
   }
 
   /** Notes the text of an expression that began at `first`, when `breaks` was as given. */
@@ -211,7 +213,7 @@ export class Input {
     for (let token = first; ; token = this.read()) {
       const isFunction = token.kind === TokenKind.TokenFunction && !this.isRaw;
       const mayBeDefine = token.kind === TokenKind.Name && this.defines.size > 0;
-      const define = mayBeDefine ? this.defines.get(token.text) : undefined;
+      const define = mayBeDefine && this.expandsDefines ? this.defines.get(token.text) : undefined;
       if (!define && !isFunction) return token;
       this.token = token;
       this.enter();
