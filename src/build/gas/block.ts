@@ -10,6 +10,7 @@ export interface Macro {
   readonly parameters: readonly Parameter[];
   /** Its arguments are the parameters, then `\@` and `\+`. */
   readonly body: readonly BodyLine[];
+  readonly usesCounters: boolean;
   calls: number;
 }
 

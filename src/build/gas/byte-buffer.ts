@@ -1,7 +1,11 @@
 /** A growing array of bytes. Growing replaces `bytes`, so do not hold on to it. */
 export class ByteBuffer {
-  bytes = new Uint8Array(64);
+  bytes: Uint8Array;
   length = 0;
+
+  constructor(capacity = 64) {
+    this.bytes = new Uint8Array(capacity);
+  }
 
   /** Adds zeros and gives their offset. */
   extend(count: number): number {

@@ -42,6 +42,8 @@ export interface ParsedFile extends Uncommented {
   readonly lines: Table<typeof fileLineColumns>;
 }
 
+/** Room for two large trees, which spares copying. Memory that is never touched costs nothing. */
+const INITIAL_ROWS = 1 << 18;
 const MAX_ROWS = 8_000_000;
 
 const caches = new WeakMap<Cpu, LineCache>();
@@ -56,13 +58,13 @@ export function lineCacheFor(cpu: Cpu): LineCache {
 /** Most lines repeat, within a tree, between its versions and from one round of fixes to the next. */
 export class LineCache implements Names {
   /** One row for each distinct line. */
-  readonly shapes = createTable(shapeColumns);
-  readonly templates = new Templates();
+  readonly shapes = createTable(shapeColumns, INITIAL_ROWS);
+  readonly templates = new Templates(INITIAL_ROWS);
   readonly names: Name[] = [];
   readonly words: Word[] = [];
-  private readonly lineNumbers = new TextTable();
-  private readonly nameNumbers = new TextTable();
-  private readonly wordNumbers = new TextTable();
+  private readonly lineNumbers = new TextTable(INITIAL_ROWS);
+  private readonly nameNumbers = new TextTable(INITIAL_ROWS / 4);
+  private readonly wordNumbers = new TextTable(256);
   private readonly files = new WeakMap<SourceFile, ParsedFile>();
 
   get isFull(): boolean {

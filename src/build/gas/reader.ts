@@ -213,8 +213,12 @@ export class Reader {
     const { line, expansion } = this.unit;
     // A call costs as much as its parameters, even where its body is empty.
     this.unit.assembly.countExpansion(0, macro.parameters.length);
-    const values = parseArguments(cursor, macro.parameters);
-    values.push(plainArgument(String(this.calls++)), plainArgument(String(macro.calls++)));
+    let values = parseArguments(cursor, macro.parameters);
+    if (macro.usesCounters) {
+      values = [...values, plainArgument(String(this.calls)), plainArgument(String(macro.calls))];
+    }
+    this.calls++;
+    macro.calls++;
     this.expand(macro.body, { line, expansion, via: macro.via, values });
     return Kind.MacroCall;
   }

@@ -3,7 +3,7 @@ import type { Slot } from "../../cpu/gas-encoder.ts";
 import type { Span } from "../../source/source-file.ts";
 import type { Expression, Half } from "../../syntax/gas/expression.ts";
 import { type Kind, NONE, Part } from "../program.ts";
-import { addRow, createTable } from "../table.ts";
+import { addRow, createTable, type Table } from "../table.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 
 /** An expression of a line. */
@@ -47,12 +47,18 @@ const slotColumns = {
 
 /** What lines emit, as far as their text decides: bytes, and slots for their operands. */
 export class Templates {
-  readonly pool = new ByteBuffer();
-  readonly rows = createTable(templateColumns);
-  readonly slots = createTable(slotColumns);
+  readonly pool: ByteBuffer;
+  readonly rows: Table<typeof templateColumns>;
+  readonly slots: Table<typeof slotColumns>;
   readonly expressions: Expression[] = [];
   private firstSlot = 0;
   private firstByte = 0;
+
+  constructor(capacity: number) {
+    this.pool = new ByteBuffer(8 * capacity);
+    this.rows = createTable(templateColumns, capacity);
+    this.slots = createTable(slotColumns, capacity);
+  }
 
   /** Whatever is added to the pool and the slots until `finish` makes one template. */
   begin(): void {

@@ -1,20 +1,28 @@
-import { addRow, createTable } from "../table.ts";
+import { addRow, createTable, type Table } from "../table.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 
 const FNV_PRIME = 0x01000193;
+const TYPICAL_LENGTH = 32;
+
+const entryColumns = { end: Int32Array, hash: Int32Array };
 
 /**
  * Numbers the distinct stretches of binary strings, from 0 up. A Map would need a string object
  * for each look-up and keep one for each entry, which is most of the cost of reading a large tree.
  */
 export class TextTable {
-  private readonly texts = new ByteBuffer();
-  private readonly entries = createTable({ end: Int32Array, hash: Int32Array });
+  private readonly texts: ByteBuffer;
+  private readonly entries: Table<typeof entryColumns>;
   /**
    * Open addressing. The low bits of a hash choose the bucket, whose own low bits hold the entry's
    * number plus one. Its high bits are those of the hash, which spares most comparisons.
    */
   private buckets = new Int32Array(4096);
+
+  constructor(capacity: number) {
+    this.texts = new ByteBuffer(capacity * TYPICAL_LENGTH);
+    this.entries = createTable(entryColumns, capacity);
+  }
 
   get characters(): number {
     return this.texts.length;

@@ -7,7 +7,7 @@ const SPACE = /[ \t-\r]*/y;
 const NAME = /"[^"]*"|[A-Za-z_.$][\w.$]*/y;
 /** File names, section names and their wildcards. */
 const WORD = /"[^"]*"|(?:[\w.$\\~+[\]*?!^-]|\/(?!\*)){1,4096}/y;
-const ANY_TOKEN = /[\w.$]{1,40}|[^]/y;
+const ANY_TOKEN = /[\w.$\x80-\xff]{1,40}|[^]/y;
 
 /** What makes a token depends on where it stands, so the parser asks for the kind it expects. */
 export class Scanner {

@@ -95,17 +95,17 @@ export function parseArgument(cursor: Cursor): Argument {
   const { text } = cursor;
   const pieces: { start: number; end: number }[] = [];
   let depth = 0;
-  for (let joined = true; !cursor.atEnd;) {
+  for (let afterOperator = true; !cursor.atEnd;) {
     const first = cursor.peek();
     let start = cursor.at;
     let end = tokenEnd(text, start, cursor.end);
     const isOperator = "+-~/*=|^&!<>".includes(text[start]) || text.slice(start, end) === ".";
     const spaced = start > cursor.previousEnd;
-    if (depth === 0 && (first === Char.Comma || (spaced && !joined && !isOperator))) break;
+    if (depth === 0 && (first === Char.Comma || (spaced && !afterOperator && !isOperator))) break;
     if (depth > 0 && spaced) pieces.push({ start: cursor.previousEnd, end: start });
     if (first === Char.Open) depth++;
     else if (first === Char.Close && depth > 0) depth--;
-    joined = isOperator;
+    afterOperator = isOperator;
     cursor.advanceTo(end);
     if (first === Char.Quote) {
       if (stringEnd(text, start, end) < 0) throw new LineError("the string is not closed", start);
@@ -116,7 +116,10 @@ export function parseArgument(cursor: Cursor): Argument {
     else pieces.push({ start, end });
   }
   if (depth > 0) throw cursor.expected('")"');
-  return { text: pieces.map(({ start, end }) => text.slice(start, end)).join(""), pieces };
+  let joined = "";
+  for (const { start, end } of pieces) joined += text.slice(start, end);
+  // The copy has no spare capacity, which counts because calls are kept for late errors.
+  return { text: joined, pieces: pieces.slice() };
 }
 
 /** Finds `\name` for each name in `indices`, and `\()`, which stands for nothing. */

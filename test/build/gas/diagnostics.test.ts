@@ -75,6 +75,7 @@ test.each([
   ],
   ["nop ; a\rret", "main.s:1:1: a carriage return alone is not supported as a line end"],
   [script("PHDRS { text PT_LOAD; }"), "link.ld:1:1: the command PHDRS is not supported"],
+  [script("\xd0\xaf"), 'link.ld:1:1: expected a command, found "Я"'],
   [script("INPUT(a.o)"), "link.ld:1:1: the command INPUT is not supported"],
   [script("SECTIONS { . = SIZEOF_HEADERS; }"), "link.ld:1:16: SIZEOF_HEADERS is not supported"],
   [script("SECTIONS { . = NEXT(4); }"), "link.ld:1:16: the function NEXT is not supported"],

@@ -28,7 +28,8 @@ const defineMacro: Handler = (cursor, unit) => {
   const parameters = parseParameters(cursor);
   const names = [...parameters.map((parameter) => parameter.name), "@", "+"];
   reader.block = new Block("macro", unit.here(), names, (body, texts) => {
-    reader.macros.set(name, { via: `macro ${name}`, parameters, body, calls: 0 });
+    const usesCounters = texts.some((text) => /\\[@+]/.test(text));
+    reader.macros.set(name, { via: `macro ${name}`, parameters, body, usesCounters, calls: 0 });
     const definition = normalize(parameters, texts);
     const earlier = assembly.macros.get(name) ?? definition;
     assembly.macros.set(name, earlier === definition ? definition : `${earlier}\n\n${definition}`);
