@@ -15,7 +15,7 @@ import {
   TEN_TIMES,
 } from "./inputs.ts";
 import { Jobs } from "./jobs.ts";
-import { CommandFailure, execute, measure, type Measurement } from "./measure.ts";
+import { CommandFailure, execute, Interruption, measure, type Measurement } from "./measure.ts";
 import { printTable } from "./table.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -114,6 +114,9 @@ function attempt(section: () => void): void {
   }
 }
 
+// Ctrl-C also ends the running child, and that leads to the clean-up below.
+process.on("SIGINT", () => (process.exitCode = 130));
+
 try {
   execute({ argv: [process.execPath, "scripts/build.js", join(scratch, "dist")], cwd: ROOT });
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}`;
@@ -131,6 +134,9 @@ try {
     const ordinary = generated(FULL_SIZE, join(scratch, "ordinary"));
     for (const [title, options] of variants) attempt(() => timeVariant(title, options, ordinary));
   }
+} catch (error) {
+  if (!(error instanceof Interruption)) throw error;
+  process.exitCode = 130;
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -26,6 +26,7 @@ const TIMEOUT_MS = 600_000;
 const MEMORY_PROBE = fileURLToPath(new URL("memory-probe.cjs", import.meta.url));
 
 export class CommandFailure extends Error {}
+export class Interruption extends Error {}
 
 /** A Node process that tells its peak memory. */
 export function node(cwd: string, ...args: string[]): Command {
@@ -41,6 +42,7 @@ export function execute({ argv, cwd, statuses = [0] }: Command): string {
     timeout: TIMEOUT_MS,
     maxBuffer: Infinity,
   });
+  if (signal === "SIGINT") throw new Interruption();
   if (error) throw new CommandFailure(`${argv[0]} did not run to its end: ${error.message}`);
   if (status === null || !statuses.includes(status)) {
     const said = (output[2] ?? "").trim().split("\n").slice(0, 12).join("\n");
