@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, relative, resolve } from "node:path";
+import { isAbsolute, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import { root, sourceFiles } from "./sources.js";
 
@@ -126,14 +126,17 @@ function writeNotices(results) {
   writeFileSync(join(outdir, "NOTICES.txt"), notices.join("\n\n"));
 }
 
+/** One file with only what the library exposes, so that its users need none of our dependencies. */
 async function writeTypes() {
-  const { generateDtsBundle } = await import("dts-bundle-generator");
-  const entry = {
-    filePath: join(root, "src/index.ts"),
-    output: { noBanner: true, exportReferencedTypes: false },
-  };
-  const [types] = generateDtsBundle([entry], { preferredConfigPath: join(root, "tsconfig.json") });
-  writeFileSync(join(outdir, "index.d.ts"), types);
+  const [{ rollup }, { dts }] = await Promise.all([import("rollup"), import("rollup-plugin-dts")]);
+  const types = await rollup({
+    input: join(root, "src/index.ts"),
+    external: (id) => !id.startsWith(".") && !isAbsolute(id),
+    treeshake: { moduleSideEffects: false },
+    // Checking is the job of `npm run typecheck`, and would slow every install.
+    plugins: [dts({ tsconfig: join(root, "tsconfig.json"), compilerOptions: { noCheck: true } })],
+  });
+  await types.write({ file: join(outdir, "index.d.ts") });
 }
 
 mkdirSync(outdir, { recursive: true });

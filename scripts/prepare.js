@@ -1,4 +1,4 @@
-// Installs and builds what is missing. With --package it always builds, and makes the types too.
+// Installs and builds what is missing. With --package that includes the types.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -19,7 +19,8 @@ if (!Object.keys(devDependencies).every((name) => existsSync(join(root, "node_mo
 }
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const built = modified(join(root, "dist/main.bytecode"));
-if (process.argv.includes("--package")) run(process.execPath, ["scripts/build.js"]);
-else if (sourceFiles().some((file) => modified(file) > built))
-  run(process.execPath, ["scripts/build.js", "dist"]);
+const isPackage = process.argv.includes("--package");
+const built = modified(join(root, isPackage ? "dist/index.d.ts" : "dist/main.bytecode"));
+if (sourceFiles().some((file) => modified(file) >= built)) {
+  run(process.execPath, ["scripts/build.js", ...(isPackage ? [] : ["dist"])]);
+}
