@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { PairOptions } from "../test/support/generate.ts";
@@ -56,6 +56,10 @@ export function copied(trees: readonly string[], folder: string): Pair {
   mkdirSync(folder, { recursive: true });
   for (const [side, tree] of trees.entries()) {
     cpSync(tree, join(folder, names[side]), { recursive: true, dereference: true });
+  }
+  // A copy keeps the modes of a read-only original, and has to be fixed and removed.
+  for (const path of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    chmodSync(join(folder, path), 0o700);
   }
   return { folder, names };
 }

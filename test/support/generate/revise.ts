@@ -46,7 +46,7 @@ export function planFirmware(machine: Machine, random: Random, plan: Plan): Firm
     revised.set(routine, { ...routine, items });
     edits.push(edit);
   }
-  const next = old.map((bank) =>
+  const next: Module[][] = old.map((bank) =>
     bank.map(({ path, units }) => ({
       path,
       units: units.map((unit) => revised.get(unit) ?? unit),
