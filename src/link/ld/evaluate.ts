@@ -66,6 +66,10 @@ export function evaluate(expression: Expression, environment: Environment): Valu
       return environment.symbol(expression.name, place);
     case "query":
       return environment.query(expression.query, expression.name, place);
+    case "assert":
+      if (!evaluate(expression.condition, environment).number)
+        environment.fault(place, expression.message);
+      return environment.symbol(".", place);
     case "apply": {
       const { operator, operands } = expression;
       if (operator === "?") {

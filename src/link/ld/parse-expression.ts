@@ -86,6 +86,11 @@ class ExpressionParser {
     const { scanner } = this;
     if (QUERIES.has(name))
       return { kind: "query", place, query: name, name: scanner.word("a name") };
+    if (name === "ASSERT") {
+      const condition = this.conditional();
+      scanner.expect(",");
+      return { kind: "assert", place, condition, message: scanner.word("a message") };
+    }
     if (name === "SEGMENT_START") {
       // Without a -T option for the segment, it is the default.
       scanner.word("a segment name");

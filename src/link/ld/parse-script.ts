@@ -138,17 +138,8 @@ class ScriptParser {
   private statement(): Assignment | Assertion | undefined {
     const { scanner } = this;
     const { place } = scanner;
-    if (scanner.accept("ASSERT")) {
-      return scanner.parenthesized(() => {
-        const condition = parseExpression(scanner);
-        scanner.expect(",");
-        return {
-          kind: "assertion",
-          place,
-          condition,
-          message: toDisplay(scanner.word("a message")),
-        };
-      });
+    if (scanner.peek(CALL) === "ASSERT") {
+      return { kind: "assertion", place, expression: parseOperand(scanner) };
     }
     const wrapper = ["PROVIDE", "PROVIDE_HIDDEN", "HIDDEN"].find((word) => scanner.accept(word));
     if (wrapper) {

@@ -144,7 +144,7 @@ export class Pass implements Environment {
   private perform(statement: Assignment | Assertion, inSection: boolean): void {
     const { place } = statement;
     if (statement.kind === "assertion") {
-      if (this.number(statement.condition) === 0) this.fault(place, statement.message);
+      evaluate(statement.expression, this);
       return;
     }
     const { name, provided } = statement;

@@ -17,6 +17,8 @@ export type Expression = { readonly place: Place } & (
   | { readonly kind: "apply"; readonly operator: string; readonly operands: readonly Expression[] }
   /** A function of the name of a section, region or symbol, such as `SIZEOF`. */
   | { readonly kind: "query"; readonly query: string; readonly name: string }
+  /** Its value is that of `.`, for the idiom `. = ASSERT(...)`. */
+  | { readonly kind: "assert"; readonly condition: Expression; readonly message: string }
 );
 
 export interface Assignment {
@@ -31,8 +33,7 @@ export interface Assignment {
 export interface Assertion {
   readonly kind: "assertion";
   readonly place: Place;
-  readonly condition: Expression;
-  readonly message: string;
+  readonly expression: Expression;
 }
 
 /** `BYTE`, `SHORT`, `LONG` or `QUAD`. */
