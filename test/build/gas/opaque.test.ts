@@ -77,6 +77,11 @@ test.each([
     }),
     "4+3 7+2",
   ],
+  [
+    "two gaps by the low half of the label between them",
+    tree('pushw New@lo16 ¦ .incbin "f" ¦ New: .incbin "g"', "0b 05 00 01 02 03"),
+    "3+2 5+1",
+  ],
   ["a gap in a macro", tree(".macro m ¦ nop ¦ newop ¦ .endm ¦ m ¦ ret", "00 3c 0e"), "1+1"],
 ])("sizes %s", (_, files, gaps) => {
   expect(gapsOf(files)).toBe(gaps);

@@ -106,10 +106,8 @@ export class DumpFit {
     const name =
       inField && fields.symbol[field] !== NONE ? symbols[fields.symbol[field]].name : undefined;
     const imported = this.list.unclaimed.find((listed) => listed.name === name);
-    if (imported)
-      throw new DiffminError(
-        this.list.stale(imported, `its use at ${place} in the dump disagrees`),
-      );
+    const truth = `its use at ${place} in the dump disagrees`;
+    if (imported) throw new DiffminError(this.list.stale(imported, truth));
     const statement = statementAt(program, offset);
     return {
       message: `the source differs from the dump in ${count} ${count === 1 ? "byte" : "bytes"}, first at ${place}`,

@@ -36,13 +36,18 @@ export function misplacedLabels(assembly: Assembly, dump: Uint8Array): Map<Defin
   const confirmed = new Set<Definition>();
   for (const fixup of assembly.fixups) {
     const { expression, part, role, width } = fixup;
-    if (!(expression instanceof Name) || part !== Part.Whole) continue;
-    if (role !== Role.Relative && (width < narrowestPointer || width > 4)) continue;
+    if (!(expression instanceof Name) || part === Part.High) continue;
+    const isWholePointer = width >= narrowestPointer && width <= 4;
+    if (role !== Role.Relative && part !== Part.Low && !isWholePointer) continue;
     const label = evaluator.resolve(expression, fixup);
     if (!(label instanceof Definition) || label.expression !== undefined) continue;
-    const address = targetInDump(fixup, dump);
-    if (address === labelAddress(label)) confirmed.add(label);
-    else if (address !== undefined) misplaced.set(label, address);
+    const target = targetInDump(fixup, dump);
+    if (target === undefined) continue;
+    const current = labelAddress(label);
+    // A low half stands for the nearest address that has it.
+    const address = part === Part.Low ? current + signed(target - current, width) : target;
+    if (address === current) confirmed.add(label);
+    else misplaced.set(label, address);
   }
   for (const label of confirmed) misplaced.delete(label);
   return misplaced;
