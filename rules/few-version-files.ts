@@ -8,7 +8,7 @@ export default defineRule({
   summary: "Let a file differ between versions only for a real change",
   description:
     "Finds source files that only one version has although their bytes are in both, and files that " +
-    "differ although nothing in them changed. It has no fix of its own: the other rules remove the " +
+    "differ although nothing in them changed. It speaks only once no other rule has a fix left. It has none of its own: the other rules remove the " +
     "differences within a file, and which file holds which code is for a person to decide.",
   needs: "alignment",
   severity: "warning",
@@ -29,7 +29,7 @@ export default defineRule({
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, mustDiffer } of context.analysis.noiseOf(pair)) {
         const own = old ?? next;
-        if (!own || mustDiffer || drifts.length === 0) continue;
+        if (!own || mustDiffer || drifts.length === 0 || context.fixesPending) continue;
         const [view, sibling] = old ? [pair.other, pair.lead] : [pair.lead, pair.other];
         context.report({
           tree: view.tree,
@@ -42,7 +42,7 @@ export default defineRule({
           }),
           fix:
             old && next
-              ? "the other rules fix it line by line"
+              ? "shared-file-identical deals with its lines"
               : "where code is kept is for a person to decide",
         });
       }

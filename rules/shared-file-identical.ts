@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { FileRows } from "../src/align/file-pairing.ts";
 import type { Pair } from "../src/engine/analysis.ts";
-import type { Fix } from "../src/engine/edit.ts";
+import type { Edit, Fix } from "../src/engine/edit.ts";
 import { linesIn, type Drift } from "../src/engine/noise.ts";
-import { defineRule, type RuleContext } from "../src/engine/rule.ts";
+import { defineRule, type Problem, type RuleContext } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
 import { unify } from "./sharing/unify.ts";
@@ -15,6 +15,7 @@ const DRIFT_MESSAGES = {
   spelling: "{sibling} spells the same bytes differently",
   comment: "{sibling} has other comments or blank lines here",
   equate: "{sibling} has other equates here",
+  lineEnds: "{sibling} ends the lines of this file differently",
   other: "{sibling} has other directives here",
 };
 
@@ -44,60 +45,71 @@ export default defineRule({
   },
   check(context) {
     reportLabels(context);
+    // Other fixes will rewrite most lines first, so whether they can be copied is not known yet.
+    const mustWait = context.fixesPending;
     for (const pair of context.analysis.pairs) {
-      for (const { old, new: next, drifts } of context.analysis.noiseOf(pair)) {
+      for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {
         if (!old || !next) continue;
-        for (const drift of drifts)
-          if (!drift.necessary) reportDrift(context, pair, old, next, drift);
+        for (const drift of drifts) {
+          if (drift.necessary) continue;
+          const attempt = (): Edit[] | string => permitted(context, unify(pair, old, next, drift));
+          const fix =
+            mustWait && drift.kind !== "comment" ? lateFix(attempt) : settledFix(attempt());
+          context.report({
+            ...siteOf(pair, old, next, drift),
+            message: drift.kind,
+            weight: linesIn(drift),
+            fix,
+          });
+        }
+        if (lineEndLines > 0) {
+          const site = siteOf(pair, old, next, { oldStart: 0, newStart: 0 });
+          context.report({
+            ...site,
+            message: "lineEnds",
+            weight: lineEndLines,
+            fix: "a fix keeps each file's line ends",
+          });
+        }
       }
     }
   },
 });
 
-function reportDrift(
-  context: RuleContext<keyof typeof DRIFT_MESSAGES>,
-  pair: Pair,
+/** The finding stands in the tree that takes the other's text, unless that is only a witness. */
+function siteOf(
+  { other, lead }: Pair,
   old: FileRows,
   next: FileRows,
-  drift: Drift,
-): void {
-  // The finding stands in the tree that takes the other's text, unless that is only a witness.
-  const inLead = pair.other.tree.spec.readOnly && !pair.lead.tree.spec.readOnly;
-  const [view, { file, rows }, index] = inLead
-    ? [pair.lead, next, drift.newStart]
-    : [pair.other, old, drift.oldStart];
-  context.report({
-    tree: view.tree,
-    file,
-    at: rows.length === 0 ? 0 : view.program.lines.start[rows[Math.min(index, rows.length - 1)]],
-    message: drift.kind,
-    values: () => ({ sibling: (inLead ? pair.other : pair.lead).name }),
-    weight: linesIn(drift),
-    fix: fixFor(context, () => unify(pair, old, next, drift), drift),
-  });
+  { oldStart, newStart }: Pick<Drift, "oldStart" | "newStart">,
+): Pick<Problem, "tree" | "file" | "at" | "values"> {
+  const inLead = other.tree.spec.readOnly && !lead.tree.spec.readOnly;
+  const { program, tree } = inLead ? lead : other;
+  const { file, rows } = inLead ? next : old;
+  const at =
+    rows.length === 0
+      ? 0
+      : program.lines.start[rows[Math.min(inLead ? newStart : oldStart, rows.length - 1)]];
+  return { tree, file, at, values: () => ({ sibling: (inLead ? other : lead).name }) };
 }
 
-function fixFor(
-  context: RuleContext<never>,
-  attempt: () => ReturnType<typeof unify>,
-  { kind }: Drift,
-): Fix | string {
-  const permitted = (): ReturnType<typeof unify> => {
-    const edits = attempt();
-    if (typeof edits === "string") return edits;
-    const refusals = edits.map((edit) =>
-      edit.kind === "text" ? context.whyNotEditable(edit.file) : undefined,
-    );
-    return refusals.find(Boolean) ?? edits;
+function permitted(context: RuleContext<never>, edits: Edit[] | string): Edit[] | string {
+  if (typeof edits === "string") return edits;
+  return (
+    edits
+      .map((edit) => (edit.kind === "text" ? context.whyNotEditable(edit.file) : undefined))
+      .find(Boolean) ?? edits
+  );
+}
+
+function lateFix(attempt: () => Edit[] | string): Fix {
+  const edits = (): Edit[] => {
+    const outcome = attempt();
+    return typeof outcome === "string" ? [] : outcome;
   };
-  // Other fixes will rewrite most of these lines first, so whether they can be copied is not known yet.
-  if (context.fixesPending && kind !== "comment") {
-    return {
-      safe: true,
-      late: true,
-      edits: () => [permitted()].flatMap((edits) => (typeof edits === "string" ? [] : edits)),
-    };
-  }
-  const edits = permitted();
-  return typeof edits === "string" ? edits : { safe: true, late: true, edits: () => edits };
+  return { safe: true, late: true, edits };
+}
+
+function settledFix(outcome: Edit[] | string): Fix | string {
+  return typeof outcome === "string" ? outcome : { safe: true, late: true, edits: () => outcome };
 }

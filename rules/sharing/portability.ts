@@ -1,6 +1,7 @@
 import { Verdict } from "../../src/align/evidence.ts";
 import { fieldsIn, lineText } from "../../src/build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../src/build/program.ts";
+import { Role } from "../../src/cpu/cpu.ts";
 import { append } from "../../src/source/collections.ts";
 import { essenceOf } from "../../src/engine/essence.ts";
 import { equateName } from "../../src/engine/noise.ts";
@@ -84,7 +85,7 @@ function whyBytesDiffer(from: Side, to: Side): string | undefined {
   const evidence = linkBetween(source, target)?.evidence;
   const follows = new Uint8Array(size);
   for (const field of fieldsIn(source.program, start, end)) {
-    const { form, symbol, offset, width, value } = source.program.fields;
+    const { form, symbol, offset, width, value, role } = source.program.fields;
     if (form[field] === Form.Number) continue;
     const twin = evidence?.twin(field) ?? NONE;
     if (
@@ -95,7 +96,12 @@ function whyBytesDiffer(from: Side, to: Side): string | undefined {
       const own = source.program.symbols[symbol[field]];
       const namesake = target.framing.labels.named(own.name);
       const moved = twin === NONE ? 0 : target.framing.fields.value[twin] - value[field];
-      if (namesake === NONE || target.program.symbols[namesake].value - own.value !== moved) {
+      const theirs = namesake === NONE ? undefined : target.program.symbols[namesake];
+      // In a relative branch, a constant is a distance and a label is a target.
+      const readsAlike =
+        role[field] !== Role.Relative ||
+        (own.kind === SymbolKind.Constant) === (theirs?.kind === SymbolKind.Constant);
+      if (!theirs || !readsAlike || theirs.value - own.value !== moved) {
         return `${own.name} has another meaning in ${target.name}`;
       }
     }

@@ -20,8 +20,8 @@ export function dataLikeSibling(
 ): CarveEdit[] {
   const { framing, tree } = view;
   const isFree = (offset: number): boolean =>
-    framing.units[offset] === Unit.Loose ||
-    (framing.units[offset] === Unit.Word && !pointers.has(framing.fieldAt(offset)));
+    (framing.units[offset] === Unit.Loose || framing.units[offset] === Unit.Word) &&
+    !pointers.has(framing.fieldAt(offset));
   const carves: CarveEdit[] = [];
   for (let offset = start; offset < end;) {
     const model = isFree(offset) ? modelAt(view.links, offset) : undefined;

@@ -103,7 +103,8 @@ export class AddressMap {
   }
 
   private meetAtGap(index: number, oldOffset: number, newOffset: number): boolean {
-    if (index < 0 || index >= this.gaps.length) return false;
+    if (index < 0 || index >= this.gaps.length || (index === 0 && !this.gaps[0].closed))
+      return false;
     const gap = this.gaps[index];
     const fromStart = oldOffset - gap.oldStart;
     const fromEnd = gap.oldEnd - oldOffset;

@@ -31,9 +31,10 @@ export function findChanges(evidence: Evidence): ByteChange[] {
     while (isInside(ahead)) ahead++;
     hunks.push({ oldStart: i - back, oldEnd: i + ahead, newStart: j - back, newEnd: j + ahead });
   });
+  const moved = moves(map.blocks);
   const changes = [
-    ...joinTouching(hunks).flatMap((hunk) => classify(addresses, hunk)),
-    ...moves(map.blocks),
+    ...joinTouching(hunks).flatMap((hunk) => classify(addresses, hunk, moved.length > 0)),
+    ...moved,
   ];
   changes.sort((a, b) => a.oldStart - b.oldStart);
   assertNothingHidden(evidence, changes);
@@ -74,7 +75,7 @@ function joinTouching(hunks: Hunk[]): Hunk[] {
 }
 
 /** Splits the padding off the end of a hunk, and names what is left. */
-function classify({ from, to }: Correspondence, hunk: Hunk): ByteChange[] {
+function classify({ from, to }: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChange[] {
   const { oldStart, oldEnd, newStart, newEnd } = hunk;
   const oldFill = fillStart(from, oldStart, oldEnd, to);
   const newFill = fillStart(to, newStart, newEnd, from);
@@ -82,7 +83,10 @@ function classify({ from, to }: Correspondence, hunk: Hunk): ByteChange[] {
   const padding = { oldStart: oldFill, oldEnd, newStart: newFill, newEnd };
   const sameValue =
     oldFill === oldEnd || newFill === newEnd || from.image[oldFill] === to.image[newFill];
-  const absorbs = Math.abs(newEnd - oldEnd) < Math.abs(newFill - oldFill);
+  // Where blocks have changed places, only the size of the whole image shows what the fill makes up for.
+  const growth = newEnd - newFill - (oldEnd - oldFill);
+  const shifts = [newEnd - oldEnd, ...(hasMoves ? [to.image.length - from.image.length] : [])];
+  const absorbs = shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth));
   const aligns = isAlignment(from, oldFill, oldEnd) && isAlignment(to, newFill, newEnd);
   if (isEmpty(padding) || !sameValue || !(absorbs || aligns)) return [named(hunk)];
   return [...(isEmpty(content) ? [] : [named(content)]), { ...padding, kind: "padding" }];

@@ -112,6 +112,7 @@ function canHold(
     if (unit === Unit.Decoded) return false;
     // An opcode that hides the next instruction in its operand is a known trick: leave it be.
     if (unit === Unit.Instruction && framing.marks[at] & Mark.JumpedTo) return false;
+
     const isOperand = unit === Unit.Word && fields.some((field) => offset + field.offset === at);
     if (unit !== Unit.Instruction && !isOperand && !vouchedFor(offset)) return false;
     if (unit === Unit.Word && !isOperand && framing.formOf(framing.fieldAt(at)) !== Form.Number)
@@ -127,7 +128,8 @@ function isEvidentlyCode(
   siblings: readonly Correspondence[],
   trace: Trace,
 ): boolean {
-  const { steps } = trace;
+  // The source's own instructions, which the trace ran into, say nothing about the bytes before them.
+  const steps = trace.steps.filter(({ offset }) => framing.units[offset] !== Unit.Instruction);
   if (steps.length === 0) return false;
   if (isFlowedInto(framing, trace)) return true;
   const vouched = steps.filter(({ offset }) => siblingHasCode(siblings, offset)).length;
@@ -159,12 +161,15 @@ function isFlowedInto(framing: Framing, { steps: [first], outcome }: Trace): boo
 function looksLikeRoutine({ units, marks }: Framing, { steps, end }: Trace): boolean {
   if (steps.filter(({ instruction }) => instruction.unusual).length * 8 > steps.length)
     return false;
-  if (
-    steps.some(({ offset, instruction }) =>
-      units.subarray(offset, offset + instruction.size).includes(Unit.Word),
-    )
-  )
-    return false;
+  const overrules = ({ offset, instruction: { size } }: Step): boolean =>
+    units
+      .subarray(offset, offset + size)
+      .some(
+        (unit, at) =>
+          unit === Unit.Word ||
+          (at > 0 && unit === Unit.Instruction && marks[offset + at] & Mark.Labelled),
+      );
+  if (steps.some(overrules)) return false;
   const endsCleanly = marks[end] !== 0 || isCode(units[end]) || end === units.length - 1;
   return steps.length > CONVINCING_LENGTH || (steps.length > 1 && endsCleanly);
 }

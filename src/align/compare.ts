@@ -8,7 +8,8 @@ import { Correspondence } from "./correspondence.ts";
 import { Evidence } from "./evidence.ts";
 import { Framing } from "./framing.ts";
 import { joinHalves, joinLoneHalves } from "./halves.ts";
-import { completeTables, findHiddenPointers } from "./hidden-pointers.ts";
+import { findHiddenPointers } from "./hidden-pointers.ts";
+import { completeTables } from "./tables.ts";
 import { refineMap } from "./refine.ts";
 import { mapRam, projectFields } from "./twins.ts";
 

@@ -9,8 +9,8 @@ const OPEN_GAP = 20;
 const GAP_BYTE = 4;
 /** Cheaper, so that a gap falls in the padding rather than in equal bytes beside it. */
 const GAP_FILL_BYTE = 3;
-/** An edited string stays aligned, so that a pointer to it still has a twin. */
-const CHANGED_CHARACTER = 7;
+/** Edited data stays aligned: a pointer to a string keeps its twin, and loose bytes may yet prove to be addresses. */
+const CHANGED_BYTE: Partial<Record<Unit, number>> = { [Unit.Text]: 7, [Unit.Loose]: 10 };
 const FIT_COST = { [Fit.Shape]: 8, [Fit.Open]: 4, [Fit.Explained]: 0 };
 /** Breaks ties in favour of a path through labels of one name. */
 const SHARED_LABEL = 1;
@@ -39,8 +39,8 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
   const gapStep = new Uint8Array(rows * columns);
   const oldImage = matcher.old.image;
   const newImage = matcher.new.image;
-  const oldText = textBytes(matcher.old, oldStart, rows);
-  const newText = textBytes(matcher.new, newStart, columns);
+  const oldKinds = unitsOver(matcher.old, oldStart, rows);
+  const newKinds = unitsOver(matcher.new, newStart, columns);
   const advance = (cell: number, length: number, cost: number): void => {
     const next = cell + length * (columns + 1);
     if (cost >= matching[next]) return;
@@ -53,6 +53,7 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
     const i = oldStart + row;
     const namesake =
       matcher.old.marks[i] & Mark.Labelled ? matcher.addresses.namesakeOffset(i) : NONE;
+    const changeCost = CHANGED_BYTE[oldKinds[row] as Unit];
     for (let column = 0; column < columns; column++, cell++) {
       const j = newStart + column;
       const viaOld = row > 0 ? skipping[cell - columns] + skipCost(matcher.old, i - 1) : UNREACHED;
@@ -73,8 +74,8 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
       const room = Math.min(rows - row, columns - column) - 1;
       if (room === 0 || matching[cell] === UNREACHED) continue;
       if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
-      else if (oldText[row] && newText[column])
-        advance(cell, 1, matching[cell] + CHANGED_CHARACTER);
+      else if (oldKinds[row] === newKinds[column] && changeCost !== undefined)
+        advance(cell, 1, matching[cell] + changeCost);
       const fit = matcher.fit(i, j);
       if (fit !== Fit.None && matcher.width <= room)
         advance(cell, matcher.width, matching[cell] + FIT_COST[fit]);
@@ -105,13 +106,13 @@ function skipCost({ units }: Framing, offset: number): number {
   return units[offset] === Unit.Fill ? GAP_FILL_BYTE : GAP_BYTE;
 }
 
-/** For each byte of a range, 1 if it is part of a string. */
-function textBytes(framing: Framing, start: number, length: number): Uint8Array {
-  const flags = new Uint8Array(length);
+/** For each byte of a range, the kind of unit that it is part of. */
+function unitsOver(framing: Framing, start: number, length: number): Uint8Array {
+  const kinds = new Uint8Array(length);
   let unit = framing.units[framing.unitStart(start)];
   for (let at = 0; at < length; at++) {
     if (framing.units[start + at] !== Unit.Inside) unit = framing.units[start + at];
-    flags[at] = Number(unit === Unit.Text);
+    kinds[at] = unit;
   }
-  return flags;
+  return kinds;
 }

@@ -172,6 +172,12 @@ export class Framing {
     return field;
   }
 
+  /** Reads bytes as one word of data that holds an address. */
+  addPointer(offset: number, width: number): void {
+    this.reframe(offset, width, Unit.Word);
+    this.addField(offset, width, Role.Data, readUnsigned(this.image, offset, width));
+  }
+
   setValue(field: number, part: Part, value: number): void {
     const { fields } = this;
     const target = this.offsetOf(value, fields.offset[field]);

@@ -32,11 +32,17 @@ export function joinHalves(addresses: Correspondence): void {
   inheritHalves(addresses);
   inheritHalves(addresses.reversed);
   const { from, to } = addresses;
-  const candidates: Twins[] = [];
+  const halves: Twins[] = [];
   forEachTwin(addresses, (field, twin) => {
-    if (isOpenHalf(from, field) && isOpenHalf(to, twin)) candidates.push([field, twin]);
+    const { role, width } = from.fields;
+    if (role[field] === Role.Immediate && width[field] === from.program.cpu.halfWidth)
+      halves.push([field, twin]);
   });
-  candidates.sort((a, b) => from.fields.offset[a[0]] - from.fields.offset[b[0]]);
+  halves.sort((a, b) => from.fields.offset[a[0]] - from.fields.offset[b[0]]);
+  completeWrittenHalves(addresses, halves);
+  const candidates = halves.filter(
+    ([field, twin]) => isOpenHalf(from, field) && isOpenHalf(to, twin),
+  );
 
   const proposals: Proposal[] = [];
   forEachNeighbour(from, candidates, (low, high) => {
@@ -59,6 +65,35 @@ export function joinHalves(addresses: Correspondence): void {
   });
   for (const { low, high } of proposals.sort((x, y) => y.score - x.score)) {
     if (pair(from, low[0], high[0])) pair(to, low[1], high[1]);
+  }
+}
+
+/** Finds the numeric partner of a half that some version writes as one. */
+function completeWrittenHalves(addresses: Correspondence, halves: readonly Twins[]): void {
+  const { from, to } = addresses;
+  const matches: { known: Twins; open: Twins; affinity: number }[] = [];
+  const complete = new Set<number>();
+  forEachNeighbour(from, halves, (low, high) => {
+    const parts = [from.fields.part[low[0]], from.fields.part[high[0]]];
+    if (parts[0] === Part.Low && parts[1] === Part.High) {
+      if (from.fields.value[low[0]] === from.fields.value[high[0]])
+        complete.add(low[0]).add(high[0]);
+      return;
+    }
+    if (parts[0] !== Part.Low && parts[1] !== Part.High) return;
+    const [known, open] = parts[0] === Part.Low ? [low, high] : [high, low];
+    if (!isOpenHalf(from, open[0]) || !isOpenHalf(to, open[1])) return;
+    const fits = (framing: Framing, side: 0 | 1): boolean =>
+      framing.formOf(known[side]) === Form.Number ||
+      framing.fields.value[known[side]] === wholeOf(framing, low[side], high[side]);
+    const affinity = fits(from, 0) && fits(to, 1) ? affinityOf(from, low[0], high[0]) : 0;
+    if (affinity > 0) matches.push({ known, open, affinity });
+  });
+  for (const { known, open } of matches.sort((a, b) => b.affinity - a.affinity)) {
+    if (complete.has(known[0]) || complete.has(open[0])) continue;
+    complete.add(known[0]).add(open[0]);
+    const [low, high] = from.fields.part[known[0]] === Part.Low ? [known, open] : [open, known];
+    [from, to].forEach((framing, side) => setHalves(framing, low[side], high[side]));
   }
 }
 
@@ -109,10 +144,14 @@ function wholeOf(framing: Framing, low: number, high: number): number {
 function pair(framing: Framing, low: number, high: number): boolean {
   const { part } = framing.fields;
   if (part[low] !== Part.Whole || part[high] !== Part.Whole) return false;
+  setHalves(framing, low, high);
+  return true;
+}
+
+function setHalves(framing: Framing, low: number, high: number): void {
   const whole = wholeOf(framing, low, high);
   framing.setValue(low, Part.Low, whole);
   framing.setValue(high, Part.High, whole);
-  return true;
 }
 
 function affinityOf(framing: Framing, low: number, high: number): number {

@@ -23,6 +23,8 @@ export interface FileNoise extends FilePair {
   readonly drifts: readonly Drift[];
   /** Whether it holds a real change, padding of another size, or a necessary difference. */
   readonly mustDiffer: boolean;
+  /** The further lines that differ because one file has CRLF and the other LF. */
+  readonly lineEndLines: number;
 }
 
 export type Noise = readonly FileNoise[];
@@ -53,7 +55,7 @@ export function findNoise(old: View, next: View, comparison: Comparison): Noise 
       newStart: 0,
       ...ends,
     } as const;
-    return { ...pair, drifts: isNew ? [] : [drift], mustDiffer: isNew };
+    return { ...pair, drifts: isNew ? [] : [drift], mustDiffer: isNew, lineEndLines: 0 };
   });
 }
 
@@ -87,7 +89,18 @@ class FileComparer {
       });
     }
     if (notes) this.compareNotes(notes);
-    return { old: oldFile, new: newFile, drifts: this.drifts, mustDiffer: this.mustDiffer };
+    const { drifts, mustDiffer } = this;
+    const endsDiffer =
+      oldFile.file.lineEnd !== newFile.file.lineEnd &&
+      oldFile.rows.length > 1 &&
+      newFile.rows.length > 1;
+    const lineEndLines = endsDiffer
+      ? drifts.reduce(
+          (rest, drift) => rest - linesIn(drift),
+          oldFile.rows.length + newFile.rows.length,
+        )
+      : 0;
+    return { old: oldFile, new: newFile, drifts, mustDiffer, lineEndLines };
   }
 
   private add(

@@ -46,7 +46,7 @@ export interface RuleContext<MessageId extends string = string> {
   readonly annotations: Annotations;
   /** The ids of the rules that ran before this one. */
   readonly ranRules: readonly string[];
-  /** Whether a rule that ran before this one has found something to fix. */
+  /** Whether any finding so far has a safe fix. */
   readonly fixesPending: boolean;
   /** Whether a fix may write to the file; if not, why. */
   whyNotEditable(file: SourceFile): string | undefined;

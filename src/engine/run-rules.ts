@@ -74,7 +74,7 @@ export function runRules(
       tally.bad += problem.weight ?? 1;
       if (safe) tally.fixable += problem.weight ?? 1;
       if (tree.spec.readOnly && !onlyWitnesses && !readers.writable.has(file.path)) return;
-      if (safe && typeof fix !== "string" && !fix.late) fixesPending = true;
+      fixesPending ||= safe;
       findings.push({
         rule,
         problem,

@@ -1,8 +1,8 @@
 import { couldBeAddress, Verdict } from "../align/evidence.ts";
-import { Mark, type Framing } from "../align/framing.ts";
-import { isLandmark, MAX_STRIDE } from "../align/hidden-pointers.ts";
+import { Unit } from "../align/framing.ts";
+import { isLandmark, tableAround } from "../align/tables.ts";
 import { fileOf, lineAt } from "../build/lookup.ts";
-import { Form, NONE, Part } from "../build/program.ts";
+import { Form, NONE } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
 import type { Annotations } from "./annotations.ts";
 import type { View } from "./view.ts";
@@ -31,7 +31,6 @@ export function isAddress(standing: Standing): boolean {
 
 /** In an image that starts near 0, every count and flag would be a possible address. */
 const SMALLEST_POSSIBLE = 0x100;
-const TABLE_REACH = 8;
 
 export function standingOf(view: View, field: number, annotations: Annotations): Standing {
   const { framing } = view;
@@ -39,7 +38,7 @@ export function standingOf(view: View, field: number, annotations: Annotations):
   const hint = hintFor(view, field, annotations);
   if (hint) return hint === "pointer" ? Standing.Declared : Standing.Constant;
 
-  const { role, target, width, value, part } = framing.fields;
+  const { role, target, width, value } = framing.fields;
   const verdict = view.verdict(field);
   if (verdict === Verdict.Pointer) return Standing.Witnessed;
   if (role[field] <= Role.Jump) return Standing.ByRole;
@@ -59,9 +58,10 @@ export function standingOf(view: View, field: number, annotations: Annotations):
       return Standing.InTable;
     if (isInTable(view, field)) return Standing.InTable;
   }
-  const isKnown =
-    framing.isInferred(field) && role[field] === Role.Data && part[field] !== Part.Whole;
-  return value[field] < SMALLEST_POSSIBLE || isKnown ? Standing.Number : Standing.Possible;
+  if (framing.isInferred(field) && role[field] === Role.Data) return Standing.Number;
+  const pointsAtNothing =
+    framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
+  return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Standing.Number : Standing.Possible;
 }
 
 function hintFor(
@@ -83,29 +83,13 @@ function hintFor(
 /** Whether the field is one of evenly spaced words under one label that all point at something. */
 function isInTable(view: View, field: number): boolean {
   const { framing } = view;
-  const { offset, target, value, width, role, part } = framing.fields;
+  const { target, width } = framing.fields;
   const pointsAtSomething = (entry: number): boolean =>
     isLandmark(framing, target[entry]) ||
     (width[entry] < 3 && isLandmark(framing, target[entry] + 1));
   if (!pointsAtSomething(field)) return false;
 
-  const entries = [-1, 1].flatMap((direction) => {
-    const found: number[] = [];
-    let stride: number | undefined;
-    for (let at = field; found.length < TABLE_REACH;) {
-      const next = neighbour(framing, at, direction);
-      if (
-        next === NONE ||
-        role[next] !== Role.Data ||
-        width[next] !== width[field] ||
-        part[next] !== part[field]
-      )
-        break;
-      if ((stride ??= offset[next] - offset[at]) !== offset[next] - offset[at]) break;
-      found.push((at = next));
-    }
-    return found.filter((entry) => value[entry] !== 0);
-  });
+  const entries = tableAround(framing, field);
   const isProven = (entry: number): boolean =>
     view.verdict(entry) === Verdict.Pointer ||
     (framing.formOf(entry) === Form.Label && view.verdict(entry) !== Verdict.Constant);
@@ -116,22 +100,6 @@ function isInTable(view: View, field: number): boolean {
   if (entries.some(isProven)) return fitting.length * 4 >= entries.length * 3;
   // Without a proven entry, 16-bit numbers hit the starts of instructions too easily.
   return fitting.length === entries.length && entries.length >= (width[field] < 3 ? 3 : 2);
-}
-
-/** The next field before or after this one with no label between, or NONE. */
-function neighbour(framing: Framing, field: number, direction: number): number {
-  const start = framing.fields.offset[field];
-  for (let distance = 1; distance <= MAX_STRIDE; distance++) {
-    const at = start + direction * distance;
-    if (
-      at < 0 ||
-      at >= framing.image.length ||
-      framing.marks[direction > 0 ? at : at + 1] & Mark.Labelled
-    )
-      break;
-    if (framing.fieldAt(at) !== NONE) return framing.fieldAt(at);
-  }
-  return NONE;
 }
 
 /** The grounds for a field's standing, as a sentence for the user. */

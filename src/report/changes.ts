@@ -35,11 +35,13 @@ export function describeChanges(old: View, next: View, comparison: Comparison): 
       { view: next, side: "new", start: change.newStart, end: change.newEnd },
     ];
     const lines = shownFor(change, ranges);
+    // A moved block is shown by its first line alone.
+    const context = change.kind === "move" ? 0 : CONTEXT;
     return {
       kind: change.kind,
       label: toDisplay(labelOf(change, ranges)),
-      old: sideOf(ranges[0], lines[0], index),
-      new: sideOf(ranges[1], lines[1], index),
+      old: sideOf(ranges[0], lines[0], index, context),
+      new: sideOf(ranges[1], lines[1], index, context),
       note: change.kind === "replace" ? retargeting(old, next, comparison, change) : undefined,
     };
   });
@@ -49,7 +51,9 @@ export function describeChanges(old: View, next: View, comparison: Comparison): 
 function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
   const candidates = ranges.toReversed().flatMap(({ view, start, end }) => {
     // Where a side has no bytes, a label at the join belongs to what follows.
-    const symbol = enclosingLabel(view, start < end || kind === "replace" ? start : start - 1);
+    const isAlignment =
+      kind === "padding" && view.program.lines.kind[lineAt(view.program, start)] !== Kind.Fill;
+    const symbol = enclosingLabel(view, start < end && !isAlignment ? start : start - 1);
     return symbol ? [{ name: symbol.name, distance: start - symbol.offset }] : [];
   });
   if (candidates.length > 0)
@@ -145,6 +149,7 @@ function sideOf(
   { view, side, start, end }: Range,
   lines: readonly ShownLine[],
   changes: ChangeIndex,
+  contextLines: number,
 ): ChangeSide {
   const { program, framing } = view;
   const table = program.lines;
@@ -153,7 +158,11 @@ function sideOf(
   const context = (from: number, step: number): ShownLine[] => {
     const shown: ShownLine[] = [];
     if (table.size[first] > 0 && hidesItsBytes(view, first)) return shown;
-    for (let row = from; shown.length < CONTEXT && row >= 0 && row < table.count; row += step) {
+    for (
+      let row = from;
+      shown.length < contextLines && row >= 0 && row < table.count;
+      row += step
+    ) {
       const isChanged =
         table.size[row] > 0 &&
         changes.overlaps(side, table.offset[row], table.offset[row] + table.size[row]);

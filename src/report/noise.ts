@@ -16,7 +16,10 @@ const KINDS: Record<NoiseKind, { title: string; reason: string }> = {
     reason: "the same bytes, cut into other statements or files",
   },
   name: { title: "Label names", reason: "the same place, with another label or none" },
-  spelling: { title: "Spelling and spacing", reason: "the same statement, spelt another way" },
+  spelling: {
+    title: "Spelling, spacing and line ends",
+    reason: "the same statement, spelt another way",
+  },
   comment: { title: "Comments and blank lines", reason: "comments and blank lines make no bytes" },
   equate: {
     title: "Equates",
@@ -30,6 +33,8 @@ export function noiseByKind(noise: Noise): Report["noise"] {
   for (const { drifts } of noise)
     for (const drift of drifts)
       totals.set(drift.kind, (totals.get(drift.kind) ?? 0) + linesIn(drift));
+  const lineEnds = noise.reduce((sum, { lineEndLines }) => sum + lineEndLines, 0);
+  if (lineEnds > 0) totals.set("spelling", (totals.get("spelling") ?? 0) + lineEnds);
   return [...totals]
     .map(([kind, lines]) => ({ kind, title: KINDS[kind].title, lines }))
     .sort((a, b) => b.lines - a.lines);
@@ -49,7 +54,9 @@ export function noiseHunks(old: View, next: View, noise: Noise): NoiseHunk[] {
         ? [next, pair.new.rows.at(newStart)]
         : [old, pair.old?.rows.at(oldStart)];
       const label =
-        row === undefined ? undefined : enclosingName(view, view.program.lines.offset[row]);
+        row === undefined || kind === "equate"
+          ? undefined
+          : enclosingName(view, view.program.lines.offset[row]);
       return {
         kind,
         reason: KINDS[kind].reason,

@@ -78,8 +78,11 @@ function talliesOfNoise(
   const files: Tally = { total: noise.length, bad: 0, fixable: 0 };
   const lines: Tally = { total: realLines, bad: 0, fixable: 0 };
   const differing: Tally = { total: 0, bad: 0, fixable: 0 };
-  for (const { old, new: next, drifts, mustDiffer } of noise) {
-    const needless = drifts.reduce((sum, drift) => sum + (drift.necessary ? 0 : linesIn(drift)), 0);
+  for (const { old, new: next, drifts, mustDiffer, lineEndLines } of noise) {
+    const needless = drifts.reduce(
+      (sum, drift) => sum + (drift.necessary ? 0 : linesIn(drift)),
+      lineEndLines,
+    );
     const stays =
       old && next
         ? (unfixable.get(old.file.path) ?? 0) + (unfixable.get(next.file.path) ?? 0)

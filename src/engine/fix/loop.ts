@@ -48,8 +48,8 @@ export function fixUntilSettled(before: Workspace, { unsafe, accept }: FixReques
         const edits = isWanted(finding, round === 0 ? index : undefined) ? fix.edits() : [];
         return edits.length > 0 ? [{ finding, edits }] : [];
       });
-    const early = plan(false);
-    const fixes = withoutCollisions(early.length > 0 ? early : plan(true));
+    const early = withoutCollisions(plan(false));
+    const fixes = early.length > 0 ? early : withoutCollisions(plan(true));
     settled = fixes.length === 0;
     if (settled) break;
 

@@ -1,4 +1,4 @@
-import { isLandmark } from "../../align/hidden-pointers.ts";
+import { isLandmark } from "../../align/tables.ts";
 import { fileOf, lineText } from "../../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../build/program.ts";
 import { Role } from "../../cpu/cpu.ts";

@@ -1,4 +1,5 @@
 import { isCode, Mark, Unit, type Framing } from "../../align/framing.ts";
+import { tableAround } from "../../align/tables.ts";
 import { addendOf } from "../../align/twins.ts";
 import { lineAt } from "../../build/lookup.ts";
 import { Form, Kind, NONE } from "../../build/program.ts";
@@ -29,6 +30,7 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     return { place: view.place(target - addend), addend };
   };
 
+  if (isReturnAddress(view.framing, field)) return moved(-1);
   if (isLabelled(view, target)) return moved(0);
   for (const { sibling, twin } of twins) {
     if (sibling.framing.formOf(twin) !== Form.Label || sibling.program.fields.symbol[twin] === NONE)
@@ -39,7 +41,6 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     if (addend !== 0 && inImage && view.place(target - addend).get(sibling) === label.offset)
       return moved(addend);
   }
-  if (isReturnAddress(view.framing, field)) return moved(-1);
 
   const members = [...exact];
   const inset = Math.max(...members.map(([each, offset]) => insetInStatement(each, offset)));
@@ -78,7 +79,7 @@ function isUnstructured(view: View, offset: number): boolean {
 
 /** A 6502 table for dispatch by `rts` holds each routine's address less one. */
 function isReturnAddress(framing: Framing, field: number): boolean {
-  const { role, target, offset, width } = framing.fields;
+  const { role, target } = framing.fields;
   if (role[field] < Role.Immediate || framing.program.cpu.halfWidth !== 1) return false;
   const precedesRoutine = (entry: number): boolean => {
     const at = entry === NONE ? NONE : target[entry];
@@ -88,9 +89,9 @@ function isReturnAddress(framing: Framing, field: number): boolean {
   };
   if (!precedesRoutine(field)) return false;
   if (role[field] === Role.Immediate) return framing.units[target[field]] === Unit.Inside;
-  // A pointer to a lone `rts` looks the same, so its neighbours decide.
-  const neighbours = [offset[field] - width[field], offset[field] + width[field]].map((at) =>
-    at < 0 ? NONE : framing.fieldAt(at),
-  );
-  return framing.units[target[field]] === Unit.Inside || neighbours.some(precedesRoutine);
+  // A pointer to a lone `rts` looks the same, so the whole table decides.
+  const entries = tableAround(framing, field);
+  return entries.length === 0
+    ? framing.units[target[field]] === Unit.Inside
+    : entries.every(precedesRoutine);
 }
