@@ -15,4 +15,9 @@ const bytecode = existsSync(beside("main.bytecode"))
 const { main } = loadBundle(fileURLToPath(beside("main.cjs")), require, bytecode);
 const loadInterface = (() => import(beside("interactive.js").href)) as InterfaceLoader;
 
+// A run is too short to repay deep inlining: this saves about 15% of the CPU time. It must come
+// after loading, because V8 refuses bytecode that was made under other flags.
+const { setFlagsFromString } = require("node:v8") as typeof import("node:v8");
+setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+
 process.exitCode = await main.runCli(process.argv.slice(2), main.processTerminal(loadInterface));

@@ -36,8 +36,8 @@ export interface StagedResult {
   /** Each tree whose build the commit breaks, or whose image it takes away from its dump. */
   readonly damage: readonly Diagnostic[];
   readonly refused: boolean;
-  /** A command that fixes the findings, as far as they have fixes. */
-  readonly remedy: string | undefined;
+  /** The arguments with which `diffmin lint --fix` fixes the findings, if any has a fix. */
+  readonly remedy: readonly string[] | undefined;
 }
 
 interface Examination {

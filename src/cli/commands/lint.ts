@@ -1,6 +1,7 @@
 import { lint, type LintResult } from "../../commands/lint.ts";
 import { lintStaged, type StagedResult } from "../../commands/lint-staged.ts";
 import { formatLint, lintFormats } from "../../report/formats/index.ts";
+import { commandLine } from "../../report/formats/next-steps.ts";
 import type { LintReport } from "../../report/model.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
@@ -31,7 +32,7 @@ function judgeCommit(
   notify(terminal, "diffmin refuses this commit. `git commit --no-verify` makes it all the same.");
   if (remedy !== undefined) {
     notify(terminal, "To fix it, run this and stage the result:");
-    notify(terminal, `  ${remedy}`);
+    notify(terminal, `  ${commandLine("lint", "--fix", ...remedy)}`);
   }
   const byHand = report.findings.find(({ fix }) => fix === "none");
   if (byHand && remedy === undefined) {
@@ -86,10 +87,10 @@ export const lintCommand = defineCommand({
     refuseTogether(argv, "staged", "fix", "write-baseline");
     const { targets = [], format, output, baseline, writeBaseline, allowGrowth, cache } = argv;
     const options = { ...analysisOptions(argv, terminal), baseline };
-    const print = (report: LintReport): void => {
+    const print = (report: LintReport, operands: readonly string[] = targets): void => {
       const color = terminal.color && isStandardOutput(output);
       const { width, cwd } = terminal;
-      emit(terminal, output, formatLint(report, format, { color, width, cwd, operands: targets }));
+      emit(terminal, output, formatLint(report, format, { color, width, cwd, operands }));
     };
 
     if (argv.staged) {
@@ -100,7 +101,8 @@ export const lintCommand = defineCommand({
       }
       const result = lintStaged({ ...options, cache });
       // A hook that has nothing to say keeps quiet.
-      if (result.report.findings.length > 0 || format !== "text") print(result.report);
+      if (result.report.findings.length > 0 || format !== "text")
+        print(result.report, result.remedy);
       return judgeCommit(result, terminal);
     }
 

@@ -1,5 +1,4 @@
 import { relativeName } from "../../project/discover.ts";
-import { commandLine } from "../../report/formats/next-steps.ts";
 import type { Finding } from "../../report/model.ts";
 import type { Inspection } from "../inspection.ts";
 import { isDrift, type Twin, type Twins } from "./suspects.ts";
@@ -7,14 +6,14 @@ import { isDrift, type Twin, type Twins } from "./suspects.ts";
 /** Past this, a command for the whole project is more use than one that nobody can read. */
 const MOST_FILES = 24;
 
-/** The command that applies these findings' rules to their files and those files' twins. */
+/** The arguments with which `lint --fix` applies these findings' rules to their files and those files' twins. */
 export function remedyFor(
   findings: readonly Finding[],
   twins: Twins,
   changed: ReadonlySet<string>,
   { project, lead }: Inspection,
   configPath: string | undefined,
-): string | undefined {
+): string[] | undefined {
   const fixable = findings.filter(({ fix }) => fix !== "none");
   if (fixable.length === 0) return undefined;
   const filesOf = (some: readonly Finding[]): Twin[] => [
@@ -25,12 +24,11 @@ export function remedyFor(
   const edited = filesOf(fixable.filter(isDrift)).filter(({ path }) => changed.has(path));
   const needsLead = edited.length > 0 && !edited.some(({ tree }) => tree === lead);
   const files = new Set(filesOf(fixable).map(({ path }) => relativeName(project.cwd, path)));
-  return commandLine(
-    ...["lint", "--fix"],
+  return [
     ...(fixable.some(({ fix }) => fix === "unsafe") ? ["--unsafe-fixes"] : []),
     ...(configPath === undefined ? [] : ["--config", configPath]),
     ...(needsLead ? ["--lead", edited[0].tree] : []),
     ...[...new Set(fixable.map(({ rule }) => rule))].flatMap((rule) => ["--rule", rule]),
     ...(files.size <= MOST_FILES ? files : []),
-  );
+  ];
 }
