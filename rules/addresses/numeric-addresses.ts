@@ -32,8 +32,11 @@ export function reportNumericAddresses(
     let reportedSpan = NONE;
     for (let field = 0; field < fields.count; field++) {
       if (!isOwn(view, field) || !view.framing.isLive(field)) continue;
-      // A distance from the location counter is as blind as a raw displacement.
-      const isDistance = fields.role[field] === Role.Relative && fields.symbol[field] === NONE;
+      // A distance from the location counter is as blind as a raw displacement, except in `bvc *`.
+      const isDistance =
+        fields.role[field] === Role.Relative &&
+        fields.symbol[field] === NONE &&
+        (fields.form[field] === Form.Number || fields.spanEnd[field] - fields.spanStart[field] > 1);
       if (fields.form[field] !== Form.Number && !isDistance) {
         if (fields.form[field] === Form.Label) addresses++;
         continue;

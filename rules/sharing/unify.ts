@@ -38,6 +38,9 @@ export function unify(
       return refusal;
     [winner, loser] = [loser, winner];
   }
+  if (drift.passage === "notes" && (isNearby(winner, loser) || isNearby(loser, winner))) {
+    return "the other version has this comment a few lines away";
+  }
   const merged = mergeComments(winner, loser);
   const edits = [...rewrite(winner, merged.winner), ...rewrite(loser, merged.loser)];
   return edits.length > 0 ? edits : (merged.remaining ?? "the lines cannot be merged");
@@ -46,6 +49,29 @@ export function unify(
 function sideOf(view: View, file: FileRows, start: number, end: number): PlacedSide {
   const rows = file.rows.slice(start, end);
   return { view, file, start, rows, texts: rows.map((row) => lineText(view.program, row)) };
+}
+
+/** Whether the comments of `from` all stand near `to` already, so that copying would repeat them. */
+function isNearby(from: PlacedSide, to: PlacedSide): boolean {
+  const wanted = from.texts.map((text) => text.trim()).filter((text) => /^;.*\w/.test(text));
+  if (wanted.length === 0) return false;
+  const {
+    view,
+    file: { rows },
+    start,
+  } = to;
+  const around = [-1, 1].flatMap((step) => {
+    const texts: string[] = [];
+    for (
+      let at = step < 0 ? start - 1 : start + to.rows.length;
+      view.program.lines.size[rows[at]] === 0;
+      at += step
+    ) {
+      texts.push(lineText(view.program, rows[at]).trim());
+    }
+    return texts;
+  });
+  return wanted.every((text) => around.includes(text));
 }
 
 /** Structure is better than bytes, and a name better than a number. */

@@ -86,7 +86,17 @@ function follow(framing: Framing, start: number, vouchedFor: (offset: number) =>
       return { steps, end, outcome: "rejoins" };
     const offset = end;
     const instruction = framing.decode(offset);
-    if (!instruction || offset + instruction.size > limit) break;
+    const isSense = instruction !== undefined && offset + instruction.size <= limit;
+    // What makes no sense just after a call is the data that the routine takes from there.
+    if (
+      (!isSense || instruction.unusual) &&
+      steps.length > CONVINCING_LENGTH &&
+      steps.at(-1)?.instruction.flow === Flow.Call &&
+      framing.units[offset] === Unit.Loose
+    ) {
+      return { steps, end, outcome: "stops" };
+    }
+    if (!isSense) break;
     const isKnown = framing.units[offset] === Unit.Instruction;
     known = isKnown ? known + 1 : 0;
     if (!isKnown && !canHold(framing, offset, instruction, vouchedFor)) break;

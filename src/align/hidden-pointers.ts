@@ -1,10 +1,12 @@
 import { NONE, Part } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
+import { lastAtOrBefore } from "../source/search.ts";
 import type { Correspondence } from "./correspondence.ts";
-import { Unit, type Framing } from "./framing.ts";
+import { readUnsigned, Unit, type Framing } from "./framing.ts";
 import { isPlausibleTarget, Matcher } from "./matcher.ts";
 
 const MAX_SPLIT_TABLE = 256;
+const QUIET_SURROUNDINGS = 32;
 
 /** Visits each aligned pair of bytes that differ. */
 export function forEachMismatch(
@@ -41,39 +43,66 @@ export function findHiddenPointers(addresses: Correspondence): void {
       if (i >= searchedTo && isData) searchedTo = findSplitTable(addresses, i);
     });
   }
-  forEachMismatch(addresses, (i, j) => {
-    if (isExplained(i, j)) return;
-    for (let back = 0; back < 3 && back <= i && back <= j; back++) {
-      const width = matcher.pointerWidth(i - back, j - back);
-      const last = width - back - 1;
-      if (last < 0 || map.toNew(i - back) !== j - back || map.toNew(i + last) !== j + last)
+  const weak: { i: number; j: number; width: number }[] = [];
+  const changed = map.gaps
+    .filter((gap) => gap.oldStart < gap.oldEnd || gap.newStart < gap.newEnd)
+    .map(({ oldStart }) => oldStart);
+  let takenTo = 0;
+  forEachMismatch(addresses, (at, twinAt) => {
+    if (at < takenTo || isExplained(at, twinAt)) return;
+    for (let back = 0; back < 3 && at - back >= takenTo && back <= twinAt; back++) {
+      const [i, j] = [at - back, twinAt - back];
+      const width = matcher.pointerWidth(i, j);
+      if (width <= back || map.toNew(i) !== j || map.toNew(i + width - 1) !== j + width - 1)
         continue;
-      from.addPointer(i - back, width);
-      to.addPointer(j - back, width);
+      const target = from.offsetOf(readUnsigned(from.image, i, width), i);
+      if (
+        width === 2 &&
+        target !== NONE &&
+        from.units[target] === Unit.Loose &&
+        !from.marks[target]
+      )
+        weak.push({ i, j, width });
+      else addPointers(i, j, width);
+      takenTo = i + width;
       return;
     }
+    changed.push(at);
   });
+
+  // One changed byte in 256 differs by just the shift, so among real changes a 16-bit pointer needs a known target.
+  changed.sort((a, b) => a - b);
+  for (const { i, j, width } of weak) {
+    const nearest = lastAtOrBefore(changed, changed.length, i + QUIET_SURROUNDINGS);
+    if (nearest < 0 || changed[nearest] < i - QUIET_SURROUNDINGS) addPointers(i, j, width);
+  }
+
+  function addPointers(i: number, j: number, width: number): void {
+    from.addPointer(i, width);
+    to.addPointer(j, width);
+  }
 }
 
 /**
  * Looks for a table of low bytes and one of high bytes, side by side, of which one holds the byte
- * at `offset`. Each starts where code refers to it. Gives the offset up to which it has looked.
+ * at `offset`. Each starts at a label, or where code refers to it. Gives the offset up to which it has looked.
  */
 function findSplitTable(addresses: Correspondence, offset: number): number {
   const { from, to, map } = addresses;
+  const isEdge = (at: number): boolean => from.marks[at] > 0 || to.marks[map.toNew(at)] > 0;
   let start = offset;
   let end = offset + 1;
-  while (start > 0 && !from.marks[start] && offset - start < MAX_SPLIT_TABLE) start--;
+  while (start > 0 && !isEdge(start) && offset - start < MAX_SPLIT_TABLE) start--;
   while (
     from.units[end] === Unit.Loose &&
     end < from.image.length &&
-    !from.marks[end] &&
+    !isEdge(end) &&
     end - start <= MAX_SPLIT_TABLE
   )
     end++;
   let previous = start - 1;
-  while (previous > 0 && !from.marks[previous] && start - previous < MAX_SPLIT_TABLE) previous--;
-  if (!from.marks[start]) return end;
+  while (previous > 0 && !isEdge(previous) && start - previous < MAX_SPLIT_TABLE) previous--;
+  if (!isEdge(start)) return end;
 
   const layouts = [
     { low: start, high: end, length: end - start },

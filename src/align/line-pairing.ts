@@ -45,7 +45,11 @@ class Emitters {
   readonly start: number[] = [];
   readonly end: number[] = [];
 
-  constructor({ lines }: Program, rows: readonly number[]) {
+  constructor(
+    { lines }: Program,
+    readonly file: FileRows,
+  ) {
+    const { rows } = file;
     for (let at = 0; at < rows.length; at++) {
       if (lines.size[rows[at]] === 0 || lines.offset[rows[at]] === NONE) continue;
       this.index.push(at);
@@ -65,8 +69,8 @@ export function forEachPassage(
 ): void {
   const { map } = comparison;
   const { from, to } = comparison.old.addresses;
-  const a = new Emitters(from.program, oldFile.rows);
-  const b = new Emitters(to.program, newFile.rows);
+  const a = new Emitters(from.program, oldFile);
+  const b = new Emitters(to.program, newFile);
   const starts = sharedStarts(comparison, a, b);
   starts.old.push(a.index.length);
   starts.new.push(b.index.length);
@@ -89,14 +93,15 @@ export function forEachPassage(
     if (p < pNext || q < qNext) {
       // Notes before lines that only one side has belong to those lines, unless both have notes there.
       if (p < pNext && q < qNext) take("notes", a.index[p], b.index[q]);
-      else if (p < pNext)
-        takeSharedNotes(oldFile, oldAt, a.index[p], newFile, newAt, b.index[q], (end) =>
-          take("notes", a.index[p], end),
-        );
-      else
-        takeSharedNotes(newFile, newAt, b.index[q], oldFile, oldAt, a.index[p], (end) =>
-          take("notes", end, b.index[q]),
-        );
+      else if (p < pNext) {
+        const second = notesBefore(a, pNext, a.index[pNext - 1] + 1);
+        const end = endOfSharedNotes(notesBefore(a, p, oldAt), second, notesBefore(b, q, newAt));
+        if (end !== undefined) take("notes", a.index[p], end);
+      } else {
+        const second = notesBefore(b, qNext, b.index[qNext - 1] + 1);
+        const end = endOfSharedNotes(notesBefore(b, q, newAt), second, notesBefore(a, p, oldAt));
+        if (end !== undefined) take("notes", end, b.index[q]);
+      }
       take(
         isChanged(pNext, qNext) ? "changed" : "astray",
         p < pNext ? a.index[pNext - 1] + 1 : oldAt,
@@ -128,24 +133,31 @@ export function forEachPassage(
     p = pEnd;
     q = qEnd;
   }
+}
 
-  function takeSharedNotes(
-    full: FileRows,
-    start: number,
-    end: number,
-    bare: FileRows,
-    bareStart: number,
-    bareEnd: number | undefined,
-    takeUpTo: (bareEnd: number) => void,
-  ): void {
-    const textOf = ({ file }: FileRows, index: number): string => file.line(index + 1).trim();
-    const before = new Set(
-      Array.from({ length: end - start }, (_, at) => textOf(full, start + at)),
-    );
-    for (let at = (bareEnd ?? bare.rows.length) - 1; at >= bareStart; at--) {
-      if (textOf(bare, at) !== "" && before.has(textOf(bare, at))) return takeUpTo(at + 1);
-    }
-  }
+/** A run of lines without bytes. */
+interface Notes {
+  readonly file: FileRows;
+  readonly start: number;
+  readonly end: number;
+}
+
+/**
+ * One side has notes, further statements and more notes where the other has only `bare` notes.
+ * Gives the end of those of them that stand for the first notes, if any do.
+ */
+function endOfSharedNotes(first: Notes, second: Notes, bare: Notes): number | undefined {
+  const textsOf = ({ file: { file }, start, end }: Notes): string[] =>
+    Array.from({ length: end - start }, (_, at) => file.line(start + at + 1).trim());
+  const [before, after] = [new Set(textsOf(first)), new Set(textsOf(second))];
+  const last = textsOf(bare).findLastIndex(
+    (text) => /\w/.test(text) && before.has(text) && !after.has(text),
+  );
+  return last < 0 ? undefined : bare.start + last + 1;
+}
+
+function notesBefore({ file, index }: Emitters, emitter: number, start: number): Notes {
+  return { file, start, end: index[emitter] ?? file.rows.length };
 }
 
 function endsAgree({ map }: Comparison, oldEnd: number, newEnd: number): boolean {

@@ -64,7 +64,9 @@ export class Analysis {
     });
     this.mint = new NameMint(this.views);
     this.labelPlan = new LabelPlan(this.views, this.mint);
-    this.namer = new Namer(this.mint, this.labelPlan, permissions, (view) => this.aliasesOf(view));
+    this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
+      this.aliasesOf(view),
+    );
     this.renames = new Renames(sources, permissions, this.labelPlan);
   }
 

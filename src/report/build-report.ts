@@ -114,7 +114,7 @@ function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>
   };
 }
 
-function notesOnFix({ before, after, settled }: FixResult): string[] {
+function notesOnFix({ before, after }: FixResult): string[] {
   const blobsOf = ({ trees }: Workspace): { path: string; tree: Tree }[] =>
     trees.flatMap((tree) =>
       [...(tree.program?.blobs.values() ?? [])].map(({ path }) => ({ path, tree })),
@@ -126,8 +126,5 @@ function notesOnFix({ before, after, settled }: FixResult): string[] {
       ({ path, tree: { spec } }) =>
         `${spec.name} no longer uses ${pathInTree(spec.root, path)}; it was not deleted.`,
     );
-  return [
-    ...new Set(unused),
-    ...(settled ? [] : ["Some fixes were still left after the last round; run the fix again."]),
-  ];
+  return [...new Set(unused)];
 }

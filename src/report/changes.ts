@@ -63,14 +63,18 @@ function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
   return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
 }
 
-/** Two changes in one line of source become one, so that the line is shown once. */
+/** Two changes in one line of source, or in neighbouring rows of bytes, become one. */
 function joinOnSharedLines(old: View, next: View, changes: readonly ByteChange[]): ByteChange[] {
   const shareLine = (view: View, end: number, start: number): boolean => {
     const line = lineAt(view.program, start);
+    const { kind } = view.program.lines;
+    const before = lineAt(view.program, end - 1);
+    const isNextRow =
+      line === before + 1 && kind[line] === Kind.Bytes && kind[before] === Kind.Bytes;
     return (
       line !== NONE &&
-      line === lineAt(view.program, end - 1) &&
-      view.program.lines.kind[line] !== Kind.Fill &&
+      (line === before || isNextRow) &&
+      kind[line] !== Kind.Fill &&
       !hidesItsBytes(view, line)
     );
   };

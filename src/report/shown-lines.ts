@@ -130,12 +130,13 @@ export function targetName(view: View, field: number): string | undefined {
   return undefined;
 }
 
-/** The values of the constants in a range, as in "COUNT = 0x05". */
+/** The values of the names in a range, as in "COUNT = 0x05". */
 export function constantsIn({ program, syntax }: View, start: number, end: number): string {
   const { form, symbol } = program.fields;
-  return fieldsIn(program, start, end)
-    .filter((field) => form[field] === Form.Constant && symbol[field] !== NONE)
-    .map((field) => program.symbols[symbol[field]])
+  const named = fieldsIn(program, start, end).filter(
+    (field) => form[field] !== Form.Number && symbol[field] !== NONE,
+  );
+  return [...new Set(named.map((field) => program.symbols[symbol[field]]))]
     .map(({ name, value }) => `${name} = ${value < 0 ? value : syntax.hex(value, 2)}`)
     .join(", ");
 }

@@ -21,37 +21,78 @@ export interface FixResult {
   /** How many fixes of each rule landed. */
   readonly applied: Record<string, number>;
   readonly dropped: readonly { readonly finding: RuleFinding; readonly reason: string }[];
-  /** False where fixes were still left after the last round. */
-  readonly settled: boolean;
 }
 
-/** Two rounds are usual. The limit is a guard against rules that undo each other. */
-const MAX_ROUNDS = 12;
+/** Two rounds are usual. */
+const MAX_ROUNDS = 8;
+const NEVER_SETTLES = "each round of this fix calls for another";
+
+interface Attempt extends Pick<FixResult, "after" | "applied" | "dropped"> {
+  /** The findings that still had fixes when the rounds ran out. */
+  readonly restless: readonly RuleFinding[];
+}
 
 /** Applies fixes and proves them, round after round, until nothing changes. */
-export function fixUntilSettled(before: Workspace, { unsafe, accept }: FixRequest): FixResult {
+export function fixUntilSettled(before: Workspace, request: FixRequest): FixResult {
+  const banned = new Map<string, RuleFinding>();
+  let attempt = runRounds(before, request, banned);
+  // Fixes that undo or repeat each other would pile up text, so the work starts over without them.
+  while (attempt.restless.length > 0) {
+    for (const finding of attempt.restless) banned.set(groupOf(finding), finding);
+    attempt = runRounds(before, request, banned);
+  }
+  const { after, applied } = attempt;
+  const dropped = [
+    ...attempt.dropped,
+    ...[...banned.values()].map((finding) => ({ finding, reason: NEVER_SETTLES })),
+  ];
+
+  const symbolFiles = before.trees.flatMap((tree, index) => {
+    const rebuilt = after.trees[index];
+    const update =
+      isBuilt(tree) && isBuilt(rebuilt) && rebuilt !== tree
+        ? symbolFileAfter(tree.program, rebuilt.program, before.sources)
+        : undefined;
+    return update ? [update] : [];
+  });
+  return {
+    before,
+    after,
+    changes: after.sources.with(new Map(symbolFiles)).changes(),
+    applied,
+    dropped,
+  };
+}
+
+function runRounds(
+  before: Workspace,
+  { unsafe, accept }: FixRequest,
+  banned: ReadonlyMap<string, unknown>,
+): Attempt {
   const applied: Record<string, number> = {};
   const dropped: FixResult["dropped"][number][] = [];
   const refused = new Map<string, string>();
   const isWanted = chooser(before.findings, accept);
-  let current = before;
-  let settled = false;
 
-  for (let round = 0; round < MAX_ROUNDS && !settled; round++) {
+  for (let round = 0, current = before; ; round++) {
     const { findings, permissions, options } = current;
     options.onProgress?.({ stage: "fix", detail: `round ${round + 1}` });
     const plan = (late: boolean): { finding: RuleFinding; edits: readonly Edit[] }[] =>
-      findings.flatMap((finding, index) => {
-        const { fix } = finding;
-        if (typeof fix === "string" || (fix.late ?? false) !== late || !(fix.safe || unsafe))
-          return [];
-        const edits = isWanted(finding, round === 0 ? index : undefined) ? fix.edits() : [];
-        return edits.length > 0 ? [{ finding, edits }] : [];
-      });
-    const early = withoutCollisions(plan(false));
-    const fixes = early.length > 0 ? early : withoutCollisions(plan(true));
-    settled = fixes.length === 0;
-    if (settled) break;
+      withoutCollisions(
+        findings.flatMap((finding, index) => {
+          const { fix } = finding;
+          if (typeof fix === "string" || (fix.late ?? false) !== late || !(fix.safe || unsafe))
+            return [];
+          if (banned.size > 0 && banned.has(groupOf(finding))) return [];
+          const edits = isWanted(finding, round === 0 ? index : undefined) ? fix.edits() : [];
+          return edits.length > 0 ? [{ finding, edits }] : [];
+        }),
+      );
+    const early = plan(false);
+    const fixes = early.length > 0 ? early : plan(true);
+    if (fixes.length === 0 || round === MAX_ROUNDS) {
+      return { after: current, applied, dropped, restless: fixes.map(({ finding }) => finding) };
+    }
 
     const result = applyProven(current, fixes, permissions, (detail) =>
       options.onProgress?.({ stage: "prove", detail }),
@@ -64,17 +105,10 @@ export function fixUntilSettled(before: Workspace, { unsafe, accept }: FixReques
     }
     current = current.next(result, refused);
   }
+}
 
-  const symbolFiles = before.trees.flatMap((tree, index) => {
-    const after = current.trees[index];
-    const update =
-      isBuilt(tree) && isBuilt(after) && after !== tree
-        ? symbolFileAfter(tree.program, after.program, before.sources)
-        : undefined;
-    return update ? [update] : [];
-  });
-  const changes = current.sources.with(new Map(symbolFiles)).changes();
-  return { before, after: current, changes, applied, dropped, settled };
+function groupOf({ rule, problem }: RuleFinding): string {
+  return `${rule.id}\0${problem.file.path}`;
 }
 
 /**
@@ -86,7 +120,6 @@ function chooser(
   accept: FixRequest["accept"],
 ): (finding: RuleFinding, index?: number) => boolean {
   if (!accept) return () => true;
-  const groupOf = ({ rule, problem }: RuleFinding): string => `${rule.id}\0${problem.file.path}`;
   const accepted = findings.filter((_, index) => accept(index));
   const skipped = findings.filter(({ fix }, index) => typeof fix !== "string" && !accept(index));
   const identities = new Set(accepted.map(identityOf));

@@ -34,8 +34,11 @@ export class LabelPlan {
     private readonly mint: NameMint,
   ) {
     for (const view of views) this.renamings.set(view, new Map());
-    for (const view of views.filter(({ isLead }) => !isLead))
-      this.reconcile(view, view.links[0].sibling, view.links[0].addresses);
+    for (const view of views.filter(({ isLead }) => !isLead)) {
+      const [{ sibling: lead, addresses }] = view.links;
+      // Versions of one folder have one text, however their labels fall.
+      if (view.tree.spec.root !== lead.tree.spec.root) this.reconcile(view, lead, addresses);
+    }
     for (const view of views) this.replaceAddressNames(view);
   }
 

@@ -16,12 +16,13 @@ export class Namer {
   private readonly aliasesByOffset = new Map<View, Map<number, AbsoluteAlias>>();
 
   constructor(
+    views: readonly View[],
     private readonly mint: NameMint,
     private readonly plan: LabelPlan,
     private readonly permissions: Permissions,
     private readonly aliasesOf: (view: View) => readonly AbsoluteAlias[],
   ) {
-    this.ram = new RamNames(mint, permissions, (view, line) =>
+    this.ram = new RamNames(views, mint, permissions, (view, line) =>
       this.label(view, view.place(view.framing.image.length), line),
     );
   }

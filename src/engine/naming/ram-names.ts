@@ -22,6 +22,7 @@ export class RamNames {
   private readonly made = new Map<View, Map<number, string>>();
 
   constructor(
+    private readonly views: readonly View[],
     private readonly mint: NameMint,
     private readonly permissions: Permissions,
     private readonly imageEndLabel: (view: View, fromLine: number) => Wording,
@@ -40,7 +41,12 @@ export class RamNames {
     // An assembler takes the short form of an instruction only for a value that it already knows.
     if (found.length !== 1 || (width[field] === 1 && view.program.symbols[found[0]].line > line))
       return undefined;
-    return view.program.scoping.spell(found[0], line);
+    const { name } = view.program.symbols[found[0]];
+    const holdsInFolder = this.views.every(({ tree, program, framing }) => {
+      const namesake = tree.spec.root === view.tree.spec.root ? framing.labels.named(name) : NONE;
+      return namesake === NONE || program.symbols[namesake].value === value[field];
+    });
+    return holdsInFolder ? view.program.scoping.spell(found[0], line) : undefined;
   }
 
   /** A new equate for an address that moved, under the name that it has or gets in the other versions. */
