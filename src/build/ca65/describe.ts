@@ -6,7 +6,7 @@ import { Fault } from "./fault.ts";
 import { type Spelling, Spellings, type Split, splitPart } from "./forms.ts";
 import type { Linkage } from "./link.ts";
 import { writtenName } from "./macro.ts";
-import { Fit, type Operand } from "./output.ts";
+import { Fit, type Operand } from "./operand-list.ts";
 import type { Sym } from "./scope.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,8 +1,11 @@
 import type { Token } from "../../syntax/ca65/token.ts";
 
+/** Where a token is written. */
+export type Position = Pick<Token, "line" | "start">;
+
 /** Where something was written, and the line whose statement or expansion it is part of. */
-export interface Origin {
-  readonly token: Token;
+export interface Origin<At = Token> {
+  readonly token: At;
   readonly line: number;
 }
 

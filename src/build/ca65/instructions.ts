@@ -8,7 +8,7 @@ import { addressSizeOf, constantOf, estimate } from "./estimate.ts";
 import { type Expr, unary } from "./expression.ts";
 import { Fault, type Origin } from "./fault.ts";
 import type { Input } from "./input.ts";
-import { Fit } from "./output.ts";
+import { Fit } from "./operand-list.ts";
 import { parseExpression } from "./parse-expression.ts";
 import { AddressSize } from "./scope.ts";
 

@@ -10,7 +10,7 @@ import { Evaluator, Unplaced } from "./evaluate.ts";
 import { reference } from "./expression.ts";
 import type { Origin } from "./fault.ts";
 import { storeOperand } from "./operands.ts";
-import { Fit } from "./output.ts";
+import { Fit } from "./operand-list.ts";
 import { AddressSize, Sym } from "./scope.ts";
 import { Section } from "./section.ts";
 import { UNWRITTEN, type Workspace } from "./workspace.ts";
@@ -56,7 +56,7 @@ export class Linkage {
     this.checkPlaced();
     this.resolveImports();
 
-    for (const operand of workspace.operands) {
+    workspace.operands.forEach((operand) => {
       try {
         const value = this.evaluator.value(operand.expr);
         this.values.push(value);
@@ -64,7 +64,7 @@ export class Linkage {
       } catch (error) {
         throw workspace.located(error, operand);
       }
-    }
+    });
     this.checkAssertions();
     for (const { bytes, gaps, placement } of workspace.sections) {
       if (!placement || !hasBytes(placement.segment.rule)) continue;
@@ -120,7 +120,7 @@ export class Linkage {
     for (const { symbol } of routines) {
       const place = { section, offset: section.grow(2), width: 2, from: undefined };
       const operand = { ...symbol.origin, expr: reference(symbol), fit: Fit.Exact, field: NONE };
-      workspace.operands.push({ ...operand, ...place });
+      workspace.operands.add({ ...operand, ...place });
     }
     const address = (): number => {
       if (section.placement) return section.placement.address;

@@ -3,7 +3,7 @@ import { addressSizeOf, constantOf, estimate } from "./estimate.ts";
 import { addressOf } from "./evaluate.ts";
 import { binary, type Expr, foldedValue, here } from "./expression.ts";
 import { Fault } from "./fault.ts";
-import { Fit, type Operand } from "./output.ts";
+import { Fit, type Operand } from "./operand-list.ts";
 import { AddressSize } from "./scope.ts";
 
 const bytes = (count: number): string => (count === 1 ? "1 byte" : `${count} bytes`);

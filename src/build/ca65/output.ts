@@ -4,33 +4,10 @@ import { type Kind, NONE } from "../program.ts";
 import { largest, Op } from "./arithmetic.ts";
 import { type Expr, here } from "./expression.ts";
 import { Fault, type Origin } from "./fault.ts";
+import { Fit } from "./operand-list.ts";
 import { AddressSize } from "./scope.ts";
 import { Section } from "./section.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** How a value is made to fit its bytes. */
-export enum Fit {
-  /** It must fit as an unsigned number. */
-  Exact,
-  Truncated,
-  /** An address on the 65816 that loses its bank, unless it is declared to be far. */
-  Near,
-  /** The signed distance from the end of the operand. */
-  Relative,
-}
-
-/** A value whose bytes are written, and whose field is described, after linking. */
-export interface Operand extends Origin {
-  readonly expr: Expr;
-  readonly section: Section;
-  readonly offset: number;
-  readonly width: number;
-  readonly fit: Fit;
-  /** For a relative operand after `.org`, the address of its end. */
-  readonly from: number | undefined;
-  /** Its row in the recorder's fields, or NONE. */
-  readonly field: number;
-}
 
 /** The segments that every module has. The first is the one that it starts in. */
 export const standardSegments = ["CODE", "RODATA", "BSS", "DATA", "ZEROPAGE", "NULL"];
@@ -127,7 +104,7 @@ export class Output {
     if (plain < 0 || plain > largest(width)) {
       const from = section.fixedAddress;
       workspace.spend("terms", expr.terms);
-      workspace.operands.push({ token, line, expr, section, offset, width, fit, from, field });
+      workspace.operands.add({ token, line, expr, section, offset, width, fit, from, field });
       return;
     }
     section.write(offset, width, plain);

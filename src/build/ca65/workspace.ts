@@ -6,9 +6,9 @@ import { limits } from "../limits.ts";
 import { NONE, type Program } from "../program.ts";
 import { Recorder } from "../recorder.ts";
 import type { VersionSpec } from "../version.ts";
-import { Fault, type Origin, tokenLimits } from "./fault.ts";
+import { Fault, type Origin, type Position, tokenLimits } from "./fault.ts";
 import type { Macro } from "./macro.ts";
-import type { Operand } from "./output.ts";
+import { OperandList } from "./operand-list.ts";
 import type { Scope, Sym } from "./scope.ts";
 import type { Section } from "./section.ts";
 import { Timeline } from "./timeline.ts";
@@ -40,7 +40,7 @@ const allowances = {
 export class Workspace {
   readonly recorder = new Recorder();
   readonly sections: Section[] = [];
-  readonly operands: Operand[] = [];
+  readonly operands = new OperandList(this.sections);
   readonly blobs = new Map<number, NonNullable<ReturnType<Program["blobs"]["get"]>>>();
   readonly macros = new Map<string, Macro>();
   readonly warnings: Diagnostic[] = [];
@@ -68,11 +68,11 @@ export class Workspace {
     throw new Fault(`a build may have at most ${limit} ${description}`, undefined, hint);
   }
 
-  warn(message: string, origin: Origin): void {
+  warn(message: string, origin: Origin<Position>): void {
     if (this.warnings.length < limits.errors) this.warnings.push(this.diagnose(message, origin));
   }
 
-  error(message: string, origin: Origin, hint?: string): DiffminError {
+  error(message: string, origin: Origin<Position>, hint?: string): DiffminError {
     return new DiffminError(this.diagnose(message, origin, hint));
   }
 
@@ -83,14 +83,19 @@ export class Workspace {
   }
 
   /** Locates a Fault at its own token if it has one, and passes any other exception on. */
-  located(error: unknown, origin: Origin, calls?: readonly Call[]): unknown {
+  located(error: unknown, origin: Origin<Position>, calls?: readonly Call[]): unknown {
     if (!(error instanceof Fault)) return error;
     const at = { token: error.token ?? origin.token, line: origin.line };
     return new DiffminError(this.diagnose(error.message, at, error.hint, calls));
   }
 
   /** `calls` are innermost first. Without them, only the outermost call is known: the line. */
-  diagnose(message: string, origin: Origin, hint?: string, calls?: readonly Call[]): Diagnostic {
+  diagnose(
+    message: string,
+    origin: Origin<Position>,
+    hint?: string,
+    calls?: readonly Call[],
+  ): Diagnostic {
     const { token, line } = origin;
     if (line === NONE) return { message, hint };
     const { lines } = this.recorder;

@@ -5,7 +5,7 @@ import { Op } from "../arithmetic.ts";
 import type { Assembler } from "../assembler.ts";
 import { type Expr, foldedValue, unary } from "../expression.ts";
 import { Fault, type Origin } from "../fault.ts";
-import { Fit } from "../output.ts";
+import { Fit } from "../operand-list.ts";
 import { parseBounded, parseExpression } from "../parse-expression.ts";
 import type { Directive, Directives } from "./directive.ts";
 
