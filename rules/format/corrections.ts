@@ -45,9 +45,14 @@ export function correctionsOf(
   ].sort((a, b) => a.start - b.start);
 }
 
-/** A bare word at the margin may be a label without its colon, so it is no sure instruction. */
-function spacingFor({ kind, word }: StyledLine, format: Format): Partial<Spacing> {
-  if (kind === "data") return format.data;
+/**
+ * Data at the margin or beside a label is laid out as a declaration. A bare word at the margin may
+ * be a label without its colon.
+ */
+function spacingFor({ kind, word, labels }: StyledLine, format: Format): Partial<Spacing> {
+  if (kind === "data") {
+    return word.start === 0 || labels.length > 0 ? { comma: format.data.comma } : format.data;
+  }
   return kind === "instruction" && word.start > 0 ? format.instruction : {};
 }
 

@@ -4,10 +4,13 @@ import type { Tree } from "./tree.ts";
 
 export type LetterCase = "lower" | "upper";
 
-/** The directives that emit data, in either syntax, as a regular expression without the dot. */
+/**
+ * The directives that emit data, in either syntax, as a regular expression without the dot. `.res`
+ * is not among them: it mostly declares variables, in lists that have a layout of their own.
+ */
 export const DATA_DIRECTIVES =
   "byte?|[248]byte|short|[hd]?word|long|int|quad|dbyt|(?:far)?addr|(?:lo|hi|bank)bytes|" +
-  "asci[iz]|asciiz|string|fill|zero|space|skip|res|incbin";
+  "asci[iz]|asciiz|string|fill|zero|space|skip|incbin";
 
 const DATA_WORD = new RegExp(`^\\.(?:${DATA_DIRECTIVES})$`, "i");
 const MNEMONIC = /^(?:[a-z][a-z\d_]*|[A-Z][A-Z\d_]*)$/;

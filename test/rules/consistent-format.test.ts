@@ -6,6 +6,7 @@ import { habitOf, layOut } from "../../src/engine/habit.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import { SourceFile } from "../../src/source/source-file.ts";
+import { lintProject } from "../support/project.ts";
 
 const TABS = { cpu: "tlcs900", text: "\tld\ta, 0xff\n\t.byte 0x0a, 2\n" };
 const COLUMNS = { cpu: "6502", text: "        lda     $FF,x\n        .byte   $0A,2\n" };
@@ -89,6 +90,7 @@ describe("fixes", () => {
 describe("leaves alone", () => {
   test.each([
     ["directives at the margin", '.byte 1, 2\n.include   "a.s"\n  .set  A,1\n', TABS],
+    ["declarations", "speed:\t.res 1\n\t.res 5\nlimit:\t.byte 9\n.byte 1\n", COLUMNS],
     ["deeper indentation", "\t\tdec\t1, a\n", TABS],
     ["nesting", ".proc p\n  .if 1\n      NOP\n  .endif\n  RTS\n.endproc\n", SPACES],
     ["macro calls", ".macro EMIT a, b\n.endm\n  EMIT 0xAB,2\n  RegMode  0xAB,2\n", TABS],
@@ -117,6 +119,15 @@ describe("leaves alone", () => {
     ].map((statement) => layOut(statement, habit));
     expect(problemsIn(`${lines.join("\n")}\n`, lead)).toEqual([]);
   });
+});
+
+test("spares a line that could not be assembled, where no proof would catch a wrong edit", () => {
+  const files = {
+    "v1/main.s": "\tnop\n\tnop\n  nop\n  unknown 0xAB\n\tret\n",
+    "v1.rom": Uint8Array.of(0, 0, 0, 0x12, 0x0e),
+  };
+  const options = { rules: [rule.id], specs: { v1: { rom: "/project/v1.rom" } } };
+  expect(lintProject(files, options).map(({ line }) => line)).toEqual([3]);
 });
 
 describe("options", () => {
