@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { fileOf } from "../src/build/lookup.ts";
-import type { Fix } from "../src/engine/edit.ts";
+
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import { Standing } from "../src/engine/standing.ts";
@@ -8,6 +8,7 @@ import {
   isAddr24,
   NUMERIC_MESSAGES,
   reportNumericAddresses,
+  whyNotNamed,
   writeAsName,
 } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
@@ -44,10 +45,9 @@ export default defineRule({
       for (const { symbol, uses } of analysis.aliasesOf(view)) {
         const { name, line } = program.symbols[symbol];
         if (!name.startsWith(ADDR24_PREFIX)) continue;
-        const fixes = uses.map((field) =>
-          writeAsName(analysis, view, field, Standing.Declared, true),
-        );
-        const possible = fixes.filter((fix): fix is Fix => typeof fix !== "string");
+        const refusal = uses
+          .map((field) => whyNotNamed(analysis, view, field, Standing.Declared))
+          .find(Boolean);
         context.count(1);
         context.report({
           tree,
@@ -55,9 +55,12 @@ export default defineRule({
           at: program.lines.start[line],
           message: "constant",
           values: () => ({ name }),
-          fix: fixes.find((fix) => typeof fix === "string") ?? {
+          fix: refusal ?? {
             safe: true,
-            edits: () => [removeStatement(view, line), ...possible.flatMap((fix) => fix.edits())],
+            edits: () => [
+              removeStatement(view, line),
+              ...uses.flatMap((field) => writeAsName(analysis, view, field, Standing.Declared)),
+            ],
           },
         });
       }

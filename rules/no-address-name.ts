@@ -40,7 +40,7 @@ export default defineRule({
         )
           return;
         const planned = renamings.get(symbol);
-        const newName = planned?.to ?? ((): string => mint.forPlace(view.place(label.offset)));
+
         context.report({
           ...labelSite(view, symbol),
           message: "address",
@@ -50,7 +50,9 @@ export default defineRule({
             (planned
               ? undefined
               : "its address is the same in every version, so the name adds no noise yet"),
-          fix: renames.fix(view, symbol, newName, planned !== undefined),
+          fix: planned
+            ? renames.planned(view, symbol)
+            : renames.unplanned(view, symbol, () => mint.forPlace(view.place(label.offset))),
         });
       });
     }

@@ -39,26 +39,30 @@ export default defineRule({
   check(context) {
     for (const view of context.analysis.views) {
       const { count, kind, size } = view.program.statements;
-      for (let row = 0; row < count; row++)
-        if (kind[row] === Kind.Instruction) context.count(size[row]);
+      let bytes = 0;
+      for (let row = 0; row < count; row++) if (kind[row] === Kind.Instruction) bytes += size[row];
+      context.count(bytes);
       reportDecoded(context, view);
       reportFiles(context, view);
     }
   },
 });
 
-/** One finding for each stretch of decoded instructions, up to the next label or unspellable instruction. */
+/** One finding for each stretch of decoded instructions under one label, if the dialect can spell any of them. */
 function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View): void {
   const { framing } = view;
   const { units, marks } = framing;
-  const isWritable = (offset: number): boolean =>
-    units[offset] === Unit.Decoded &&
-    kindAt(view, offset) !== Kind.Opaque &&
-    framing.decode(offset)?.print() !== undefined;
+  const mayBeOpaque = view.program.dumpBytes > 0;
+  const isInSource = (offset: number): boolean =>
+    units[offset] === Unit.Decoded && !(mayBeOpaque && kindAt(view, offset) === Kind.Opaque);
   for (let start = units.indexOf(Unit.Decoded); start >= 0;) {
     let end = framing.unitEnd(start);
-    if (isWritable(start) && lineAt(view.program, start) !== NONE) {
-      while (!(marks[end] & Mark.Labelled) && isWritable(end)) end = framing.unitEnd(end);
+    if (
+      isInSource(start) &&
+      framing.decode(start)?.print() &&
+      lineAt(view.program, start) !== NONE
+    ) {
+      while (!(marks[end] & Mark.Labelled) && isInSource(end)) end = framing.unitEnd(end);
       const [from, to] = [start, end];
       context.count(to - from);
       context.report({

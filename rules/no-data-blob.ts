@@ -52,7 +52,7 @@ export default defineRule({
       context.count(dataBytesOf(view));
       if (program.blobs.size === 0) continue;
       const fieldsByLine = new Map<number, number[]>();
-      for (const field of hiddenDataFields(view))
+      for (const field of hiddenDataFields(view, context.fixesPending))
         append(fieldsByLine, lineAt(program, framing.fields.offset[field]), field);
 
       for (const [line, blob] of program.blobs) {

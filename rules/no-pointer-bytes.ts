@@ -32,7 +32,7 @@ export default defineRule({
     const { analysis } = context;
     for (const view of analysis.views) {
       const { offset, value, target } = view.framing.fields;
-      for (const field of hiddenDataFields(view)) {
+      for (const field of hiddenDataFields(view, context.fixesPending)) {
         const kind = kindAt(view, offset[field]);
         if (kind === undefined || kind === Kind.Blob || kind === Kind.Opaque) continue;
         const standing = analysis.standing(view, field);

@@ -1,12 +1,8 @@
 import { z } from "zod";
-import type { FileRows } from "../src/align/file-pairing.ts";
-import type { Pair } from "../src/engine/analysis.ts";
-import type { Edit, Fix } from "../src/engine/edit.ts";
-import { linesIn, type Drift } from "../src/engine/noise.ts";
-import { defineRule, type Problem, type RuleContext } from "../src/engine/rule.ts";
+import { defineRule } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
+import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
-import { unify } from "./sharing/unify.ts";
 
 const DRIFT_MESSAGES = {
   address: "{sibling} writes this address differently",
@@ -45,71 +41,26 @@ export default defineRule({
   },
   check(context) {
     reportLabels(context);
-    // Other fixes will rewrite most lines first, so whether they can be copied is not known yet.
     const mustWait = context.fixesPending;
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {
         if (!old || !next) continue;
+        const files = new PairedFiles(context, pair, old, next);
         for (const drift of drifts) {
-          if (drift.necessary) continue;
-          const attempt = (): Edit[] | string => permitted(context, unify(pair, old, next, drift));
-          const fix =
-            mustWait && drift.kind !== "comment" ? lateFix(attempt) : settledFix(attempt());
-          context.report({
-            ...siteOf(pair, old, next, drift),
-            message: drift.kind,
-            weight: linesIn(drift),
-            fix,
-          });
+          if (!drift.necessary) context.report(new DriftProblem(files, drift, mustWait));
         }
-        if (lineEndLines > 0) {
-          const site = siteOf(pair, old, next, { oldStart: 0, newStart: 0 });
-          context.report({
-            ...site,
-            message: "lineEnds",
-            weight: lineEndLines,
-            fix: "a fix keeps each file's line ends",
-          });
-        }
+        if (lineEndLines === 0) continue;
+        const { tree, file, values } = files;
+        context.report({
+          tree,
+          file,
+          values,
+          at: 0,
+          message: "lineEnds",
+          weight: lineEndLines,
+          fix: "a fix keeps each file's line ends",
+        });
       }
     }
   },
 });
-
-/** The finding stands in the tree that takes the other's text, unless that is only a witness. */
-function siteOf(
-  { other, lead }: Pair,
-  old: FileRows,
-  next: FileRows,
-  { oldStart, newStart }: Pick<Drift, "oldStart" | "newStart">,
-): Pick<Problem, "tree" | "file" | "at" | "values"> {
-  const inLead = other.tree.spec.readOnly && !lead.tree.spec.readOnly;
-  const { program, tree } = inLead ? lead : other;
-  const { file, rows } = inLead ? next : old;
-  const at =
-    rows.length === 0
-      ? 0
-      : program.lines.start[rows[Math.min(inLead ? newStart : oldStart, rows.length - 1)]];
-  return { tree, file, at, values: () => ({ sibling: (inLead ? other : lead).name }) };
-}
-
-function permitted(context: RuleContext<never>, edits: Edit[] | string): Edit[] | string {
-  if (typeof edits === "string") return edits;
-  return (
-    edits
-      .map((edit) => (edit.kind === "text" ? context.whyNotEditable(edit.file) : undefined))
-      .find(Boolean) ?? edits
-  );
-}
-
-function lateFix(attempt: () => Edit[] | string): Fix {
-  const edits = (): Edit[] => {
-    const outcome = attempt();
-    return typeof outcome === "string" ? [] : outcome;
-  };
-  return { safe: true, late: true, edits };
-}
-
-function settledFix(outcome: Edit[] | string): Fix | string {
-  return typeof outcome === "string" ? outcome : { safe: true, late: true, edits: () => outcome };
-}

@@ -3,9 +3,11 @@ import { Form, NONE, Part } from "../../src/build/program.ts";
 import { Role } from "../../src/cpu/cpu.ts";
 import { Unit } from "../../src/align/framing.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
-import { replaceText, type Fix } from "../../src/engine/edit.ts";
+import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import { describeStanding, isAddress, Standing } from "../../src/engine/standing.ts";
+import type { Tree } from "../../src/engine/tree.ts";
+import type { SourceFile } from "../../src/source/source-file.ts";
 import type { View } from "../../src/engine/view.ts";
 
 export type NumericMessage = "numeric" | "possible" | "misframed";
@@ -52,36 +54,65 @@ export function reportNumericAddresses(
       // A macro may use one argument for several fields.
       if (fields.spanIsWhole[field] && fields.spanStart[field] === reportedSpan) continue;
       reportedSpan = fields.spanStart[field];
-      const problem = problemFor(analysis, view, field, standing);
-      addresses += problem.weight ?? 1;
+      const problem = new NumericAddress(analysis, view, field, standing);
+      addresses += problem.weight;
       context.report(problem);
     }
     context.count(addresses);
   }
 }
 
-function problemFor(
-  analysis: Analysis,
-  view: View,
-  field: number,
-  standing: Standing,
-): Problem<NumericMessage> {
-  const { framing } = view;
-  const target = framing.fields.target[field];
-  const isMisframed =
-    framing.fields.role[field] <= Role.Jump &&
-    target !== NONE &&
-    framing.units[target] === Unit.Inside &&
-    standing === Standing.ByRole;
-  const safe = isAddress(standing) && !isMisframed;
-  return {
-    ...siteOf(view, field),
-    message: isMisframed ? "misframed" : safe ? "numeric" : "possible",
-    values: () => ({ value: view.syntax.hex(framing.fields.value[field], 4) }),
-    evidence: () => describeStanding(view, field, standing),
-    fix: writeAsName(analysis, view, field, standing, safe),
-    weight: standing === Standing.Possible ? 0 : 1,
-  };
+/** A class, since closures for the texts of a hundred thousand findings would cost more than finding them. */
+class NumericAddress implements Problem<NumericMessage>, Fix {
+  readonly message: NumericMessage;
+  readonly fix: Fix | string;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly view: View,
+    private readonly field: number,
+    private readonly standing: Standing,
+  ) {
+    const { fields, units } = view.framing;
+    const isMisframed =
+      standing === Standing.ByRole &&
+      fields.role[field] <= Role.Jump &&
+      units[fields.target[field]] === Unit.Inside;
+    this.message = isMisframed ? "misframed" : isAddress(standing) ? "numeric" : "possible";
+    this.fix = whyNotNamed(analysis, view, field, standing) ?? this;
+  }
+
+  get tree(): Tree {
+    return this.view.tree;
+  }
+
+  get file(): SourceFile {
+    return fileOf(this.view.program, this.view.program.fields.line[this.field]);
+  }
+
+  get at(): number {
+    return siteOf(this.view, this.field).at;
+  }
+
+  get weight(): number {
+    return this.standing === Standing.Possible ? 0 : 1;
+  }
+
+  get safe(): boolean {
+    return this.message === "numeric";
+  }
+
+  values(): { value: string } {
+    return { value: this.view.syntax.hex(this.view.framing.fields.value[this.field], 4) };
+  }
+
+  evidence(): string | undefined {
+    return describeStanding(this.view, this.field, this.standing);
+  }
+
+  edits(): Edit[] {
+    return writeAsName(this.analysis, this.view, this.field, this.standing);
+  }
 }
 
 /** Where a field of the source is written. */
@@ -96,34 +127,34 @@ export function siteOf(
 
 export const IN_MACRO = "the value is written in a macro's body, or is only a part of an argument";
 
-/** The fix that replaces a field's expression by the name of its target. */
+/** Why a field's expression cannot be replaced by the name of its target, if that is so. */
+export function whyNotNamed(
+  analysis: Analysis,
+  view: View,
+  field: number,
+  standing: Standing,
+): string | undefined {
+  const { line, spanStart } = view.program.fields;
+  return spanStart[field] === NONE
+    ? IN_MACRO
+    : analysis.namer.whyNoAddress(view, field, line[field], standing);
+}
+
 export function writeAsName(
   analysis: Analysis,
   view: View,
   field: number,
   standing: Standing,
-  safe: boolean,
-): Fix | string {
+): Edit[] {
   const { line, spanStart, spanEnd, spanIsWhole } = view.program.fields;
-  if (spanStart[field] === NONE) return IN_MACRO;
   const wording = analysis.namer.address(view, field, line[field], standing);
-  if (typeof wording === "string") return wording;
-  return {
-    safe,
-    edits() {
-      const { text, edits } = wording();
-      const expression = spanIsWhole[field] ? text : withPart(view, field, text);
-      return [
-        replaceText(
-          fileOf(view.program, line[field]),
-          spanStart[field],
-          spanEnd[field],
-          expression,
-        ),
-        ...edits,
-      ];
-    },
-  };
+  if (typeof wording === "string") return [];
+  const { text, edits } = wording();
+  const expression = spanIsWhole[field] ? text : withPart(view, field, text);
+  return [
+    replaceText(fileOf(view.program, line[field]), spanStart[field], spanEnd[field], expression),
+    ...edits,
+  ];
 }
 
 /** The expression for a field, given that for its whole address. */

@@ -1,8 +1,7 @@
 import { fileOf, lineText } from "../../src/build/lookup.ts";
-import { NONE } from "../../src/build/program.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import { labelEdit, whyNoLabel } from "../../src/engine/naming/label-sites.ts";
-import { Quality, qualityOf } from "../../src/engine/naming/names.ts";
+
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import type { View } from "../../src/engine/view.ts";
 
@@ -37,17 +36,15 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
   const { analysis } = context;
   const { labelPlan, renames, permissions } = analysis;
   for (const view of analysis.views) {
-    for (const { symbol, cause, sibling, to } of labelPlan.renamingsOf(view).values()) {
+    for (const { symbol, cause, sibling } of labelPlan.renamingsOf(view).values()) {
       if (cause === "address") continue;
       const label = view.program.symbols[symbol];
-      // A name that someone chose is not moved on the word of the alignment alone.
-      const safe = cause === "sibling" || qualityOf(view, label) !== Quality.Descriptive;
       context.report({
         ...labelSite(view, symbol),
         message: cause === "misplaced" ? "misplaced" : "renamed",
         values: () => ({ name: label.name, sibling: sibling?.name ?? "" }),
         evidence: () => foreignUseEvidence(analysis, view, label.name),
-        fix: renames.fix(view, symbol, to, safe),
+        fix: renames.planned(view, symbol),
         weight: 0,
       });
     }
@@ -55,28 +52,26 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
 
   for (const { view, symbol, sibling, offset } of labelPlan.oneSided) {
     const { name } = view.program.symbols[symbol];
-    const willBeRenamed = labelPlan.renamingsOf(view).has(symbol);
     if (
       sibling.tree.spec.readOnly ||
       labelPlan.renamingsOf(view).get(symbol)?.cause === "misplaced"
     )
       continue;
-    const isTaken = !willBeRenamed && sibling.framing.labels.named(name) !== NONE;
-    const refusal = isTaken
-      ? `${sibling.name} uses the name for something else`
-      : whyNoLabel(sibling, offset, permissions);
+    // An alias there becomes a label first, and only then are the two names compared.
+    if (analysis.namer.aliasAt(sibling, offset)) continue;
+    const edit = labelEdit(sibling, offset, labelPlan.finalName(view, symbol), permissions);
+    const refusal = whyNoLabel(sibling, offset, permissions)?.replace(
+      "the target",
+      `in ${sibling.name} the place`,
+    );
     context.report({
       ...labelSite(view, symbol),
       message: "oneSided",
       values: () => ({ name, sibling: sibling.name }),
       weight: 0,
-      fix: refusal?.replace("the target", `in ${sibling.name} the place`) ?? {
-        safe: true,
-        edits() {
-          const edit = labelEdit(sibling, offset, labelPlan.finalName(view, symbol), permissions);
-          return edit ? [edit] : [];
-        },
-      },
+      fix: edit
+        ? { safe: true, edits: () => [edit] }
+        : (refusal ?? `in ${sibling.name} the name is taken, or would be in another scope`),
     });
   }
 }

@@ -51,8 +51,11 @@ export function wordingOf(analysis: Analysis, view: View, field: number): Wordin
   return isAddress(standing) ? analysis.namer.address(view, field, line, standing) : undefined;
 }
 
-/** The inferred fields that only a data directive can write: all but those of instructions that have a spelling. */
-export function hiddenDataFields({ framing, program }: View): number[] {
+/**
+ * The inferred fields that only a data directive can write: all but those of instructions that have
+ * a spelling. While other fixes are pending, which decode most instructions, none of theirs is given.
+ */
+export function hiddenDataFields({ framing, program }: View, fixesPending: boolean): number[] {
   const { offset, role, part, width } = framing.fields;
   const fields: number[] = [];
   for (let field = program.fields.count; field < framing.fields.count; field++) {
@@ -63,7 +66,7 @@ export function hiddenDataFields({ framing, program }: View): number[] {
     )
       continue;
     const start = framing.unitStart(offset[field]);
-    if (framing.units[start] !== Unit.Decoded || !framing.decode(start)?.print())
+    if (framing.units[start] !== Unit.Decoded || (!fixesPending && !framing.decode(start)?.print()))
       fields.push(field);
   }
   return fields.sort((a, b) => offset[a] - offset[b]);

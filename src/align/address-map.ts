@@ -85,8 +85,10 @@ export class AddressMap {
     if (oldOffset <= block.old + block.size && newOffset - block.new === oldOffset - block.old) {
       return true;
     }
+    if (this.meetAtGap(index, oldOffset, newOffset)) return true;
+    // Where a moved block begins, an offset means that block rather than the end of the one before.
     return (
-      this.meetAtGap(index, oldOffset, newOffset) || this.meetAtGap(index - 1, oldOffset, newOffset)
+      index > 0 && this.gaps[index - 1].closed && this.meetAtGap(index - 1, oldOffset, newOffset)
     );
   }
 

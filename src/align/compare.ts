@@ -68,11 +68,15 @@ export function compareAll(
     );
     for (const pair of pairs) discoverCode(pair.from, [pair]);
   };
+  const refine = (): void => {
+    pairs = pairs.map((pair) => new Correspondence(pair.from, lead, refineMap(pair), pair.ram));
+  };
   // The map shows where code hides, and the operands of that code sharpen the map.
-  for (let round = 0; !known && round < 2 && pairs.length > 0; round++) {
+  if (!known && pairs.length > 0) {
     discover();
-    pairs = pairs.map((pair) => new Correspondence(pair.from, lead, refineMap(pair)));
+    refine();
     pairs = pairs.map(withRam);
+    refine();
   }
   discover();
 

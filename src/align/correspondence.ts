@@ -1,6 +1,6 @@
 import { NONE } from "../build/program.ts";
 import type { AddressMap } from "./address-map.ts";
-import type { Framing } from "./framing.ts";
+import { Mark, type Framing } from "./framing.ts";
 import { RamMap } from "./ram-map.ts";
 
 /** Relates the addresses of one version to those of another, inside the image and outside. */
@@ -34,9 +34,10 @@ export class Correspondence {
   /** Whether two image offsets are one place: by the map, or in changed code by their label. */
   samePlace(offset: number, twinOffset: number): boolean {
     if (this.map.corresponds(offset, twinOffset)) return true;
-    if (this.map.toNew(offset) !== NONE && this.map.inverse.toNew(twinOffset) !== NONE)
-      return false;
-    return this.namesakeOffset(offset) === twinOffset;
+    if (this.namesakeOffset(offset) !== twinOffset) return false;
+    const isChanged =
+      this.map.toNew(offset) === NONE || this.map.inverse.toNew(twinOffset) === NONE;
+    return isChanged || this.map.alternatives(offset).includes(twinOffset);
   }
 
   /** The other version's offset for a place, or NONE. */
@@ -69,6 +70,7 @@ export class Correspondence {
 
   /** Where the other version has a label that stands at `offset` in this one, or NONE. */
   namesakeOffset(offset: number): number {
+    if (!(this.from.marks[offset] & Mark.Labelled)) return NONE;
     for (const symbol of this.from.labels.at(offset)) {
       const { name, local } = this.from.program.symbols[symbol];
       const namesake = local ? NONE : this.to.labels.named(name);

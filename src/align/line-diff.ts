@@ -11,9 +11,11 @@ export interface Hunk {
 }
 
 /** Up to this many lines, an exact diff is cheaper than looking for anchors. */
-const SMALL = 24;
-/** The `diff` package is quadratic in the edits; past this a stretch counts as replaced whole. */
-const MAX_EDITS = 1000;
+const SMALL = 32;
+/** The `diff` package is quadratic in the edits; past this a stretch is cut in two. */
+const MAX_EDITS = 500;
+
+const common = new Uint8Array((SMALL + 1) ** 2);
 
 /** The stretches in which two lists of lines differ, in order. */
 export function diffLines(a: readonly string[], b: readonly string[]): Hunk[] {
@@ -37,17 +39,16 @@ export function diffKeys(a: Int32Array, b: Int32Array): Hunk[] {
     }
     if (oldStart === oldEnd && newStart === newEnd) return;
     const whole = { oldStart, oldEnd, newStart, newEnd };
-    const small = oldEnd - oldStart + newEnd - newStart <= SMALL;
-    if (oldStart === oldEnd || newStart === newEnd || (small && !shareLine(whole)))
-      hunks.push(whole);
-    else if (small || !splitAtAnchors(whole)) diffExactly(whole);
+    if (oldStart === oldEnd || newStart === newEnd) hunks.push(whole);
+    else if (oldEnd - oldStart <= SMALL && newEnd - newStart <= SMALL) diffSmall(whole);
+    else if (splitAtAnchors(whole)) return;
+    else if (shareLine(whole)) diffExactly(whole);
+    else hunks.push(whole);
   }
 
   function shareLine({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
-    for (let i = oldStart; i < oldEnd; i++) {
-      for (let j = newStart; j < newEnd; j++) if (a[i] === b[j]) return true;
-    }
-    return false;
+    const olds = new Set(a.subarray(oldStart, oldEnd));
+    return b.subarray(newStart, newEnd).some((key) => olds.has(key));
   }
 
   function splitAtAnchors({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
@@ -71,13 +72,41 @@ export function diffKeys(a: Int32Array, b: Int32Array): Hunk[] {
     return true;
   }
 
+  /** A guess, for a long stretch of repeated lines with many edits. */
+  function halve({ oldStart, oldEnd, newStart, newEnd }: Hunk): void {
+    const [oldMiddle, newMiddle] = [(oldStart + oldEnd) >>> 1, (newStart + newEnd) >>> 1];
+    compare(oldStart, oldMiddle, newStart, newMiddle);
+    compare(oldMiddle, oldEnd, newMiddle, newEnd);
+  }
+
+  /** For a few lines, a table of common subsequences is many times cheaper than a call of the package. */
+  function diffSmall({ oldStart, oldEnd, newStart, newEnd }: Hunk): void {
+    const cell = (i: number, j: number): number => (i - oldStart) * (SMALL + 1) + j - newStart;
+    for (let i = oldEnd; i >= oldStart; i--) {
+      for (let j = newEnd; j >= newStart; j--) {
+        if (i === oldEnd || j === newEnd) common[cell(i, j)] = 0;
+        else if (a[i] === b[j]) common[cell(i, j)] = common[cell(i + 1, j + 1)] + 1;
+        else common[cell(i, j)] = Math.max(common[cell(i + 1, j)], common[cell(i, j + 1)]);
+      }
+    }
+    for (let i = oldStart, j = newStart; common[cell(i, j)] > 0;) {
+      if (a[i] === b[j]) {
+        if (i > oldStart || j > newStart) hunks.push({ oldStart, oldEnd: i, newStart, newEnd: j });
+        return compare(i, oldEnd, j, newEnd);
+      }
+      if (common[cell(i + 1, j)] >= common[cell(i, j + 1)]) i++;
+      else j++;
+    }
+    hunks.push({ oldStart, oldEnd, newStart, newEnd });
+  }
+
   function diffExactly(whole: Hunk): void {
     const parts = diffArrays(
       Array.from(a.subarray(whole.oldStart, whole.oldEnd)),
       Array.from(b.subarray(whole.newStart, whole.newEnd)),
       { maxEditLength: MAX_EDITS },
     );
-    if (!parts) return void hunks.push(whole);
+    if (!parts) return halve(whole);
     let { oldStart, newStart } = whole;
     let [oldEnd, newEnd] = [oldStart, newStart];
     for (const { added, removed, count } of [

@@ -1,3 +1,5 @@
+import type { Program } from "../build/program.ts";
+import { cached } from "../source/collections.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 
@@ -19,12 +21,19 @@ const PATTERN = /diffmin(?:-ignore(-start|-end)?(?![\w-])(.*?)(?:--.*)?$|:\s*(co
 
 /** The suppression comments and verdict hints of one run, and which of them were of use. */
 export class Annotations {
-  private readonly byPath = new Map<string, Annotation[]>();
+  private readonly byFile = new Map<SourceFile, Annotation[]>();
+  private readonly hinted = new Map<Program, boolean>();
 
   in(file: SourceFile, syntax: Syntax): readonly Annotation[] {
-    let found = this.byPath.get(file.path);
-    if (!found) this.byPath.set(file.path, (found = read(file, syntax)));
-    return found;
+    return cached(this.byFile, file, () => read(file, syntax));
+  }
+
+  hasHints(program: Program): boolean {
+    return cached(this.hinted, program, () =>
+      program.files.some((file) =>
+        this.in(file, program.cpu.syntax).some(({ kind }) => kind !== "ignore"),
+      ),
+    );
   }
 
   silences(file: SourceFile, syntax: Syntax, at: number, rule: string): boolean {

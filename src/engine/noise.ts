@@ -234,7 +234,13 @@ class FileComparer {
       newStart++;
     }
     const rest = { oldStart, oldEnd, newStart, newEnd };
-    if (oldStart === oldEnd || newStart === newEnd) return this.addNotes(rest);
+    const onlyLabels = (view: View, { rows }: FileRows, start: number, end: number): boolean =>
+      rows.slice(start, end).every((row) => /^\S+:$/.test(lineText(view.program, row)));
+    // Labels in another order are one difference.
+    const isWhole =
+      onlyLabels(this.old, this.oldFile, oldStart, oldEnd) &&
+      onlyLabels(this.next, this.newFile, newStart, newEnd);
+    if (oldStart === oldEnd || newStart === newEnd || isWhole) return this.addNotes(rest);
 
     const keys = (view: View, { rows }: FileRows, start: number, end: number): string[] =>
       rows.slice(start, end).map((row) => equateName(view, row) ?? withoutVersionIfPath(view, row));

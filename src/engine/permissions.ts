@@ -1,5 +1,6 @@
 import { relative, sep } from "node:path";
 import type { VersionSpec } from "../build/version.ts";
+import { cached } from "../source/collections.ts";
 import { isWithin } from "../source/paths.ts";
 import type { SourceFile } from "../source/source-file.ts";
 
@@ -9,7 +10,7 @@ const GENERATED_NOTICE =
 /** Decides which files a fix may write. */
 export class Permissions {
   private readonly roots: readonly string[];
-  private readonly reasons = new WeakMap<SourceFile, string | undefined>();
+  private readonly reasons = new Map<SourceFile, string>();
 
   constructor(specs: readonly VersionSpec[]) {
     this.roots = specs.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
@@ -24,11 +25,13 @@ export class Permissions {
   }
 
   whyNotEditable(file: SourceFile): string | undefined {
-    if (!this.reasons.has(file)) {
+    const reason = cached(this.reasons, file, () => {
       const firstLine = file.text.slice(0, 200).split("\n")[0];
-      const generated = GENERATED_NOTICE.test(firstLine) ? "the file is generated" : undefined;
-      this.reasons.set(file, this.whyNotWritable(file.path) ?? generated);
-    }
-    return this.reasons.get(file);
+      return (
+        this.whyNotWritable(file.path) ??
+        (GENERATED_NOTICE.test(firstLine) ? "the file is generated" : "")
+      );
+    });
+    return reason || undefined;
   }
 }

@@ -1,9 +1,10 @@
+import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Annotations } from "./annotations.ts";
-import { hasSafeFix, identityOf, type RuleFinding, type Tally } from "./findings.ts";
+import { identityOf, type RuleFinding, type Tally } from "./findings.ts";
 import type { Permissions } from "./permissions.ts";
-import type { ActiveRule, CriterionId, Problem, RuleContext } from "./rule.ts";
+import type { ActiveRule, CriterionId, Problem, Rule, RuleContext } from "./rule.ts";
 import { isBuilt, type Tree } from "./tree.ts";
 
 export interface RuleInput {
@@ -28,7 +29,7 @@ export function runRules(
   input: RuleInput,
   onRule?: (id: string) => void,
 ): RuleOutput {
-  const { sources, trees, lead, permissions, annotations, refused } = input;
+  const { sources, trees, lead, permissions, annotations } = input;
   const built = trees.filter(isBuilt);
   const findings: RuleFinding[] = [];
   const tallies = new Map<CriterionId, Tally>();
@@ -51,29 +52,24 @@ export function runRules(
     const seen = new Set<string>();
 
     const report = (problem: Problem): void => {
-      const { tree, file, at } = problem;
-      if (annotations.silences(file, tree.cpu.syntax, at, rule.id)) return;
-      if (readers.shared.has(file.path)) {
-        const key = `${file.path}\0${at}\0${problem.message}`;
+      const { tree, file, weight = 1 } = problem;
+      if (
+        annotations.in(file, tree.cpu.syntax).length > 0 &&
+        annotations.silences(file, tree.cpu.syntax, problem.at, rule.id)
+      )
+        return;
+      if (readers.shared.has(file)) {
+        const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;
       }
-      let fix =
+      const fix =
         typeof problem.fix === "string"
           ? problem.fix
-          : (permissions.whyNotEditable(file) ?? problem.fix);
-      const unproven = isBuilt(tree)
-        ? undefined
-        : "the tree cannot be built, so no fix could be proven";
-      if (typeof fix !== "string") {
-        fix =
-          unproven ??
-          (refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined) ??
-          fix;
-      }
-      const safe = hasSafeFix({ fix });
-      tally.bad += problem.weight ?? 1;
-      if (safe) tally.fixable += problem.weight ?? 1;
-      if (tree.spec.readOnly && !onlyWitnesses && !readers.writable.has(file.path)) return;
+          : (whyWithheld(rule, problem, input) ?? problem.fix);
+      const safe = typeof fix !== "string" && fix.safe;
+      tally.bad += weight;
+      if (safe) tally.fixable += weight;
+      if (tree.spec.readOnly && !onlyWitnesses && !readers.writable.has(file)) return;
       fixesPending ||= safe;
       findings.push({
         rule,
@@ -114,13 +110,26 @@ export function runRules(
   return { findings, tallies, notes: [...notes] };
 }
 
-function readersOf(trees: readonly Tree[]): { shared: Set<string>; writable: Set<string> } {
-  const all = new Set<string>();
-  const shared = new Set<string>();
-  for (const { path } of trees.flatMap(({ files }) => files))
-    (all.has(path) ? shared : all).add(path);
-  const writable = new Set(
-    trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files.map(({ path }) => path))),
+/** Why a fix that a rule offers cannot be used, if that is so. */
+function whyWithheld(
+  rule: Rule,
+  problem: Problem,
+  { permissions, refused }: RuleInput,
+): string | undefined {
+  if (!isBuilt(problem.tree)) return "the tree cannot be built, so no fix could be proven";
+  return (
+    permissions.whyNotEditable(problem.file) ??
+    (refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined)
   );
-  return { shared, writable };
+}
+
+/** The files that several trees read, and those that some tree reads which may be fixed. */
+function readersOf(trees: readonly Tree[]): { shared: Set<SourceFile>; writable: Set<SourceFile> } {
+  const all = new Set<SourceFile>();
+  const shared = new Set<SourceFile>();
+  for (const file of trees.flatMap(({ files }) => files)) (all.has(file) ? shared : all).add(file);
+  return {
+    shared,
+    writable: new Set(trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files))),
+  };
 }

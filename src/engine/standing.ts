@@ -69,6 +69,7 @@ function hintFor(
   field: number,
   annotations: Annotations,
 ): string | undefined {
+  if (!annotations.hasHints(program)) return undefined;
   const line = framing.isInferred(field)
     ? lineAt(program, framing.fields.offset[field])
     : program.fields.line[field];

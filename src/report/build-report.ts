@@ -115,16 +115,15 @@ function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>
 }
 
 function notesOnFix({ before, after }: FixResult): string[] {
-  const blobsOf = ({ trees }: Workspace): { path: string; tree: Tree }[] =>
-    trees.flatMap((tree) =>
-      [...(tree.program?.blobs.values() ?? [])].map(({ path }) => ({ path, tree })),
-    );
-  const stillUsed = new Set(blobsOf(after).map(({ path }) => path));
-  const unused = blobsOf(before)
-    .filter(({ path }) => !stillUsed.has(path))
-    .map(
-      ({ path, tree: { spec } }) =>
-        `${spec.name} no longer uses ${pathInTree(spec.root, path)}; it was not deleted.`,
-    );
-  return [...new Set(unused)];
+  const blobsOf = ({ program }: Tree): string[] =>
+    [...(program?.blobs.values() ?? [])].map(({ path }) => path);
+  const stillUsed = new Set(after.trees.flatMap(blobsOf));
+  return before.trees.flatMap((tree) => {
+    const unused = [...new Set(blobsOf(tree))]
+      .filter((path) => !stillUsed.has(path))
+      .map((path) => pathInTree(tree.spec.root, path));
+    return unused.length > 0
+      ? [`${tree.spec.name} no longer uses ${unused.join(", ")}; nothing was deleted.`]
+      : [];
+  });
 }

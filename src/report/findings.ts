@@ -1,6 +1,7 @@
 import { pathInTree } from "../align/file-pairing.ts";
 import { messageOf, type RuleFinding } from "../engine/findings.ts";
 import { previewEdits } from "../engine/fix/preview.ts";
+import type { Problem } from "../engine/rule.ts";
 import type { Tree } from "../engine/tree.ts";
 import { cached } from "../source/collections.ts";
 import { toDisplay } from "../source/display.ts";
@@ -15,37 +16,58 @@ export function describeFindings(
   trees: readonly Tree[],
 ): Finding[] {
   const paths = new Map<Tree, Map<SourceFile, string>>();
-  return findings.map((finding, id) => {
-    const { tree, file } = finding.problem;
-    const path = cached(
+  const pathOf = ({ tree, file }: Problem): string =>
+    cached(
       cached(paths, tree, () => new Map<SourceFile, string>()),
       file,
       () => pathInTree(tree.spec.root, file.path),
     );
-    return new LazyFinding(id, path, finding, trees);
-  });
+  const shared = { trees, pathOf };
+  return findings.map((finding, id) => new LazyFinding(id, finding, shared));
+}
+
+interface Shared {
+  readonly trees: readonly Tree[];
+  pathOf(problem: Problem): string;
 }
 
 class LazyFinding implements Finding {
-  readonly rule: string;
-  readonly severity: Finding["severity"];
-  readonly tree: string;
-  readonly fix: Finding["fix"];
   readonly #source: RuleFinding;
-  readonly #trees: readonly Tree[];
+  readonly #shared: Shared;
 
   constructor(
     readonly id: number,
-    readonly file: string,
     source: RuleFinding,
-    trees: readonly Tree[],
+    shared: Shared,
   ) {
-    this.rule = source.rule.id;
-    this.severity = source.severity;
-    this.tree = source.problem.tree.spec.name;
-    this.fix = typeof source.fix === "string" ? "none" : source.fix.safe ? "safe" : "unsafe";
     this.#source = source;
-    this.#trees = trees;
+    this.#shared = shared;
+  }
+
+  get rule(): string {
+    return this.#source.rule.id;
+  }
+
+  get severity(): Finding["severity"] {
+    return this.#source.severity;
+  }
+
+  get tree(): string {
+    return this.#source.problem.tree.spec.name;
+  }
+
+  get file(): string {
+    return this.#shared.pathOf(this.#source.problem);
+  }
+
+  get fix(): Finding["fix"] {
+    const { fix } = this.#source;
+    return typeof fix === "string" ? "none" : fix.safe ? "safe" : "unsafe";
+  }
+
+  toJSON(): object {
+    const { rule, severity, tree, file, line, column, message, fix } = this;
+    return { rule, severity, tree, file, line, column, message, fix };
   }
 
   get line(): number {
@@ -76,7 +98,7 @@ class LazyFinding implements Finding {
     return previewEdits(fix.edits(), problem.tree, problem.file, problem.at).map(
       ({ path, line, removed, added }) => {
         const { spec } =
-          [problem.tree, ...this.#trees].find((tree) => isWithin(tree.spec.root, path)) ??
+          [problem.tree, ...this.#shared.trees].find((tree) => isWithin(tree.spec.root, path)) ??
           problem.tree;
         return {
           tree: spec.name,

@@ -57,7 +57,7 @@ function realigned(
   const label = /^\S+:( *)(?=\S)/.exec(after);
   if (!label || column === undefined || syntax.splitLine(after).word?.start !== label[0].length)
     return after;
-  const wasAligned = column % 4 === 0 && /^\S+: *$/.test(before.slice(0, column));
+  const wasAligned = column % 4 === 0 && /^\S+: {2,}$/.test(before.slice(0, column));
   if (!wasAligned || label[0].length === column) return after;
   const head = label[0].trimEnd();
   const lineEnd = before.endsWith("\r\n") ? "\r\n" : "\n";

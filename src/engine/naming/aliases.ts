@@ -43,25 +43,24 @@ export function findAliases(view: View, standingOf: (field: number) => Standing)
     const isDisplacement = uses.some(
       (field) => role[field] === Role.Relative && framing.fields.value[field] !== value,
     );
-    if (
-      isDisplacement ||
-      standings.some((each) => each === Standing.Constant || each === Standing.Number)
-    )
-      return [];
+    if (isDisplacement) return [];
     const proven =
-      standings.some(isAddress) ||
+      uses.some((field, at) => isAddress(standings[at]) && framing.fields.target[field] !== NONE) ||
       name.startsWith(ADDR24_PREFIX) ||
       isAddressInSibling(view, name, offset);
-    return proven || (uses.length > 0 && isLandmark(framing, offset))
-      ? [{ symbol, offset, uses, proven }]
-      : [];
+    // Where it is an address, a use as a constant is a false symbol; otherwise it names that constant.
+    const isPossible =
+      uses.length > 0 &&
+      standings.every((each) => each === Standing.Possible) &&
+      isLandmark(framing, offset);
+    return proven || isPossible ? [{ symbol, offset, uses, proven }] : [];
   });
 }
 
 function isAddressInSibling(view: View, name: string, offset: number): boolean {
   const place = view.place(offset);
   return [...place].some(([{ framing, program }, there]) => {
-    const namesake = framing.labels.named(name);
+    const namesake = program === view.program ? NONE : framing.labels.named(name);
     if (namesake === NONE || program.symbols[namesake].value !== framing.addressOf(there))
       return false;
     return program.symbols[namesake].kind !== SymbolKind.Constant || hasMoved(place);

@@ -1,3 +1,4 @@
+import { Unit } from "../../align/framing.ts";
 import { NONE, SymbolKind } from "../../build/program.ts";
 import type { Permissions } from "../permissions.ts";
 import { Standing } from "../standing.ts";
@@ -8,7 +9,7 @@ import type { LabelPlan } from "./label-plan.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
-import { targetBase } from "./target-base.ts";
+import { isReturnAddress, targetBase } from "./target-base.ts";
 
 /** Writes addresses as names, and sees to it that every version uses the same ones. */
 export class Namer {
@@ -41,6 +42,12 @@ export class Namer {
         ? this.ram.create(view, field, line)
         : "the target lies outside the image";
     }
+    const labels = view.framing.labels.at(view.framing.fields.target[field]);
+    const only =
+      labels.length === 1 && !isReturnAddress(view.framing, field)
+        ? view.program.scoping.spell(labels[0], line)
+        : undefined;
+    if (only !== undefined) return () => ({ text: only, edits: [] });
     const { place, addend } = targetBase(view, field, standing <= Standing.Inherited);
     const base = this.label(view, place, line);
     if (typeof base === "string" || addend === 0) return base;
@@ -48,6 +55,25 @@ export class Namer {
       const { text, edits } = base();
       return { text: view.syntax.offset(text, addend), edits };
     };
+  }
+
+  /** Why `address` would find no wording, if that is so. Quick for the usual target, the start of a line. */
+  whyNoAddress(view: View, field: number, line: number, standing: Standing): string | undefined {
+    const { program, framing } = view;
+    const target = framing.fields.target[field];
+    const host = target === NONE ? NONE : hostLine(view, target);
+    const startsLine =
+      host !== NONE &&
+      program.lines.offset[host] === target &&
+      framing.units[target] !== Unit.Inside;
+    if (
+      startsLine &&
+      !whyNoLabel(view, target, this.permissions) &&
+      program.scoping.newLabel("Label", host, line)
+    )
+      return undefined;
+    const wording = this.address(view, field, line, standing);
+    return typeof wording === "string" ? wording : undefined;
   }
 
   private label(view: View, place: Place, fromLine: number): Wording {
@@ -123,7 +149,8 @@ export class Namer {
     return this.mint.forPlace(place);
   }
 
-  private aliasAt(view: View, offset: number): AbsoluteAlias | undefined {
+  /** The alias at an offset that is to become a label. */
+  aliasAt(view: View, offset: number): AbsoluteAlias | undefined {
     let byOffset = this.aliasesByOffset.get(view);
     if (!byOffset) {
       const usable = this.aliasesOf(view).filter(

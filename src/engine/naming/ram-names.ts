@@ -104,9 +104,12 @@ export class RamNames {
       members[0];
     const own = model.program.symbols[model.framing.labels.named(name)] as
       { line: number } | undefined;
-    const neighbours = [...this.equatesOf(model).values()]
+    const variables = [...this.equatesOf(model).values()]
       .flat()
-      .map((symbol) => model.program.symbols[symbol])
+      .map((symbol) => model.program.symbols[symbol]);
+    const neighbours = (
+      own ? model.program.symbols.filter(({ kind }) => kind === SymbolKind.Constant) : variables
+    )
       .map((each) => ({ name: each.name, by: own ? own.line - each.line : address - each.value }))
       .sort((a, b) => Number(a.by < 0) - Number(b.by < 0) || Math.abs(a.by) - Math.abs(b.by));
 

@@ -1,11 +1,12 @@
 import { relative } from "node:path";
 import { NONE } from "../../build/program.ts";
 import type { Sources } from "../../source/sources.ts";
-import type { Edit, Fix } from "../edit.ts";
+import type { Fix, RenameEdit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
 import { ASSEMBLY_EXTENSIONS, listFiles } from "../source-listing.ts";
 import type { View } from "../view.ts";
 import type { LabelPlan } from "./label-plan.ts";
+import { Quality, qualityOf } from "./names.ts";
 
 /** The files in which a label's name matters to some other tool. */
 const FOREIGN_EXTENSIONS = [
@@ -19,6 +20,7 @@ const FOREIGN_EXTENSIONS = [
   ".mk",
   ".py",
 ];
+const LOCAL_NAME = "the name may mean other things in other scopes";
 const WORD = /[A-Za-z_]\w*/g;
 
 /** Turns a label's new name into a fix, minding the uses that a rename cannot reach. */
@@ -38,24 +40,34 @@ export class Renames {
     return uses.get(name);
   }
 
-  /** The fix that renames a label, along with any that stand in the way of its new name. */
-  fix(view: View, symbol: number, to: () => string, safe: boolean): Fix | string {
-    const { name, local } = view.program.symbols[symbol];
-    if (local) return "the name may mean other things in other scopes";
-    const edits = (): Edit[] => {
-      const renamed = new Map<string, string>([[name, to()]]);
-      for (const wanted of renamed.values()) {
-        const holder = view.framing.labels.named(wanted);
-        if (holder === NONE || renamed.has(wanted)) continue;
-        const renaming = this.plan.renamingsOf(view).get(holder);
-        if (!renaming) return [];
-        renamed.set(wanted, renaming.to());
-      }
-      return [...renamed]
-        .filter(([from, wanted]) => from !== wanted)
-        .map(([from, wanted]) => ({ kind: "rename", tree: view.tree, from, to: wanted }));
-    };
-    return { safe: safe && this.foreignUse(view, name) === undefined, edits };
+  /** The fix that gives a label its planned name, and renames any label that stands in the way. */
+  planned(view: View, symbol: number): Fix | string {
+    const edits: RenameEdit[] = [];
+    let safe = true;
+    for (let holder = symbol; holder !== NONE && (holder !== symbol || edits.length === 0);) {
+      const label = view.program.symbols[holder];
+      const renaming = this.plan.renamingsOf(view).get(holder);
+      if (label.local) return LOCAL_NAME;
+      if (!renaming || edits.some(({ from }) => from === label.name))
+        return `${label.name} means something else in ${view.name}`;
+      // A name that someone chose is not moved on the word of the alignment alone.
+      const isDoubtful =
+        renaming.cause === "misplaced" && qualityOf(view, label) === Quality.Descriptive;
+      safe &&= !isDoubtful && this.foreignUse(view, label.name) === undefined;
+      edits.push({ kind: "rename", tree: view.tree, from: label.name, to: renaming.to() });
+      holder = view.framing.labels.named(renaming.to());
+    }
+    return edits[0].from === edits[0].to
+      ? "no version has a better name for it"
+      : { safe, edits: () => edits };
+  }
+
+  /** The unsafe fix that gives a label a name that is known to be free. */
+  unplanned({ tree, program }: View, symbol: number, freeName: () => string): Fix | string {
+    const { name, local } = program.symbols[symbol];
+    return local
+      ? LOCAL_NAME
+      : { safe: false, edits: () => [{ kind: "rename", tree, from: name, to: freeName() }] };
   }
 
   private readForeignUses({ tree }: View): Map<string, string> {

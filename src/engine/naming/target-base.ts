@@ -78,7 +78,7 @@ function isUnstructured(view: View, offset: number): boolean {
 }
 
 /** A 6502 table for dispatch by `rts` holds each routine's address less one. */
-function isReturnAddress(framing: Framing, field: number): boolean {
+export function isReturnAddress(framing: Framing, field: number): boolean {
   const { role, target } = framing.fields;
   if (role[field] < Role.Immediate || framing.program.cpu.halfWidth !== 1) return false;
   const precedesRoutine = (entry: number): boolean => {

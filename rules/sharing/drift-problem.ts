@@ -1,0 +1,99 @@
+import type { FileRows } from "../../src/align/file-pairing.ts";
+import type { Pair } from "../../src/engine/analysis.ts";
+import type { Edit, Fix } from "../../src/engine/edit.ts";
+import { linesIn, type Drift, type NoiseKind } from "../../src/engine/noise.ts";
+import type { Problem, RuleContext } from "../../src/engine/rule.ts";
+import type { BuiltTree } from "../../src/engine/tree.ts";
+import type { SourceFile } from "../../src/source/source-file.ts";
+import { unify } from "./unify.ts";
+
+/** One file in two versions. Findings stand in the one that takes the other's text, unless that is only a witness. */
+export class PairedFiles {
+  readonly tree: BuiltTree;
+  readonly file: SourceFile;
+  readonly values: () => { sibling: string };
+  private readonly inLead: boolean;
+
+  constructor(
+    private readonly context: RuleContext<never>,
+    private readonly pair: Pair,
+    private readonly old: FileRows,
+    private readonly next: FileRows,
+  ) {
+    const { other, lead } = pair;
+    this.inLead = Boolean(other.tree.spec.readOnly) && !lead.tree.spec.readOnly;
+    this.tree = (this.inLead ? lead : other).tree;
+    this.file = (this.inLead ? next : old).file;
+    this.values = () => ({ sibling: (this.inLead ? other : lead).name });
+  }
+
+  offsetOf({ oldStart, newStart }: Drift): number {
+    const { rows } = this.inLead ? this.next : this.old;
+    return rows.length === 0
+      ? 0
+      : this.tree.program.lines.start[
+          rows[Math.min(this.inLead ? newStart : oldStart, rows.length - 1)]
+        ];
+  }
+
+  /** The edits that remove a drift, or why there are none. */
+  unify(drift: Drift): Edit[] | string {
+    const edits = unify(this.pair, this.old, this.next, drift);
+    if (typeof edits === "string") return edits;
+    return (
+      edits
+        .map((edit) => (edit.kind === "text" ? this.context.whyNotEditable(edit.file) : undefined))
+        .find(Boolean) ?? edits
+    );
+  }
+}
+
+/** A class, since a pair can have a hundred thousand. */
+export class DriftProblem implements Problem<NoiseKind>, Fix {
+  private outcome: Edit[] | string | undefined;
+
+  /** With `mustWait`, other fixes will rewrite most lines first, so whether these can be copied is not known yet. */
+  constructor(
+    private readonly files: PairedFiles,
+    private readonly drift: Drift,
+    mustWait: boolean,
+  ) {
+    this.outcome = mustWait && drift.kind !== "comment" ? undefined : files.unify(drift);
+  }
+
+  get tree(): BuiltTree {
+    return this.files.tree;
+  }
+
+  get file(): SourceFile {
+    return this.files.file;
+  }
+
+  get at(): number {
+    return this.files.offsetOf(this.drift);
+  }
+
+  get message(): NoiseKind {
+    return this.drift.kind;
+  }
+
+  get values(): PairedFiles["values"] {
+    return this.files.values;
+  }
+
+  get weight(): number {
+    return linesIn(this.drift);
+  }
+
+  get fix(): Fix | string {
+    return typeof this.outcome === "string" ? this.outcome : this;
+  }
+
+  readonly safe = true;
+  readonly late = true;
+
+  edits(): Edit[] {
+    const outcome = this.outcome ?? this.files.unify(this.drift);
+    return typeof outcome === "string" ? [] : outcome;
+  }
+}

@@ -1,0 +1,152 @@
+import { reportProject } from "../support/project.ts";
+import { bytesOf, hex, project, routine, shifted } from "../support/trees.ts";
+
+const summary = ({ changes }) => changes.map((c) => [c.kind, c.label, c.old.size, c.new.size]);
+const texts = (side) => side.lines.map(({ text }) => text.trim().replace(/\s+/g, " "));
+const INSERTION = ["insert", "Middle", 0, 2];
+
+test("an insertion is one change, and what follows it one shift", () => {
+  const report = reportProject(shifted(4, (_, tail) => ["Head:", `call ${hex(tail)}`]));
+  expect(summary(report)).toEqual([INSERTION]);
+  expect(report.changes[0]).toMatchObject({
+    old: { address: 0xe00013, file: "main.s", line: 9 },
+    new: { address: 0xe00013, file: "main.s", line: 9 },
+  });
+  expect(report.shifts).toEqual([{ oldAddress: 0xe00013, size: 59, by: 2, space: "image" }]);
+  expect(report.diff).toEqual({ rawLines: 3, minimizedLines: 1 });
+  expect(report.noise).toMatchObject([{ kind: "address", lines: 2 }]);
+});
+
+test("a small constant that changes by just the shift is a real change", () => {
+  const report = reportProject(shifted(3, (_, tail) => ["Head:", `ldw iy, ${hex(tail & 0xffff)}`]));
+  expect(summary(report)).toEqual([["replace", "Head", 3, 3], INSERTION]);
+});
+
+test("a call to another routine names both targets", () => {
+  const report = reportProject(
+    shifted(4, (version) => ["Head:", version === 1 ? "call Middle" : "call Tail"]),
+  );
+  expect(report.changes[0].note).toBe("target Middle became Tail");
+});
+
+test("fill that absorbs a shift is padding, and fill that causes one is a change", () => {
+  const absorbed = shifted(
+    0,
+    () => [],
+    (version) => ["Free:", `.fill ${62 - 2 * version}, 1, 0xff`, ...routine("Last", 3)],
+  );
+  expect(summary(reportProject(absorbed))).toEqual([INSERTION, ["padding", "Free", 2, 0]]);
+  const tree = (size) => [
+    ...routine("First", 1),
+    "Buffer:",
+    `.zero ${size}`,
+    ...routine("Last", 2),
+  ];
+  expect(summary(reportProject(project({ v1: tree(8), v2: tree(12) })))).toEqual([
+    ["insert", "Buffer", 0, 4],
+  ]);
+});
+
+test("swapped routines are one move", () => {
+  const [a, b, c] = [routine("Alpha", 1, 30), routine("Beta", 2, 20), routine("Gamma", 3, 30)];
+  const head = ["call Alpha", "call Beta", "call Gamma"];
+  const report = reportProject(
+    project({ v1: [...head, ...a, ...b, ...c], v2: [...head, ...b, ...a, ...c] }),
+  );
+  expect(summary(report)).toEqual([["move", "Beta", 61, 61]]);
+});
+
+test("a table whose spacing equals the shift has not lost and gained an entry", () => {
+  const table = (tail) => Array.from({ length: 24 }, (_, at) => `.long ${hex(tail + 2 * at)}`);
+  const files = shifted(
+    133,
+    (_, tail) => [...routine("Head", 5), "Table:", ...table(tail)],
+    () => Array(30).fill("inc 2, bc"),
+  );
+  expect(summary(reportProject(files))).toEqual([INSERTION]);
+});
+
+test("a change inside a blob is shown decoded, on the line of the .incbin", () => {
+  const blob = [0xd8, 0x61, 0xd9, 0x61, 0x31, 0x34, 0x12, 0xda, 0x61, 0x0e];
+  const files = project({
+    v1: ["call Work", "ret", "Work:", '.incbin "work.bin"'],
+    v2: [
+      "call Work",
+      "ret",
+      "Work:",
+      "inc 1, wa",
+      "inc 1, bc",
+      "ldw bc, 0x4321",
+      "inc 1, de",
+      "ret",
+    ],
+  });
+  const [change, ...others] = reportProject({
+    ...files,
+    "v1/work.bin": Uint8Array.from(blob),
+  }).changes;
+  expect(others).toEqual([]);
+  expect(change.old).toMatchObject({ address: 0xe00009, size: 3, line: 4 });
+  expect(texts(change.old)).toEqual(["ldw bc, 0x1234"]);
+});
+
+test("a pointer in bytes is no change, and its neighbour is", () => {
+  const files = shifted(6, (version, tail) => [
+    "Record:",
+    `.byte ${[version + 40, 7, ...bytesOf(tail, 4)].join(", ")}`,
+  ]);
+  expect(summary(reportProject(files))).toEqual([["replace", "Record", 1, 1], INSERTION]);
+});
+
+test("a changed constant is shown with its values", () => {
+  const tree = (count) => [`.set COUNT, ${count}`, "Work:", "ldw bc, COUNT", "ret"];
+  const [change] = reportProject(project({ v1: tree(5), v2: tree(6) })).changes;
+  expect([texts(change.old), texts(change.new)]).toEqual([
+    ["ldw bc, COUNT ; COUNT = 0x05"],
+    ["ldw bc, COUNT ; COUNT = 0x06"],
+  ]);
+});
+
+test("variables that moved together are a shift, and one operand alone is a change", () => {
+  const tree = (...addresses) => ["Work:", ...addresses.map((at) => `ld a, (${at}:16)`), "ret"];
+  const moved = reportProject(project({ v1: tree(0x400, 0x410), v2: tree(0x420, 0x430) }));
+  expect(moved.changes).toEqual([]);
+  expect(moved.shifts).toEqual([{ oldAddress: 0x400, size: 17, by: 0x20, space: "ram" }]);
+  expect(
+    summary(reportProject(project({ v1: tree(0x400, 0x410), v2: tree(0x400, 0x430) }))),
+  ).toEqual([["replace", "Work", 4, 4]]);
+});
+
+test("unrelated programs are refused", () => {
+  const noise = (seed) =>
+    Uint8Array.from(
+      { length: 8192 },
+      () => (seed = (Math.imul(seed, 1103515245) + 12345) | 0) >>> 24,
+    );
+  const files = project({ v1: ['.incbin "a.bin"'], v2: ['.incbin "a.bin"'] });
+  expect(() => reportProject({ ...files, "v1/a.bin": noise(1), "v2/a.bin": noise(2) })).toThrow(
+    /v1 and v2 are unrelated/,
+  );
+});
+
+describe("the scorecard", () => {
+  const calls = (numeric) =>
+    Array.from({ length: 200 }, (_, at) => (at < numeric ? "call 0xe00000" : "call Start"));
+  const branches = (report) => report.score.criteria.find(({ id }) => id === "symbolic-branches");
+
+  test("is never rounded up", () => {
+    const report = reportProject(
+      project({ v1: ["Start:", ...calls(1)], v2: ["Start:", ...calls(0)] }),
+    );
+    expect(branches(report)).toMatchObject({ good: 399, total: 400, score: 9, afterFix: 10 });
+    expect(report.score.afterFix).toBe(100);
+  });
+
+  test("gives nothing for a criterion that was not measured", () => {
+    const report = reportProject(project({ v1: ["ret"], v2: ["ret"] }), {
+      rules: ["symbolic-long"],
+    });
+    expect(branches(report).score).toBeNull();
+    expect(report.score.total).toBe(40);
+  });
+});
