@@ -9,12 +9,12 @@ import {
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { relativeName } from "../project/discover.ts";
+import { shellWords } from "../report/formats/next-steps.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { fromDisplay } from "../source/display.ts";
 import { repositoryTop } from "../source/git.ts";
 import { openProject } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
-import { shellCommand } from "./shell.ts";
 import { gitPath } from "./staged/git-path.ts";
 
 export interface HookOptions extends TreeOptions {
@@ -46,11 +46,11 @@ function blockFor(top: string, options: HookOptions): string {
   const file = openProject(options).config?.json.file.path;
   const config = file === undefined ? undefined : relativeName(top, file);
   const isFound = config === undefined || /^(\.\.\/)*diffmin\.json$/.test(config);
-  const args = shellCommand(["lint", "--staged", ...(isFound ? [] : ["--config", config])]);
+  const args = shellWords("lint", "--staged", ...(isFound ? [] : ["--config", config]));
   const lines = [BEGIN, "("];
-  if (!isFound) lines.push(`  [ -f ${shellCommand([config])} ] || exit 0`);
+  if (!isFound) lines.push(`  [ -f ${shellWords(config)} ] || exit 0`);
   if (options.launcher) {
-    const [node, script] = options.launcher.map((path) => shellCommand([path]));
+    const [node, script] = options.launcher.map((path) => shellWords(path));
     lines.push(`  if [ -x ${node} ] && [ -f ${script} ]; then exec ${node} ${script} ${args}; fi`);
   }
   lines.push(`  exec diffmin ${args}`, ") || exit $?", END);

@@ -6,10 +6,14 @@ import { count } from "./wording.ts";
 export type Step = readonly [command: string, purpose: string];
 
 /** A command line that a POSIX shell reads back as these words. */
-export function commandLine(...words: string[]): string {
+export function shellWords(...words: string[]): string {
   const quote = (word: string): string =>
     /^[\w@%+=:,./-][\w@%+=:,./~-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return ["diffmin", ...words].map(quote).join(" ");
+  return words.map(quote).join(" ");
+}
+
+export function commandLine(...words: string[]): string {
+  return shellWords("diffmin", ...words);
 }
 
 export function fixSteps(
