@@ -1,10 +1,12 @@
+import type { Workspace } from "../engine/workspace.ts";
 import { namedPlaces } from "../project/reach.ts";
 import { buildLintReport, buildReport } from "../report/build-report.ts";
+import { count } from "../report/formats/wording.ts";
 import type { FixSummary, Report } from "../report/model.ts";
 import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { planWithDump } from "./dump-inspection.ts";
-import { applyFix, checkFixable, writeFix } from "./fix.ts";
+import { type AppliedFix, applyFix, checkFixable, writeFix } from "./fix.ts";
 import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
@@ -25,6 +27,17 @@ function planComparison(oldTree: string, newTree: string, options: AnalysisOptio
   return planInspection(project, project.requests([oldTree, newTree]), "sharing", options);
 }
 
+/** The rules tell of their own progress; the plain diff and the scorecard after them cannot. */
+function describe(
+  workspace: Workspace,
+  { named, notes, onProgress }: Inspection,
+  fix?: AppliedFix,
+): Report {
+  const detail = `summing up ${count(workspace.findings.length, "finding")}`;
+  onProgress?.({ stage: "rules", detail });
+  return buildReport(workspace, named[0].name, named[1].name, { notes, fix });
+}
+
 /** Compares two versions, and with `fix` rewrites both so that plain diff shows the same. */
 export function report(
   oldTree: string,
@@ -33,14 +46,10 @@ export function report(
 ): ReportResult {
   const inspection = planComparison(oldTree, newTree, options);
   checkFixable(inspection, options);
-  const [{ name: oldName }, { name: newName }] = inspection.named;
   const workspace = openWorkspace(inspection);
   const fix = applyFix(inspection, workspace, options);
   return {
-    report: buildReport(fix?.result.after ?? workspace, oldName, newName, {
-      notes: inspection.notes,
-      fix,
-    }),
+    report: describe(fix?.result.after ?? workspace, inspection, fix),
     fileChanges: fix?.result.changes ?? [],
     ...buildRemarks(workspace, inspection.named),
   };
@@ -65,12 +74,11 @@ export function openComparison(
   options: AnalysisOptions = {},
 ): Comparison {
   const inspection = planComparison(oldTree, newTree, options);
-  const { project, named, notes, sources } = inspection;
-  const [{ name: oldName }, { name: newName }] = named;
+  const { project, named, sources } = inspection;
   const workspace = openWorkspace(inspection);
   const configFile = project.config ? [project.config.json.file.path] : [];
   return {
-    report: buildReport(workspace, oldName, newName, { notes }),
+    report: describe(workspace, inspection),
     watched: [
       ...new Set([...configFile, ...named.flatMap(namedPlaces), ...sources.inputs().keys()]),
     ],

@@ -87,10 +87,14 @@ export const lintCommand = defineCommand({
     refuseTogether(argv, "staged", "fix", "write-baseline");
     const { targets = [], format, output, baseline, writeBaseline, allowGrowth, cache } = argv;
     const options = { ...analysisOptions(argv, terminal), baseline };
-    const print = (report: LintReport, operands: readonly string[] = targets): void => {
+    const print = (report: LintReport): void => {
       const color = terminal.color && isStandardOutput(output);
       const { width, cwd } = terminal;
-      emit(terminal, output, formatLint(report, format, { color, width, cwd, operands }));
+      emit(
+        terminal,
+        output,
+        formatLint(report, format, { color, width, cwd, operands: targets, brief: argv.staged }),
+      );
     };
 
     if (argv.staged) {
@@ -101,8 +105,7 @@ export const lintCommand = defineCommand({
       }
       const result = lintStaged({ ...options, cache });
       // A hook that has nothing to say keeps quiet.
-      if (result.report.findings.length > 0 || format !== "text")
-        print(result.report, result.remedy);
+      if (result.report.findings.length > 0 || format !== "text") print(result.report);
       return judgeCommit(result, terminal);
     }
 

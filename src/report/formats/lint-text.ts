@@ -16,11 +16,19 @@ export function lintText(report: LintReport, options: LintFormatOptions): string
     span(`${pathOf(finding)}:${finding.line}:${finding.column}: `, "strong"),
     span(`${finding.severity}: `, finding.severity === "error" ? "bad" : "warning"),
     span(finding.message),
-    span(` [${finding.rule}, ${FIX_NAMES[finding.fix]}]`, "faint"),
+    // The message of a finding without a fix says so itself.
+    span(
+      ` [${finding.rule}${finding.fix === "none" ? "" : `, ${FIX_NAMES[finding.fix]}`}]`,
+      "faint",
+    ),
   ];
-  const blocks = [
+  const findings = [
     findingsByFile(report.findings).flatMap(([, inFile]) => inFile.map(describe)),
     [heading(describeTally(total))],
+  ];
+  if (options.brief) return paintBlocks(findings, color);
+  const blocks = [
+    ...findings,
     fixSection(report, width),
     proofSection(report, width),
     nextSection(fixSteps(commandLine("lint", ...operands), total), width),

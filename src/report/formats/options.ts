@@ -9,4 +9,6 @@ export interface FormatOptions {
 export interface LintFormatOptions extends FormatOptions {
   /** Paths are printed relative to this folder. */
   readonly cwd: string;
+  /** For text: only the findings and their tally, without the proof and the next steps. */
+  readonly brief?: boolean;
 }

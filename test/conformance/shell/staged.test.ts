@@ -86,6 +86,7 @@ test.each(["v1", "v2"])(
     const { status, stdout, stderr } = await judge(cwd);
     expect(status).toBe(1);
     expect(stdout).toContain("shared-file-identical");
+    expect(stdout).not.toContain("--fix");
     await follow(cwd, stderr);
     expect([textOf(cwd, "v1/code.s"), textOf(cwd, "v2/code.s")]).toEqual([edited, edited]);
     expect((await judge(cwd)).status).toBe(0);
