@@ -135,6 +135,7 @@ export function canHidePointer(framing: Framing, offset: number, width: number):
 }
 
 /** The start of a unit, or the byte before one, as in a table for dispatch by return. */
-export function isPlausibleTarget({ units }: Framing, target: number): boolean {
+export function isPlausibleTarget({ units, marks }: Framing, target: number): boolean {
+  if (units[target] === Unit.Fill && !marks[target]) return false;
   return target === NONE || units[target] !== Unit.Inside || units[target + 1] !== Unit.Inside;
 }

@@ -19,6 +19,7 @@ const SMALLEST_LABELLED_MOVE = 6;
 export const SEAM_STEPS = [
   findLabelledMoves,
   findSmallMoves,
+  reachBackToEntry,
   extendForward,
   extendBackward,
 ] as const;
@@ -102,7 +103,28 @@ function extendForward(matcher: Matcher, { gaps }: AddressMap): Block[] {
   return gaps.flatMap((gap) => (gap.closed ? [] : extension(matcher, gap, 1)));
 }
 
-function extendBackward(matcher: Matcher, { blocks, gaps }: AddressMap): Block[] {
+function extendBackward(matcher: Matcher, map: AddressMap): Block[] {
+  return windowsBeforeSeams(map).flatMap((window) => extension(matcher, window, -1));
+}
+
+/** A moved block claims its own entry point first, lest an equal first opcode go to the block before it. */
+function reachBackToEntry(matcher: Matcher, map: AddressMap): Block[] {
+  return windowsBeforeSeams(map).map(({ oldStart, oldEnd, newStart, newEnd }) => {
+    let length = smoothLength(
+      matcher,
+      oldEnd,
+      newEnd,
+      Math.min(oldEnd - oldStart, newEnd - newStart),
+      -1,
+    );
+    while (length > 0 && !matcher.old.marks[oldEnd - length] && !matcher.new.marks[newEnd - length])
+      length--;
+    return between(matcher, { old: oldEnd, new: newEnd }, -length, 0);
+  });
+}
+
+/** The unmatched bytes, on both sides, before each block that follows different blocks in the two images. */
+function windowsBeforeSeams({ blocks, gaps }: AddressMap): Hunk[] {
   const newStarts = new Map(
     gaps
       .filter((gap) => gap.newStart < gap.newEnd)
@@ -111,9 +133,7 @@ function extendBackward(matcher: Matcher, { blocks, gaps }: AddressMap): Block[]
   return gaps.flatMap(({ oldStart, oldEnd, closed }, index) => {
     const newEnd = blocks[index + 1].new;
     const newStart = newStarts.get(newEnd);
-    return closed || newStart === undefined
-      ? []
-      : extension(matcher, { oldStart, oldEnd, newStart, newEnd }, -1);
+    return closed || newStart === undefined ? [] : [{ oldStart, oldEnd, newStart, newEnd }];
   });
 }
 
