@@ -17,7 +17,7 @@ const ANCHOR_WINDOW = 8;
 /** The matching bytes that it takes to believe in a block wherever it lies. */
 const STRONG_RUN = 24;
 /** Images of at least this size that share less than one part in so many are unrelated. */
-const UNRELATED = { size: 4096, share: 50 };
+const UNRELATED = { size: 256, share: 50 };
 
 /** Two versions, aligned. */
 export interface Comparison {
@@ -27,8 +27,17 @@ export interface Comparison {
   readonly changes: readonly ByteChange[];
 }
 
+/** Throws DiffminError where the two are not versions of one program. */
 export function compare(oldProgram: Program, newProgram: Program): Comparison {
-  return compareAll([new Framing(oldProgram)], new Framing(newProgram))[0];
+  const map = roughMap(oldProgram.image, newProgram.image);
+  if (!map) {
+    throw new DiffminError({
+      message: `${oldProgram.spec.name} and ${newProgram.spec.name} are unrelated: their images have next to nothing in common`,
+      hint: "Name two versions of one program.",
+    });
+  }
+  const pair = new Correspondence(new Framing(oldProgram), new Framing(newProgram), map);
+  return compareAll([pair], pair.to, "rough")[0];
 }
 
 /** The same comparison, seen from the other side. */
@@ -50,17 +59,15 @@ export function reversed({ map, old, new: next, changes }: Comparison): Comparis
 }
 
 /**
- * Aligns each version with the lead, which is the new side of every comparison. The framings
- * learn from each other on the way. Maps from an earlier run on the same images save the search.
+ * Aligns each version with the lead, which is the new side of every pair. The framings learn from
+ * each other on the way. The maps are rough, or final ones from an earlier run on the same images.
  */
 export function compareAll(
-  others: readonly Framing[],
+  given: readonly Correspondence[],
   lead: Framing,
-  known?: readonly AddressMap[],
+  maps: "rough" | "final",
 ): Comparison[] {
-  let pairs = others.map(
-    (other, index) => new Correspondence(other, lead, known?.[index] ?? roughMap(other, lead)),
-  );
+  let pairs = given;
   const discover = (): void => {
     discoverCode(
       lead,
@@ -72,7 +79,7 @@ export function compareAll(
     pairs = pairs.map((pair) => new Correspondence(pair.from, lead, refineMap(pair), pair.ram));
   };
   // The map shows where code hides, and the operands of that code sharpen the map.
-  if (!known && pairs.length > 0) {
+  if (maps === "rough" && pairs.length > 0) {
     discover();
     refine();
     pairs = pairs.map(withRam);
@@ -86,7 +93,7 @@ export function compareAll(
     joinHalves(pair);
     findHiddenPointers(pair);
   }
-  for (const framing of [lead, ...others]) {
+  for (const framing of [lead, ...pairs.map(({ from }) => from)]) {
     completeTables(framing);
     joinLoneHalves(framing);
   }
@@ -106,19 +113,14 @@ function shareFields(pair: Correspondence): void {
   projectFields(pair.reversed);
 }
 
-function roughMap(old: Framing, next: Framing): AddressMap {
-  const [a, b] = [old.image, next.image];
+/** The map that raw bytes give. Undefined for images that are unrelated. */
+export function roughMap(a: Uint8Array, b: Uint8Array): AddressMap | undefined {
   if (Buffer.compare(a, b) === 0) return new AddressMap([{ old: 0, new: 0, size: a.length }], a, b);
   const blocks = chooseBlocks(findRuns(a, b, ANCHOR_WINDOW), a.length, b.length, STRONG_RUN);
   const shared = blocks.reduce((sum, { size }) => sum + size, 0);
   const content = Math.min(varietyOf(a), varietyOf(b));
-  if (content >= UNRELATED.size && shared * UNRELATED.share < content) {
-    throw new DiffminError({
-      message: `${old.program.spec.name} and ${next.program.spec.name} are unrelated: their images share only ${shared} bytes`,
-      hint: "Name two versions of one program.",
-    });
-  }
-  return new AddressMap(blocks, a, b);
+  const isUnrelated = content >= UNRELATED.size && shared * UNRELATED.share < content;
+  return isUnrelated ? undefined : new AddressMap(blocks, a, b);
 }
 
 /** Roughly how many bytes of an image are not repetition, which offers no anchors even between close versions. */

@@ -34,13 +34,8 @@ export function planWithDump(
   } = inspection;
   const name = basename(dump);
   const root = join(dirname(parent.root), `${name} (ported)`);
-  const ported = portTree(
-    parent,
-    sources,
-    readDump(project.resolve(dump), sources).bytes,
-    name,
-    root,
-  );
+  const { bytes } = readDump(project.resolve(dump), sources);
+  const ported = portTree(parent, sources, { dump: bytes, name, root });
   const spec = { ...ported.spec, readOnly: true };
   return {
     ...inspection,

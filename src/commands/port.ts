@@ -17,6 +17,8 @@ export interface PortOptions extends TreeOptions {
   readonly rom: string;
   /** The new tree's folder, which must be empty or absent. */
   readonly output: string;
+  /** Ports also a dump that has less than half in common with the tree. */
+  readonly force?: boolean;
 }
 
 export interface PortResult extends PortSummary {
@@ -55,7 +57,8 @@ export function port(tree: string, options: PortOptions): PortResult {
   }
 
   const rom = project.resolve(options.rom);
-  const ported = portTree(parent, sources, readDump(rom, sources).bytes, name, root);
+  const dump = readDump(rom, sources).bytes;
+  const ported = portTree(parent, sources, { dump, name, root, force: options.force });
   const config = configChange(project, parent, ported.spec, rom);
   const changes = [
     ...[...ported.files].map(([path, after]) => ({ path, before: undefined, after })),

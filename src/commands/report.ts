@@ -47,6 +47,8 @@ export function report(
   const inspection = planComparison(oldTree, newTree, options);
   checkFixable(inspection, options);
   const workspace = openWorkspace(inspection);
+  // Unrelated trees are refused here, before anything is written.
+  workspace.analysis.between(inspection.named[0].name, inspection.named[1].name);
   const fix = applyFix(inspection, workspace, options);
   return {
     report: describe(fix?.result.after ?? workspace, inspection, fix),

@@ -1,8 +1,9 @@
-import type { AddressMap } from "../align/address-map.ts";
 import { compare, compareAll, reversed, type Comparison } from "../align/compare.ts";
+import { Correspondence } from "../align/correspondence.ts";
 import { Framing } from "../align/framing.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
+import type { Family } from "./families.ts";
 import { findAliases, type AbsoluteAlias } from "./naming/aliases.ts";
 import { LabelPlan } from "./naming/label-plan.ts";
 import { Namer } from "./naming/namer.ts";
@@ -14,7 +15,7 @@ import { standingOf, type Standing } from "./standing.ts";
 import type { BuiltTree } from "./tree.ts";
 import { View } from "./view.ts";
 
-/** A version, as the old side, aligned with the lead. */
+/** A version, as the old side, aligned with the lead of its family. */
 export interface Pair {
   readonly other: View;
   readonly lead: View;
@@ -34,40 +35,36 @@ export class Analysis {
 
   constructor(
     trees: readonly BuiltTree[],
-    leadTree: BuiltTree,
+    families: readonly Family[],
     sources: Sources,
     readonly permissions: Permissions,
     private readonly annotations: Annotations,
-    knownMaps?: readonly AddressMap[],
   ) {
-    this.views = trees.map((tree) => new View(tree, new Framing(tree.program), tree === leadTree));
-    const lead = this.views[trees.indexOf(leadTree)];
-    const others = this.views.filter((view) => view !== lead);
-    const comparisons = compareAll(
-      others.map(({ framing }) => framing),
-      lead.framing,
-      knownMaps,
-    );
-    this.pairs = others.map((other, index) => {
-      const comparison = comparisons[index];
-      other.links.push({
-        sibling: lead,
-        evidence: comparison.old,
-        addresses: comparison.old.addresses,
-      });
-      lead.links.push({
-        sibling: other,
-        evidence: comparison.new,
-        addresses: comparison.new.addresses,
-      });
-      return { other, lead, comparison };
+    this.views = trees.map((tree) => {
+      const isLead = families.some(({ lead }) => lead === tree.spec.name);
+      return new View(tree, new Framing(tree.program), isLead);
     });
+    this.pairs = families.flatMap((family) => this.align(family));
     this.mint = new NameMint(this.views);
     this.labelPlan = new LabelPlan(this.views, this.mint);
     this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
       this.aliasesOf(view),
     );
     this.renames = new Renames(sources, permissions, this.labelPlan);
+  }
+
+  /** The families with their final maps, which hold for as long as the images do. */
+  get families(): Family[] {
+    return this.views
+      .filter(({ isLead }) => isLead)
+      .map((view) => {
+        const pairs = this.pairs.filter(({ lead }) => lead === view);
+        const others = pairs.map(({ other, comparison }) => ({
+          name: other.name,
+          map: comparison.map,
+        }));
+        return { lead: view.name, others, maps: "final" };
+      });
   }
 
   standing(view: View, field: number): Standing {
@@ -89,12 +86,33 @@ export class Analysis {
     return noise;
   }
 
-  /** Any two versions, aligned. */
-  between(old: View, next: View): Comparison {
-    for (const { other, lead, comparison } of this.pairs) {
-      if (other === old && lead === next) return comparison;
-      if (other === next && lead === old) return reversed(comparison);
+  /** Any two versions by name, the second in the place of the lead. Throws if they are unrelated. */
+  between(oldName: string, newName: string): Pair {
+    const [old, next] = [oldName, newName].map((name) => this.viewNamed(name));
+    for (const pair of this.pairs) {
+      if (pair.other === old && pair.lead === next) return pair;
+      if (pair.other === next && pair.lead === old)
+        return { other: old, lead: next, comparison: reversed(pair.comparison) };
     }
-    return compare(old.program, next.program);
+    return { other: old, lead: next, comparison: compare(old.program, next.program) };
+  }
+
+  viewNamed(name: string): View {
+    const view = this.views.find((each) => each.name === name);
+    if (!view) throw new Error(`the workspace has no built tree named ${name}`);
+    return view;
+  }
+
+  private align(family: Family): Pair[] {
+    const lead = this.viewNamed(family.lead);
+    const given = family.others.map(
+      ({ name, map }) => new Correspondence(this.viewNamed(name).framing, lead.framing, map),
+    );
+    return compareAll(given, lead.framing, family.maps).map((comparison, index) => {
+      const other = this.viewNamed(family.others[index].name);
+      other.link(lead, comparison.old);
+      lead.link(other, comparison.new);
+      return { other, lead, comparison };
+    });
   }
 }

@@ -13,7 +13,7 @@ export interface Link {
 
 /** A built tree together with what its siblings say about it. */
 export class View {
-  /** The lead is linked to every other view, and each other view to the lead alone. */
+  /** A lead is linked to every other view of its family, and each of those to the lead alone. */
   readonly links: Link[] = [];
   readonly program: Program;
   readonly syntax: Syntax;
@@ -29,6 +29,10 @@ export class View {
 
   get name(): string {
     return this.tree.spec.name;
+  }
+
+  link(sibling: View, evidence: Evidence): void {
+    this.links.push({ sibling, evidence, addresses: evidence.addresses });
   }
 
   /** The strongest verdict of any sibling. What the lead learns from a third version holds here too. */

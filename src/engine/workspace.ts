@@ -1,4 +1,3 @@
-import type { AddressMap } from "../align/address-map.ts";
 import { build } from "../build/build.ts";
 import type { VersionSpec } from "../build/version.ts";
 import { findCpu } from "../cpu/registry.ts";
@@ -6,6 +5,7 @@ import { DiffminError } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { Analysis } from "./analysis.ts";
 import { Annotations } from "./annotations.ts";
+import { describeFamilies, type Family, findFamilies } from "./families.ts";
 import type { RuleFinding } from "./findings.ts";
 import { fixUntilSettled, type FixRequest, type FixResult } from "./fix/loop.ts";
 import type { Snapshot } from "./fix/round.ts";
@@ -46,7 +46,7 @@ export class Workspace implements RuleInput {
     readonly options: WorkspaceOptions,
     readonly refused: ReadonlyMap<string, string> = new Map(),
     /** No fix changes an image, so the maps outlive every rewrite. */
-    private readonly knownMaps?: readonly AddressMap[],
+    private readonly knownFamilies?: readonly Family[],
   ) {
     this.permissions = new Permissions(trees.map(({ spec }) => spec));
     this.lead = trees.find(({ spec }) => spec.name === options.lead) ?? trees[trees.length - 1];
@@ -88,18 +88,16 @@ export class Workspace implements RuleInput {
   get analysis(): Analysis {
     if (!this.analysed) {
       const built = this.trees.filter(isBuilt);
-      const lead = isBuilt(this.lead) ? this.lead : built[built.length - 1];
       this.options.onProgress?.({
         stage: "align",
         detail: built.map(({ spec }) => spec.name).join(", "),
       });
       this.analysed = new Analysis(
         built,
-        lead,
+        this.knownFamilies ?? findFamilies(built, this.lead.spec.name),
         this.sources,
         this.permissions,
         this.annotations,
-        this.knownMaps,
       );
     }
     return this.analysed;
@@ -116,13 +114,18 @@ export class Workspace implements RuleInput {
     return this.results.findings;
   }
 
+  /** What was left unchecked, one sentence each. */
+  get notes(): string[] {
+    return [...this.results.notes, ...describeFamilies(this.analysed?.families ?? [])];
+  }
+
   fix(request: FixRequest): FixResult {
     return fixUntilSettled(this, request);
   }
 
   /** The workspace after a proven rewrite. */
   next({ trees, sources }: Snapshot, refused: ReadonlyMap<string, string>): Workspace {
-    const maps = this.analysed?.pairs.map(({ comparison }) => comparison.map) ?? this.knownMaps;
-    return new Workspace(trees, sources, this.options, new Map(refused), maps);
+    const families = this.analysed?.families ?? this.knownFamilies;
+    return new Workspace(trees, sources, this.options, new Map(refused), families);
   }
 }

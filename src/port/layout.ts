@@ -167,7 +167,7 @@ function clearHole(
   return (lines) => {
     const text = lines.join("\n");
     if (previous === NONE) {
-      const next = program.statements.line[0];
+      const next = rows.find((row) => labelsOn(row).length > 0) ?? program.statements.line[0];
       return replaceText(
         fileOf(program, next),
         program.lines.start[next],

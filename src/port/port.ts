@@ -47,6 +47,8 @@ export interface PortedTree {
 
 /** Correcting a value can change a name's meaning once more, but never often. */
 const MAX_VALUE_ROUNDS = 4;
+/** Programs that only link the same library can have a third in common. */
+const LEAST_KINSHIP = 0.5;
 const NAMING_RULES = [symbolicLong, symbolicBranch, symbolicOperand, addr24Label];
 
 /** A tree that is being rewritten, built again after each step. */
@@ -76,14 +78,22 @@ class Draft {
   }
 }
 
-/** Makes, in memory, the tree under `root` that builds to exactly `dump`, from its parent's source. */
+export interface PortRequest {
+  readonly dump: Uint8Array;
+  /** The new tree's name and folder. */
+  readonly name: string;
+  readonly root: string;
+  /** Goes on although the dump seems to be of another program. */
+  readonly force?: boolean;
+}
+
+/** Makes, in memory, the tree that builds to exactly the dump, from its parent's source. */
 export function portTree(
   parent: VersionSpec,
   sources: Sources,
-  dump: Uint8Array,
-  name: string,
-  root: string,
+  { dump, name, root, force }: PortRequest,
 ): PortedTree {
+  if (dump.length === 0) throw new DiffminError({ message: "the dump is empty" });
   const original = build(parent, sources);
   if (original.dumpBytes > 0) {
     throw new DiffminError({
@@ -97,6 +107,12 @@ export function portTree(
     { ...draft.program, spec: { ...draft.spec, name: parent.name } },
     programOfDump(draft.program, dump, "the dump", root),
   );
+  if (!force && survey.kinship < LEAST_KINSHIP) {
+    throw new DiffminError({
+      message: `the dump seems to be of another program than ${parent.name}: they have only ${Math.floor(100 * survey.kinship)}% in common`,
+      hint: "Name a nearer version, or use `diffmin port --force`.",
+    });
+  }
   const transcriber = new Transcriber(survey, name);
 
   draft.apply(layoutEdits(survey, transcriber));

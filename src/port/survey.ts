@@ -8,6 +8,8 @@ import { statementAt } from "../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
 import { cached } from "../source/collections.ts";
 
+const TOO_SMALL_TO_JUDGE = 256;
+
 /** What of a parent's source holds for a dump, and where. */
 export class Survey {
   readonly parent: Framing;
@@ -31,6 +33,17 @@ export class Survey {
     this.dump = this.addresses.to;
     this.labelOffsets = new Int32Array(program.symbols.length).fill(NONE);
     this.placeSymbols();
+  }
+
+  /** How much of the larger image is also in the other, from 0 to 1. Repeated bytes do not count. */
+  get kinship(): number {
+    const { parent, dump, addresses } = this;
+    const whole = Math.max(...[parent, dump].map(({ image }) => contentOf(image)));
+    const shared = addresses.map.blocks.reduce(
+      (sum, block) => sum + contentOf(dump.image.subarray(block.new, block.new + block.size)),
+      0,
+    );
+    return whole < TOO_SMALL_TO_JUDGE ? 1 : shared / whole;
   }
 
   /** The bytes of a line that its text states, without the alignment at its end. */
@@ -143,6 +156,12 @@ export class Survey {
     const { map } = this.addresses;
     return map.toNew(offset) === NONE && map.inverse.toNew(twinOffset) === NONE;
   }
+}
+
+function contentOf(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < bytes.length; at++) count += Number(bytes[at] !== bytes[at - 1]);
+  return count;
 }
 
 /** The value that more than half have, or NONE. */

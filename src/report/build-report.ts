@@ -1,8 +1,5 @@
 import { pairFiles, pathInTree } from "../align/file-pairing.ts";
-
-import type { Noise } from "../engine/noise.ts";
 import { isBuilt, type Tree } from "../engine/tree.ts";
-import type { View } from "../engine/view.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
 import { toDisplay } from "../source/display.ts";
 import { describeChanges } from "./changes.ts";
@@ -22,7 +19,7 @@ export function buildLintReport(
   workspace: Workspace,
   { notes = [], fix }: ReportExtras = {},
 ): LintReport {
-  const { trees, findings, results } = workspace;
+  const { trees, findings } = workspace;
   const programs = trees.filter(isBuilt).map(({ program }) => program);
   const dumpBytes = programs.reduce((sum, program) => sum + program.dumpBytes, 0);
   const allBytes = programs.reduce((sum, { image }) => sum + image.length, 0);
@@ -37,7 +34,7 @@ export function buildLintReport(
       sourceBytes: allBytes - dumpBytes,
       dumpBytes,
     },
-    notes: [...notes, ...results.notes, ...(fix ? notesOnFix(fix.result) : [])],
+    notes: [...notes, ...workspace.notes, ...(fix ? notesOnFix(fix.result) : [])],
     fixed: fix && summariseFix(fix),
   };
 }
@@ -49,10 +46,10 @@ export function buildReport(
   extras: ReportExtras = {},
 ): Report {
   const { analysis } = workspace;
-  const [old, next] = [oldName, newName].map((name) => viewNamed(workspace, name));
-  const comparison = analysis.between(old, next);
+  const pair = analysis.between(oldName, newName);
+  const { other: old, lead: next, comparison } = pair;
   const lint = buildLintReport(workspace, extras);
-  const noise: Noise = analysis.noiseOf({ other: old, lead: next, comparison });
+  const noise = analysis.noiseOf(pair);
   const changes = describeChanges(old, next, comparison);
   const minimizedLines = changes.reduce(
     (sum, change) => sum + change.old.lines.length + change.new.lines.length,
@@ -76,14 +73,8 @@ export function buildReport(
   };
 }
 
-function viewNamed({ analysis }: Workspace, name: string): View {
-  const view = analysis.views.find((each) => each.name === name);
-  if (!view) throw new Error(`the workspace has no built tree named ${name}`);
-  return view;
-}
-
-function rawLinesBetween(workspace: Workspace, oldName: string, newName: string): number {
-  const [old, next] = [oldName, newName].map((name) => viewNamed(workspace, name).program);
+function rawLinesBetween({ analysis }: Workspace, oldName: string, newName: string): number {
+  const [old, next] = [oldName, newName].map((name) => analysis.viewNamed(name).program);
   return countRawLines(old, next, pairFiles(old, next));
 }
 

@@ -12,7 +12,11 @@ function port(files, cpu = "tlcs900") {
     trees: [parent, model],
     sources,
   } = openProject(files, { cpu });
-  const ported = portTree(parent.spec, sources, model.program.image, "new", "/project/new");
+  const ported = portTree(parent.spec, sources, {
+    dump: model.program.image,
+    name: "new",
+    root: "/project/new",
+  });
   const { image } = build(
     ported.spec,
     withFolder(sources.fileSystem, "/project/new", ported.files),

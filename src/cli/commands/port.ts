@@ -1,22 +1,24 @@
 import { port, type PortResult } from "../../commands/port.ts";
 import { printable } from "../../report/formats/printable.ts";
+import { count } from "../../report/formats/wording.ts";
 import { defineCommand, ExitStatus, treeOptions } from "../command.ts";
 import { valued } from "../flags.ts";
 
 function describe(result: PortResult, folder: string): string[] {
-  const count = (bytes: number): string => bytes.toLocaleString("en").padStart(11);
+  const column = (bytes: number): string => bytes.toLocaleString("en").padStart(11);
   const hex = (address: number): string => `0x${address.toString(16).padStart(4, "0")}`;
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length === 0 ? [] : ["", title, ...lines.map((line) => `  ${line}`)];
   return [
     `Wrote ${folder}, which builds to exactly the dump.${result.configured ? ` Added ${result.name} to diffmin.json.` : ""}`,
-    `${count(result.carriedBytes)} bytes carried over`,
-    `${count(result.decodedBytes)} bytes decoded`,
-    `${count(result.unclassifiedBytes)} bytes left unclassified`,
+    `${column(result.carriedBytes)} bytes carried over`,
+    `${column(result.decodedBytes)} bytes decoded`,
+    `${column(result.unclassifiedBytes)} bytes left unclassified`,
     ...section(
       "Unclassified, and written as bytes",
       result.unclassified.map(
-        ({ address, size, file, line }) => `${hex(address)}  ${size} bytes  ${file}:${line}`,
+        ({ address, size, file, line }) =>
+          `${hex(address)}  ${count(size, "byte")}  ${file}:${line}`,
       ),
     ),
     ...section(
@@ -43,6 +45,7 @@ export const portCommand = defineCommand({
           demandOption: true,
           describe: "A new or empty folder for its source",
         },
+        force: { type: "boolean", describe: "Go on where the two have less than half in common" },
       })
       .example("$0 port v10 --rom v8.rom -o v8", "Write the tree of v8")
       .example("$0 report v10 v8.rom", "Only compare, without writing a tree"),
@@ -52,6 +55,7 @@ export const portCommand = defineCommand({
       ...treeOptions(argv, terminal),
       rom: argv.rom,
       output: argv.output,
+      force: argv.force,
     });
     terminal.out(
       describe(result, argv.output)

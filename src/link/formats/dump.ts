@@ -29,7 +29,7 @@ export function readDump(path: string, sources: Sources): Dump {
   if (!bytes) {
     throw new DiffminError({
       message: `cannot find the dump ${path}`,
-      hint: 'Put the file there, or correct the tree\'s "rom" setting.',
+      hint: 'Put the file there, or correct its path in the command or in the tree\'s "rom" setting.',
     });
   }
   const [first, second] = recordLines(SourceFile.decode(path, bytes.subarray(0, SNIFFED_BYTES)));
