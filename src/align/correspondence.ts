@@ -1,6 +1,6 @@
 import { NONE } from "../build/program.ts";
 import type { AddressMap } from "./address-map.ts";
-import { Mark, type Framing } from "./framing.ts";
+import { isCode, Mark, type Framing } from "./framing.ts";
 import { RamMap } from "./ram-map.ts";
 
 /** Relates the addresses of one version to those of another, inside the image and outside. */
@@ -26,7 +26,9 @@ export class Correspondence {
   agree(a: number, offset: number, b: number, twinOffset: number): boolean {
     const target = this.from.offsetOf(a, offset);
     const twinTarget = this.to.offsetOf(b, twinOffset);
-    if (target !== NONE && twinTarget !== NONE) return this.samePlace(target, twinTarget);
+    if (target !== NONE && twinTarget !== NONE) {
+      return this.samePlace(target, twinTarget) || this.precedeSameCode(target, twinTarget);
+    }
     if (target === NONE && twinTarget === NONE && this.ram.toNew(a) === b) return true;
     return this.from.space.regions.length > 1 && this.banksThatAgree(a, b).length > 0;
   }
@@ -38,6 +40,18 @@ export class Correspondence {
     const isChanged =
       this.map.toNew(offset) === NONE || this.map.inverse.toNew(twinOffset) === NONE;
     return isChanged || this.map.alternatives(offset).includes(twinOffset);
+  }
+
+  /** Dispatch by `rts` stores the address before a routine, which follows the routine when it moves. */
+  private precedeSameCode(offset: number, twinOffset: number): boolean {
+    const { from, to } = this;
+    return (
+      from.program.cpu.halfWidth === 1 &&
+      isCode(from.units[offset + 1]) &&
+      isCode(to.units[twinOffset + 1]) &&
+      (from.marks[offset + 1] | to.marks[twinOffset + 1]) !== 0 &&
+      this.samePlace(offset + 1, twinOffset + 1)
+    );
   }
 
   /** The other version's offset for a place, or NONE. */

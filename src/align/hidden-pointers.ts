@@ -1,11 +1,10 @@
-import { NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { NONE } from "../build/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 import type { Correspondence } from "./correspondence.ts";
-import { readUnsigned, Unit, type Framing } from "./framing.ts";
-import { isPlausibleTarget, Matcher } from "./matcher.ts";
+import { readUnsigned, Unit } from "./framing.ts";
+import { Matcher } from "./matcher.ts";
+import { findSplitTable } from "./split-tables.ts";
 
-const MAX_SPLIT_TABLE = 256;
 const QUIET_SURROUNDINGS = 32;
 
 /** Visits each aligned pair of bytes that differ. */
@@ -80,95 +79,5 @@ export function findHiddenPointers(addresses: Correspondence): void {
   function addPointers(i: number, j: number, width: number): void {
     from.addPointer(i, width);
     to.addPointer(j, width);
-  }
-}
-
-/**
- * Looks for a table of low bytes and one of high bytes, side by side, of which one holds the byte
- * at `offset`. Each starts at a label, or where code refers to it. Gives the offset up to which it has looked.
- */
-function findSplitTable(addresses: Correspondence, offset: number): number {
-  const { from, to, map } = addresses;
-  const isEdge = (at: number): boolean => from.marks[at] > 0 || to.marks[map.toNew(at)] > 0;
-  let start = offset;
-  let end = offset + 1;
-  while (start > 0 && !isEdge(start) && offset - start < MAX_SPLIT_TABLE) start--;
-  while (
-    from.units[end] === Unit.Loose &&
-    end < from.image.length &&
-    !isEdge(end) &&
-    end - start <= MAX_SPLIT_TABLE
-  )
-    end++;
-  let previous = start - 1;
-  while (previous > 0 && !isEdge(previous) && start - previous < MAX_SPLIT_TABLE) previous--;
-  if (!isEdge(start)) return end;
-
-  const layouts = [
-    { low: start, high: end, length: end - start },
-    { low: start, high: previous, length: start - previous },
-    { low: end, high: start, length: end - start },
-    { low: previous, high: start, length: start - previous },
-  ];
-  for (const { low, high, length } of layouts) {
-    const first = Math.min(low, high);
-    const bytes =
-      first < 0 ? [] : from.units.subarray(first, Math.min(first + 2 * length, from.image.length));
-    if (length < 2 || bytes.length < 2 * length || bytes.some((unit) => unit !== Unit.Loose))
-      continue;
-    const entries = Array.from({ length }, (_, index) => {
-      const [i, k] = [low + index, high + index];
-      const [j, l] = [map.toNew(i), map.toNew(k)];
-      const aligned = j !== NONE && l !== NONE && canBeHalves(from, i, k) && canBeHalves(to, j, l);
-      const a = from.image[k] * 256 + from.image[i];
-      const b = aligned ? to.image[l] * 256 + to.image[j] : NONE;
-      return {
-        i,
-        k,
-        j,
-        l,
-        a,
-        b,
-        fits:
-          aligned && addresses.agree(a, i, b, j) && isPlausibleTarget(from, from.offsetOf(a, i)),
-      };
-    });
-    const fitting = entries.filter(({ fits }) => fits);
-    if (fitting.length < Math.max(2, length * 0.75) || fitting.every(({ a, b }) => a === b))
-      continue;
-    for (const { i, k, j, l, a, b } of fitting) {
-      addHalves(from, i, k, a);
-      addHalves(to, j, l, b);
-    }
-    break;
-  }
-  return end;
-}
-
-/** Either half may be written as one already. */
-function canBeHalves(framing: Framing, low: number, high: number): boolean {
-  const canBe = (offset: number, part: Part): boolean => {
-    const field = framing.fieldAt(offset);
-    return (
-      framing.units[offset] === Unit.Loose &&
-      (field === NONE || framing.isInferred(field) || framing.fields.part[field] === part)
-    );
-  };
-  return canBe(low, Part.Low) && canBe(high, Part.High);
-}
-
-function addHalves(framing: Framing, low: number, high: number, address: number): void {
-  for (const [offset, part] of [
-    [low, Part.Low],
-    [high, Part.High],
-  ]) {
-    const known = framing.fieldAt(offset);
-    if (known === NONE || framing.isInferred(known)) {
-      framing.setValue(
-        known === NONE ? framing.addField(offset, 1, Role.Data, address) : known,
-        part,
-        address,
-      );
-    }
   }
 }

@@ -3,6 +3,7 @@ import type { Correspondence } from "./correspondence.ts";
 import { Matcher } from "./matcher.ts";
 import { SEAM_STEPS } from "./seams.ts";
 import { smoothLength, smoothParts } from "./smoothness.ts";
+import { straightenTables } from "./split-tables.ts";
 import { alignWindow } from "./window.ts";
 
 /** A better map: wherever the given one has a gap or leaves a difference unexplained, aligns afresh. */
@@ -21,7 +22,7 @@ export function refineMap(addresses: Correspondence): AddressMap {
   grow(alignClosedGaps);
   // Blocks that a seam's steps add can close further gaps.
   if (SEAM_STEPS.map(grow).includes(true)) grow(alignClosedGaps);
-  return map;
+  return from.program.cpu.halfWidth === 1 ? straightenTables(addresses, map) : map;
 }
 
 function alignClosedGaps(matcher: Matcher, { gaps }: AddressMap): Block[] {

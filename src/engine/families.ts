@@ -32,5 +32,5 @@ export function describeFamilies(families: readonly Family[]): string[] {
   const groups = families.map(({ lead, others }) =>
     [...others.map(({ name }) => name), lead].join(", "),
   );
-  return [`These are different programs, and were not compared: ${groups.join("; ")}.`];
+  return [`These are different programs, and were not compared: ${groups.sort().join("; ")}.`];
 }

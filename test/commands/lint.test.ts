@@ -1,7 +1,8 @@
 import { lint } from "../../src/index.ts";
 import { run } from "../support/cli.ts";
 import { scratch } from "../support/scratch.ts";
-import { cleanPair, contentsOf, smallPair } from "./small-trees.ts";
+import { noise } from "../support/trees.ts";
+import { cleanPair, contentsOf, LINK_SCRIPT, smallPair } from "./small-trees.ts";
 
 const configured = (rules = {}) => ({
   "diffmin.json": JSON.stringify({ trees: { v1: {}, v2: {} }, rules }),
@@ -18,6 +19,38 @@ test("fails while errors remain", async () => {
   expect(stdout).toMatch(/^v1\/code\.s:3:7: error: .*symbolic-branch/m);
   expect((await run(["lint", "--fix"], { cwd })).status).toBe(0);
   expect(contentsOf(cwd)).toEqual(cleanPair());
+});
+
+describe("in a project with two programs", () => {
+  const tree = (name: string, seed: number, code: string) => ({
+    [`${name}/main.s`]: `Data:\n\t.incbin "data.bin"\n${code}`,
+    [`${name}/data.bin`]: noise(seed, 1024),
+    [`${name}/rom.ld`]: LINK_SCRIPT,
+  });
+  const files = {
+    ...tree("main1", 1, "; Does nothing.\n\tret\n"),
+    ...tree("main2", 1, "\tret\n"),
+    ...tree("sub1", 2, "\tnop\n\tret\n"),
+    ...tree("sub2", 2, "; Waits.\n\tnop\n\tret\n"),
+  };
+
+  test("the versions of each are compared among themselves", () => {
+    const cwd = scratch(files);
+    const { notes } = lint([], { cwd, fix: true }).report;
+    expect(notes.join()).toContain("were not compared: main1, main2; sub1, sub2");
+    expect(contentsOf(cwd)).toMatchObject({
+      "main2/main.s": files["main1/main.s"],
+      "sub1/main.s": files["sub2/main.s"],
+    });
+  });
+
+  test("report refuses one of each, and writes nothing", async () => {
+    const cwd = scratch({ ...files, "sub1/main.s": `${files["sub1/main.s"]}\tcall\t0xe00400\n` });
+    const before = contentsOf(cwd);
+    const { status, stderr } = await run(["report", "main1", "sub1", "--fix"], { cwd });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("main1 and sub1 are unrelated")]);
+    expect(contentsOf(cwd)).toEqual(before);
+  });
 });
 
 test("warnings do not fail it", async () => {

@@ -97,6 +97,13 @@ test("a bitmap takes the new content", () => {
   expect([...files.get("/project/new/logo.bin")]).toEqual([...bitmap(2)]);
 });
 
+test("a label at the very start stays with its code when new bytes come before it", () => {
+  const [first, last] = [routine("First", 1), routine("Last", 2)];
+  expectPortedAsWritten(
+    project({ v1: [...first, ...last], v2: [".byte 0x1f, 0x1f, 0x81", ...first, ...last] }),
+  );
+});
+
 test("bytes of no known kind are listed", () => {
   const tree = (added) => [...routine("First", 1), ...added, ...routine("Last", 2)];
   const { summary } = port(project({ v1: tree([]), v2: tree([".byte 0x1f, 0x1f, 0x81"]) }));

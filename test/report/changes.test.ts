@@ -1,5 +1,5 @@
 import { reportProject } from "../support/project.ts";
-import { bytesOf, hex, project, routine, shifted } from "../support/trees.ts";
+import { bytesOf, ca65Project, hex, noise, project, routine, shifted } from "../support/trees.ts";
 
 const summary = ({ changes }) => changes.map((c) => [c.kind, c.label, c.old.size, c.new.size]);
 const texts = (side) => side.lines.map(({ text }) => text.trim().replace(/\s+/g, " "));
@@ -117,16 +117,26 @@ test("variables that moved together are a shift, and one operand alone is a chan
   ).toEqual([["replace", "Work", 4, 4]]);
 });
 
-test("unrelated programs are refused", () => {
-  const noise = (seed) =>
-    Uint8Array.from(
-      { length: 8192 },
-      () => (seed = (Math.imul(seed, 1103515245) + 12345) | 0) >>> 24,
-    );
+test("a pointer to the byte before a routine follows the routine to another place", () => {
+  const code = (name, mnemonic) => [
+    `${name}:`,
+    ...Array.from({ length: 20 }, (_, at) => `${mnemonic} #${at}`),
+    "rts",
+  ];
+  const [up, down] = [code("Up", "adc"), code("Down", "sbc")];
+  // Each routine has 41 bytes, and the first starts at $8005.
+  const files = ca65Project({
+    v1: ["Table:", ".word $8004, $802D", "rts", ...up, ...down],
+    v2: ["Table:", ".word $802D, $8004", "rts", ...down, ...up],
+  });
+  expect(reportProject(files, { cpu: "6502" }).changes.map(({ kind }) => kind)).toEqual(["move"]);
+});
+
+test.each([512, 8192])("unrelated programs of %d bytes are refused", (size) => {
   const files = project({ v1: ['.incbin "a.bin"'], v2: ['.incbin "a.bin"'] });
-  expect(() => reportProject({ ...files, "v1/a.bin": noise(1), "v2/a.bin": noise(2) })).toThrow(
-    /v1 and v2 are unrelated/,
-  );
+  expect(() =>
+    reportProject({ ...files, "v1/a.bin": noise(1, size), "v2/a.bin": noise(2, size) }),
+  ).toThrow(/v1 and v2 are unrelated/);
 });
 
 describe("the scorecard", () => {

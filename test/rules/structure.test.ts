@@ -196,6 +196,21 @@ describe("in ca65's idiom", () => {
     ]);
   });
 
+  test("a long table of low bytes, in which every byte differs, is found too", () => {
+    const names = Array.from({ length: 16 }, (_, at) => `Step${at}`);
+    const head = (at) => [
+      "lda Lows,x",
+      "ldy Highs,x",
+      "rts",
+      "Lows:",
+      `.byte ${names.map((_, step) => word((at + 3 * step) & 0xff)).join(", ")}`,
+      "Highs:",
+      `.byte ${names.map(() => "$80").join(", ")}`,
+    ];
+    const steps = names.flatMap((name, at) => [`${name}:`, `lda #${at + 1}`, "rts"]);
+    expect(fix(39, head, steps).slice(5, 21)).toEqual(names.map((name) => `.byte <${name}`));
+  });
+
   test("a variable behind the image is written from a label at its end", () => {
     const lines = fix(3, (at) => [`sta ${word(at + 17)}`], ["rts"]);
     expect([lines[1], ...lines.slice(-2)]).toEqual([

@@ -25,6 +25,14 @@ export function shifted(size, head, tail = () => routine("Tail", 2)) {
   return project({ v1: tree(1), v2: tree(2) });
 }
 
+/** Bytes without a pattern, and unlike those of any other seed. */
+export function noise(seed, length) {
+  return Uint8Array.from(
+    { length },
+    () => (seed = (Math.imul(seed, 1103515245) + 12345) | 0) >>> 24,
+  );
+}
+
 export const hex = (value) => `0x${value.toString(16)}`;
 
 export function bytesOf(value, width) {
