@@ -1,14 +1,12 @@
 import { z } from "zod";
 import { Kind } from "../src/build/program.ts";
-import { replaceText, type TextEdit } from "../src/engine/edit.ts";
 import { type Habit, habitOf } from "../src/engine/habit.ts";
-import { defineRule, type Problem } from "../src/engine/rule.ts";
+import { defineRule } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import type { SourceFile } from "../src/source/source-file.ts";
-import { commentPadding } from "./format/columns.ts";
-import { type Correction, correctionsOf } from "./format/corrections.ts";
-import { type Deviation, DeviationFinder } from "./format/deviations.ts";
+import { DeviationFinder } from "./format/deviations.ts";
 import type { Format } from "./format/format.ts";
+import { FormatProblem } from "./format/problem.ts";
 
 const width = z.int().min(1).max(32);
 const gap = z.union([z.enum(["habit", "off", "tab", "space"]), width]).default("habit");
@@ -67,7 +65,7 @@ export default defineRule({
         const unknown = opaque.get(file);
         for (const deviation of finder.find(file)) {
           if (!unknown?.has(deviation.line))
-            context.report(problemOf(tree, file, deviation, finder));
+            context.report(new FormatProblem(tree, file, deviation, finder));
         }
       }
     }
@@ -112,45 +110,4 @@ function opaqueLines({ program }: Tree): Map<SourceFile, Set<number>> {
     opaque.set(file, (opaque.get(file) ?? new Set<number>()).add(lines.number[line]));
   }
   return opaque;
-}
-
-function problemOf(
-  tree: Tree,
-  file: SourceFile,
-  { line, at, nesting }: Deviation,
-  { format, language }: DeviationFinder,
-): Problem<"deviates"> {
-  const find = (): Correction[] => correctionsOf(file, line, nesting, format, language);
-  const edits = (): TextEdit[] => {
-    const corrections = find();
-    const lineStart = file.lineStarts[line - 1];
-    return [...corrections, ...commentPadding(file, line, corrections, language.syntax)].map(
-      ({ start, end, text }) => replaceText(file, lineStart + start, lineStart + end, text),
-    );
-  };
-  return {
-    tree,
-    file,
-    at,
-    message: "deviates",
-    values: () => ({ corrections: [...new Set(find().map(describe))].join("; ") }),
-    fix: { safe: true, edits },
-  };
-}
-
-function describe({ aspect, text }: Correction): string {
-  const space = text === "\t" ? "a tab" : text === " " ? "one space" : `${text.length} spaces`;
-  const letters = text === text.toLowerCase() ? "lower case" : "upper case";
-  switch (aspect) {
-    case "indent":
-      return `indent with ${space}`;
-    case "gap":
-      return `put ${space} before the operands`;
-    case "comma":
-      return text === "," ? "put no space around a comma" : "put one space after a comma";
-    case "mnemonicCase":
-      return `write the mnemonic in ${letters}`;
-    case "hexCase":
-      return `write hex digits in ${letters}`;
-  }
 }

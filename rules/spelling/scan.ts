@@ -48,8 +48,9 @@ export interface Spellings {
 }
 
 /** Any labels, then a word that is neither a label nor the name in an assignment. */
-const STATEMENT =
-  /(?<=^|\n)[ \t]*(?:[\w.$\\@()]+[ \t]*:[ \t]*)*([A-Za-z]\w*)(?![\w.$\\]|[ \t]*[:=])/g;
+const STATEMENT = /[ \t]*(?:[\w.$\\@()]+[ \t]*:[ \t]*)*[A-Za-z]\w*(?![\w.$\\]|[ \t]*[:=])/y;
+
+const [SPACE, COLON] = [0x20, 0x3a];
 
 /** Most files are the same from one round of fixes to the next. */
 const scans = new WeakMap<SourceFile, { cpu: Cpu; spellings: Spellings }>();
@@ -62,7 +63,7 @@ export function* spellingsOf(trees: readonly Tree[]): Generator<[Tree, Spellings
   const seen = new Set<SourceFile>();
   for (const tree of trees) {
     const { cpu } = tree;
-    if (!cpu.refusedSpelling && !cpu.bareAddressOperand) continue;
+    if (!cpu.hasSeveralSpellings) continue;
     const isInstruction = instructionTest(tree);
     for (const file of tree.files) {
       if (seen.has(file)) continue;
@@ -101,14 +102,19 @@ function scan(file: SourceFile, cpu: Cpu): Spellings {
   const refused: Spellings["refused"][number][] = [];
   const bare: Spellings["bare"][number][] = [];
   const comments = blockComments(file, cpu.syntax);
+  const { text, lineStarts } = file;
   let statements = 0;
-  for (const { 0: head, 1: word, index } of file.text.matchAll(STATEMENT)) {
-    if (comments.some(({ start, end }) => index > start && index < end)) continue;
+  for (let index = 0; index < lineStarts.length; index++) {
+    const start = lineStarts[index];
+    STATEMENT.lastIndex = start;
+    if (!STATEMENT.test(text) || isWithinAny(comments, start)) continue;
     statements++;
+    const word = wordBefore(text, STATEMENT.lastIndex);
+    if (!cpu.hasSeveralSpellings?.(word)) continue;
     const line = new StatementLine(
       file,
-      index,
-      index + head.length - word.length,
+      start,
+      STATEMENT.lastIndex - word.length,
       word,
       cpu.syntax,
     );
@@ -118,6 +124,17 @@ function scan(file: SourceFile, cpu: Cpu): Spellings {
     if (operand !== undefined) bare.push({ line, operand });
   }
   return { statements, refused, bare };
+}
+
+function isWithinAny(spans: readonly Span[], offset: number): boolean {
+  return spans.length > 0 && spans.some(({ start, end }) => offset > start && offset < end);
+}
+
+/** The word of a statement follows white space, a colon or the start of the file. */
+function wordBefore(text: string, end: number): string {
+  let start = end - 1;
+  while (text.charCodeAt(start - 1) > SPACE && text.charCodeAt(start - 1) !== COLON) start--;
+  return text.slice(start, end);
 }
 
 /** The comments that run over several lines. */

@@ -1,5 +1,9 @@
 type Column = Uint8Array | Int32Array | Float64Array;
-type Schema = Record<string, new (length: number) => Column>;
+interface ColumnType {
+  new (buffer: ArrayBufferLike): Column;
+  readonly BYTES_PER_ELEMENT: number;
+}
+type Schema = Record<string, ColumnType>;
 
 /** Rows stored as one typed array for each column. Entries from `count` on are unused. */
 export type Table<S extends Schema> = { count: number; capacity: number } & {
@@ -7,7 +11,7 @@ export type Table<S extends Schema> = { count: number; capacity: number } & {
 };
 
 export function createTable<S extends Schema>(schema: S, capacity = 1024): Table<S> {
-  const columns = Object.entries(schema).map(([name, Type]) => [name, new Type(capacity)]);
+  const columns = Object.entries(schema).map(([name, Type]) => [name, emptyColumn(Type, capacity)]);
   return Object.fromEntries([["count", 0], ["capacity", capacity], ...columns]) as Table<S>;
 }
 
@@ -45,5 +49,13 @@ function columnsOf(table: object): [string, Column][] {
 }
 
 function emptyLike(column: Column, length: number): Column {
-  return new (column.constructor as new (length: number) => Column)(length);
+  return emptyColumn(column.constructor as ColumnType, length);
+}
+
+/**
+ * V8 starts a full collection whenever ordinary buffers have grown by 64 MB, touched or not, which
+ * is once for each build of a large tree. It does not count shared ones.
+ */
+function emptyColumn(Type: ColumnType, length: number): Column {
+  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
 }

@@ -69,6 +69,8 @@ export interface Cpu {
   ): number;
   /** Whether an operand would read this name as a register, a condition or the like. */
   isReservedName(name: string): boolean;
+  /** A quick test. Where it fails for a mnemonic, the three methods below have nothing to say. */
+  hasSeveralSpellings?(mnemonic: string): boolean;
   /** For a mnemonic that the configured era's assembler refuses: why. */
   refusedSpelling?(statement: Statement): string | undefined;
   /** For a refused spelling: the statement that gives the same bytes, with the same expressions. */

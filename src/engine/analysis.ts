@@ -30,7 +30,7 @@ export class Analysis {
   readonly labelPlan: LabelPlan;
   readonly namer: Namer;
   readonly renames: Renames;
-  private readonly aliases = new Map<View, readonly AbsoluteAlias[]>();
+  private readonly aliases: ReadonlyMap<View, readonly AbsoluteAlias[]>;
   private readonly noise = new Map<Comparison, Noise>();
 
   constructor(
@@ -45,6 +45,7 @@ export class Analysis {
       return new View(tree, new Framing(tree.program), isLead);
     });
     this.pairs = families.flatMap((family) => this.align(family));
+    this.aliases = findAliases(this.views, (view, field) => this.standing(view, field));
     this.mint = new NameMint(this.views);
     this.labelPlan = new LabelPlan(this.views, this.mint);
     this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
@@ -72,10 +73,7 @@ export class Analysis {
   }
 
   aliasesOf(view: View): readonly AbsoluteAlias[] {
-    let aliases = this.aliases.get(view);
-    if (!aliases)
-      this.aliases.set(view, (aliases = findAliases(view, (field) => this.standing(view, field))));
-    return aliases;
+    return this.aliases.get(view) ?? [];
   }
 
   /** The lines in which a version differs from the lead although the bytes agree. */

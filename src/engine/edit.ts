@@ -61,6 +61,8 @@ export interface Fix {
   readonly safe: boolean;
   /** It waits until no other fix is left, because it copies their results. */
   readonly late?: boolean;
+  /** Each edit may land without the others, so that one collision costs no further round. */
+  readonly divisible?: boolean;
   /** Called only when the fix is applied or previewed. */
   edits(): readonly Edit[];
 }

@@ -45,11 +45,7 @@ export function standingOf(view: View, field: number, annotations: Annotations):
   if (verdict === Verdict.Constant) return Standing.Constant;
   if (role[field] === Role.Memory) return Standing.ByRole;
   if (target[field] === NONE) return Standing.Number;
-  if (
-    view
-      .agreeingTwins(field)
-      .some(({ sibling, twin }) => sibling.framing.formOf(twin) === Form.Label)
-  ) {
+  if (view.agreeingTwins(field).some(({ sibling, twin }) => sibling.usesLabel(twin))) {
     return Standing.Inherited;
   }
   if (role[field] === Role.Data) {

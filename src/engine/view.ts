@@ -1,7 +1,7 @@
 import type { Correspondence } from "../align/correspondence.ts";
 import { Verdict, type Evidence } from "../align/evidence.ts";
 import type { Framing } from "../align/framing.ts";
-import { NONE, type Program } from "../build/program.ts";
+import { Form, NONE, type Program } from "../build/program.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 import type { BuiltTree } from "./tree.ts";
 
@@ -15,6 +15,8 @@ export interface Link {
 export class View {
   /** A lead is linked to every other view of its family, and each of those to the lead alone. */
   readonly links: Link[] = [];
+  /** The equates that are known to hold an address in the image, and so will become labels. */
+  readonly provenAliases = new Set<number>();
   readonly program: Program;
   readonly syntax: Syntax;
 
@@ -29,6 +31,14 @@ export class View {
 
   get name(): string {
     return this.tree.spec.name;
+  }
+
+  /** Whether a field is written with a label, or with a name that will become one. */
+  usesLabel(field: number): boolean {
+    const form = this.framing.formOf(field);
+    const isAlias =
+      form === Form.Constant && this.provenAliases.has(this.program.fields.symbol[field]);
+    return isAlias || form === Form.Label;
   }
 
   link(sibling: View, evidence: Evidence): void {

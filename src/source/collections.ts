@@ -15,3 +15,13 @@ export function cached<K, V>(
   if (value === undefined) map.set(key, (value = make()));
   return value;
 }
+
+/** A function that works out its result once for each argument. */
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new Map<K, V>();
+  return (key) => {
+    let value = results.get(key);
+    if (value === undefined) results.set(key, (value = compute(key)));
+    return value;
+  };
+}

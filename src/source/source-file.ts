@@ -26,13 +26,26 @@ function decodeText(buffer: Buffer): [text: string, form: StoredForm] {
   return [buffer.toString("latin1"), "bytes"];
 }
 
+function findLineStarts(text: string): Int32Array {
+  let starts = new Int32Array(2 + (text.length >> 4));
+  let count = 1;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
+    if (count === starts.length) {
+      const full = starts;
+      (starts = new Int32Array(4 * count)).set(full);
+    }
+    starts[count++] = at + 1;
+  }
+  return starts.subarray(0, count);
+}
+
 /**
  * A text file as a binary string: one character for each byte. Sources mix Latin-1, UTF-8 and
  * Shift-JIS, even within a file, and only this reading survives all of them. Line ends stay in the
  * text. A byte-order mark does not, and UTF-16 is held as its UTF-8 bytes.
  */
 export class SourceFile {
-  private starts: number[] | undefined;
+  private starts: Int32Array | undefined;
 
   constructor(
     /** Absolute, with symbolic links resolved: two paths are one file exactly when equal. */
@@ -67,14 +80,8 @@ export class SourceFile {
   }
 
   /** The offset at which each line starts. */
-  get lineStarts(): readonly number[] {
-    if (!this.starts) {
-      this.starts = [0];
-      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) {
-        this.starts.push(at + 1);
-      }
-    }
-    return this.starts;
+  get lineStarts(): Int32Array {
+    return (this.starts ??= findLineStarts(this.text));
   }
 
   /** The line end of the first line; "\n" where there is only one line. */

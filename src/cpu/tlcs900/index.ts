@@ -1,3 +1,4 @@
+import { memoized } from "../../source/collections.ts";
 import { gasSyntax } from "../../syntax/gas/index.ts";
 import type { Cpu, Era } from "../cpu.ts";
 import type { GasEncoder } from "../gas-encoder.ts";
@@ -7,7 +8,12 @@ import { halvesAffinity } from "./halves.ts";
 import { InstructionSet } from "./instruction-set.ts";
 import { Printer } from "./printer.ts";
 import { conditionByName, registerByName } from "./registers.ts";
-import { acceptedSpelling, bareAddressOperand, refusedSpelling } from "./spelling.ts";
+import {
+  acceptedSpelling,
+  bareAddressOperand,
+  hasSeveralSpellings,
+  refusedSpelling,
+} from "./spelling.ts";
 
 const relocations: GasEncoder["relocations"] = {
   R_TLCS900_32: { width: 4 },
@@ -39,6 +45,7 @@ function create(era: Era): Cpu & GasEncoder {
       (decoder ??= new Decoder(set, printer)).decode(bytes, offset, address),
     isReservedName: (name) =>
       registerByName.has(name.toLowerCase()) || conditionByName.has(name.toLowerCase()),
+    hasSeveralSpellings: memoized((word) => hasSeveralSpellings(set, word)),
     refusedSpelling: (statement) => refusedSpelling(set, statement),
     acceptedSpelling: (statement) => acceptedSpelling(set, printer, statement),
     bareAddressOperand: (statement) => bareAddressOperand(set, statement),

@@ -14,6 +14,11 @@ function select(set: InstructionSet, word: string, operands: string): Selection 
   );
 }
 
+export function hasSeveralSpellings(set: InstructionSet, word: string): boolean {
+  const mnemonic = set.mnemonic(word.toLowerCase());
+  return !!mnemonic && (mnemonic.refused > 0 || mnemonic.forms[0].types.some(isLooseAddress));
+}
+
 export function refusedSpelling(set: InstructionSet, statement: Statement): string | undefined {
   const mnemonic = set.mnemonic(statement.word.toLowerCase());
   if (!mnemonic?.refused) return undefined;

@@ -1,9 +1,8 @@
 import type { FileChange } from "../../source/sources.ts";
-import type { Edit } from "../edit.ts";
 import { identityOf, type RuleFinding } from "../findings.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
-import { withoutCollisions } from "./merge.ts";
+import { type Planned, withoutCollisions } from "./merge.ts";
 import { applyProven } from "./round.ts";
 import { symbolFileAfter } from "./symbol-files.ts";
 
@@ -23,7 +22,11 @@ export interface FixResult {
   readonly dropped: readonly { readonly finding: RuleFinding; readonly reason: string }[];
 }
 
-/** Two rounds are usual. */
+interface PlannedFinding extends Planned {
+  readonly finding: RuleFinding;
+}
+
+/** Two or three rounds are usual. */
 const MAX_ROUNDS = 8;
 const NEVER_SETTLES = "each round of this fix calls for another";
 
@@ -77,17 +80,20 @@ function runRounds(
   for (let round = 0, current = before; ; round++) {
     const { findings, permissions, options } = current;
     options.onProgress?.({ stage: "fix", detail: `round ${round + 1}` });
-    const plan = (late: boolean): { finding: RuleFinding; edits: readonly Edit[] }[] =>
-      withoutCollisions(
-        findings.flatMap((finding, index) => {
-          const { fix } = finding;
-          if (typeof fix === "string" || (fix.late ?? false) !== late || !(fix.safe || unsafe))
-            return [];
-          if (banned.size > 0 && banned.has(groupOf(finding))) return [];
-          const edits = isWanted(finding, round === 0 ? index : undefined) ? fix.edits() : [];
-          return edits.length > 0 ? [{ finding, edits }] : [];
-        }),
-      );
+    const plan = (late: boolean): PlannedFinding[] => {
+      const planned: PlannedFinding[] = [];
+      findings.forEach((finding, index) => {
+        const { fix } = finding;
+        if (typeof fix === "string" || (fix.late ?? false) !== late || !(fix.safe || unsafe))
+          return;
+        if (banned.size > 0 && banned.has(groupOf(finding))) return;
+        if (!isWanted(finding, round === 0 ? index : undefined)) return;
+        const edits = fix.edits();
+        if (fix.divisible) for (const edit of edits) planned.push({ finding, edits: [edit] });
+        else if (edits.length > 0) planned.push({ finding, edits });
+      });
+      return withoutCollisions(planned);
+    };
     const early = plan(false);
     const fixes = early.length > 0 ? early : plan(true);
     if (fixes.length === 0 || round === MAX_ROUNDS) {
@@ -97,8 +103,10 @@ function runRounds(
     const result = applyProven(current, fixes, permissions, (detail) =>
       options.onProgress?.({ stage: "prove", detail }),
     );
-    for (const { finding } of result.applied)
+    result.applied.forEach(({ finding }, index) => {
+      if (result.applied[index - 1]?.finding === finding) return;
       applied[finding.rule.id] = (applied[finding.rule.id] ?? 0) + 1;
+    });
     for (const [{ finding }, reason] of result.refused) {
       dropped.push({ finding, reason });
       refused.set(identityOf(finding), reason);

@@ -21,7 +21,30 @@ export interface AbsoluteAlias {
   readonly proven: boolean;
 }
 
-export function findAliases(view: View, standingOf: (field: number) => Standing): AbsoluteAlias[] {
+/** An alias that is proven in one version is evidence in the others, so the search repeats. */
+export function findAliases(
+  views: readonly View[],
+  standingOf: (view: View, field: number) => Standing,
+): Map<View, AbsoluteAlias[]> {
+  const candidates = views.map((view) => [view, usesOfCandidates(view)] as const);
+  const countProven = (): number => views.reduce((sum, view) => sum + view.provenAliases.size, 0);
+  for (;;) {
+    const known = countProven();
+    const found = new Map(
+      candidates.map(([view, uses]) => [
+        view,
+        judge(view, uses, (field) => standingOf(view, field)),
+      ]),
+    );
+    for (const [view, aliases] of found) {
+      for (const { symbol, proven } of aliases) if (proven) view.provenAliases.add(symbol);
+    }
+    if (countProven() === known) return found;
+  }
+}
+
+/** For each equate whose value lies in the image, the fields that are written with it. */
+function usesOfCandidates(view: View): Map<number, number[]> {
   const { program, framing } = view;
   const usesOf = new Map<number, number[]>();
   program.symbols.forEach(({ kind, value, line, local }, symbol) => {
@@ -32,10 +55,20 @@ export function findAliases(view: View, standingOf: (field: number) => Standing)
       program.lines.kind[line] === Kind.Equate;
     if (isEquate && framing.offsetOf(value, NONE) !== NONE) usesOf.set(symbol, []);
   });
-  const { count, form, symbol: symbols, role } = program.fields;
+  const { count, form, symbol: symbols } = program.fields;
   for (let field = 0; usesOf.size > 0 && field < count; field++) {
     if (form[field] === Form.Constant) usesOf.get(symbols[field])?.push(field);
   }
+  return usesOf;
+}
+
+function judge(
+  view: View,
+  usesOf: ReadonlyMap<number, readonly number[]>,
+  standingOf: (field: number) => Standing,
+): AbsoluteAlias[] {
+  const { program, framing } = view;
+  const { role } = program.fields;
   return [...usesOf].flatMap(([symbol, uses]) => {
     const { name, value } = program.symbols[symbol];
     const offset = framing.offsetOf(value, NONE);
@@ -59,11 +92,12 @@ export function findAliases(view: View, standingOf: (field: number) => Standing)
 
 function isAddressInSibling(view: View, name: string, offset: number): boolean {
   const place = view.place(offset);
-  return [...place].some(([{ framing, program }, there]) => {
+  return [...place].some(([{ framing, program, provenAliases }, there]) => {
     const namesake = program === view.program ? NONE : framing.labels.named(name);
     if (namesake === NONE || program.symbols[namesake].value !== framing.addressOf(there))
       return false;
-    return program.symbols[namesake].kind !== SymbolKind.Constant || hasMoved(place);
+    const isLabel = program.symbols[namesake].kind !== SymbolKind.Constant;
+    return isLabel || provenAliases.has(namesake) || hasMoved(place);
   });
 }
 

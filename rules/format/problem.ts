@@ -1,0 +1,65 @@
+import { type Fix, replaceText, type TextEdit } from "../../src/engine/edit.ts";
+import type { Problem } from "../../src/engine/rule.ts";
+import type { Tree } from "../../src/engine/tree.ts";
+import type { SourceFile } from "../../src/source/source-file.ts";
+import { commentPadding } from "./columns.ts";
+import { type Correction, correctionsOf } from "./corrections.ts";
+import type { Deviation, DeviationFinder } from "./deviations.ts";
+
+/** A class, since a tree can have a hundred thousand. */
+export class FormatProblem implements Problem<"deviates">, Fix {
+  readonly message = "deviates";
+  readonly safe = true;
+  readonly divisible = true;
+
+  constructor(
+    readonly tree: Tree,
+    readonly file: SourceFile,
+    private readonly deviation: Deviation,
+    private readonly finder: DeviationFinder,
+  ) {}
+
+  get at(): number {
+    return this.deviation.at;
+  }
+
+  get fix(): Fix {
+    return this;
+  }
+
+  values(): { corrections: string } {
+    return { corrections: [...new Set(this.corrections().map(describe))].join("; ") };
+  }
+
+  edits(): TextEdit[] {
+    const { file, deviation, finder } = this;
+    const corrections = this.corrections();
+    const padding = commentPadding(file, deviation.line, corrections, finder.language.syntax);
+    const lineStart = file.lineStarts[deviation.line - 1];
+    return [...corrections, ...padding].map(({ start, end, text }) =>
+      replaceText(file, lineStart + start, lineStart + end, text),
+    );
+  }
+
+  private corrections(): Correction[] {
+    const { file, deviation, finder } = this;
+    return correctionsOf(file, deviation.line, deviation.nesting, finder.format, finder.language);
+  }
+}
+
+function describe({ aspect, text }: Correction): string {
+  const space = text === "\t" ? "a tab" : text === " " ? "one space" : `${text.length} spaces`;
+  const letters = text === text.toLowerCase() ? "lower case" : "upper case";
+  switch (aspect) {
+    case "indent":
+      return `indent with ${space}`;
+    case "gap":
+      return `put ${space} before the operands`;
+    case "comma":
+      return text === "," ? "put no space around a comma" : "put one space after a comma";
+    case "mnemonicCase":
+      return `write the mnemonic in ${letters}`;
+    case "hexCase":
+      return `write hex digits in ${letters}`;
+  }
+}
