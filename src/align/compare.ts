@@ -18,6 +18,8 @@ const ANCHOR_WINDOW = 8;
 const STRONG_RUN = 24;
 /** Images of at least this size that share less than one part in so many are unrelated. */
 const UNRELATED = { size: 256, share: 50 };
+/** As far as variety is counted. */
+const MOST_VARIETY = 1 << 16;
 
 /** Two versions, aligned. */
 export interface Comparison {
@@ -118,16 +120,17 @@ export function roughMap(a: Uint8Array, b: Uint8Array): AddressMap | undefined {
   if (Buffer.compare(a, b) === 0) return new AddressMap([{ old: 0, new: 0, size: a.length }], a, b);
   const blocks = chooseBlocks(findRuns(a, b, ANCHOR_WINDOW), a.length, b.length, STRONG_RUN);
   const shared = blocks.reduce((sum, { size }) => sum + size, 0);
-  const content = Math.min(varietyOf(a), varietyOf(b));
-  const isUnrelated = content >= UNRELATED.size && shared * UNRELATED.share < content;
+  const enough = Math.max(UNRELATED.size, shared * UNRELATED.share + 1);
+  const isUnrelated = hasVariety(a, enough) && hasVariety(b, enough);
   return isUnrelated ? undefined : new AddressMap(blocks, a, b);
 }
 
-/** Roughly how many bytes of an image are not repetition, which offers no anchors even between close versions. */
-function varietyOf(image: Uint8Array): number {
+/** Whether about so many bytes are not repetition, which offers no anchors even between close versions. */
+function hasVariety(image: Uint8Array, least: number): boolean {
+  if (least > Math.min(image.length, MOST_VARIETY)) return false;
   const seen = new Uint8Array(1 << 20);
   let count = 0;
-  for (let at = 3; at < image.length && count < 1 << 16; at++) {
+  for (let at = 3; at < image.length && count < least; at++) {
     const slot =
       Math.imul(
         image[at] | (image[at - 1] << 8) | (image[at - 2] << 16) | (image[at - 3] << 24),
@@ -136,5 +139,5 @@ function varietyOf(image: Uint8Array): number {
     count += 1 - seen[slot];
     seen[slot] = 1;
   }
-  return count;
+  return count >= least;
 }

@@ -1,21 +1,21 @@
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 
-const NO_SYMBOLS: readonly number[] = [];
-
 /** Finds a program's symbols by name and by place. */
 export class Labels {
   private readonly byName = new Map<string, number>();
-  private readonly byOffset = new Map<number, number[]>();
+  private readonly lastAt = new Map<number, number>();
+  /** For each symbol, the one before it at the same offset, or NONE. */
+  private readonly previous: Int32Array;
   private sortedOffsets: Int32Array | undefined;
 
   constructor(private readonly program: Program) {
+    this.previous = new Int32Array(program.symbols.length);
     program.symbols.forEach(({ name, offset, local }, symbol) => {
       if (!local || !this.byName.has(name)) this.byName.set(name, symbol);
       if (offset === NONE) return;
-      const others = this.byOffset.get(offset);
-      if (others) others.push(symbol);
-      else this.byOffset.set(offset, [symbol]);
+      this.previous[symbol] = this.lastAt.get(offset) ?? NONE;
+      this.lastAt.set(offset, symbol);
     });
   }
 
@@ -26,12 +26,15 @@ export class Labels {
 
   /** The labels and aliases that stand at an image offset. */
   at(offset: number): readonly number[] {
-    return this.byOffset.get(offset) ?? NO_SYMBOLS;
+    const symbols: number[] = [];
+    for (let each = this.lastAt.get(offset) ?? NONE; each !== NONE; each = this.previous[each])
+      symbols.push(each);
+    return symbols.reverse();
   }
 
   /** The nearest label at or before `offset` that is accepted, or NONE. */
   enclosing(offset: number, accept: (symbol: ProgramSymbol) => boolean = () => true): number {
-    const offsets = (this.sortedOffsets ??= Int32Array.from(this.byOffset.keys()).sort());
+    const offsets = (this.sortedOffsets ??= Int32Array.from(this.lastAt.keys()).sort());
     for (let index = lastAtOrBefore(offsets, offsets.length, offset); index >= 0; index--) {
       const found = this.at(offsets[index]).findLast((symbol) => {
         const each = this.program.symbols[symbol];
