@@ -6,9 +6,11 @@ import { isLdScript, isModule, type Survey } from "./survey.ts";
 const DEFAULT_CPU = { gas: "tlcs900", ca65: "6502" } as const;
 
 const SYNTAX_SIGNS = {
-  gas: /\b0x[\da-f]|^\s*\.(?:text|section|equ|long|short|ascii|asciz|fill|space|zero|p2align|endm|globl)\b|^\s*\.set\s+\w+\s*,|\bx(?:wa|bc|de|hl|ix|iy|iz|sp)\b/gim,
+  gas: /\b0x[\da-f]|^\s*\.(?:text|section|equ|long|short|ascii|asciz|fill|space|zero|p2align|balign|endm|globl|rept|irpc?|endr|reloc|skip|string|quad|comm|cfi_\w+)\b|^\s*(?:ld|call|calr|jp|jrl?|ret|push|pop)\b(?!:)|^\s*\.set\s+\w+\s*,|\bx(?:wa|bc|de|hl|ix|iy|iz|sp)\b/gim,
   ca65: /\$[\da-f]|:=|^\s*\.(?:segment|setcpu|proc|res|addr|export|import|endmacro|feature|asciiz|define|scope|code|zeropage|macpack)\b|\b(?:lda\s+#|ldy|sta|stx|sty|jsr|rts|bne|beq)\b/gim,
 };
+/** A line with a statement, other than the few that mean the same in both languages. */
+const TELLING_LINE = /^(?![ \t]*(?:\w+:[ \t]*)?(?:\.(?:byte|include|incbin)\b|\r?$))./im;
 const SNIFFED_FILES = 8;
 const SNIFFED_LENGTH = 65_536;
 
@@ -126,11 +128,13 @@ export function guessCpu(
   if (script !== undefined && survey.isLinkScript(script)) return DEFAULT_CPU.ca65;
 
   const votes = { gas: 0, ca65: 0 };
+  let readsAlike = true;
   const vote = (path: string): void => {
     const code = survey
       .text(path)
       .slice(0, SNIFFED_LENGTH)
       .replace(/"[^"\n]*"|;.*/g, "");
+    readsAlike &&= !TELLING_LINE.test(code);
     votes.gas += code.match(SYNTAX_SIGNS.gas)?.length ?? 0;
     votes.ca65 += code.match(SYNTAX_SIGNS.ca65)?.length ?? 0;
   };
@@ -147,6 +151,7 @@ export function guessCpu(
   }
   const cpu = winner();
   if (cpu !== undefined) return cpu;
+  if (readsAlike && votes.ca65 === 0) return DEFAULT_CPU.gas;
   throw new DiffminError({
     message: `cannot tell whether ${name} is written for GNU as or for ca65`,
     hint: `Name the tree's "cpu" in diffmin.json, or give --cpu to \`diffmin build\`: ${DEFAULT_CPU.gas} or ${DEFAULT_CPU.ca65}, for example.`,

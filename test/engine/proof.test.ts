@@ -75,3 +75,16 @@ test("only the accepted fixes are applied", () => {
   const { after } = workspace.fix({ unsafe: false, accept: (id) => id === 1 });
   expect(linesOf(after.trees[0].files[0].text)).toEqual(["Start:", "call 0xe00000", "jp Start"]);
 });
+
+test("accepting every safe fix also takes those that they lead to, and no unsafe one", () => {
+  const tree = (call) => ["Start:", "ld xwa, 0xe0000a", call, "ret", "push xwa", "ret"];
+  const workspace = openProject(
+    project({ v1: tree("call 14680064 ; again"), v2: tree("call 0xe00000") }),
+  );
+  const isSafe = (id) => workspace.findings[id].fix.safe === true;
+  const { after } = workspace.fix({ unsafe: true, accept: isSafe });
+  expect(after.trees.map(({ files }) => linesOf(files[0].text))).toEqual([
+    tree("call Start ; again"),
+    tree("call Start ; again"),
+  ]);
+});

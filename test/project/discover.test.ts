@@ -82,6 +82,9 @@ test.each([
   ["\tlda #$00 ; 0x10 0x20\n\trts\n", "6502"],
   ["\tld xwa, 0x10 ; $10 $20\n", "tlcs900"],
   ['\t.include "x/code.s"\n', "6502"],
+  ["\tcall Start\n", "tlcs900"],
+  [".rept 2\n.byte 1\n.endr\n", "tlcs900"],
+  ["Data:\r\n\t.byte 1, 2 ; in either language\r\n", "tlcs900"],
 ])("without a link script, reads %j as %s", (text, cpu) => {
   expect(discover({ "t/main.s": text, "t/x/code.s": "\tjsr $ffd2\n" }).spec.cpu).toBe(cpu);
 });

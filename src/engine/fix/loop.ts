@@ -1,5 +1,5 @@
 import type { FileChange } from "../../source/sources.ts";
-import { identityOf, type RuleFinding } from "../findings.ts";
+import { hasSafeFix, identityOf, type RuleFinding } from "../findings.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Planned, withoutCollisions } from "./merge.ts";
@@ -121,7 +121,8 @@ function groupOf({ rule, problem }: RuleFinding): string {
 
 /**
  * Indices hold for the first round only. Later rounds take up what was accepted and had to wait,
- * and whatever a rule finds in a file where all of its fixes were accepted.
+ * and new safe fixes: all of them, or where some safe ones were passed over, those of a rule in a
+ * file where none was.
  */
 function chooser(
   findings: readonly RuleFinding[],
@@ -130,15 +131,16 @@ function chooser(
   if (!accept) return () => true;
   const accepted = findings.filter((_, index) => accept(index));
   const skipped = findings.filter(({ fix }, index) => typeof fix !== "string" && !accept(index));
-  const identities = new Set(accepted.map(identityOf));
-  const wholeGroups = new Set(accepted.map(groupOf));
-  for (const finding of skipped) {
-    identities.delete(identityOf(finding));
-    wholeGroups.delete(groupOf(finding));
-  }
+  const wanted = new Set(accepted.map(identityOf));
+  const unwanted = new Set(skipped.map(identityOf));
+  const begun = new Set(accepted.map(groupOf));
+  const partial = new Set(skipped.filter(hasSafeFix).map(groupOf));
+  const takesAll = accepted.length > 0 && partial.size === 0;
   return (finding, index) => {
     if (index !== undefined) return accept(index);
-    const isSafe = typeof finding.fix !== "string" && finding.fix.safe;
-    return identities.has(identityOf(finding)) || (isSafe && wholeGroups.has(groupOf(finding)));
+    const [identity, group] = [identityOf(finding), groupOf(finding)];
+    if (unwanted.has(identity)) return false;
+    const isWhole = takesAll || (begun.has(group) && !partial.has(group));
+    return wanted.has(identity) || (hasSafeFix(finding) && isWhole);
   };
 }
