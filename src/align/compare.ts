@@ -39,7 +39,7 @@ export function compare(oldProgram: Program, newProgram: Program): Comparison {
     });
   }
   const pair = new Correspondence(new Framing(oldProgram), new Framing(newProgram), map);
-  return compareAll([pair], pair.to, "rough")[0];
+  return compareAll([pair], pair.to)[0];
 }
 
 /** The same comparison, seen from the other side. */
@@ -62,13 +62,9 @@ export function reversed({ map, old, new: next, changes }: Comparison): Comparis
 
 /**
  * Aligns each version with the lead, which is the new side of every pair. The framings learn from
- * each other on the way. The maps are rough, or final ones from an earlier run on the same images.
+ * each other on the way. The pairs come with their rough maps.
  */
-export function compareAll(
-  given: readonly Correspondence[],
-  lead: Framing,
-  maps: "rough" | "final",
-): Comparison[] {
+export function compareAll(given: readonly Correspondence[], lead: Framing): Comparison[] {
   let pairs = given;
   const discover = (): void => {
     discoverCode(
@@ -81,7 +77,7 @@ export function compareAll(
     pairs = pairs.map((pair) => new Correspondence(pair.from, lead, refineMap(pair), pair.ram));
   };
   // The map shows where code hides, and the operands of that code sharpen the map.
-  if (maps === "rough" && pairs.length > 0) {
+  if (pairs.length > 0) {
     discover();
     refine();
     pairs = pairs.map(withRam);

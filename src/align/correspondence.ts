@@ -3,6 +3,19 @@ import type { AddressMap } from "./address-map.ts";
 import { isCode, Mark, type Framing } from "./framing.ts";
 import { RamMap } from "./ram-map.ts";
 
+/** With its closing zero. */
+const STRING_SIZE = { least: 5, most: 256 };
+
+/** The size of the zero-terminated ASCII text that starts at both offsets, or 0. */
+function sharedStringSize(a: Uint8Array, i: number, b: Uint8Array, j: number): number {
+  for (let size = 0; size < STRING_SIZE.most && a[i + size] === b[j + size]; size++) {
+    const byte = a[i + size];
+    if (byte === 0) return size + 1;
+    if (!(byte >= 0x20 ? byte < 0x7f : byte >= 0x09 && byte <= 0x0d)) break;
+  }
+  return 0;
+}
+
 /** Relates the addresses of one version to those of another, inside the image and outside. */
 export class Correspondence {
   private flipped: Correspondence | undefined;
@@ -33,13 +46,33 @@ export class Correspondence {
     return this.from.space.regions.length > 1 && this.banksThatAgree(a, b).length > 0;
   }
 
-  /** Whether two image offsets are one place: by the map, or in changed code by their label. */
+  /** Whether two image offsets are one place: by the map, or among changes by their label or text. */
   samePlace(offset: number, twinOffset: number): boolean {
-    if (this.map.corresponds(offset, twinOffset)) return true;
+    if (this.map.corresponds(offset, twinOffset) || this.isMovedText(offset, twinOffset))
+      return true;
     if (this.namesakeOffset(offset) !== twinOffset) return false;
     const isChanged =
       this.map.toNew(offset) === NONE || this.map.inverse.toNew(twinOffset) === NONE;
     return isChanged || this.map.alternatives(offset).includes(twinOffset);
+  }
+
+  /** A compiler may order its strings anew, and most are too short for the map to follow them. */
+  private isMovedText(offset: number, twinOffset: number): boolean {
+    const size = sharedStringSize(this.from.image, offset, this.to.image, twinOffset);
+    return (
+      size >= STRING_SIZE.least &&
+      !this.isIntact(offset, size) &&
+      !this.reversed.isIntact(twinOffset, size)
+    );
+  }
+
+  /** Whether the map leads from these bytes to the same bytes. */
+  private isIntact(offset: number, size: number): boolean {
+    const twinOffset = this.map.toNew(offset);
+    const { from, to } = this;
+    return (
+      twinOffset !== NONE && sharedStringSize(from.image, offset, to.image, twinOffset) === size
+    );
   }
 
   /** Dispatch by `rts` stores the address before a routine, which follows the routine when it moves. */

@@ -54,20 +54,6 @@ export class Analysis {
     this.renames = new Renames(sources, permissions, this.labelPlan);
   }
 
-  /** The families with their final maps, which hold for as long as the images do. */
-  get families(): Family[] {
-    return this.views
-      .filter(({ isLead }) => isLead)
-      .map((view) => {
-        const pairs = this.pairs.filter(({ lead }) => lead === view);
-        const others = pairs.map(({ other, comparison }) => ({
-          name: other.name,
-          map: comparison.map,
-        }));
-        return { lead: view.name, others, maps: "final" };
-      });
-  }
-
   standing(view: View, field: number): Standing {
     return standingOf(view, field, this.annotations);
   }
@@ -95,7 +81,7 @@ export class Analysis {
     return { other: old, lead: next, comparison: compare(old.program, next.program) };
   }
 
-  viewNamed(name: string): View {
+  private viewNamed(name: string): View {
     const view = this.views.find((each) => each.name === name);
     if (!view) throw new Error(`the workspace has no built tree named ${name}`);
     return view;
@@ -106,7 +92,7 @@ export class Analysis {
     const given = family.others.map(
       ({ name, map }) => new Correspondence(this.viewNamed(name).framing, lead.framing, map),
     );
-    return compareAll(given, lead.framing, family.maps).map((comparison, index) => {
+    return compareAll(given, lead.framing).map((comparison, index) => {
       const other = this.viewNamed(family.others[index].name);
       other.link(lead, comparison.old);
       lead.link(other, comparison.new);

@@ -5,9 +5,8 @@ import type { BuiltTree } from "./tree.ts";
 /** The versions of one program. A project may hold several programs, such as one for each CPU. */
 export interface Family {
   readonly lead: string;
-  /** Each with its map to the lead. */
+  /** Each with its rough map to the lead. */
   readonly others: readonly { readonly name: string; readonly map: AddressMap }[];
-  readonly maps: "rough" | "final";
 }
 
 /** `preferred` leads its own family, and the last tree of each other family leads that. */
@@ -23,7 +22,7 @@ export function findFamilies(trees: readonly BuiltTree[], preferred: string): Fa
     if (map) others.push({ name: tree.spec.name, map });
     else strangers.push(tree);
   }
-  return [{ lead: lead.spec.name, others, maps: "rough" }, ...findFamilies(strangers, preferred)];
+  return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred)];
 }
 
 /** A sentence for the user, where the trees are not all versions of one program. */

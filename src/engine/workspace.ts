@@ -45,8 +45,8 @@ export class Workspace implements RuleInput {
     readonly sources: Sources,
     readonly options: WorkspaceOptions,
     readonly refused: ReadonlyMap<string, string> = new Map(),
-    /** No fix changes an image, so the maps outlive every rewrite. */
-    private readonly knownFamilies?: readonly Family[],
+    /** They depend on the images alone, so they outlive every rewrite. */
+    private families?: readonly Family[],
   ) {
     this.permissions = new Permissions(trees.map(({ spec }) => spec));
     this.lead = trees.find(({ spec }) => spec.name === options.lead) ?? trees[trees.length - 1];
@@ -94,7 +94,7 @@ export class Workspace implements RuleInput {
       });
       this.analysed = new Analysis(
         built,
-        this.knownFamilies ?? findFamilies(built, this.lead.spec.name),
+        (this.families ??= findFamilies(built, this.lead.spec.name)),
         this.sources,
         this.permissions,
         this.annotations,
@@ -116,16 +116,20 @@ export class Workspace implements RuleInput {
 
   /** What was left unchecked, one sentence each. */
   get notes(): string[] {
-    return [...this.results.notes, ...describeFamilies(this.analysed?.families ?? [])];
+    return [...this.results.notes, ...describeFamilies(this.families ?? [])];
   }
 
   fix(request: FixRequest): FixResult {
     return fixUntilSettled(this, request);
   }
 
+  /** Frees the analysis and the findings, which are worked out again if they are asked for. */
+  forget(): void {
+    this.analysed = this.checked = undefined;
+  }
+
   /** The workspace after a proven rewrite. */
   next({ trees, sources }: Snapshot, refused: ReadonlyMap<string, string>): Workspace {
-    const families = this.analysed?.families ?? this.knownFamilies;
-    return new Workspace(trees, sources, this.options, new Map(refused), families);
+    return new Workspace(trees, sources, this.options, new Map(refused), this.families);
   }
 }

@@ -73,8 +73,10 @@ export function buildReport(
   };
 }
 
-function rawLinesBetween({ analysis }: Workspace, oldName: string, newName: string): number {
-  const [old, next] = [oldName, newName].map((name) => analysis.viewNamed(name).program);
+function rawLinesBetween({ trees }: Workspace, oldName: string, newName: string): number {
+  const [old, next] = [oldName, newName].flatMap((name) =>
+    trees.flatMap(({ spec, program }) => (spec.name === name && program ? [program] : [])),
+  );
   return countRawLines(old, next, pairFiles(old, next));
 }
 

@@ -132,6 +132,21 @@ test("a pointer to the byte before a routine follows the routine to another plac
   expect(reportProject(files, { cpu: "6502" }).changes.map(({ kind }) => kind)).toEqual(["move"]);
 });
 
+test("a pointer follows a short string that changes places with another", () => {
+  const tree = (first, second) => [
+    "Table:",
+    `.long ${hex(first === "Source" ? 0xe0002d : 0xe00034)}, ${hex(first === "Source" ? 0xe00034 : 0xe0002d)}`,
+    ...routine("Show", 1),
+    `.asciz "${first}"`,
+    `.asciz "${second}"`,
+    ...routine("Last", 2),
+  ];
+  const files = project({ v1: tree("Source", "Target"), v2: tree("Target", "Source") });
+  expect(new Set(reportProject(files).changes.map(({ label }) => label))).toEqual(
+    new Set(["Show"]),
+  );
+});
+
 test.each([512, 8192])("unrelated programs of %d bytes are refused", (size) => {
   const files = project({ v1: ['.incbin "a.bin"'], v2: ['.incbin "a.bin"'] });
   expect(() =>

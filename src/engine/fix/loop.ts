@@ -111,6 +111,8 @@ function runRounds(
       dropped.push({ finding, reason });
       refused.set(identityOf(finding), reason);
     }
+    // Whoever chooses among the findings still has use for them.
+    if (!accept) current.forget();
     current = current.next(result, refused);
   }
 }
