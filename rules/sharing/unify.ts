@@ -28,8 +28,8 @@ export function unify(
   let [winner, loser] = order;
 
   if (drift.kind === "equate") {
-    const copied = copyEquates(leads, others) ?? copyEquates(others, leads);
-    if (copied) return copied;
+    const copied = exchangeEquates(leads, others);
+    if (copied.length > 0) return copied;
   }
   const refusal = whyNotPortable(winner, loser);
   if (refusal) {
@@ -104,14 +104,18 @@ function meritsOf({ view: { program, framing }, rows }: Side): number[] {
   return [named, Number(macros > 0), isOnlyBytes ? 0 : structured > 0 || hasText ? 1 : -1];
 }
 
-/** Copies equates that only one side has, with the comments among them, where they hold in both. */
-function copyEquates(from: PlacedSide, to: PlacedSide): Edit[] | undefined {
-  const { kind } = from.view.program.lines;
-  const portable = from.rows.filter(
-    (row) => kind[row] === Kind.Equate && isEquatePortable(from.view, row, to.view),
-  );
-  if (portable.length === 0) return undefined;
-  return rewrite(to, [...to.texts, ...portable.map((row) => lineText(from.view.program, row))]);
+/** Gives each side the other's equates that hold in both, in one order: the lead's first. */
+function exchangeEquates(leads: PlacedSide, others: PlacedSide): Edit[] {
+  const portable = ({ view, rows, texts }: Side, to: Side): string[] =>
+    texts.filter(
+      (_, at) =>
+        view.program.lines.kind[rows[at]] === Kind.Equate &&
+        isEquatePortable(view, rows[at], to.view),
+    );
+  return [
+    ...rewrite(leads, [...leads.texts, ...portable(others, leads)]),
+    ...rewrite(others, [...portable(leads, others), ...others.texts]),
+  ];
 }
 
 /** The edit that gives a side new lines, if they differ from what it has. */
