@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { fileOf } from "../src/build/lookup.ts";
 
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";

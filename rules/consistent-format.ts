@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Kind } from "../src/build/program.ts";
 import { type Habit, habitOf } from "../src/engine/habit.ts";
 import { defineRule } from "../src/engine/rule.ts";

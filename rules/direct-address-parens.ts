@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { replaceText, type TextEdit } from "../src/engine/edit.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { pathInTree } from "../src/align/file-pairing.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineRule } from "../src/engine/rule.ts";
 import { toDisplay } from "../src/source/display.ts";
 import type { Statement } from "../src/syntax/syntax.ts";

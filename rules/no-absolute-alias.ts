@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { fileOf } from "../src/build/lookup.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays } from "../src/engine/naming/aliases.ts";
 import { defineRule } from "../src/engine/rule.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { NONE } from "../src/build/program.ts";
 import { Quality, qualityOf } from "../src/engine/naming/names.ts";
 import { defineRule } from "../src/engine/rule.ts";

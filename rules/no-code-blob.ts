@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Mark, Unit } from "../src/align/framing.ts";
 import { lineAt } from "../src/build/lookup.ts";
 import { Kind, NONE } from "../src/build/program.ts";

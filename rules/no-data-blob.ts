@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { z } from "zod";
+import * as z from "zod";
 import { pathInTree } from "../src/align/file-pairing.ts";
 import { Unit } from "../src/align/framing.ts";
 import { Kind, NONE } from "../src/build/program.ts";

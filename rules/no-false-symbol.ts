@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nameIn } from "../src/align/twins.ts";
 import { Form, NONE } from "../src/build/program.ts";
 import { Role } from "../src/cpu/cpu.ts";

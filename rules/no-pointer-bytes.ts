@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Kind, NONE } from "../src/build/program.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import { describeStanding, Standing } from "../src/engine/standing.ts";

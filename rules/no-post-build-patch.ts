@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { defineRule } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import { DiffminError } from "../src/source/diagnostic.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineRule } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";

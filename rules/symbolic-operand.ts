@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { Role } from "../src/cpu/cpu.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import { NUMERIC_MESSAGES, reportNumericAddresses } from "./addresses/numeric-addresses.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { matchesRule, type Annotation } from "../src/engine/annotations.ts";
 import { defineRule, type Rule } from "../src/engine/rule.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { readUnsigned } from "../src/align/framing.ts";
 import { nameIn } from "../src/align/twins.ts";
 import { fileOf, lineAt, lineText } from "../src/build/lookup.ts";

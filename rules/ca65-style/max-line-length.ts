@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { toDisplay } from "../../src/source/display.ts";
 import { styleRule } from "./support/style-rule.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { replaceText } from "../../src/engine/edit.ts";
 import { Workspace } from "../../src/engine/workspace.ts";
 import { fixProject, openProject } from "../support/project.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Line } from "./line.ts";
 import type { TreeOutline } from "./outline.ts";
 import { rewrite, type StyleProblem } from "./style-rule.ts";

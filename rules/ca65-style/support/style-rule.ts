@@ -1,4 +1,4 @@
-import { z, type ZodType } from "zod";
+import * as z from "zod";
 import { replaceText, type Fix } from "../../../src/engine/edit.ts";
 import type { ExampleFiles, Rule } from "../../../src/engine/rule.ts";
 import { toDisplay } from "../../../src/source/display.ts";
@@ -29,7 +29,7 @@ interface StyleRule<Options, MessageId extends string> {
   readonly name: string;
   readonly summary: string;
   readonly description: string;
-  readonly options?: ZodType<Options>;
+  readonly options?: z.ZodType<Options>;
   readonly messages: Readonly<Record<MessageId, string>>;
   readonly bad: Example | string;
   readonly good: Example | string;
