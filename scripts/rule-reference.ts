@@ -56,7 +56,7 @@ function section({
 export function ruleReference(): string {
   const rules = explain();
   const rows = rules.map(({ id, severity, summary }) => [
-    `[${id}](#${id.replace("/", "")})`,
+    `[${id}](#${id.replaceAll("/", "")})`,
     severity,
     summary,
   ]);
