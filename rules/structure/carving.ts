@@ -16,11 +16,17 @@ import { withPart } from "../addresses/numeric-addresses.ts";
 /** Why a range of the image cannot be written as other statements, if that is so. */
 export function whyNotCarvable(
   { permissions }: Analysis,
-  { program }: View,
+  { program, framing }: View,
   start: number,
   end: number,
 ): string | undefined {
+  const { offset, size } = program.lines;
+  let previous = NONE;
   for (const line of linesOver(program, start, end)) {
+    const continues = previous !== NONE && framing.units[offset[line]] === Unit.Inside;
+    if (continues && (line < previous || size.subarray(previous + 1, line).some(Boolean)))
+      return "a statement would span bytes that lie apart in the source";
+    previous = line;
     if (!DIVISIBLE.has(program.lines.kind[line]))
       return "a macro or directive makes some of these bytes";
     const refusal = permissions.whyNotEditable(fileOf(program, line));

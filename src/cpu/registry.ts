@@ -8,8 +8,9 @@ export const cpuNames: readonly string[] = Object.keys(cpus);
 
 const instances = new Map<string, Cpu>();
 
-/** The same name and era always give the same object, so that caches can be keyed on it. */
-export function findCpu(name: string, era: Era): Cpu | undefined {
+/** Ignores case. The same CPU and era always give the same object, so that caches can be keyed on it. */
+export function findCpu(written: string, era: Era): Cpu | undefined {
+  const name = written.toLowerCase();
   if (!Object.hasOwn(cpus, name)) return undefined;
   const key = `${name} ${era}`;
   if (!instances.has(key)) instances.set(key, cpus[name](era));

@@ -1,7 +1,7 @@
 import { couldBeAddress, Verdict } from "../align/evidence.ts";
-import { Unit } from "../align/framing.ts";
+import { isCode, Unit } from "../align/framing.ts";
 import { isLandmark, tableAround } from "../align/tables.ts";
-import { fileOf, lineAt } from "../build/lookup.ts";
+import { fileOf, lineAt, regionAt } from "../build/lookup.ts";
 import { Form, NONE } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
 import type { Annotations } from "./annotations.ts";
@@ -43,7 +43,8 @@ export function standingOf(view: View, field: number, annotations: Annotations):
   if (verdict === Verdict.Pointer) return Standing.Witnessed;
   if (role[field] <= Role.Jump) return Standing.ByRole;
   if (verdict === Verdict.Constant) return Standing.Constant;
-  if (role[field] === Role.Memory) return Standing.ByRole;
+  if (role[field] === Role.Memory)
+    return reachesIntoOverlay(view, field) ? Standing.Possible : Standing.ByRole;
   if (target[field] === NONE) return Standing.Number;
   if (view.agreeingTwins(field).some(({ sibling, twin }) => sibling.usesLabel(twin))) {
     return Standing.Inherited;
@@ -58,6 +59,18 @@ export function standingOf(view: View, field: number, annotations: Annotations):
   const pointsAtNothing =
     framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
   return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Standing.Number : Standing.Possible;
+}
+
+/** Code that is copied to RAM shares its addresses with whatever lies there at other times. */
+function reachesIntoOverlay({ program, framing }: View, field: number): boolean {
+  const target = framing.fields.target[field];
+  if (target === NONE || program.regions.length === 1) return false;
+  const region = regionAt(program, target);
+  return (
+    region?.address !== region?.loadAddress &&
+    region !== regionAt(program, framing.fields.offset[field]) &&
+    isCode(framing.units[framing.unitStart(target)])
+  );
 }
 
 function hintFor(

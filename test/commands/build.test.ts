@@ -24,6 +24,14 @@ test.each(["v1", "v1/main.s", "v1/main.s -T v1/rom.ld --cpu tlcs900"])(
   },
 );
 
+test.each([
+  ["6502X", "lax $10", "a710"],
+  ["65C02", "stz $10", "6410"],
+  ["65SC02", "phx", "da"],
+])("takes the CPU %s as ca65's manual spells it", async (cpu, line, image) => {
+  expect(await built({ "a.s": `\t${line}\n` }, `a.s --cpu ${cpu}`)).toMatchObject({ image });
+});
+
 test("flags add to a tree's settings and replace them", async () => {
   const files = {
     "t/main.s": lines("\t.byte A, B, C", '\t.include "x.s"'),

@@ -1,5 +1,5 @@
 import { fixProject, lintProject } from "../support/project.ts";
-import { hex, linesOf, project, routine, shifted } from "../support/trees.ts";
+import { ca65Project, hex, linesOf, project, routine, shifted } from "../support/trees.ts";
 
 const headOf = (files, tree, count) => linesOf(files[`${tree}/main.s`]).slice(1, 1 + count);
 const fixed = (files) => fixProject(files).files;
@@ -131,5 +131,27 @@ describe("comments that speak to diffmin", () => {
 
   test("one about a rule that is off is not judged", () => {
     expect(lint("push xwa ; diffmin-ignore ca65-style/indent")).toEqual([]);
+  });
+});
+
+describe("code that is copied to RAM", () => {
+  const config = `
+    MEMORY { ROM: start = $8000, size = $100, file = %O; RAM: start = $0801, size = $100, file = ""; }
+    SEGMENTS { CODE: load = ROM; COPIED: load = ROM, run = RAM; }`;
+  const fixedLine = (line, unsafe = false) => {
+    const main = ["Start:", line, "rts", "Start_End:", '.segment "COPIED"', "lda #1", "rts"];
+    const files = { ...ca65Project({ v1: main }), "v1/rom.cfg": config };
+    const result = fixProject(files, { cpu: "6502", unsafe });
+    expect(result.dropped).toEqual([]);
+    return linesOf(result.files["v1/main.s"])[1];
+  };
+
+  test("is not named by the label that ends the segment before it", () => {
+    expect(fixedLine("jsr $0801")).toMatch(/^jsr Start\w+_(Sub|Skip)1$/);
+  });
+
+  test("may not be what a store to its address means", () => {
+    expect(fixedLine("sta $0802")).toBe("sta $0802");
+    expect(fixedLine("sta $0802", true)).toMatch(/^sta \w+\+1$/);
   });
 });

@@ -211,6 +211,25 @@ describe("in ca65's idiom", () => {
     expect(fix(39, head, steps).slice(5, 21)).toEqual(names.map((name) => `.byte <${name}`));
   });
 
+  test("an instruction is not pieced together from two segments", () => {
+    const main = [
+      "Start:",
+      "ldx #1",
+      ".byte $A9",
+      '.segment "LAST"',
+      ".byte 7",
+      '.segment "MIDDLE"',
+      ".byte $05",
+      "rts",
+    ];
+    const config = `MEMORY { ROM: start = $8000, size = $100, file = %O; }
+      SEGMENTS { CODE: load = ROM; MIDDLE: load = ROM; LAST: load = ROM; }`;
+    const files = { ...ca65Project({ v1: main }), "v1/rom.cfg": config };
+    const { changes, dropped, after } = fixProject(files, { cpu: "6502" });
+    expect([changes, dropped]).toEqual([[], []]);
+    expect(after.findings.map(({ fix }) => fix)).toEqual([expect.stringMatching(/lie apart/)]);
+  });
+
   test("a variable behind the image is written from a label at its end", () => {
     const lines = fix(3, (at) => [`sta ${word(at + 17)}`], ["rts"]);
     expect([lines[1], ...lines.slice(-2)]).toEqual([

@@ -42,7 +42,7 @@ export class Namer {
         ? this.ram.create(view, field, line)
         : "the target lies outside the image";
     }
-    const labels = view.framing.labels.at(view.framing.fields.target[field]);
+    const labels = labelsFor(view, view.framing.fields.target[field]);
     const only =
       labels.length === 1 && !isReturnAddress(view.framing, field)
         ? view.program.scoping.spell(labels[0], line)
@@ -112,7 +112,7 @@ export class Namer {
   /** Of the labels at the place, the one that a sibling has there too, and else the most telling. */
   private existingLabel(view: View, place: Place, fromLine: number): string | undefined {
     const { symbols, scoping } = view.program;
-    let candidates = view.framing.labels.at(place.get(view) ?? NONE);
+    let candidates = labelsFor(view, place.get(view) ?? NONE);
     if (candidates.length > 1) {
       const isShared = (name: string): boolean =>
         [...place].every(([{ framing, program }, at]) =>
@@ -164,4 +164,11 @@ export class Namer {
     }
     return byOffset.get(offset);
   }
+}
+
+/** The labels at an offset, without those that end the region before it and so have another address. */
+function labelsFor({ framing, program }: View, offset: number): readonly number[] {
+  const labels = framing.labels.at(offset);
+  if (program.regions.length === 1) return labels;
+  return labels.filter((symbol) => program.symbols[symbol].value === framing.addressOf(offset));
 }
