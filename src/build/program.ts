@@ -154,6 +154,8 @@ export interface Scoping {
     atLine: number,
     fromLine: number,
   ): { definition: string; use: string } | undefined;
+  /** Whether a short branch can name a place on `atLine`, or with NONE one outside the image. Absent where all can. */
+  canBranch?(atLine: number, fromLine: number): boolean;
 }
 
 /** A built version: its image, and where each byte of it came from. Never changed once built. */

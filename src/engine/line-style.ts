@@ -1,4 +1,5 @@
-import type { Span } from "../source/source-file.ts";
+import { cached } from "../source/collections.ts";
+import type { SourceFile, Span } from "../source/source-file.ts";
 import type { LineParts, Syntax } from "../syntax/syntax.ts";
 import type { Tree } from "./tree.ts";
 
@@ -47,11 +48,17 @@ export function kindOfWord(word: string, macros: ReadonlySet<string>): StyledLin
   return word.endsWith("=") ? "other" : "macro";
 }
 
-/** The names of a tree's macros, in lower case. */
+const macrosByFile = new WeakMap<SourceFile, string[]>();
+
+function macrosWrittenIn(file: SourceFile): string[] {
+  return cached(macrosByFile, file, () =>
+    Array.from(file.text.matchAll(MACRO_DEFINITION), ([, name]) => name),
+  );
+}
+
+/** The names of a tree's macros in lower case, with those of the branches that it does not take. */
 export function macroNames({ program, files }: Tree): Set<string> {
-  const names = program
-    ? [...program.macros.keys()]
-    : files.flatMap(({ text }) => Array.from(text.matchAll(MACRO_DEFINITION), ([, name]) => name));
+  const names = [...(program?.macros.keys() ?? []), ...files.flatMap(macrosWrittenIn)];
   return new Set(names.map((name) => name.toLowerCase()));
 }
 

@@ -7,6 +7,7 @@ import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import { SourceFile } from "../../src/source/source-file.ts";
 import { lintProject } from "../support/project.ts";
+import { ca65Project } from "../support/trees.ts";
 
 const TABS = { cpu: "tlcs900", text: "\tld\ta, 0xff\n\t.byte 0x0a, 2\n" };
 const COLUMNS = { cpu: "6502", text: "        lda     $FF,x\n        .byte   $0A,2\n" };
@@ -197,4 +198,12 @@ describe.each([TABS, COLUMNS, SPACES])("on any lines, in the habit of %j", (lead
     };
     fc.assert(fc.property(fc.array(line), stable), settings);
   });
+});
+
+test("a macro that only another build defines keeps its case", () => {
+  const branch = [".ifdef C128", ".macro MISSING", "\tbrk", ".endmacro", "\tMISSING", ".endif"];
+  const main = [...branch, "\tnop", "\tnop", "\trts", ""].join("\n");
+  const files = { ...ca65Project({ v1: [] }), "v1/main.s": main };
+  const rules = lintProject(files, { cpu: "6502" }).map(({ rule }) => rule);
+  expect(rules).not.toContain("consistent-format");
 });

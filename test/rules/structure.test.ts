@@ -230,6 +230,16 @@ describe("in ca65's idiom", () => {
     expect(after.findings.map(({ fix }) => fix)).toEqual([expect.stringMatching(/lie apart/)]);
   });
 
+  test("a decoded branch into another segment counts from the location counter", () => {
+    const main = ["Start:", "ldx #1", ".byte $D0,$01", "rts", '.segment "NEXT"', "Next:", "rts"];
+    const config = `MEMORY { ROM: start = $8000, size = $100, file = %O; }
+      SEGMENTS { CODE: load = ROM; NEXT: load = ROM; }`;
+    const project = { ...ca65Project({ v1: main }), "v1/rom.cfg": config };
+    const { files, dropped } = fixProject(project, { cpu: "6502" });
+    expect(dropped).toEqual([]);
+    expect(linesOf(files["v1/main.s"])).toContain("bne *+3");
+  });
+
   test("a variable behind the image is written from a label at its end", () => {
     const lines = fix(3, (at) => [`sta ${word(at + 17)}`], ["rts"]);
     expect([lines[1], ...lines.slice(-2)]).toEqual([

@@ -66,5 +66,7 @@ export function fixProject(files, { unsafe = false, ...options } = {}) {
     path.slice(ROOT.length + 1),
     Buffer.from(after).toString("latin1"),
   ]);
-  return { ...result, files: { ...files, ...Object.fromEntries(written) } };
+  // A finding leads to whole programs, which jest would print until it runs out of memory.
+  const dropped = result.dropped.map(({ finding, reason }) => ({ rule: finding.rule.id, reason }));
+  return { ...result, dropped, files: { ...files, ...Object.fromEntries(written) } };
 }

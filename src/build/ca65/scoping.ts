@@ -105,6 +105,14 @@ export class Ca65Scoping implements Scoping {
     return path === undefined ? undefined : { definition: name, use: path + name };
   }
 
+  /** ca65 works out a branch without the linker, so only `.org` lets one leave its segment. */
+  canBranch(atLine: number, fromLine: number): boolean {
+    const { recorder, sections } = this.workspace;
+    const { chunk } = recorder.lines;
+    const staysWithin = atLine !== NONE && chunk[atLine] === chunk[fromLine];
+    return staysWithin || sections[chunk[fromLine]].origins.length > 0;
+  }
+
   private moduleOf({ root }: Scope): Module {
     let module = this.modules.get(root);
     if (!module) {

@@ -1,5 +1,6 @@
 import { Unit } from "../../align/framing.ts";
 import { NONE, SymbolKind } from "../../build/program.ts";
+import { Role } from "../../cpu/cpu.ts";
 import type { Permissions } from "../permissions.ts";
 import { Standing } from "../standing.ts";
 import type { Place, View } from "../view.ts";
@@ -30,6 +31,7 @@ export class Namer {
 
   /** The whole address that a field holds, as it can be written on `line`. */
   address(view: View, field: number, line: number, standing: Standing): Wording {
+    if (isStrayBranch(view, field, line)) return "a branch cannot name a place outside its segment";
     if (view.framing.fields.target[field] === NONE) {
       const existing = this.ram.existing(view, field, line);
       if (existing !== undefined) return () => ({ text: existing, edits: [] });
@@ -68,6 +70,7 @@ export class Namer {
       framing.units[target] !== Unit.Inside;
     if (
       startsLine &&
+      !isStrayBranch(view, field, line) &&
       !whyNoLabel(view, target, this.permissions) &&
       program.scoping.newLabel("Label", host, line)
     )
@@ -164,6 +167,14 @@ export class Namer {
     }
     return byOffset.get(offset);
   }
+}
+
+function isStrayBranch(view: View, field: number, line: number): boolean {
+  const { scoping } = view.program;
+  const { role, target, width } = view.framing.fields;
+  // The linker can work out a long branch.
+  if (!scoping.canBranch || role[field] !== Role.Relative || width[field] > 1) return false;
+  return !scoping.canBranch(target[field] === NONE ? NONE : hostLine(view, target[field]), line);
 }
 
 /** The labels at an offset, without those that end the region before it and so have another address. */
