@@ -1,8 +1,10 @@
+import { build } from "../build/build.ts";
 import type { Program } from "../build/program.ts";
 import type { VersionSpec } from "../build/version.ts";
 import type { Cpu } from "../cpu/cpu.ts";
 import type { DiffminError } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
+import type { Sources } from "../source/sources.ts";
 
 /** One version as the rules see it. */
 export interface Tree {
@@ -17,6 +19,8 @@ export interface Tree {
 
 export interface BuiltTree extends Tree {
   readonly program: Program;
+  /** Every file that its build read, where that is known. */
+  readonly inputs?: ReadonlySet<string>;
 }
 
 export function isBuilt(tree: Tree): tree is BuiltTree {
@@ -25,4 +29,10 @@ export function isBuilt(tree: Tree): tree is BuiltTree {
 
 export function builtTree(program: Program): BuiltTree {
   return { spec: program.spec, cpu: program.cpu, files: program.files, program };
+}
+
+/** Throws DiffminError. */
+export function buildTree(spec: VersionSpec, sources: Sources): BuiltTree {
+  const [program, inputs] = sources.noting(() => build(spec, sources));
+  return { ...builtTree(program), inputs };
 }

@@ -1,4 +1,3 @@
-import { build } from "../build/build.ts";
 import type { VersionSpec } from "../build/version.ts";
 import { findCpu } from "../cpu/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
@@ -8,12 +7,12 @@ import { Annotations } from "./annotations.ts";
 import { describeFamilies, type Family, findFamilies } from "./families.ts";
 import type { RuleFinding } from "./findings.ts";
 import { fixUntilSettled, type FixRequest, type FixResult } from "./fix/loop.ts";
-import type { Snapshot } from "./fix/round.ts";
+import type { Snapshot } from "./fix/proof.ts";
 import { Permissions } from "./permissions.ts";
 import type { ActiveRule } from "./rule.ts";
 import { runRules, type RuleInput, type RuleOutput } from "./run-rules.ts";
 import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
-import { builtTree, isBuilt, type Tree } from "./tree.ts";
+import { buildTree, isBuilt, type Tree } from "./tree.ts";
 
 export type { FixResult };
 
@@ -60,7 +59,7 @@ export class Workspace implements RuleInput {
     const trees = specs.map((spec): Tree => {
       options.onProgress?.({ stage: "build", detail: spec.name });
       try {
-        return builtTree(build(spec, sources));
+        return buildTree(spec, sources);
       } catch (error) {
         const cpu = findCpu(spec.cpu, spec.era);
         if (!options.tolerateUnbuilt || !cpu || !(error instanceof DiffminError)) throw error;

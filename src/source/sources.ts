@@ -12,6 +12,7 @@ export interface FileChange {
 /** A snapshot of the files of a run: each is read once, and edits make a new snapshot. */
 export class Sources {
   private readonly texts = new Map<string, SourceFile>();
+  private noted: Set<string> | undefined;
 
   constructor(
     readonly fileSystem: FileSystem,
@@ -32,11 +33,13 @@ export class Sources {
 
   bytes(path: string): Uint8Array | undefined {
     const canonical = this.canonical(path);
+    this.noted?.add(canonical);
     return this.edited.get(canonical) ?? this.original(canonical);
   }
 
   text(path: string): SourceFile | undefined {
     const canonical = this.canonical(path);
+    this.noted?.add(canonical);
     let file = this.texts.get(canonical);
     if (!file) {
       const bytes = this.bytes(canonical);
@@ -45,6 +48,16 @@ export class Sources {
       this.texts.set(canonical, file);
     }
     return file;
+  }
+
+  /** Runs an action, and gives its result with the canonical paths that it read. */
+  noting<T>(action: () => T): [result: T, read: ReadonlySet<string>] {
+    const read = (this.noted = new Set<string>());
+    try {
+      return [action(), read];
+    } finally {
+      this.noted = undefined;
+    }
   }
 
   /** A snapshot in which these files, keyed by canonical path, have new content. */

@@ -70,6 +70,13 @@ test("an edit must hold for every version that reads the line", () => {
   expect(dropped[0].reason).toMatch(/image of v8 would change/);
 });
 
+test("an edit must hold for a version that reads the file as a blob", () => {
+  const files = project({ v1: ["Start:", "call 0xe00000"], v2: ['.incbin "../v1/main.s"'] });
+  const { changes, dropped } = fixProject(files, { rules: ["symbolic-branch"] });
+  expect(changes).toEqual([]);
+  expect(dropped[0].reason).toMatch(/image of v2 would change/);
+});
+
 test("only the accepted fixes are applied", () => {
   const workspace = openProject(project({ v1: ["Start:", "call 0xe00000", "jp 0xe00000"] }));
   const { after } = workspace.fix({ unsafe: false, accept: (id) => id === 1 });

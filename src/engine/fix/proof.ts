@@ -1,9 +1,14 @@
 import { basename } from "node:path";
-import { build } from "../../build/build.ts";
 import { NONE, SymbolKind, type Program } from "../../build/program.ts";
 import { DiffminError, type Location } from "../../source/diagnostic.ts";
 import type { Sources } from "../../source/sources.ts";
-import { builtTree, isBuilt, type BuiltTree, type Tree } from "../tree.ts";
+import { buildTree, isBuilt, type BuiltTree, type Tree } from "../tree.ts";
+
+/** The state that a round of fixes starts from, and leads to. */
+export interface Snapshot {
+  readonly trees: readonly Tree[];
+  readonly sources: Sources;
+}
 
 /** Why rewritten sources were refused, with clues to where the fault lies. */
 export interface Refusal {
@@ -19,24 +24,32 @@ export interface Refusal {
 const MAX_CLUES = 1000;
 
 /**
- * Builds the rewritten sources afresh, for every version, and compares each image whole.
- * Gives the new trees, or the refusal.
+ * Builds afresh every version that new file contents bear on, and compares each image whole.
+ * Gives the state after the rewrite, or the refusal.
  */
 export function prove(
-  trees: readonly Tree[],
-  sources: Sources,
+  before: Snapshot,
+  contents: ReadonlyMap<string, Uint8Array>,
   onTree?: (name: string) => void,
-): Tree[] | Refusal {
-  const rebuilt: Tree[] = [];
-  for (const tree of trees) {
+): Snapshot | Refusal {
+  const sources = before.sources.with(contents);
+  const paths = [...contents.keys()];
+  // A new file can hide another of its name from any tree.
+  const addsFile = paths.some((path) => !before.sources.bytes(path));
+  const trees: Tree[] = [];
+  for (const tree of before.trees) {
     if (!isBuilt(tree)) {
-      rebuilt.push({ ...tree, files: tree.files.map((file) => sources.text(file.path) ?? file) });
+      trees.push({ ...tree, files: tree.files.map((file) => sources.text(file.path) ?? file) });
+      continue;
+    }
+    if (!addsFile && paths.every((path) => tree.inputs?.has(path) === false)) {
+      trees.push(tree);
       continue;
     }
     onTree?.(tree.spec.name);
-    let program: Program;
+    let rebuilt: BuiltTree;
     try {
-      program = build(tree.spec, sources);
+      rebuilt = buildTree(tree.spec, sources);
     } catch (error) {
       if (!(error instanceof DiffminError)) throw error;
       const errors = error.diagnostics.flatMap(({ location, chain = [] }) => [
@@ -47,6 +60,7 @@ export function prove(
       const reason = `${tree.spec.name} would not build: ${message}${location ? ` (in ${basename(location.file)})` : ""}`;
       return { reason, tree, errors, ranges: [] };
     }
+    const { program } = rebuilt;
     if (Buffer.compare(program.image, tree.program.image) !== 0) {
       return {
         reason: `the image of ${tree.spec.name} would change`,
@@ -63,9 +77,9 @@ export function prove(
         ranges: [],
       };
     }
-    rebuilt.push(builtTree(program));
+    trees.push(rebuilt);
   }
-  return rebuilt;
+  return { trees, sources };
 }
 
 /** Where a size changed, as the labels around it show; failing that, the bytes that differ. */

@@ -5,16 +5,9 @@ import type { Sources } from "../../source/sources.ts";
 import type { Edit } from "../edit.ts";
 import { hostLine } from "../naming/label-sites.ts";
 import type { Permissions } from "../permissions.ts";
-import type { Tree } from "../tree.ts";
 import { contentsAfter, lower, type Lowered } from "./apply.ts";
 import type { Planned } from "./merge.ts";
-import { prove, type Refusal } from "./proof.ts";
-
-/** The state that a round of fixes starts from, and leads to. */
-export interface Snapshot {
-  readonly trees: readonly Tree[];
-  readonly sources: Sources;
-}
+import { prove, type Refusal, type Snapshot } from "./proof.ts";
 
 export interface RoundResult<F> extends Snapshot {
   readonly applied: readonly F[];
@@ -37,10 +30,9 @@ export function applyProven<F extends Planned>(
     if (group.length === 0) return;
     const together = [...applied, ...group];
     const lowered = lower(together.flatMap(({ edits }) => edits));
-    const sources = start.sources.with(contentsAfter(lowered, permissions));
-    const outcome = prove(start.trees, sources, onTree);
-    if (Array.isArray(outcome)) {
-      [applied, reached] = [together, { trees: outcome, sources }];
+    const outcome = prove(start, contentsAfter(lowered, permissions), onTree);
+    if ("trees" in outcome) {
+      [applied, reached] = [together, outcome];
     } else if (group.length === 1) refused.set(group[0], outcome.reason);
     else {
       const isSuspect = suspicion(outcome, lowered);
