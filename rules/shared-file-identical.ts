@@ -3,6 +3,7 @@ import { defineRule } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
+import { reportRowsOutOfStep, ROW_MESSAGES } from "./sharing/rows.ts";
 
 const DRIFT_MESSAGES = {
   address: "{sibling} writes this address differently",
@@ -27,7 +28,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   options: z.strictObject({}),
-  messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES },
+  messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES, ...ROW_MESSAGES },
   example: {
     cpu: "tlcs900",
     bad: project({
@@ -41,6 +42,7 @@ export default defineRule({
   },
   check(context) {
     reportLabels(context);
+    for (const pair of context.analysis.pairs) reportRowsOutOfStep(context, pair);
     const mustWait = context.fixesPending;
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {

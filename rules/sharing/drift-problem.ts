@@ -38,7 +38,7 @@ export class PairedFiles {
 
   /** The edits that remove a drift, or why there are none. */
   unify(drift: Drift): Edit[] | string {
-    const edits = unify(this.pair, this.old, this.next, drift);
+    const edits = unify(this.pair, this.old, this.next, drift, this.context.analysis.renames);
     if (typeof edits === "string") return edits;
     return (
       edits

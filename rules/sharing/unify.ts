@@ -3,9 +3,11 @@ import { fieldsIn, lineText } from "../../src/build/lookup.ts";
 import { Form, Kind } from "../../src/build/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit } from "../../src/engine/edit.ts";
+import type { Renames } from "../../src/engine/naming/renames.ts";
 import type { Drift } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
 import { mergeComments, type Side } from "./comments.ts";
+import { isLeftover } from "./leftovers.ts";
 import { isEquatePortable, whyNotPortable } from "./portability.ts";
 
 interface PlacedSide extends Side {
@@ -19,6 +21,7 @@ export function unify(
   oldFile: FileRows,
   newFile: FileRows,
   drift: Drift,
+  renames: Renames,
 ): Edit[] | string {
   if (drift.passage === "astray") return "the other version keeps these bytes in another file";
   const others = sideOf(other, oldFile, drift.oldStart, drift.oldEnd);
@@ -30,6 +33,8 @@ export function unify(
   if (drift.kind === "equate") {
     const copied = exchangeEquates(leads, others);
     if (copied.length > 0) return copied;
+    const pruned = [leads, others].flatMap((side) => withoutLeftovers(side, renames));
+    if (pruned.length > 0) return pruned;
   }
   const refusal = whyNotPortable(winner, loser);
   if (refusal) {
@@ -116,6 +121,13 @@ function exchangeEquates(leads: PlacedSide, others: PlacedSide): Edit[] {
     ...rewrite(leads, [...leads.texts, ...portable(others, leads)]),
     ...rewrite(others, [...portable(leads, others), ...others.texts]),
   ];
+}
+
+function withoutLeftovers(side: PlacedSide, renames: Renames): Edit[] {
+  return rewrite(
+    side,
+    side.texts.filter((_, at) => !isLeftover(side.view, side.rows[at], renames)),
+  );
 }
 
 /** The edit that gives a side new lines, if they differ from what it has. */

@@ -25,6 +25,13 @@ export interface LabelEdit {
   readonly name: string;
 }
 
+/** Starts a new row of data at an image offset. */
+export interface SplitEdit {
+  readonly kind: "split";
+  readonly tree: BuiltTree;
+  readonly offset: number;
+}
+
 /** Writes a range of the image as one statement, whatever lines hold those bytes now. */
 export interface CarveEdit {
   readonly kind: "carve";
@@ -53,7 +60,8 @@ export interface RenameEdit {
   readonly to: string;
 }
 
-export type Edit = TextEdit | CreateEdit | LabelEdit | CarveEdit | ExtractEdit | RenameEdit;
+export type Edit =
+  TextEdit | CreateEdit | LabelEdit | SplitEdit | CarveEdit | ExtractEdit | RenameEdit;
 
 /** Edits that land together or not at all. Identical edits of several fixes count as one. */
 export interface Fix {

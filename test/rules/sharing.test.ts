@@ -1,5 +1,5 @@
 import { fixProject, lintProject } from "../support/project.ts";
-import { hex, linesOf, project, routine, shifted } from "../support/trees.ts";
+import { hex, linesOf, noise, project, routine, shifted } from "../support/trees.ts";
 
 const afterFix = (v1, v2, options = {}) => {
   const { files } = fixProject(project({ v1, v2 }), options);
@@ -51,6 +51,40 @@ test("the comments around a removed routine are not copied again and again", () 
     v2: [...first, ...last],
   });
   expect(fixProject(files)).toMatchObject({ changes: [], dropped: [] });
+});
+
+describe("rows of bytes that a change has pushed along", () => {
+  const table = (bytes) => [
+    ...routine("Start", 1),
+    "Table:",
+    ...Array.from({ length: Math.ceil(bytes.length / 8) }, (_, row) => {
+      const values = bytes.slice(8 * row, 8 * row + 8);
+      return `.byte ${values.map((byte) => `0x${byte.toString(16).padStart(2, "0")}`).join(", ")}`;
+    }),
+  ];
+  const short = [...noise(1, 80)];
+  const long = short.toSpliced(20, 0, 1, 2, 3);
+
+  test.each([
+    ["added", short, long, 5],
+    ["removed", long, short, 11],
+  ])("follow the lead's again after bytes were %s", (_, old, next, rest) => {
+    const [v1, v2] = afterFix(table(old), table(next));
+    expect(v2).toEqual(table(next));
+    expect(v1.slice(-7)).toEqual(v2.slice(-7));
+    const own = v1.filter((line) => !v2.includes(line));
+    expect(own.join(",").split(",")).toHaveLength(rest);
+  });
+});
+
+test.each([
+  [[".set L6011, 0x6011"], false],
+  [[".set L6011, 0x6011 ; the mapper"], true],
+  [[".set MAPPER, 0x6011"], true],
+  [[".set L6011, 0x6011", ".ifdef DEBUG", "call L6011", ".endif"], true],
+])("an unused equate of one tree, %j, stays: %s", (head, stays) => {
+  const [v1] = afterFix([...head, "Start:", "ret"], ["Start:", "ret"]);
+  expect(v1.includes(head[0])).toBe(stays);
 });
 
 describe("a rename", () => {

@@ -176,13 +176,15 @@ function removeLine(file: SourceFile, start: number, end: number): TextEdit {
 /** Sorts the edits that speak of image offsets by the line that they cut. */
 class Cuts {
   readonly byFile = new Map<SourceFile, Map<number, Cut>>();
+  private readonly labelled = new Map<Cut, Set<string>>();
   private readonly carved = new Map<BuiltTree, Set<number>>();
 
   add(edit: Extract<Edit, { offset: number }>): void {
     const { tree, offset } = edit;
     if (edit.kind === "carve") return this.addCarve(edit);
     const [cut, shift] = this.cutOf(tree, hostLine(tree, offset));
-    if (edit.kind === "extract") {
+    if (edit.kind === "split") cut.splits.push(offset + shift);
+    else if (edit.kind === "extract") {
       if (!cut.extracts.some(({ path }) => path === edit.path))
         cut.extracts.push({ ...edit, offset: offset + shift });
     } else {
@@ -192,8 +194,6 @@ class Cuts {
       this.labelled.set(cut, seen.add(key));
     }
   }
-
-  private readonly labelled = new Map<Cut, Set<string>>();
 
   private addCarve(edit: CarveEdit): void {
     const { tree, offset, size } = edit;
@@ -215,7 +215,8 @@ class Cuts {
     let cuts = this.byFile.get(file);
     if (!cuts) this.byFile.set(file, (cuts = new Map<number, Cut>()));
     let cut = cuts.get(start);
-    if (!cut) cuts.set(start, (cut = { tree, line, labels: [], carves: [], extracts: [] }));
+    if (!cut)
+      cuts.set(start, (cut = { tree, line, labels: [], splits: [], carves: [], extracts: [] }));
     return [cut, cut.tree.program.lines.offset[cut.line] - tree.program.lines.offset[line]];
   }
 }

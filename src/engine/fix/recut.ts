@@ -11,6 +11,7 @@ export interface Cut {
   readonly tree: BuiltTree;
   readonly line: number;
   readonly labels: { readonly offset: number; readonly name: string }[];
+  readonly splits: number[];
   /** Those that overlap the line, or for a line without bytes, that surround it. */
   readonly carves: CarveEdit[];
   readonly extracts: ExtractEdit[];
@@ -40,7 +41,7 @@ export function recut(
       .sort()
       .map((name) => `${name}:`);
   if (
-    cut.carves.length + cut.extracts.length === 0 &&
+    cut.splits.length + cut.carves.length + cut.extracts.length === 0 &&
     cut.labels.every(({ offset }) => offset === start || offset === end)
   ) {
     return [...labelsAt(start), text, ...labelsAt(end)];
@@ -97,6 +98,7 @@ function pieces(
   const labelled = new Set(labels.map(({ offset }) => offset));
   const edges = [
     ...labelled,
+    ...cut.splits,
     ...carveAt.keys(),
     ...extracts.flatMap(({ offset, size }) => [offset, offset + size]),
     end,

@@ -65,6 +65,7 @@ function whyForbidden(edit: Edit, sources: Sources, permissions: Permissions): s
     case "text":
       return permissions.whyNotEditable(edit.file);
     case "label":
+    case "split":
     case "carve":
       return permissions.whyNotEditable(
         fileOf(edit.tree.program, hostLine(edit.tree, edit.offset)),

@@ -18,6 +18,8 @@ const HEX_SUFFIX = /_(?:0x)?([0-9a-f]{4,8})$/i;
 const STRUCTURAL =
   /_(?:Skip|Join|Loop|Return|Epilogue|Entry|Sub|Helper|Data|Code|Block|Text|Var)\d*$/;
 
+export const isToolMade = (name: string): boolean => TOOL_MADE.test(name);
+
 export function qualityOf(
   view: View,
   { name, value }: Pick<ProgramSymbol, "name" | "value">,

@@ -1,0 +1,67 @@
+import type { ByteChange } from "../../src/align/changes.ts";
+import { ChangeIndex } from "../../src/align/line-pairing.ts";
+import { isLoose } from "../../src/align/matcher.ts";
+import { fileOf, lineAt } from "../../src/build/lookup.ts";
+import { Kind, NONE } from "../../src/build/program.ts";
+import type { Pair } from "../../src/engine/analysis.ts";
+import type { RuleContext } from "../../src/engine/rule.ts";
+import type { View } from "../../src/engine/view.ts";
+import { siteAt, whyNotCarvable } from "../structure/carving.ts";
+
+export const ROW_MESSAGES = {
+  rows: "after a change, the rows of bytes are out of step with those of {sibling}",
+};
+
+/**
+ * Bytes that are added to a table push the rest along its rows, so that every later row differs.
+ * Once a row is split where one of the lead's starts, the rest is an ordinary drift.
+ */
+export function reportRowsOutOfStep(
+  context: RuleContext<keyof typeof ROW_MESSAGES>,
+  pair: Pair,
+): void {
+  const { other, lead, comparison } = pair;
+  const { tree, program } = other;
+  const changes = new ChangeIndex(comparison.changes);
+  const twins = new Map(
+    context.analysis.noiseOf(pair).map(({ old, new: next }) => [old?.file, next?.file]),
+  );
+  for (const change of comparison.changes) {
+    const model = rowAfter(lead, change);
+    if (model === NONE) continue;
+    const { offset, size } = lead.program.lines;
+    if (changes.overlaps("new", offset[model], offset[model] + size[model])) continue;
+
+    const start = comparison.map.inverse.toNew(offset[model]);
+    const row = start === NONE ? NONE : lineAt(program, start);
+    if (!isPlainRow(other, row) || program.lines.offset[row] === start) continue;
+    if (twins.get(fileOf(program, row)) !== fileOf(lead.program, model)) continue;
+
+    context.report({
+      ...siteAt(other, start),
+      message: "rows",
+      values: () => ({ sibling: lead.name }),
+      fix: whyNotCarvable(context.analysis, other, start, start + 1) ?? {
+        safe: true,
+        edits: () => [{ kind: "split", tree, offset: start }],
+      },
+    });
+  }
+}
+
+/** The first line that starts after a change, if it is a plain row. */
+function rowAfter(lead: View, { kind, newEnd }: ByteChange): number {
+  const { program } = lead;
+  const { offset, size } = program.lines;
+  const line = kind === "move" || kind === "padding" ? NONE : lineAt(program, newEnd);
+  if (line === NONE) return NONE;
+  const row = offset[line] === newEnd ? line : lineAt(program, offset[line] + size[line]);
+  return isPlainRow(lead, row) ? row : NONE;
+}
+
+/** A row of numbers that hides neither code nor a pointer, which other rules would cut. */
+function isPlainRow({ program, framing }: View, line: number): boolean {
+  const { kind, offset, size } = program.lines;
+  if (line === NONE || kind[line] !== Kind.Bytes) return false;
+  return isLoose(framing, offset[line], size[line]);
+}
