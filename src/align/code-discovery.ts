@@ -32,7 +32,7 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
   const jumpTargets: number[] = [];
 
   function attempt(start: number): Trace {
-    const trace = follow(framing, start, (offset) => siblingHasCode(siblings, offset));
+    const trace = follow(framing, siblings, start);
     if (trace.outcome === "fails" || !isEvidentlyCode(framing, siblings, trace)) {
       return { ...trace, outcome: "fails" };
     }
@@ -74,7 +74,24 @@ function siblingHasCode(siblings: readonly Correspondence[], offset: number): bo
   return false;
 }
 
-function follow(framing: Framing, start: number, vouchedFor: (offset: number) => boolean): Trace {
+/** Whether a sibling's source has an instruction here, into whose operand nothing jumps. */
+function siblingHasPlainOperand(
+  siblings: readonly Correspondence[],
+  offset: number,
+  distance: number,
+): boolean {
+  return siblings.some(({ map, to }) => {
+    const twin = map.toNew(offset);
+    return (
+      twin !== NONE &&
+      to.units[twin] === Unit.Instruction &&
+      to.unitEnd(twin) > twin + distance &&
+      !(to.marks[twin + distance] & Mark.JumpedTo)
+    );
+  });
+}
+
+function follow(framing: Framing, siblings: readonly Correspondence[], start: number): Trace {
   const region = regionAt(framing.program, start);
   const limit = region ? region.offset + region.size : 0;
   const steps: Step[] = [];
@@ -99,7 +116,7 @@ function follow(framing: Framing, start: number, vouchedFor: (offset: number) =>
     if (!isSense) break;
     const isKnown = framing.units[offset] === Unit.Instruction;
     known = isKnown ? known + 1 : 0;
-    if (!isKnown && !canHold(framing, offset, instruction, vouchedFor)) break;
+    if (!isKnown && !canHold(framing, siblings, offset, instruction)) break;
     if (instruction.unusual && ++unusual > 1 + steps.length / 8) break;
     steps.push({ offset, instruction });
     end += instruction.size;
@@ -112,19 +129,20 @@ function follow(framing: Framing, start: number, vouchedFor: (offset: number) =>
 /** Whether reading an instruction at `offset` contradicts nothing that is better known. */
 function canHold(
   framing: Framing,
+  siblings: readonly Correspondence[],
   offset: number,
   { size, fields }: Instruction,
-  vouchedFor: (offset: number) => boolean,
 ): boolean {
   for (let at = offset; at < offset + size; at++) {
     const unit = framing.units[at];
     if (unit === Unit.Loose || unit === Unit.Inside) continue;
     if (unit === Unit.Decoded) return false;
     // An opcode that hides the next instruction in its operand is a known trick: leave it be.
-    if (unit === Unit.Instruction && framing.marks[at] & Mark.JumpedTo) return false;
+    const isEntered = unit === Unit.Instruction && (framing.marks[at] & Mark.JumpedTo) !== 0;
+    if (isEntered && !siblingHasPlainOperand(siblings, offset, at - offset)) return false;
 
     const isOperand = unit === Unit.Word && fields.some((field) => offset + field.offset === at);
-    if (unit !== Unit.Instruction && !isOperand && !vouchedFor(offset)) return false;
+    if (unit !== Unit.Instruction && !isOperand && !siblingHasCode(siblings, offset)) return false;
     if (unit === Unit.Word && !isOperand && framing.formOf(framing.fieldAt(at)) !== Form.Number)
       return false;
   }
@@ -177,11 +195,17 @@ function looksLikeRoutine({ units, marks }: Framing, { steps, end }: Trace): boo
       .some(
         (unit, at) =>
           unit === Unit.Word ||
-          (at > 0 && unit === Unit.Instruction && marks[offset + at] & Mark.Labelled),
+          (at > 0 && unit === Unit.Instruction && isEntry(marks[offset + at])),
       );
   if (steps.some(overrules)) return false;
   const endsCleanly = marks[end] !== 0 || isCode(units[end]) || end === units.length - 1;
   return steps.length > CONVINCING_LENGTH || (steps.length > 1 && endsCleanly);
+}
+
+/** Variables may take the place of start-up code, so a label that is only accessed begins no routine. */
+function isEntry(marks: number): boolean {
+  const isVariable = (marks & Mark.Accessed) !== 0 && (marks & Mark.JumpedTo) === 0;
+  return (marks & Mark.Labelled) !== 0 && !isVariable;
 }
 
 /** Whether more of the instructions that differ do so as the map predicts than otherwise. */

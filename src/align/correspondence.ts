@@ -2,19 +2,7 @@ import { NONE } from "../build/program.ts";
 import type { AddressMap } from "./address-map.ts";
 import { isCode, Mark, type Framing } from "./framing.ts";
 import { RamMap } from "./ram-map.ts";
-
-/** With its closing zero. */
-const STRING_SIZE = { least: 5, most: 256 };
-
-/** The size of the zero-terminated ASCII text that starts at both offsets, or 0. */
-function sharedStringSize(a: Uint8Array, i: number, b: Uint8Array, j: number): number {
-  for (let size = 0; size < STRING_SIZE.most && a[i + size] === b[j + size]; size++) {
-    const byte = a[i + size];
-    if (byte === 0) return size + 1;
-    if (!(byte >= 0x20 ? byte < 0x7f : byte >= 0x09 && byte <= 0x0d)) break;
-  }
-  return 0;
-}
+import { areAlike } from "./text.ts";
 
 /** Relates the addresses of one version to those of another, inside the image and outside. */
 export class Correspondence {
@@ -58,21 +46,17 @@ export class Correspondence {
 
   /** A compiler may order its strings anew, and most are too short for the map to follow them. */
   private isMovedText(offset: number, twinOffset: number): boolean {
-    const size = sharedStringSize(this.from.image, offset, this.to.image, twinOffset);
     return (
-      size >= STRING_SIZE.least &&
-      !this.isIntact(offset, size) &&
-      !this.reversed.isIntact(twinOffset, size)
+      areAlike(this.from.image, offset, this.to.image, twinOffset) &&
+      !this.keepsText(offset) &&
+      !this.reversed.keepsText(twinOffset)
     );
   }
 
-  /** Whether the map leads from these bytes to the same bytes. */
-  private isIntact(offset: number, size: number): boolean {
-    const twinOffset = this.map.toNew(offset);
-    const { from, to } = this;
-    return (
-      twinOffset !== NONE && sharedStringSize(from.image, offset, to.image, twinOffset) === size
-    );
+  /** Whether the map leads from a string to the same one, edited or not. */
+  private keepsText(offset: number): boolean {
+    const twinOffset = this.map.project(offset);
+    return twinOffset !== NONE && areAlike(this.from.image, offset, this.to.image, twinOffset);
   }
 
   /** Dispatch by `rts` stores the address before a routine, which follows the routine when it moves. */

@@ -28,6 +28,8 @@ export enum Mark {
   LoopedTo = 8,
   /** By a short relative branch from before. */
   SkippedTo = 16,
+  /** Read or written by an instruction. */
+  Accessed = 32,
 }
 
 /** The program's fields, row for row, followed by those that were inferred. */
@@ -186,6 +188,7 @@ export class Framing {
     fields.target[field] = target;
     if (target === NONE) return;
     this.marks[target] |= fields.role[field] <= Role.Jump ? Mark.JumpedTo : Mark.PointedAt;
+    if (fields.role[field] === Role.Memory) this.marks[target] |= Mark.Accessed;
     if (fields.role[field] !== Role.Relative) return;
     if (target < fields.offset[field]) this.marks[target] |= Mark.LoopedTo;
     else if (fields.width[field] === 1) this.marks[target] |= Mark.SkippedTo;

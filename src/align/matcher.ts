@@ -134,8 +134,9 @@ export function canHidePointer(framing: Framing, offset: number, width: number):
   return true;
 }
 
-/** The start of a unit, or the byte before one, as in a table for dispatch by return. */
+/** A known target, the start of a unit, or the byte before one, as in a table for dispatch by return. */
 export function isPlausibleTarget({ units, marks }: Framing, target: number): boolean {
-  if (units[target] === Unit.Fill && !marks[target]) return false;
-  return target === NONE || units[target] !== Unit.Inside || units[target + 1] !== Unit.Inside;
+  if (target === NONE || marks[target] !== 0) return true;
+  if (units[target] === Unit.Fill) return false;
+  return units[target] !== Unit.Inside || units[target + 1] !== Unit.Inside;
 }

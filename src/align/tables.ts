@@ -37,10 +37,10 @@ export function completeTables(framing: Framing): void {
       pointers.push(field);
   }
   pointers.sort((a, b) => framing.fields.offset[a] - framing.fields.offset[b]);
+  const completed = new Set<number>();
+  const offsets = pointers.map((field) => framing.fields.offset[field]);
   for (let index = 1; index < pointers.length; index++) {
-    const [first, second] = [pointers[index - 1], pointers[index]].map(
-      (field) => framing.fields.offset[field],
-    );
+    const [first, second] = [offsets[index - 1], offsets[index]];
     const width = framing.fields.width[pointers[index]];
     if (
       second - first > MAX_STRIDE ||
@@ -49,13 +49,18 @@ export function completeTables(framing: Framing): void {
     )
       continue;
     // Entries that did not move may lie between the two, so the stride is a divisor of their distance.
-    let stride = width;
-    const fillsGap = (): boolean => {
-      for (let at = first + stride; at < second; at += stride)
-        if (!isEntry(at, width)) return false;
-      return (second - first) % stride === 0;
+    const distance = second - first;
+    // Other columns of a record can look like an entry, but hardly in the next record too.
+    const gaps = [index - 2, index - 1, index]
+      .filter((at) => offsets[at + 1] - offsets[at] === distance)
+      .map((at) => offsets[at]);
+    const fillsGap = (stride: number, start: number): boolean => {
+      for (let at = stride; at < distance; at += stride)
+        if (!isEntry(start + at, width) && !completed.has(start + at)) return false;
+      return distance % stride === 0;
     };
-    while (!fillsGap()) stride++;
+    let stride = width;
+    while (!gaps.every((start) => fillsGap(stride, start))) stride++;
     for (const [start, step] of [
       [first, stride],
       [second, stride],
@@ -67,6 +72,7 @@ export function completeTables(framing: Framing): void {
         at += step
       ) {
         framing.addPointer(at, width);
+        completed.add(at);
       }
     }
   }

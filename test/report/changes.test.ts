@@ -147,6 +147,33 @@ test("a pointer follows a short string that changes places with another", () => 
   );
 });
 
+describe("a pointer to a string that was edited", () => {
+  const [OTHER, STEADY] = ["Nothing else is to be said about it", "Press a key to stop"];
+  const tree = (strings, meant) => {
+    const before = strings.slice(0, strings.indexOf(meant));
+    const address = 0xe00029 + before.reduce((size, text) => size + text.length + 1, 0);
+    const texts = strings.map((text) => `.asciz "${text}"`);
+    return [
+      "Table:",
+      `.long ${hex(address)}`,
+      ...routine("Show", 1),
+      ...texts,
+      ...routine("Last", 2),
+    ];
+  };
+  const labels = (v1, v2) => reportProject(project({ v1, v2 })).changes.map(({ label }) => label);
+
+  test("follows it to another place", () => {
+    const [old, next] = ["Done now", "All done now"];
+    expect(labels(tree([old, OTHER], old), tree([OTHER, next], next))).not.toContain("Table");
+  });
+
+  test("is a change where it turns to a like string", () => {
+    const [old, next] = ["Press a key to go", "Press a key to go on"];
+    expect(labels(tree([old, STEADY], old), tree([next, STEADY], STEADY))).toContain("Table");
+  });
+});
+
 test.each([512, 8192])("unrelated programs of %d bytes are refused", (size) => {
   const files = project({ v1: ['.incbin "a.bin"'], v2: ['.incbin "a.bin"'] });
   expect(() =>

@@ -240,6 +240,37 @@ describe("in ca65's idiom", () => {
     expect(linesOf(files["v1/main.s"])).toContain("bne *+3");
   });
 
+  test("one record's other bytes are no pointer, though they spell a label's address", () => {
+    const bytes = (value) => `${word(value & 0xff)}, ${word(value >> 8)}`;
+    const record = (at, index) =>
+      `.byte ${bytes(at + 2 * index)}, ${bytes(index === 1 ? 0x8000 : 7)}`;
+    const head = (at) => ["rts", "Records:", ...[0, 1, 2, 3].map((index) => record(at, index))];
+    const steps = [
+      "A1:",
+      "inx",
+      "rts",
+      "A2:",
+      "iny",
+      "rts",
+      "A3:",
+      "dex",
+      "rts",
+      "A4:",
+      "dey",
+      "rts",
+    ];
+    const pointers = fix(17, head, steps).filter((line) => line.startsWith(".addr"));
+    expect(pointers).toEqual([".addr A1", ".addr A2", ".addr A3", ".addr A4"]);
+  });
+
+  test("start-up code is decoded although variables lie over it", () => {
+    const head = (at) => [
+      ...["lda Flag", "sta Count", "rts", "Setup:", ".byte $38, $A5, $80, $E9"],
+      ...["Flag:", "brk", "Count:", `.byte $8D, ${word(at & 0xff)}, $80, $60`],
+    ];
+    expect(fix(16, head, ["Top:", ".byte 0"])).toContain("sta Top");
+  });
+
   test("a variable behind the image is written from a label at its end", () => {
     const lines = fix(3, (at) => [`sta ${word(at + 17)}`], ["rts"]);
     expect([lines[1], ...lines.slice(-2)]).toEqual([
