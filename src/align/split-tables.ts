@@ -92,8 +92,11 @@ export function findSplitTable(addresses: Correspondence, offset: number): numbe
       };
     });
     const fitting = entries.filter(({ fits }) => fits);
-    if (fitting.length < Math.max(2, length * 0.75) || fitting.every(({ a, b }) => a === b))
-      continue;
+    // Any bytes make addresses outside the image, so those count only in a table of moved variables.
+    const inImage = fitting.filter(({ a, i }) => from.offsetOf(a, i) !== NONE);
+    const moved = fitting.filter(({ a, b }) => a !== b);
+    const support = inImage.length > 0 ? inImage : moved;
+    if (support.length < Math.max(2, length * 0.75) || moved.length === 0) continue;
     for (const { i, k, j, l, a, b } of fitting) {
       addHalves(from, i, k, a);
       addHalves(to, j, l, b);

@@ -264,11 +264,22 @@ describe("in ca65's idiom", () => {
   });
 
   test("start-up code is decoded although variables lie over it", () => {
+    // sec, lda $80, sbc #0, sta Top and rts, cut at a variable as a disassembler cuts them.
     const head = (at) => [
-      ...["lda Flag", "sta Count", "rts", "Setup:", ".byte $38, $A5, $80, $E9"],
-      ...["Flag:", "brk", "Count:", `.byte $8D, ${word(at & 0xff)}, $80, $60`],
+      ...["lda Flag", "rts", "Setup:", ".byte $38, $A5, $80, $E9"],
+      ...["Flag:", "brk", `.byte $8D, ${word(at & 0xff)}, $80, $60`],
     ];
-    expect(fix(16, head, ["Top:", ".byte 0"])).toContain("sta Top");
+    const lines = fix(13, head, ["Top:", ".byte 0"]);
+    expect(lines).toEqual(expect.arrayContaining(["sbc #$00", "sta Top"]));
+  });
+
+  test("a table of words is not taken for the low bytes of its neighbour", () => {
+    const head = (at) => [
+      ...["lda Masks", "lda Routines", "lda $80", `sta ${word(at + 0x1000)}`, "rts"],
+      ...["Masks:", ".byte $90, $00", "Routines:", `.byte ${word(at & 0xff)}, $80`],
+    ];
+    const lines = fix(16, head, ["Up:", "inx", "rts"]);
+    expect(lines.slice(6, 10)).toEqual(["Masks:", ".byte $90, $00", "Routines:", ".addr Up"]);
   });
 
   test("a variable behind the image is written from a label at its end", () => {
