@@ -71,29 +71,31 @@ export function joinHalves(addresses: Correspondence): void {
 /** Finds the numeric partner of a half that some version writes as one. */
 function completeWrittenHalves(addresses: Correspondence, halves: readonly Twins[]): void {
   const { from, to } = addresses;
-  const matches: { known: Twins; open: Twins; affinity: number }[] = [];
-  const complete = new Set<number>();
+  const matches: Proposal[] = [];
+  const isOpen = ([field, twin]: Twins): boolean => isOpenHalf(from, field) && isOpenHalf(to, twin);
   forEachNeighbour(from, halves, (low, high) => {
-    const parts = [from.fields.part[low[0]], from.fields.part[high[0]]];
-    if (parts[0] === Part.Low && parts[1] === Part.High) {
-      if (from.fields.value[low[0]] === from.fields.value[high[0]])
-        complete.add(low[0]).add(high[0]);
-      return;
-    }
-    if (parts[0] !== Part.Low && parts[1] !== Part.High) return;
-    const [known, open] = parts[0] === Part.Low ? [low, high] : [high, low];
-    if (!isOpenHalf(from, open[0]) || !isOpenHalf(to, open[1])) return;
+    const { part, value } = from.fields;
+    const [hasLow, hasHigh] = [part[low[0]] === Part.Low, part[high[0]] === Part.High];
+    if (!hasLow && !hasHigh) return;
+    const [known, other] = hasLow ? [low, high] : [high, low];
     const fits = (framing: Framing, side: 0 | 1): boolean =>
       framing.formOf(known[side]) === Form.Number ||
       framing.fields.value[known[side]] === wholeOf(framing, low[side], high[side]);
-    const affinity = fits(from, 0) && fits(to, 1) ? affinityOf(from, low[0], high[0]) : 0;
-    if (affinity > 0) matches.push({ known, open, affinity });
+    // Two written halves compete too, so that neither takes the partner of another.
+    const isPair =
+      hasLow && hasHigh
+        ? value[low[0]] === value[high[0]]
+        : isOpen(other) && fits(from, 0) && fits(to, 1);
+    if (!isPair) return;
+    const affinity = affinityOf(from, low[0], high[0]);
+    if (affinity > 0 || (hasLow && hasHigh)) matches.push({ low, high, score: affinity });
   });
-  for (const { known, open } of matches.sort((a, b) => b.affinity - a.affinity)) {
-    if (complete.has(known[0]) || complete.has(open[0])) continue;
-    complete.add(known[0]).add(open[0]);
-    const [low, high] = from.fields.part[known[0]] === Part.Low ? [known, open] : [open, known];
-    [from, to].forEach((framing, side) => setHalves(framing, low[side], high[side]));
+  const taken = new Set<number>();
+  for (const { low, high } of matches.sort((a, b) => b.score - a.score)) {
+    if (taken.has(low[0]) || taken.has(high[0])) continue;
+    taken.add(low[0]).add(high[0]);
+    if (isOpen(low) || isOpen(high))
+      [from, to].forEach((framing, side) => setHalves(framing, low[side], high[side]));
   }
 }
 

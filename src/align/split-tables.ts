@@ -6,6 +6,7 @@ import { Unit, type Framing } from "./framing.ts";
 import { isPlausibleTarget } from "./matcher.ts";
 
 const MAX_SPLIT_TABLE = 256;
+const SHORTEST_UNMARKED = 3;
 /** So many equal bytes, and three for each that differs, are no chance match. */
 const SURE_MATCH = 16;
 
@@ -41,12 +42,43 @@ export function straightenTables({ from, to }: Correspondence, map: AddressMap):
   return new AddressMap(straight, from.image, to.image);
 }
 
+/** Where a table of low bytes and one of high bytes start. They lie side by side. */
+interface Layout {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The two bytes of an entry in one version, and the address that they make. */
+interface Halves extends Layout {
+  readonly address: number;
+}
+
+interface Entry {
+  readonly old: Halves;
+  readonly new: Halves;
+}
+
 /**
- * Looks for a table of low bytes and one of high bytes, side by side, of which one holds the byte
- * at `offset`. Each starts at a label, or where code refers to it. Gives the offset up to which it has looked.
+ * Looks for a table of low bytes and one of high bytes, of which one holds the byte at `offset`.
+ * Gives the offset up to which it has looked.
  */
 export function findSplitTable(addresses: Correspondence, offset: number): number {
-  const { from, to, map } = addresses;
+  const { layouts, end } = markedLayouts(addresses, offset);
+  const marked = layouts.map((layout) => readTable(addresses, layout)).find(Boolean);
+  const entries = marked ?? unmarkedTable(addresses, offset) ?? [];
+  for (const entry of entries) {
+    addHalves(addresses.from, entry.old);
+    addHalves(addresses.to, entry.new);
+  }
+  const last = entries.at(-1)?.old;
+  return last && !marked ? Math.max(last.low, last.high) + 1 : end;
+}
+
+/** The layouts in which each table starts at a label, or where code refers to it. */
+function markedLayouts(
+  { from, to, map }: Correspondence,
+  offset: number,
+): { layouts: Layout[]; end: number } {
   const isEdge = (at: number): boolean => from.marks[at] > 0 || to.marks[map.toNew(at)] > 0;
   let start = offset;
   let end = offset + 1;
@@ -60,50 +92,83 @@ export function findSplitTable(addresses: Correspondence, offset: number): numbe
     end++;
   let previous = start - 1;
   while (previous > 0 && !isEdge(previous) && start - previous < MAX_SPLIT_TABLE) previous--;
-  if (!isEdge(start)) return end;
-
   const layouts = [
-    { low: start, high: end, length: end - start },
-    { low: start, high: previous, length: start - previous },
-    { low: end, high: start, length: end - start },
-    { low: previous, high: start, length: start - previous },
+    { low: start, high: end },
+    { low: start, high: previous },
+    { low: end, high: start },
+    { low: previous, high: start },
   ];
-  for (const { low, high, length } of layouts) {
-    const first = Math.min(low, high);
-    const bytes =
-      first < 0 ? [] : from.units.subarray(first, Math.min(first + 2 * length, from.image.length));
-    if (length < 2 || bytes.length < 2 * length || bytes.some((unit) => unit !== Unit.Loose))
-      continue;
-    const entries = Array.from({ length }, (_, index) => {
-      const [i, k] = [low + index, high + index];
-      const [j, l] = [map.toNew(i), map.toNew(k)];
-      const aligned = j !== NONE && l !== NONE && canBeHalves(from, i, k) && canBeHalves(to, j, l);
-      const a = from.image[k] * 256 + from.image[i];
-      const b = aligned ? to.image[l] * 256 + to.image[j] : NONE;
-      return {
-        i,
-        k,
-        j,
-        l,
-        a,
-        b,
-        fits:
-          aligned && addresses.agree(a, i, b, j) && isPlausibleTarget(from, from.offsetOf(a, i)),
-      };
-    });
-    const fitting = entries.filter(({ fits }) => fits);
-    // Any bytes make addresses outside the image, so those count only in a table of moved variables.
-    const inImage = fitting.filter(({ a, i }) => from.offsetOf(a, i) !== NONE);
-    const moved = fitting.filter(({ a, b }) => a !== b);
-    const support = inImage.length > 0 ? inImage : moved;
-    if (support.length < Math.max(2, length * 0.75) || moved.length === 0) continue;
-    for (const { i, k, j, l, a, b } of fitting) {
-      addHalves(from, i, k, a);
-      addHalves(to, j, l, b);
+  return { layouts: isEdge(start) ? layouts : [], end };
+}
+
+/** The entries that moved as their targets did, if most did. */
+function readTable(addresses: Correspondence, { low, high }: Layout): Entry[] | undefined {
+  const { from } = addresses;
+  const length = Math.abs(high - low);
+  const first = Math.min(low, high);
+  const bytes =
+    first < 0 ? [] : from.units.subarray(first, Math.min(first + 2 * length, from.image.length));
+  if (bytes.length < 2 * length || bytes.some((unit) => unit !== Unit.Loose)) return undefined;
+  const entries = Array.from({ length }, (_, index) =>
+    readEntry(addresses, low + index, high + index),
+  ).filter((entry) => entry !== undefined);
+  // Any bytes make addresses outside the image, so those count only in a table of moved variables.
+  const inImage = entries.filter(({ old }) => targetOf(from, old) !== NONE);
+  const moved = entries.filter(hasMoved);
+  const support = inImage.length > 0 ? inImage : moved;
+  return support.length >= Math.max(2, length * 0.75) && moved.length > 0 ? entries : undefined;
+}
+
+/** Where nothing marks a table's edges, every entry must fit. The longest such table wins. */
+function unmarkedTable(addresses: Correspondence, offset: number): Entry[] | undefined {
+  for (let length = MAX_SPLIT_TABLE; length >= SHORTEST_UNMARKED; length--) {
+    for (const other of [offset + length, offset - length]) {
+      const entries =
+        entriesAround(addresses, offset, other) ?? entriesAround(addresses, other, offset);
+      if (entries && entries.filter(hasMoved).length >= 2) return entries;
     }
-    break;
   }
-  return end;
+  return undefined;
+}
+
+/** The entries before and after this one, if those that point into the image fill a table exactly. */
+function entriesAround(addresses: Correspondence, low: number, high: number): Entry[] | undefined {
+  const entries: Entry[] = [];
+  for (const step of [-1, 1]) {
+    entries.reverse();
+    for (let at = Math.max(0, step); ; at += step) {
+      const entry = readEntry(addresses, low + at, high + at);
+      if (!entry || targetOf(addresses.from, entry.old) === NONE) break;
+      entries.push(entry);
+    }
+    if (entries.length === 0) return undefined;
+  }
+  return entries.length === Math.abs(high - low) ? entries : undefined;
+}
+
+/** Undefined unless the two bytes make the same plausible address in both versions. */
+function readEntry(addresses: Correspondence, low: number, high: number): Entry | undefined {
+  const { from, to, map } = addresses;
+  const old = halvesAt(from, low, high);
+  const next = old && halvesAt(to, map.toNew(low), map.toNew(high));
+  const fits =
+    next &&
+    addresses.agree(old.address, low, next.address, next.low) &&
+    isPlausibleTarget(from, targetOf(from, old));
+  return fits ? { old, new: next } : undefined;
+}
+
+function halvesAt(framing: Framing, low: number, high: number): Halves | undefined {
+  if (!canBeHalves(framing, low, high)) return undefined;
+  return { low, high, address: framing.image[high] * 256 + framing.image[low] };
+}
+
+function targetOf(framing: Framing, { address, low }: Halves): number {
+  return framing.offsetOf(address, low);
+}
+
+function hasMoved(entry: Entry): boolean {
+  return entry.old.address !== entry.new.address;
 }
 
 /** Either half may be written as one already. */
@@ -118,7 +183,7 @@ function canBeHalves(framing: Framing, low: number, high: number): boolean {
   return canBe(low, Part.Low) && canBe(high, Part.High);
 }
 
-function addHalves(framing: Framing, low: number, high: number, address: number): void {
+function addHalves(framing: Framing, { low, high, address }: Halves): void {
   for (const [offset, part] of [
     [low, Part.Low],
     [high, Part.High],

@@ -282,6 +282,26 @@ describe("in ca65's idiom", () => {
     expect(lines.slice(6, 10)).toEqual(["Masks:", ".byte $90, $00", "Routines:", ".addr Up"]);
   });
 
+  test("tables of low and high bytes are found where no label marks them", () => {
+    const lows = (at) => [0, 2, 4].map((step) => word((at + step) & 0xff)).join(", ");
+    const head = (at) => ["rts", "Data:", `.byte 1, ${lows(at)}, $80, $80, $80`];
+    const lines = fix(8, head, ["A1:", "inx", "rts", "A2:", "iny", "rts", "A3:", "dex", "rts"]);
+    expect(lines.slice(3, 10).map((line) => line.slice(".byte ".length))).toEqual([
+      "1",
+      "<A1",
+      "<A2",
+      "<A3",
+      ">A1",
+      ">A2",
+      ">A3",
+    ]);
+  });
+
+  test("a numeric half finds its partner beside another pair for the same address", () => {
+    const head = (at) => ["lda #<Text", "ldx #>Text", `lda #${word(at & 0xff)}`, "ldx #>Text"];
+    expect(fix(8, head, ["Text:", '.byte "HI", 0'])[3]).toBe("lda #<Text");
+  });
+
   test("a variable behind the image is written from a label at its end", () => {
     const lines = fix(3, (at) => [`sta ${word(at + 17)}`], ["rts"]);
     expect([lines[1], ...lines.slice(-2)]).toEqual([
