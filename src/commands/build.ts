@@ -6,7 +6,7 @@ import { formatImage } from "../link/formats/image.ts";
 import { findEntry } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import { isSource } from "../project/survey.ts";
-import type { Defines, TreeRequest } from "../project/version-spec.ts";
+import { type Defines, resolveLinkScript, type TreeRequest } from "../project/version-spec.ts";
 import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
 import { formatMap } from "./map-file.ts";
 import { openProject, openRequests } from "./open.ts";
@@ -89,7 +89,11 @@ function requestFiles(
   };
 }
 
-function overridden(request: TreeRequest, cwd: string, options: BuildOptions): TreeRequest {
+function overridden(
+  request: TreeRequest,
+  { cwd, survey }: Project,
+  options: BuildOptions,
+): TreeRequest {
   const { settings, locate } = request;
   const absolute = (paths: readonly string[] = []): string[] =>
     paths.map((path) => resolve(cwd, path));
@@ -105,7 +109,7 @@ function overridden(request: TreeRequest, cwd: string, options: BuildOptions): T
       target: options.target ?? settings.target,
       startAddress: options.startAddress ?? settings.startAddress,
       linkerScript: options.linkerScript
-        ? resolve(cwd, options.linkerScript)
+        ? resolveLinkScript(survey, cwd, options.linkerScript)
         : settings.linkerScript,
       includeDirs: [...absolute(options.includeDirs), ...(settings.includeDirs ?? [])],
       binIncludeDirs: [...absolute(options.binIncludeDirs), ...(settings.binIncludeDirs ?? [])],
@@ -145,7 +149,7 @@ export function build(inputs: readonly string[], options: BuildOptions = {}): Bu
   const request = isTree ? project.requests(inputs)[0] : requestFiles(project, inputs, options);
   const { specs, sources, notes } = openRequests(
     project,
-    [overridden(request, project.cwd, options)],
+    [overridden(request, project, options)],
     options,
   );
   const program = buildProgram(specs[0], sources);

@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { stockConfigs } from "../build/ca65/installation.ts";
 import type { VersionSpec } from "../build/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
@@ -70,6 +71,12 @@ export function rootOf(survey: Survey, request: TreeRequest): string {
   return survey.fileSystem.canonical(isPinned ? folder : findRoot(survey, { name, root: folder }));
 }
 
+/** As in ld65, a config that the tree does not have may be one of cc65's own. */
+export function resolveLinkScript({ fileSystem }: Survey, folder: string, path: string): string {
+  const own = resolvePath(folder, path);
+  return [own, ...stockConfigs(path)].find((each) => fileSystem.read(each)) ?? own;
+}
+
 export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree {
   const { name, base, settings, locate } = request;
   const root = rootOf(survey, request);
@@ -101,7 +108,9 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
       : existing(settings.entry, "entry"),
   ];
 
-  let linkerScript = settings.linkerScript && existing(settings.linkerScript, "linkerScript");
+  const script = (path: string): string =>
+    existing(resolveLinkScript(survey, outer, path), "linkerScript");
+  let linkerScript = settings.linkerScript && script(settings.linkerScript);
   if (linkerScript === undefined && settings.target === undefined && !request.bare) {
     linkerScript = choose("link script", findLinkScript(survey, subject, entries[0]));
   }

@@ -1,8 +1,7 @@
-import { basename, join } from "node:path";
 import { type Config, parseConfig } from "../../link/ld65/config.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { SourceFile } from "../../source/source-file.ts";
-import { installedFolders } from "./installation.ts";
+import { stockConfigs } from "./installation.ts";
 import { AddressSize } from "./scope.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -36,10 +35,7 @@ export function chooseConfig(workspace: Workspace): Config {
   const { linkerScript, target = "none" } = spec;
   if (linkerScript === undefined && target === "none") return parseConfig(defaultConfig(workspace));
 
-  const stock = (name: string): string[] => installedFolders("cfg").map((each) => join(each, name));
-  const paths = linkerScript
-    ? [linkerScript, ...stock(basename(linkerScript))]
-    : stock(`${target}.cfg`);
+  const paths = linkerScript ? [linkerScript] : stockConfigs(`${target}.cfg`);
   for (const path of paths) {
     const file = sources.text(path);
     if (file) return parseConfig(file);

@@ -15,6 +15,7 @@ const VERSION = 0x320;
 
 /** One bit for each instruction set that a CPU has, as the package "cpu" names them. */
 const instructionSetBits: Readonly<Record<ModelName, number>> = {
+  none: 0x01,
   "6502": 0x02,
   "6502x": 0x06,
   "65sc02": 0x0a,

@@ -9,3 +9,8 @@ export function installedFolders(kind: "asminc" | "cfg"): string[] {
   const homes = home ? [home, ...usualHomes] : usualHomes;
   return [...(folder ? [folder] : []), ...homes.map((each) => join(each, kind))];
 }
+
+/** Where an installed cc65 may keep its config of this name. */
+export function stockConfigs(name: string): string[] {
+  return installedFolders("cfg").map((folder) => join(folder, name));
+}

@@ -23,6 +23,8 @@ export interface InstructionSet {
 
 /** From the narrowest to the widest. */
 const gridsByModel = {
+  /** For sources that define another CPU's instructions as macros. */
+  none: [] as string[],
   "6502": [...nmos],
   "6502x": [...nmos, ...undocumented],
   "65sc02": [...nmos, ...cmos],

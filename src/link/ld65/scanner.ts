@@ -12,6 +12,7 @@ export const MAIN_OUTPUT = "%O";
 
 const MAX_NESTING = 256;
 const TOKEN = /[A-Za-z_]\w*|\$[\dA-Fa-f]+|\d+|"[^"\n]*"|%[OS]|[^]|$/y;
+const NUMBER = /^(\$.|\d)/;
 const GAP = /\s+|#.*/y;
 
 /** The tokens and the expressions of an ld65 config. */
@@ -72,6 +73,7 @@ export class Scanner {
   }
 
   flag(): boolean {
+    if (NUMBER.test(this.token)) return this.number() !== 0;
     return ["yes", "true"].includes(this.choice(["yes", "no", "true", "false"]));
   }
 
@@ -83,6 +85,10 @@ export class Scanner {
 
   formula(): Formula {
     return this.chain(["+", "-"], () => this.chain(["*", "/"], () => this.factor()));
+  }
+
+  private number(): number {
+    return Number(this.take().replace("$", "0x"));
   }
 
   private chain(operators: readonly string[], operand: () => Formula): Formula {
@@ -109,8 +115,8 @@ export class Scanner {
       this.take();
       return (valueOf) => valueOf(token, at);
     }
-    if (/^(\$.|\d)/.test(token)) {
-      const value = Number(this.take().replace("$", "0x"));
+    if (NUMBER.test(token)) {
+      const value = this.number();
       return () => value;
     }
     if (!["+", "-", "("].includes(token)) throw this.expected("a number or a symbol");

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { targetNames } from "../../../src/build/ca65/targets.ts";
+import { run as runDiffmin } from "../../support/cli.ts";
 import { scratch } from "../../support/scratch.ts";
 import { buildWithCc65, buildWithDiffmin, CC65_HOME, expectSameBytes, run } from "./cc65.ts";
 
@@ -65,6 +66,13 @@ describe("stock configs", () => {
   test.each(configs)("%s", (name) => {
     const linkerScript = join(CC65_HOME, "cfg", name);
     expectSameBytes(programFor(readFileSync(linkerScript, "latin1")), { linkerScript });
+  });
+
+  test("one is found by its bare name", async () => {
+    const cwd = scratch({ "main.s": "jmp *\n" });
+    run("cl65", ["-t", "apple2", "-C", "apple2-asm.cfg", "main.s", "-o", "real"], cwd);
+    await runDiffmin(["build", "main.s", "-C", "apple2-asm.cfg", "-o", "ours"], { cwd });
+    expect(readFileSync(join(cwd, "ours"))).toEqual(readFileSync(join(cwd, "real")));
   });
 
   test.each(RELOCATABLE)("%s is refused by name", (name) => {
