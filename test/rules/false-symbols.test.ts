@@ -134,6 +134,23 @@ describe("comments that speak to diffmin", () => {
   });
 });
 
+test.each([
+  [".proc", "lda $0F"],
+  [".scope", "lda Draw::count"],
+])("a name for scratch memory in another %s gives %s", (kind, line) => {
+  const end = kind.replace(".", ".end");
+  const main = [`${kind} Draw`, "count = $0F", "sta count", "rts", end, "Main:", "lda $0F", "rts"];
+  const { files } = fixProject(ca65Project({ v1: main }), { cpu: "6502" });
+  expect(linesOf(files["v1/main.s"])).toContain(line);
+});
+
+test("a label in the zero page that is defined further on gets z:", () => {
+  const main = [".org $B0", "Start:", "sta $B5", "sta z:$B5", "rts", "Count:", ".byte 0"];
+  const { files, dropped } = fixProject(ca65Project({ v1: main }), { cpu: "6502" });
+  expect(dropped).toEqual([]);
+  expect(linesOf(files["v1/main.s"]).slice(2, 4)).toEqual(["sta z:Count", "sta z:Count"]);
+});
+
 describe("code that is copied to RAM", () => {
   const config = `
     MEMORY { ROM: start = $8000, size = $100, file = %O; RAM: start = $0801, size = $100, file = ""; }

@@ -46,7 +46,8 @@ export class RamNames {
       const namesake = tree.spec.root === view.tree.spec.root ? framing.labels.named(name) : NONE;
       return namesake === NONE || program.symbols[namesake].value === value[field];
     });
-    return holdsInFolder ? view.program.scoping.spell(found[0], line) : undefined;
+    const spelling = holdsInFolder ? view.program.scoping.spell(found[0], line) : undefined;
+    return spelling !== undefined && isOfOtherRoutine(view, spelling) ? undefined : spelling;
   }
 
   /** A new equate for an address that moved, under the name that it has or gets in the other versions. */
@@ -154,6 +155,12 @@ export class RamNames {
       return byValue;
     });
   }
+}
+
+/** `Draw::count` is a routine's own name for scratch memory, which means something else outside it. */
+function isOfOtherRoutine({ framing, program }: View, spelling: string): boolean {
+  const owner = framing.labels.named(spelling.split("::").at(-2) ?? "");
+  return owner !== NONE && program.symbols[owner].offset !== NONE;
 }
 
 function variableAt(view: View, address: number): Variable {
