@@ -22,9 +22,13 @@ export function dataLikeSibling(
   const isFree = (offset: number): boolean =>
     (framing.units[offset] === Unit.Loose || framing.units[offset] === Unit.Word) &&
     !pointers.has(framing.fieldAt(offset));
+  // A new bitmap matches a sibling's data here and there by chance.
+  const links = view.links.filter(
+    ({ addresses }) => 2 * addresses.map.matchedIn(start, end) >= end - start,
+  );
   const carves: CarveEdit[] = [];
   for (let offset = start; offset < end;) {
-    const model = isFree(offset) ? modelAt(view.links, offset) : undefined;
+    const model = isFree(offset) ? modelAt(links, offset) : undefined;
     let until = framing.unitEnd(offset);
     if (model && DATA_KINDS.includes(model.kind)) {
       const limit = Math.min(

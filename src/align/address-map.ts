@@ -63,6 +63,17 @@ export class AddressMap {
     return offset < block.old + block.size ? block.new + offset - block.old : NONE;
   }
 
+  /** How many bytes of a range have a partner. */
+  matchedIn(start: number, end: number): number {
+    const { blocks } = this;
+    let count = 0;
+    for (let index = this.blockBefore(start); blocks[index]?.old < end; index++) {
+      const { old, size } = blocks[index];
+      count += Math.max(0, Math.min(end, old + size) - Math.max(start, old));
+    }
+    return count;
+  }
+
   /** As `toNew`, but also for places in code that was replaced, and for the image's end. */
   project(offset: number): number {
     const index = this.blockBefore(offset);

@@ -109,11 +109,12 @@ function chooseLead(
 /** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
 export function openWorkspace(
   { named, siblings, sources, rules, lead, onProgress }: Inspection,
-  options: { readonly tolerateUnbuilt?: boolean } = {},
+  options: { readonly tolerateUnbuilt?: boolean; readonly areVersions?: boolean } = {},
 ): Workspace {
   const workspace = Workspace.open([...named, ...siblings], sources, {
     rules,
     lead,
+    versions: options.areVersions ? named.map(({ name }) => name) : [],
     tolerateUnbuilt: options.tolerateUnbuilt === true || siblings.length > 0,
     onProgress,
   });

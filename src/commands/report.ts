@@ -46,7 +46,7 @@ export function report(
 ): ReportResult {
   const inspection = planComparison(oldTree, newTree, options);
   checkFixable(inspection, options);
-  const workspace = openWorkspace(inspection);
+  const workspace = openWorkspace(inspection, { areVersions: true });
   // Unrelated trees are refused here, before anything is written.
   workspace.analysis.between(inspection.named[0].name, inspection.named[1].name);
   const fix = applyFix(inspection, workspace, options);
@@ -77,7 +77,7 @@ export function openComparison(
 ): Comparison {
   const inspection = planComparison(oldTree, newTree, options);
   const { project, named, sources } = inspection;
-  const workspace = openWorkspace(inspection);
+  const workspace = openWorkspace(inspection, { areVersions: true });
   const configFile = project.config ? [project.config.json.file.path] : [];
   return {
     report: describe(workspace, inspection),

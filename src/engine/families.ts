@@ -1,5 +1,6 @@
 import type { AddressMap } from "../align/address-map.ts";
 import { roughMap } from "../align/compare.ts";
+import { Kind, NONE } from "../build/program.ts";
 import type { BuiltTree } from "./tree.ts";
 
 /** The versions of one program. A project may hold several programs, such as one for each CPU. */
@@ -9,8 +10,20 @@ export interface Family {
   readonly others: readonly { readonly name: string; readonly map: AddressMap }[];
 }
 
-/** `preferred` leads its own family, and the last tree of each other family leads that. */
-export function findFamilies(trees: readonly BuiltTree[], preferred: string): Family[] {
+/** Programs of one project may share a library. Versions share at least this much of their code. */
+const LEAST_SHARE = 1 / 3;
+/** Fewer bytes of code say too little. */
+const LEAST_CODE = 256;
+
+/**
+ * `preferred` leads its own family, and the last tree of each other family leads that. The user has
+ * called the trees in `versions` versions of one program, so little in common will do for those.
+ */
+export function findFamilies(
+  trees: readonly BuiltTree[],
+  preferred: string,
+  versions: readonly string[] = [],
+): Family[] {
   const lead = trees.find(({ spec }) => spec.name === preferred) ?? trees.at(-1);
   if (!lead) return [];
   const others: Family["others"][number][] = [];
@@ -19,10 +32,22 @@ export function findFamilies(trees: readonly BuiltTree[], preferred: string): Fa
     const map =
       tree.cpu.syntax.name === lead.cpu.syntax.name &&
       roughMap(tree.program.image, lead.program.image);
-    if (map) others.push({ name: tree.spec.name, map });
+    const isDeclared = [tree, lead].every(({ spec }) => versions.includes(spec.name));
+    if (map && (isDeclared || (sharesCode(tree, map) && sharesCode(lead, map.inverse))))
+      others.push({ name: tree.spec.name, map });
     else strangers.push(tree);
   }
-  return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred)];
+  return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred, versions)];
+}
+
+function sharesCode({ program: { statements } }: BuiltTree, map: AddressMap): boolean {
+  let [code, shared] = [0, 0];
+  for (let row = 0; row < statements.count; row++) {
+    if (statements.kind[row] !== Kind.Instruction) continue;
+    code += statements.size[row];
+    if (map.toNew(statements.offset[row]) !== NONE) shared += statements.size[row];
+  }
+  return code < LEAST_CODE || shared >= LEAST_SHARE * code;
 }
 
 /** A sentence for the user, where the trees are not all versions of one program. */

@@ -26,6 +26,8 @@ export interface WorkspaceOptions {
   readonly rules: readonly ActiveRule[];
   /** The name of the version whose spelling the others take. */
   readonly lead: string;
+  /** The trees that the user has called versions of one program. */
+  readonly versions?: readonly string[];
   /** Goes on without a tree that cannot be built, as far as the rules allow. */
   readonly tolerateUnbuilt?: boolean;
   readonly onProgress?: (progress: Progress) => void;
@@ -93,7 +95,7 @@ export class Workspace implements RuleInput {
       });
       this.analysed = new Analysis(
         built,
-        (this.families ??= findFamilies(built, this.lead.spec.name)),
+        (this.families ??= findFamilies(built, this.lead.spec.name, this.options.versions)),
         this.sources,
         this.permissions,
         this.annotations,

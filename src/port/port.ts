@@ -218,6 +218,7 @@ function nameAddresses(
 
   const rules = NAMING_RULES.map((rule) => ({ rule, severity: undefined, options: {} }));
   const workspace = Workspace.of([builtTree(parent), builtTree(program)], draft.sources, {
+    versions: [parent.spec.name, program.spec.name],
     rules,
     lead: spec.name,
   });

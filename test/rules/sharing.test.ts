@@ -87,6 +87,31 @@ test.each([
   expect(v1.includes(head[0])).toBe(stays);
 });
 
+describe("two programs with one library", () => {
+  const program = (title, seed, ownLength, libraryLength) => ({
+    main: [...routine("Main", seed, ownLength), '.include "library.s"'],
+    library: routine(title, 3, libraryLength).join("\n\t") + "\n",
+  });
+  const filesOf = (ownLength, libraryLength) => {
+    const [v1, v2] = ["Clock", "Player"].map((title, at) =>
+      program(title, 10 * at + 1, ownLength, libraryLength),
+    );
+    const libraries = { "v1/library.s": v1.library, "v2/library.s": v2.library };
+    return { ...project({ v1: ["; Shows the time.", ...v1.main], v2: v2.main }), ...libraries };
+  };
+
+  test("are not compared where the library is a small part of them", () => {
+    const { changes, after } = fixProject(filesOf(100, 20));
+    expect(changes).toEqual([]);
+    expect(after.notes).toEqual([expect.stringMatching(/different programs/)]);
+  });
+
+  test("keep the comments of their main files apart where it is most of them", () => {
+    const { changes } = fixProject(filesOf(30, 100));
+    expect(changes.map(({ path }) => path)).toEqual(["/project/v1/library.s"]);
+  });
+});
+
 describe("a rename", () => {
   test("reaches other files and comments, but not strings", () => {
     const tree = (name) => ['.include "calls.s"', `${name}:`, "ret", '.ascii "Old_Name"'];

@@ -1,5 +1,14 @@
 import { fixProject, lintProject } from "../support/project.ts";
-import { bytesOf, ca65Project, hex, linesOf, project, routine, shifted } from "../support/trees.ts";
+import {
+  bytesOf,
+  ca65Project,
+  hex,
+  linesOf,
+  noise,
+  project,
+  routine,
+  shifted,
+} from "../support/trees.ts";
 
 const row = (...bytes) => `.byte ${bytes.flat().map(hex).join(", ")}`;
 const linesAfterFix = (files, path, options = {}) =>
@@ -129,6 +138,16 @@ test("a variable that moved gets one name, and only its equate differs", () => {
     expected("0x400"),
     expected("0x420"),
   ]);
+});
+
+test("a new bitmap stays a blob, though a little of it matches the sibling's data", () => {
+  const row = [...noise(5, 32)];
+  const tree = (middle) => [...routine("First", 1), middle, ...routine("Last", 2)];
+  const files = {
+    ...project({ v1: tree(`.byte ${row.join(", ")}`), v2: tree('.incbin "logo.bin"') }),
+    "v2/logo.bin": Uint8Array.of(...noise(6, 100), ...row, ...noise(7, 100)),
+  };
+  expect(fixProject(files, { rules: ["no-data-blob"] }).changes).toEqual([]);
 });
 
 describe("in ca65's idiom", () => {
