@@ -1,6 +1,6 @@
 import type { AddressMap } from "../align/address-map.ts";
 import { roughMap } from "../align/compare.ts";
-import { Kind, NONE } from "../build/program.ts";
+import { Kind, NONE, type Program } from "../build/program.ts";
 import type { BuiltTree } from "./tree.ts";
 
 /** The versions of one program. A project may hold several programs, such as one for each CPU. */
@@ -33,14 +33,27 @@ export function findFamilies(
       tree.cpu.syntax.name === lead.cpu.syntax.name &&
       roughMap(tree.program.image, lead.program.image);
     const isDeclared = [tree, lead].every(({ spec }) => versions.includes(spec.name));
-    if (map && (isDeclared || (sharesCode(tree, map) && sharesCode(lead, map.inverse))))
+    if (map && (isDeclared || shareCode(tree.program, lead.program, map)))
       others.push({ name: tree.spec.name, map });
     else strangers.push(tree);
   }
   return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred, versions)];
 }
 
-function sharesCode({ program: { statements } }: BuiltTree, map: AddressMap): boolean {
+function shareCode(old: Program, next: Program, map: AddressMap): boolean {
+  const coversBoth = (each: AddressMap | undefined): boolean =>
+    each !== undefined && coversCode(old, each) && coversCode(next, each.inverse);
+  // Where every variable has moved, few bytes in a row are equal, but the opcodes still are.
+  return coversBoth(map) || coversBoth(roughMap(withoutFields(old), withoutFields(next)));
+}
+
+function withoutFields({ image, fields: { count, offset, width } }: Program): Uint8Array {
+  const bytes = Uint8Array.from(image);
+  for (let row = 0; row < count; row++) bytes.fill(0, offset[row], offset[row] + width[row]);
+  return bytes;
+}
+
+function coversCode({ statements }: Program, map: AddressMap): boolean {
   let [code, shared] = [0, 0];
   for (let row = 0; row < statements.count; row++) {
     if (statements.kind[row] !== Kind.Instruction) continue;

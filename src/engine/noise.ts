@@ -1,8 +1,8 @@
 import type { Comparison } from "../align/compare.ts";
-import type { Correspondence } from "../align/correspondence.ts";
 import { pairFiles, withoutVersion, type FilePair, type FileRows } from "../align/file-pairing.ts";
 import { diffLines, type Hunk } from "../align/line-diff.ts";
 import { ChangeIndex, forEachPassage, type Passage } from "../align/line-pairing.ts";
+import { areStrangers } from "../align/strangers.ts";
 import { nameIn } from "../align/twins.ts";
 import { fieldsIn, lineText } from "../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../build/program.ts";
@@ -29,9 +29,6 @@ export interface FileNoise extends FilePair {
 }
 
 export type Noise = readonly FileNoise[];
-
-/** In bytes. A shorter file may well have changed in full. */
-const LEAST_TO_JUDGE = 64;
 
 export function linesIn({ oldStart, oldEnd, newStart, newEnd }: Hunk): number {
   return oldEnd - oldStart + newEnd - newStart;
@@ -63,32 +60,6 @@ export function findNoise(old: View, next: View, comparison: Comparison): Noise 
     } as const;
     return { ...pair, drifts: isNew ? [] : [drift], mustDiffer: isNew, lineEndLines: 0 };
   });
-}
-
-/**
- * Whether two files hold mostly different things, as the main files of two programs with one
- * library do. What matches in them does so by chance, and their comments are not about each other.
- */
-function areStrangers(
-  { old, new: next }: Comparison,
-  oldFile: FileRows,
-  newFile: FileRows,
-): boolean {
-  const isMostlyOwn = ({ from, map }: Correspondence, { rows }: FileRows): boolean => {
-    const { kind, offset, size } = from.program.lines;
-    let [total, matched] = [0, 0];
-    for (const row of rows) {
-      if (size[row] === 0 || kind[row] === Kind.Fill || kind[row] === Kind.Align) continue;
-      total += size[row];
-      matched += map.matchedIn(offset[row], offset[row] + size[row]);
-    }
-    return total >= LEAST_TO_JUDGE && matched < total / 2;
-  };
-  return (
-    oldFile.file.text !== newFile.file.text &&
-    isMostlyOwn(old.addresses, oldFile) &&
-    isMostlyOwn(next.addresses, newFile)
-  );
 }
 
 class FileComparer {

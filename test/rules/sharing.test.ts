@@ -88,28 +88,44 @@ test.each([
 });
 
 describe("two programs with one library", () => {
-  const program = (title, seed, ownLength, libraryLength) => ({
-    main: [...routine("Main", seed, ownLength), '.include "library.s"'],
-    library: routine(title, 3, libraryLength).join("\n\t") + "\n",
-  });
-  const filesOf = (ownLength, libraryLength) => {
-    const [v1, v2] = ["Clock", "Player"].map((title, at) =>
-      program(title, 10 * at + 1, ownLength, libraryLength),
+  /** Instructions without operands, in an order of the seed's own. */
+  const code = (seed, length) =>
+    Array.from(
+      noise(seed, length),
+      (byte) => `${byte & 4 ? "push" : "pop"} ${REGISTERS[byte % 4]}`,
     );
-    const libraries = { "v1/library.s": v1.library, "v2/library.s": v2.library };
-    return { ...project({ v1: ["; Shows the time.", ...v1.main], v2: v2.main }), ...libraries };
+  const REGISTERS = ["xwa", "xbc", "xde", "xhl"];
+  const filesOf = (own, shared) => {
+    const main = (seed) => [...code(seed, own), '.include "library.s"'];
+    const library = (name) => `${name}:\n\t${code(3, shared).join("\n\t")}\n`;
+    return {
+      ...project({ v1: ["; Shows the time.", ...main(1)], v2: main(2) }),
+      "v1/library.s": library("Draw"),
+      "v2/library.s": library("Paint"),
+    };
   };
 
   test("are not compared where the library is a small part of them", () => {
-    const { changes, after } = fixProject(filesOf(100, 20));
+    const { changes, after } = fixProject(filesOf(300, 60));
     expect(changes).toEqual([]);
     expect(after.notes).toEqual([expect.stringMatching(/different programs/)]);
   });
 
   test("keep the comments of their main files apart where it is most of them", () => {
-    const { changes } = fixProject(filesOf(30, 100));
+    const { changes } = fixProject(filesOf(100, 300));
     expect(changes.map(({ path }) => path)).toEqual(["/project/v1/library.s"]);
   });
+});
+
+test("versions in which every variable has moved are still versions", () => {
+  const tree = (shift) => [
+    ...routine("Start", 1),
+    ...Array.from(noise(1, 200), (byte) => {
+      const register = ["a", "b", "c", "d", "e", "h", "l", "w"][byte % 8];
+      return `ld ${register}, (${0x1000 + byte + shift}:16)`;
+    }),
+  ];
+  expect(fixProject(project({ v1: tree(0), v2: tree(0x123) })).after.notes).toEqual([]);
 });
 
 describe("a rename", () => {
