@@ -28,6 +28,11 @@ export function lineAt(program: Program, offset: number): number {
   return statement === NONE ? NONE : program.statements.line[statement];
 }
 
+/** False for the bytes that a macro call puts into another segment than the one it stands in. */
+export function lineSpans({ lines }: Program, line: number, offset: number): boolean {
+  return offset >= lines.offset[line] && offset < lines.offset[line] + lines.size[line];
+}
+
 /** The lines that made the bytes from `start` up to `end`, in image order. */
 export function linesOver({ statements }: Program, start: number, end: number): number[] {
   const lines: number[] = [];

@@ -2,8 +2,7 @@ import { Unit } from "../align/framing.ts";
 import { fileOf, lineText, statementAt } from "../build/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";
-import { append } from "../source/collections.ts";
-import { numberLike, removeLine, replaceLine, withoutLabels } from "./lines.ts";
+import { labelsOn, numberLike, removeLine, replaceLine, withoutLabels } from "./lines.ts";
 import type { Survey } from "./survey.ts";
 import type { Transcriber } from "./transcriber.ts";
 
@@ -21,15 +20,10 @@ interface Hole {
 export function layoutEdits(survey: Survey, transcriber: Transcriber): Edit[] {
   const { program } = survey;
   const holes = findHoles(survey, transcriber);
-  const labelsByLine = new Map<number, number[]>();
-  program.symbols.forEach(({ kind, line, offset }, symbol) => {
-    if (kind === SymbolKind.Label && offset !== NONE && line !== NONE)
-      append(labelsByLine, line, symbol);
-  });
 
   const edits: Edit[] = [];
   const waiting = new Map<number, string[]>();
-  const sites = holes.map((hole) => clearHole(survey, hole, holes, labelsByLine, waiting, edits));
+  const sites = holes.map((hole) => clearHole(survey, hole, holes, waiting, edits));
   holes.forEach(({ rows, start, end }, index) => {
     const replaced = rows.filter((row) => isReplaced(program, row));
     const lines = transcriber.transcribe(start, end, replaced, waiting);
@@ -56,6 +50,7 @@ function findHoles(survey: Survey, transcriber: Transcriber): Hole[] {
         a - b,
     );
 
+  const isMadeElsewhere = survey.bytesMadeElsewhere();
   const holes: Hole[] = [];
   let cursor = 0;
   let position = 0;
@@ -84,6 +79,8 @@ function findHoles(survey: Survey, transcriber: Transcriber): Hole[] {
       )
         end--;
     }
+    while (start < end && isMadeElsewhere[start]) start++;
+    while (end > start && isMadeElsewhere[end - 1]) end--;
     start = Math.min(start, end);
     if (start < end || rows.some((row) => isReplaced(program, row)))
       holes.push({ after, rows, start, end });
@@ -100,17 +97,14 @@ function clearHole(
   survey: Survey,
   hole: Hole,
   holes: readonly Hole[],
-  labelsByLine: ReadonlyMap<number, readonly number[]>,
   waiting: Map<number, string[]>,
   edits: Edit[],
 ): (lines: readonly string[]) => Edit {
   const { program, labelOffsets } = survey;
-  const { syntax } = program.cpu;
   const { rows, start, after } = hole;
   const replaced = rows.filter((row) => isReplaced(program, row));
-  const labelsOn = (row: number): readonly number[] => labelsByLine.get(row) ?? [];
   const atStart = rows.findLast((row) =>
-    labelsOn(row).some((symbol) => labelOffsets[symbol] === start),
+    labelsOn(program, row).some((symbol) => labelOffsets[symbol] === start),
   );
   // New statements follow this row; labels up to it stand at the hole's start, the others at its end.
   const anchor = replaced.at(0) ?? (start < hole.end ? atStart : undefined);
@@ -125,14 +119,14 @@ function clearHole(
     const isGone = isReplaced(program, row);
     const isInner = index > first && index < last;
     if (!isGone && program.lines.kind[row] !== Kind.Empty) return void (comments = []);
-    if (!isGone && labelsOn(row).length === 0) {
+    if (!isGone && labelsOn(program, row).length === 0) {
       if (isInner) edits.push(removeLine(program, row));
       comments = text.trim() === "" ? [] : [...comments, row];
       return;
     }
     const kept: string[] = [];
-    let hasLeft = labelsOn(row).length > 0;
-    for (const symbol of labelsOn(row)) {
+    let hasLeft = labelsOn(program, row).length > 0;
+    for (const symbol of labelsOn(program, row)) {
       const { name } = program.symbols[symbol];
       const offset = labelOffsets[symbol];
       const definition = name === ":" ? name : `${name}:`;
@@ -153,12 +147,13 @@ function clearHole(
     if (hasLeft && (index <= first || index > last))
       edits.push(...comments.map((comment) => removeLine(program, comment)));
     comments = [];
+    if (isGone) kept.push(...equatesMadeBy(program, row));
     if (isGone)
       edits.push(
         kept.length > 0 ? replaceLine(program, row, kept.join("\n")) : removeLine(program, row),
       );
-    else if (kept.length < labelsOn(row).length) {
-      const rest = withoutLabels(text, syntax, (name) => !kept.includes(`${name}:`));
+    else if (kept.length < labelsOn(program, row).length) {
+      const rest = withoutLabels(program, row, (name) => !kept.includes(`${name}:`));
       edits.push(rest === undefined ? removeLine(program, row) : replaceLine(program, row, rest));
     }
   });
@@ -167,7 +162,8 @@ function clearHole(
   return (lines) => {
     const text = lines.join("\n");
     if (previous === NONE) {
-      const next = rows.find((row) => labelsOn(row).length > 0) ?? program.statements.line[0];
+      const next =
+        rows.find((row) => labelsOn(program, row).length > 0) ?? program.statements.line[0];
       return replaceText(
         fileOf(program, next),
         program.lines.start[next],
@@ -184,6 +180,18 @@ function clearHole(
       at === 0 || file.text[at - 1] === "\n" ? `${text}\n` : `\n${text}`,
     );
   };
+}
+
+/** The constants that a macro call defines, which other lines may use after the call is gone. */
+function equatesMadeBy(program: Program, row: number): string[] {
+  if (program.lines.kind[row] !== Kind.MacroCall) return [];
+  const { syntax } = program.cpu;
+  return program.symbols
+    .filter(
+      ({ line, kind, name }) =>
+        line === row && kind !== SymbolKind.Label && lineText(program, row).includes(name),
+    )
+    .map(({ name, value }) => syntax.equate(name, syntax.hex(value, 2), "number"));
 }
 
 /** Gives version constants and the equates of moved variables their new values. */

@@ -1,6 +1,8 @@
 import { fileOf, lineText } from "../build/lookup.ts";
-import type { Program } from "../build/program.ts";
+import { NONE, type Program, SymbolKind } from "../build/program.ts";
 import { replaceText, type TextEdit } from "../engine/edit.ts";
+import { append, cached } from "../source/collections.ts";
+import type { Span } from "../source/source-file.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 
 export function removeLine(program: Program, line: number): TextEdit {
@@ -18,14 +20,38 @@ export function replaceLine(program: Program, line: number, text: string): TextE
   );
 }
 
+const labelIndexes = new WeakMap<Program, Map<number, number[]>>();
+
+/** The labels in the image that a line defines. */
+export function labelsOn(program: Program, line: number): readonly number[] {
+  const byLine = cached(labelIndexes, program, () => {
+    const index = new Map<number, number[]>();
+    program.symbols.forEach(({ kind, line: at, offset }, symbol) => {
+      if (kind === SymbolKind.Label && offset !== NONE) append(index, at, symbol);
+    });
+    return index;
+  });
+  return byLine.get(line) ?? [];
+}
+
+/** Only the build knows whether a bare word at the margin is a label without its colon. */
+function labelSpans(program: Program, line: number): readonly Span[] {
+  const text = lineText(program, line);
+  const { labels, word } = program.cpu.syntax.splitLine(text);
+  const isLabel = (symbol: number): boolean =>
+    program.symbols[symbol].name === text.slice(0, word?.end);
+  return word?.start === 0 && labelsOn(program, line).some(isLabel) ? [word] : labels;
+}
+
 /** The line with the labels that `isRemoved` chooses blanked out, or undefined if nothing else is on it. */
 export function withoutLabels(
-  text: string,
-  syntax: Syntax,
+  program: Program,
+  line: number,
   isRemoved: (name: string) => boolean = () => true,
 ): string | undefined {
+  const text = lineText(program, line);
   let result = text;
-  for (const { start, end } of syntax.splitLine(text).labels.toReversed()) {
+  for (const { start, end } of labelSpans(program, line).toReversed()) {
     if (!isRemoved(text.slice(start, end))) continue;
     const next = end + Number(text[end] === ":");
     result =
@@ -40,9 +66,7 @@ export function withoutLabels(
 export function removeLabels(program: Program, symbols: readonly number[]): TextEdit[] {
   const names = new Set(symbols.map((symbol) => program.symbols[symbol].name));
   return [...new Set(symbols.map((symbol) => program.symbols[symbol].line))].map((line) => {
-    const rest = withoutLabels(lineText(program, line), program.cpu.syntax, (name) =>
-      names.has(name),
-    );
+    const rest = withoutLabels(program, line, (name) => names.has(name));
     return rest === undefined ? removeLine(program, line) : replaceLine(program, line, rest);
   });
 }

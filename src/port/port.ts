@@ -49,6 +49,8 @@ export interface PortedTree {
 const MAX_VALUE_ROUNDS = 4;
 /** Programs that only link the same library can have a third in common. */
 const LEAST_KINSHIP = 0.5;
+const BEYOND_PORTING =
+  "The link script, a macro that writes to several segments, or a directive whose size follows from other lines may have to differ in this version.";
 const NAMING_RULES = [symbolicLong, symbolicBranch, symbolicOperand, addr24Label];
 
 /** A tree that is being rewritten, built again after each step. */
@@ -73,7 +75,17 @@ class Draft {
       });
     }
     const sources = this.sources.with(contents);
-    this.program = build(this.spec, sources);
+    try {
+      this.program = build(this.spec, sources);
+    } catch (error) {
+      if (!(error instanceof DiffminError)) throw error;
+      const [{ message, location }] = error.diagnostics;
+      throw new DiffminError({
+        message: `the ported source does not build, so nothing was written: ${message}`,
+        location,
+        hint: BEYOND_PORTING,
+      });
+    }
     this.sources = sources;
   }
 }
@@ -245,7 +257,7 @@ function assertBuildsTo(program: Program, dump: Uint8Array): void {
   throw new DiffminError({
     message: `the ported source does not give the dump, from address ${program.cpu.syntax.hex(addressOf(program, offset), 4)} on; nothing was written`,
     location: line === NONE ? undefined : lineLocation(program, line),
-    hint: "The link script, or a directive whose size follows from other lines, may have to differ in this version.",
+    hint: BEYOND_PORTING,
   });
 }
 

@@ -4,8 +4,9 @@ import type { Correspondence } from "../align/correspondence.ts";
 import { Verdict } from "../align/evidence.ts";
 import type { Framing } from "../align/framing.ts";
 import { addendOf } from "../align/twins.ts";
-import { statementAt } from "../build/lookup.ts";
+import { fieldsIn, lineSpans, statementAt } from "../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
+import { Role } from "../cpu/cpu.ts";
 import { cached } from "../source/collections.ts";
 
 const TOO_SMALL_TO_JUDGE = 256;
@@ -74,7 +75,19 @@ export class Survey {
       if (program.fields.form[field] === Form.Number && program.fields.spanStart[field] === NONE)
         return NONE;
     }
-    return twin;
+    return this.branchesTooFar(start, twin, size) ? NONE : twin;
+  }
+
+  /** Whether a short branch among these bytes would no longer reach its label, and so not assemble. */
+  private branchesTooFar(start: number, twin: number, size: number): boolean {
+    const { program, labelOffsets } = this;
+    const { offset, role, width, symbol } = program.fields;
+    return fieldsIn(program, start, start + size).some((field) => {
+      if (role[field] !== Role.Relative || width[field] > 1 || symbol[field] === NONE) return false;
+      const target = labelOffsets[symbol[field]];
+      const distance = target + addendOf(this.parent, field) - (twin + offset[field] + 1 - start);
+      return target !== NONE && (distance < -128 || distance > 127);
+    });
   }
 
   /** The lines that can stay as and where they are, in image order, each with its offset in the dump. */
@@ -84,7 +97,8 @@ export class Survey {
     const twins: number[] = [];
     for (let row = 0; row < statements.count; row++) {
       const line = statements.line[row];
-      const twin = row > 0 && statements.line[row - 1] === line ? NONE : this.twinOfLine(line);
+      const isFirst = statements.offset[row] === this.program.lines.offset[line];
+      const twin = isFirst ? this.twinOfLine(line) : NONE;
       if (twin === NONE) continue;
       lines.push(line);
       twins.push(twin);
@@ -98,6 +112,20 @@ export class Survey {
       },
     );
     return { lines: chain.map((index) => lines[index]), twins: chain.map((index) => twins[index]) };
+  }
+
+  /** Marks the bytes of the dump that macro calls make from a line in another segment. */
+  bytesMadeElsewhere(): Uint8Array {
+    const { program, addresses, dump } = this;
+    const { count, offset, size, line } = program.statements;
+    const marks = new Uint8Array(dump.image.length);
+    for (let row = 0; row < count; row++) {
+      const twin = lineSpans(program, line[row], offset[row])
+        ? NONE
+        : addresses.map.project(offset[row]);
+      if (twin !== NONE) marks.fill(1, twin, twin + size[row]);
+    }
+    return marks;
   }
 
   /** The uses of a name vote on its new value, since the map leaves a choice at the edge of a change. */

@@ -115,7 +115,7 @@ export class Transcriber {
       return undefined;
     const end = offset + this.survey.statedSize(line);
     if (end > limit || this.survey.twinOfLine(line) !== offset) return undefined;
-    const text = withoutLabels(lineText(program, line), program.cpu.syntax) ?? "";
+    const text = withoutLabels(program, line) ?? "";
     return { lines: [text], end: this.afterAlignment(line, end, limit) };
   }
 
@@ -129,7 +129,7 @@ export class Transcriber {
       const isFill =
         program.lines.kind[line] === Kind.Fill && program.image[start] === dump.image[offset];
       if (!isFill && addresses.map.project(start) !== offset) continue;
-      const text = withoutLabels(lineText(program, line), syntax) ?? "";
+      const text = withoutLabels(program, line) ?? "";
       const { operands } = syntax.splitLine(text);
       const withOperand = (operand: string): string =>
         text.slice(0, operands[0].start) + operand + text.slice(operands[0].end);

@@ -1,5 +1,5 @@
 import { readUnsigned } from "../align/framing.ts";
-import { addressOf, fieldsIn, fileOf, lineAt, lineText } from "../build/lookup.ts";
+import { addressOf, fieldsIn, fileOf, lineAt, lineSpans, lineText } from "../build/lookup.ts";
 import { Form, Kind, NONE, Part, type Program } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";
@@ -22,7 +22,7 @@ export function valueEdits(program: Program, dump: Uint8Array, sources: Sources)
   const blobs = new Map<string, Uint8Array>();
   for (let offset = 0; offset < dump.length; offset++) {
     const line = program.image[offset] === dump[offset] ? NONE : lineAt(program, offset);
-    if (line === NONE) continue;
+    if (line === NONE || !lineSpans(program, line, offset)) continue;
     const start = program.lines.offset[line];
     const end = start + program.lines.size[line];
     const blob = program.blobs.get(line);

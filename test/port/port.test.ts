@@ -4,7 +4,7 @@ import { portTree } from "../../src/port/port.ts";
 import { check, CPUS, pairOptions, SYNTAXES } from "../properties/cases.ts";
 import { filesOf, generatePair } from "../support/generate.ts";
 import { openProject } from "../support/project.ts";
-import { hex, linesOf, project, routine, shifted } from "../support/trees.ts";
+import { ca65Project, hex, linesOf, project, routine, shifted } from "../support/trees.ts";
 
 /** Ports the first tree to the image of the second. */
 function port(files, cpu = "tlcs900") {
@@ -116,4 +116,80 @@ test.each(SYNTAXES)("a generated %s tree is ported to exactly its sibling's imag
     25,
     (options) => void port(filesOf(generatePair(options)), CPUS[syntax]),
   );
+});
+
+describe("in ca65's idiom", () => {
+  const steps = (first) => Array.from({ length: 20 }, (_, at) => `eor #${first + at}`);
+
+  test("a label without its colon moves with its routine", () => {
+    const body = (name, first) => `${name}\n\t${steps(first).join("\n\t")}\n\trts\n`;
+    const [draw, beep] = [body("draw", 0), body("beep", 100)];
+    const head = ".feature labels_without_colons\n\tjsr draw\n\tjmp beep\n";
+    const files = {
+      ...ca65Project({ v1: [], v2: [] }),
+      "v1/main.s": head + draw + beep,
+      "v2/main.s": head + beep + draw,
+    };
+    const labels = port(files, "6502")
+      .text("main.s")
+      .match(/^(draw|beep)/gm);
+    expect(labels).toEqual(["beep", "draw"]);
+  });
+
+  test("a branch whose label has moved out of reach gets its new target", () => {
+    const added = Array.from({ length: 70 }, (_, at) => `ora #${at}`);
+    const rest = [...steps(200), ...steps(40), ...steps(60), "rts"];
+    const v1 = [...steps(0), "beq Done", ...steps(100), "Done:", ...rest];
+    const v2 = [
+      ...steps(0),
+      "beq Near",
+      ...steps(100),
+      "Near:",
+      ...added,
+      "Done:",
+      ...rest,
+      "jmp Done",
+    ];
+    const lines = linesOf(
+      port(ca65Project({ v1: [...v1, "jmp Done"], v2 }), "6502").text("main.s"),
+    );
+    expect(lines[20]).toMatch(/^beq (?!Done)\w+$/);
+  });
+
+  test("a constant outlives the macro call that made it", () => {
+    const macro = [".macro message name, text", "name = 7", ".byte text", ".endmacro"];
+    const tree = (call) => [...macro, ...steps(0), "lda #FULL", "rts", call, ...steps(100), "rts"];
+    const files = ca65Project({ v1: tree('message FULL, "Disk full"'), v2: tree("FULL = 7") });
+    expect(linesOf(port(files, "6502").text("main.s"))).toContain("FULL = $07");
+  });
+
+  test("a macro that fills a table in another segment is kept", () => {
+    const macro = [
+      ".macro entry",
+      ".pushseg",
+      '.segment "TABLE"',
+      ".byte 1, 2, 3",
+      ".popseg",
+      ".endmacro",
+    ];
+    const tree = (added) => [
+      ...macro,
+      "entry",
+      ...steps(0),
+      ...added,
+      "entry",
+      ...steps(100),
+      "rts",
+    ];
+    const config = `MEMORY { ROM: start = $8000, size = $100, file = %O; }
+      SEGMENTS { CODE: load = ROM; TABLE: load = ROM; }`;
+    const files = {
+      ...ca65Project({ v1: tree([]), v2: tree(["inx"]) }),
+      "v1/rom.cfg": config,
+      "v2/rom.cfg": config,
+    };
+    expect(linesOf(port(files, "6502").text("main.s")).toSorted()).toEqual(
+      linesOf(files["v2/main.s"]).toSorted(),
+    );
+  });
 });
