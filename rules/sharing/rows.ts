@@ -35,7 +35,9 @@ export function reportRowsOutOfStep(
     const start = comparison.map.inverse.toNew(offset[model]);
     const row = start === NONE ? NONE : lineAt(program, start);
     if (!isPlainRow(other, row) || program.lines.offset[row] === start) continue;
-    if (twins.get(fileOf(program, row)) !== fileOf(lead.program, model)) continue;
+    // The branches of one file that both versions read are never compared by diff.
+    const [file, twin] = [fileOf(program, row), fileOf(lead.program, model)];
+    if (file === twin || twins.get(file) !== twin) continue;
 
     context.report({
       ...siteAt(other, start),

@@ -28,8 +28,11 @@ interface Range {
 }
 
 export function describeChanges(old: View, next: View, comparison: Comparison): Change[] {
-  const index = new ChangeIndex(comparison.changes);
-  return joinOnSharedLines(old, next, comparison.changes).map((change) => {
+  const changes = comparison.changes.map((change, at, all) =>
+    slidToLineStart(old, next, change, all.at(at + 1)),
+  );
+  const index = new ChangeIndex(changes);
+  return joinOnSharedLines(old, next, changes).map((change) => {
     const ranges: Range[] = [
       { view: old, side: "old", start: change.oldStart, end: change.oldEnd },
       { view: next, side: "new", start: change.newStart, end: change.newEnd },
@@ -61,6 +64,35 @@ function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
   const { view, start } = ranges[1];
   const symbol = view.framing.labels.enclosing(start);
   return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
+}
+
+/** Added or removed bytes can lie anywhere in a run of equal ones. Between two rows, no row is shown twice. */
+function slidToLineStart(
+  old: View,
+  next: View,
+  change: ByteChange,
+  following?: ByteChange,
+): ByteChange {
+  const { kind, oldStart, oldEnd, newStart, newEnd } = change;
+  if (kind !== "insert" && kind !== "delete") return change;
+  const [{ program }, join] = kind === "insert" ? [old, oldStart] : [next, newStart];
+  const line = lineAt(program, join);
+  if (program.lines.kind[line] !== Kind.Bytes || program.lines.offset[line] === join) return change;
+  const by = program.lines.offset[line] + program.lines.size[line] - join;
+  const bytes = ({ program: { image } }: View, start: number): Uint8Array =>
+    image.subarray(start, start + by);
+  const isFree =
+    (following?.oldStart ?? Infinity) > oldEnd + by &&
+    Buffer.compare(bytes(old, oldStart), bytes(next, newStart)) === 0 &&
+    Buffer.compare(bytes(old, oldEnd), bytes(next, newEnd)) === 0;
+  if (!isFree) return change;
+  return {
+    kind,
+    oldStart: oldStart + by,
+    oldEnd: oldEnd + by,
+    newStart: newStart + by,
+    newEnd: newEnd + by,
+  };
 }
 
 /** Two changes in one line of source, or in neighbouring rows of bytes, become one. */

@@ -147,6 +147,15 @@ test("a pointer follows a short string that changes places with another", () => 
   );
 });
 
+test("a row that is added after one with the same last byte is shown alone", () => {
+  const [first, added, last] = [".byte 1, 2, 3, 0", ".byte 4, 5, 6, 0", ".byte 7, 8, 9, 0"];
+  const tree = (rows) => [...routine("First", 1), ...rows, ...routine("Last", 2)];
+  const { changes } = reportProject(
+    project({ v1: tree([first, last]), v2: tree([first, added, last]) }),
+  );
+  expect(changes.map((change) => [texts(change.old), texts(change.new)])).toEqual([[[], [added]]]);
+});
+
 describe("a pointer to a string that was edited", () => {
   const [OTHER, STEADY] = ["Nothing else is to be said about it", "Press a key to stop"];
   const tree = (strings, meant) => {

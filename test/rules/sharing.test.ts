@@ -75,6 +75,12 @@ describe("rows of bytes that a change has pushed along", () => {
     const own = v1.filter((line) => !v2.includes(line));
     expect(own.join(",").split(",")).toHaveLength(rest);
   });
+
+  test("stay as they are in the two branches of one file", () => {
+    const files = project({ v1: [".if OLD", ...table(short), ".else", ...table(long), ".endif"] });
+    const specs = { v1: { defines: { OLD: 0 } }, v0: { folder: "v1", defines: { OLD: 1 } } };
+    expect(fixProject(files, { specs }).changes).toEqual([]);
+  });
 });
 
 test.each([
