@@ -32,16 +32,26 @@ export class Labels {
     return symbols.reverse();
   }
 
-  /** The nearest label at or before `offset` that is accepted, or NONE. */
-  enclosing(offset: number, accept: (symbol: ProgramSymbol) => boolean = () => true): number {
-    const offsets = (this.sortedOffsets ??= Int32Array.from(this.lastAt.keys()).sort());
-    for (let index = lastAtOrBefore(offsets, offsets.length, offset); index >= 0; index--) {
-      const found = this.at(offsets[index]).findLast((symbol) => {
-        const each = this.program.symbols[symbol];
-        return each.kind === SymbolKind.Label && accept(each);
-      });
-      if (found !== undefined) return found;
-    }
-    return NONE;
+  /** The nearest label at or before `offset`, or NONE. */
+  readonly enclosing = this.enclosingAmong(() => true);
+
+  /** As `enclosing`, among the accepted labels. It remembers its answers, since they may lie far back. */
+  enclosingAmong(accept: (symbol: ProgramSymbol) => boolean): (offset: number) => number {
+    const answers = new Map<number, number>();
+    const isWanted = (symbol: number): boolean => {
+      const each = this.program.symbols[symbol];
+      return each.kind === SymbolKind.Label && accept(each);
+    };
+    return (offset) => {
+      const offsets = (this.sortedOffsets ??= Int32Array.from(this.lastAt.keys()).sort());
+      const start = lastAtOrBefore(offsets, offsets.length, offset);
+      let index = start;
+      let found: number | undefined;
+      for (; index >= 0 && found === undefined; index--) {
+        found = answers.get(index) ?? this.at(offsets[index]).findLast(isWanted);
+      }
+      while (index < start) answers.set(++index, found ?? NONE);
+      return found ?? NONE;
+    };
   }
 }

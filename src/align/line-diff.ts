@@ -42,13 +42,18 @@ export function diffKeys(a: Int32Array, b: Int32Array): Hunk[] {
     if (oldStart === oldEnd || newStart === newEnd) hunks.push(whole);
     else if (oldEnd - oldStart <= SMALL && newEnd - newStart <= SMALL) diffSmall(whole);
     else if (splitAtAnchors(whole)) return;
-    else if (shareLine(whole)) diffExactly(whole);
-    else hunks.push(whole);
+    else diffUnanchored(whole);
   }
 
-  function shareLine({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
-    const olds = new Set(a.subarray(oldStart, oldEnd));
-    return b.subarray(newStart, newEnd).some((key) => olds.has(key));
+  function diffUnanchored(whole: Hunk): void {
+    const [olds, news] = [
+      a.subarray(whole.oldStart, whole.oldEnd),
+      b.subarray(whole.newStart, whole.newEnd),
+    ];
+    const leastEdits = countMissing(olds, news) + countMissing(news, olds);
+    if (leastEdits === olds.length + news.length) hunks.push(whole);
+    else if (leastEdits > MAX_EDITS) halve(whole);
+    else diffExactly(whole);
   }
 
   function splitAtAnchors({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
@@ -126,4 +131,9 @@ export function diffKeys(a: Int32Array, b: Int32Array): Hunk[] {
 
   compare(0, a.length, 0, b.length);
   return hunks;
+}
+
+function countMissing(keys: Int32Array, from: Int32Array): number {
+  const present = new Set(from);
+  return keys.reduce((count, key) => count + Number(!present.has(key)), 0);
 }

@@ -1,6 +1,7 @@
 import { isCode, Mark, Unit } from "../../align/framing.ts";
 import { NONE, type ProgramSymbol } from "../../build/program.ts";
 import { Flow } from "../../cpu/cpu.ts";
+import { cached } from "../../source/collections.ts";
 import type { Place, View } from "../view.ts";
 
 /** How much a name tells its reader. */
@@ -36,12 +37,14 @@ export function qualityOf(
   return quoted === value || isStale ? Quality.Address : Quality.Descriptive;
 }
 
+const routineFinders = new WeakMap<View, (offset: number) => number>();
+
 /** The label of the routine or table that holds `offset`: the nearest whose name someone chose. */
 export function enclosingLabel(view: View, offset: number): ProgramSymbol | undefined {
-  const symbol = view.framing.labels.enclosing(
-    offset,
-    (each) => !/^[@.\d:]/.test(each.name) && qualityOf(view, each) === Quality.Descriptive,
-  );
+  const isChosen = (each: ProgramSymbol): boolean =>
+    !/^[@.\d:]/.test(each.name) && qualityOf(view, each) === Quality.Descriptive;
+  const find = cached(routineFinders, view, () => view.framing.labels.enclosingAmong(isChosen));
+  const symbol = find(offset);
   return symbol === NONE ? undefined : view.program.symbols[symbol];
 }
 
