@@ -147,30 +147,25 @@ export function writeAsName(
   standing: Standing,
 ): Edit[] {
   const { line, spanStart, spanEnd, spanIsWhole } = view.program.fields;
-  const { lines } = view.program;
   const wording = analysis.namer.address(view, field, line[field], standing);
   if (typeof wording === "string") return [];
   const { text, edits } = wording();
   const expression = spanIsWhole[field] ? text : withPart(view, field, text);
   const file = fileOf(view.program, line[field]);
-  const hasPrefix = /\b[azf]:\s*$/i.test(
-    file.text.slice(lines.start[line[field]], spanStart[field]),
-  );
-  return [
-    replaceText(
-      file,
-      spanStart[field],
-      spanEnd[field],
-      (hasPrefix ? "" : sizePrefix(view, field)) + expression,
-    ),
-    ...edits,
-  ];
+  const written = sizePrefix(view, field) + expression;
+  return [replaceText(file, spanStart[field], spanEnd[field], written), ...edits];
 }
 
 /** What keeps a short address short once it is a label, which may be defined further on: ca65's `z:`. */
-function sizePrefix({ framing }: View, field: number): string {
+function sizePrefix({ program, framing }: View, field: number): string {
   const { offset, width, role, target } = framing.fields;
   if (width[field] > 1 || role[field] !== Role.Memory || target[field] === NONE) return "";
+  const line = program.fields.line[field];
+  const before = fileOf(program, line).text.slice(
+    program.lines.start[line],
+    program.fields.spanStart[field],
+  );
+  if (/\b[azf]:\s*$/i.test(before)) return "";
   const printed = framing.decode(framing.unitStart(offset[field]))?.print(["Label"]);
   return /^(\w:)Label/.exec(printed?.operands[0] ?? "")?.[1] ?? "";
 }

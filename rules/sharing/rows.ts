@@ -24,7 +24,10 @@ export function reportRowsOutOfStep(
   const { tree, program } = other;
   const changes = new ChangeIndex(comparison.changes);
   const twins = new Map(
-    context.analysis.noiseOf(pair).map(({ old, new: next }) => [old?.file, next?.file]),
+    context.analysis
+      .noiseOf(pair)
+      .filter(({ areStrangers }) => !areStrangers)
+      .map(({ old, new: next }) => [old?.file, next?.file]),
   );
   for (const change of comparison.changes) {
     const model = rowAfter(lead, change);

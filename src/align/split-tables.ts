@@ -133,17 +133,20 @@ function unmarkedTable(addresses: Correspondence, offset: number): Entry[] | und
 
 /** The entries before and after this one, if those that point into the image fill a table exactly. */
 function entriesAround(addresses: Correspondence, low: number, high: number): Entry[] | undefined {
-  const entries: Entry[] = [];
-  for (const step of [-1, 1]) {
-    entries.reverse();
-    for (let at = Math.max(0, step); ; at += step) {
+  const length = Math.abs(high - low);
+  const entriesFrom = (first: number, step: number): Entry[] => {
+    const found: Entry[] = [];
+    for (let at = first; found.length <= length; at += step) {
       const entry = readEntry(addresses, low + at, high + at);
       if (!entry || targetOf(addresses.from, entry.old) === NONE) break;
-      entries.push(entry);
+      found.push(entry);
     }
-    if (entries.length === 0) return undefined;
-  }
-  return entries.length === Math.abs(high - low) ? entries : undefined;
+    return found;
+  };
+  const ahead = entriesFrom(0, 1);
+  if (ahead.length === 0) return undefined;
+  const entries = [...entriesFrom(-1, -1).reverse(), ...ahead];
+  return entries.length === length ? entries : undefined;
 }
 
 /** Undefined unless the two bytes make the same plausible address in both versions. */
