@@ -39,10 +39,11 @@ export function linesIn({ oldStart, oldEnd, newStart, newEnd }: Hunk): number {
 export function findNoise(old: View, next: View, comparison: Comparison): Noise {
   const changes = new ChangeIndex(comparison.changes);
   return pairFiles(old.program, next.program).map((pair) => {
-    if (pair.old && pair.new && areStrangers(comparison, pair.old, pair.new))
-      return { ...pair, drifts: [], mustDiffer: true, lineEndLines: 0, areStrangers: true };
-    if (pair.old && pair.new)
-      return new FileComparer(old, next, pair.old, pair.new).run(comparison, changes);
+    if (pair.old && pair.new) {
+      return areStrangers(comparison, pair.old, pair.new)
+        ? { ...pair, drifts: [], mustDiffer: true, lineEndLines: 0, areStrangers: true }
+        : new FileComparer(old, next, pair.old, pair.new).run(comparison, changes);
+    }
     const [view, side, { rows }] = pair.old
       ? ([old, "old", pair.old] as const)
       : ([next, "new", pair.new ?? { rows: [] }] as const);

@@ -2,7 +2,14 @@ import { Unit } from "../align/framing.ts";
 import { fileOf, lineText, statementAt } from "../build/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";
-import { labelsOn, numberLike, removeLine, replaceLine, withoutLabels } from "./lines.ts";
+import {
+  labelsOn,
+  numberLike,
+  removeLine,
+  replaceLine,
+  symbolsOn,
+  withoutLabels,
+} from "./lines.ts";
 import type { Survey } from "./survey.ts";
 import type { Transcriber } from "./transcriber.ts";
 
@@ -119,14 +126,15 @@ function clearHole(
     const isGone = isReplaced(program, row);
     const isInner = index > first && index < last;
     if (!isGone && program.lines.kind[row] !== Kind.Empty) return void (comments = []);
-    if (!isGone && labelsOn(program, row).length === 0) {
+    const labels = labelsOn(program, row);
+    if (!isGone && labels.length === 0) {
       if (isInner) edits.push(removeLine(program, row));
       comments = text.trim() === "" ? [] : [...comments, row];
       return;
     }
     const kept: string[] = [];
-    let hasLeft = labelsOn(program, row).length > 0;
-    for (const symbol of labelsOn(program, row)) {
+    let hasLeft = labels.length > 0;
+    for (const symbol of labels) {
       const { name } = program.symbols[symbol];
       const offset = labelOffsets[symbol];
       const definition = name === ":" ? name : `${name}:`;
@@ -147,12 +155,12 @@ function clearHole(
     if (hasLeft && (index <= first || index > last))
       edits.push(...comments.map((comment) => removeLine(program, comment)));
     comments = [];
-    if (isGone) kept.push(...equatesMadeBy(program, row));
-    if (isGone)
+    if (isGone) {
+      const left = [...kept, ...equatesMadeBy(program, row)];
       edits.push(
-        kept.length > 0 ? replaceLine(program, row, kept.join("\n")) : removeLine(program, row),
+        left.length > 0 ? replaceLine(program, row, left.join("\n")) : removeLine(program, row),
       );
-    else if (kept.length < labelsOn(program, row).length) {
+    } else if (kept.length < labels.length) {
       const rest = withoutLabels(program, row, (name) => !kept.includes(`${name}:`));
       edits.push(rest === undefined ? removeLine(program, row) : replaceLine(program, row, rest));
     }
@@ -186,11 +194,10 @@ function clearHole(
 function equatesMadeBy(program: Program, row: number): string[] {
   if (program.lines.kind[row] !== Kind.MacroCall) return [];
   const { syntax } = program.cpu;
-  return program.symbols
-    .filter(
-      ({ line, kind, name }) =>
-        line === row && kind !== SymbolKind.Label && lineText(program, row).includes(name),
-    )
+  const call = lineText(program, row);
+  return symbolsOn(program, row)
+    .map((symbol) => program.symbols[symbol])
+    .filter(({ kind, name }) => kind !== SymbolKind.Label && call.includes(name))
     .map(({ name, value }) => syntax.equate(name, syntax.hex(value, 2), "number"));
 }
 

@@ -20,18 +20,24 @@ export function replaceLine(program: Program, line: number, text: string): TextE
   );
 }
 
-const labelIndexes = new WeakMap<Program, Map<number, number[]>>();
+const symbolIndexes = new WeakMap<Program, Map<number, number[]>>();
 
-/** The labels in the image that a line defines. */
-export function labelsOn(program: Program, line: number): readonly number[] {
-  const byLine = cached(labelIndexes, program, () => {
+/** The symbols that a line defines. */
+export function symbolsOn(program: Program, line: number): readonly number[] {
+  const byLine = cached(symbolIndexes, program, () => {
     const index = new Map<number, number[]>();
-    program.symbols.forEach(({ kind, line: at, offset }, symbol) => {
-      if (kind === SymbolKind.Label && offset !== NONE) append(index, at, symbol);
-    });
+    program.symbols.forEach((each, symbol) => append(index, each.line, symbol));
     return index;
   });
   return byLine.get(line) ?? [];
+}
+
+/** The labels in the image that a line defines. */
+export function labelsOn(program: Program, line: number): readonly number[] {
+  return symbolsOn(program, line).filter((symbol) => {
+    const { kind, offset } = program.symbols[symbol];
+    return kind === SymbolKind.Label && offset !== NONE;
+  });
 }
 
 /** Only the build knows whether a bare word at the margin is a label without its colon. */
