@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { NONE } from "../src/build/program.ts";
-import { Quality, qualityOf } from "../src/engine/naming/names.ts";
+import { isAddressName } from "../src/engine/naming/names.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { foreignUseEvidence, labelSite } from "./sharing/labels.ts";
@@ -33,16 +33,10 @@ export default defineRule({
     for (const view of views) {
       const renamings = labelPlan.renamingsOf(view);
       view.program.symbols.forEach((label, symbol) => {
-        if (
-          label.offset === NONE ||
-          label.line === NONE ||
-          qualityOf(view, label) !== Quality.Address
-        )
-          return;
+        if (label.offset === NONE || label.line === NONE || !isAddressName(view, label)) return;
         const planned = renamings.get(symbol);
 
         context.report({
-          ...labelSite(view, symbol),
           message: "address",
           values: () => ({ name: label.name }),
           evidence: () =>
@@ -53,6 +47,7 @@ export default defineRule({
           fix: planned
             ? renames.planned(view, symbol)
             : renames.unplanned(view, symbol, () => mint.forPlace(view.place(label.offset))),
+          ...labelSite(view, symbol),
         });
       });
     }

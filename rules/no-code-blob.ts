@@ -66,7 +66,6 @@ function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View):
       const [from, to] = [start, end];
       context.count(to - from);
       context.report({
-        ...siteAt(view, from),
         message: kindAt(view, from) === Kind.Blob ? "blob" : "bytes",
         values: () => ({ size: to - from }),
         weight: to - from,
@@ -74,6 +73,7 @@ function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View):
           safe: true,
           edits: () => decoded(context.analysis, view, from, to),
         },
+        ...siteAt(view, from),
       });
     }
     start = units.indexOf(Unit.Decoded, end);
@@ -110,11 +110,11 @@ function reportFiles(context: RuleContext<keyof typeof MESSAGES>, view: View): v
     const extracts = filesInBlob(view, line, context.sources);
     if (extracts.length === 0) continue;
     context.report({
-      ...siteAt(view, offset[line]),
       message: "files",
       values: () => ({ files: extracts.map(({ written }) => written).join(", ") }),
       weight: 0,
       fix: { safe: true, edits: () => extracts },
+      ...siteAt(view, offset[line]),
     });
   }
 }

@@ -89,13 +89,13 @@ export default defineRule({
           analysis.permissions.whyNotWritable(blob.path) !== undefined &&
           path.split("/").includes("generated");
         context.report({
-          ...siteAt(view, start),
           message: pointers.length > 0 ? "pointers" : "twin",
           values: () => ({ path: blob.written, count: pointers.length }),
           weight: size,
           fix: isGenerated
             ? "the binary file is generated, so its own source has to change"
             : (refusal ?? { safe: true, edits }),
+          ...siteAt(view, start),
         });
       }
     }

@@ -42,7 +42,6 @@ export default defineRule({
         const written = spanIsWhole[field] ? value[field] : framing.rawValue(field);
         const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
         context.report({
-          ...site,
           message: "constant",
           values: () => ({
             name: nameIn(framing, field) ?? syntax.here,
@@ -56,6 +55,7 @@ export default defineRule({
                   safe: true,
                   edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
                 },
+          ...site,
         });
       }
     }

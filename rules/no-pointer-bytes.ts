@@ -44,11 +44,11 @@ export default defineRule({
         const edits = carvePointer(analysis, view, field, wording);
         context.count(1);
         context.report({
-          ...siteAt(view, offset[field]),
           message: "hidden",
           values: () => ({ value: view.syntax.hex(value[field], 4) }),
           evidence: () => describeStanding(view, field, standing),
           fix: typeof edits === "string" ? edits : { safe: true, edits },
+          ...siteAt(view, offset[field]),
         });
       }
     }

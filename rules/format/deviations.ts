@@ -1,3 +1,4 @@
+import { DistinctLines } from "../../src/source/distinct-lines.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import { correctionsOf, type Language, type Nesting } from "./corrections.ts";
 import type { Format } from "./format.ts";
@@ -17,6 +18,12 @@ const BLOCK_DIRECTIVE =
 /** Their members only look like statements. */
 const TYPE_BLOCKS = ["struct", "union", "enum"];
 const STRINGS_AND_COMMENT = /"(?:\\.|[^"\\])*"|'.'|(?:;|\/\/).*/g;
+
+enum Plain {
+  Unknown,
+  Yes,
+  No,
+}
 
 export class DeviationFinder {
   /** Equal for two finders that find the same. */
@@ -52,10 +59,12 @@ export class DeviationFinder {
     const { text, lineStarts } = file;
     const deviations: Deviation[] = [];
     const blocks: string[] = [];
-    let line = 1;
-    for (let start = 0; start < text.length; start = lineStarts[line++] ?? text.length) {
-      start = this.skipFitting(text, start);
-      while (lineStarts[line] <= start) line++;
+    const distinct = DistinctLines.shared;
+    const ids = distinct.idsOf(file);
+    const plain = distinct.answersTo(this.fitting.source);
+    for (let line = 1; line <= ids.length; line++) {
+      const start = lineStarts[line - 1];
+      if ((plain[ids[line - 1]] ||= this.fitsPlainly(text, start)) === Plain.Yes) continue;
       const source = file.line(line);
       if (opensBlockComment(source)) {
         const close = text.indexOf("*/", start + source.lastIndexOf("/*") + 2);
@@ -71,15 +80,9 @@ export class DeviationFinder {
     return deviations;
   }
 
-  private skipFitting(text: string, from: number): number {
-    const { fitting } = this;
-    fitting.lastIndex = from;
-    let at;
-    do {
-      at = fitting.lastIndex;
-      fitting.test(text);
-    } while (fitting.lastIndex > at);
-    return at;
+  private fitsPlainly(text: string, start: number): Plain {
+    this.fitting.lastIndex = start;
+    return this.fitting.test(text) ? Plain.Yes : Plain.No;
   }
 
   private firstFault(

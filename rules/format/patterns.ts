@@ -7,9 +7,9 @@ const MNEMONIC = { lower: "[a-z][a-z\\d_]*", upper: "[A-Z][A-Z\\d_]*", any: "[A-
 const LINE_END = String.raw`(?:;[^\n]*)?\r?\n`;
 
 /**
- * A sticky pattern for a run of lines that plainly fit the format, which spares most lines the
- * lexer. It may stop at any line, but must stop at each one that deviates, opens or closes a block,
- * or starts a block comment. Its repeats are bounded to keep the matcher's stack small.
+ * A sticky pattern for a line that plainly fits the format, which spares most lines the lexer. It
+ * may miss any line, but must miss each one that deviates, opens or closes a block, or starts a
+ * block comment. Its repeats are bounded to keep the matcher's stack small.
  */
 export function plainlyFitting({ instruction, data, hexCase, mnemonicCase }: Format): RegExp {
   const lines = [
@@ -17,7 +17,7 @@ export function plainlyFitting({ instruction, data, hexCase, mnemonicCase }: For
     statement(`\\.(?:${DATA_DIRECTIVES})`, data, hexCase),
     `(?:${LABEL})?[ \\t]*`,
   ];
-  return new RegExp(`(?:(?:${lines.join("|")})${LINE_END}){0,256}`, "y");
+  return new RegExp(`(?:${lines.join("|")})${LINE_END}`, "y");
 }
 
 /**

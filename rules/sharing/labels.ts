@@ -40,12 +40,12 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       if (cause === "address") continue;
       const label = view.program.symbols[symbol];
       context.report({
-        ...labelSite(view, symbol),
         message: cause === "misplaced" ? "misplaced" : "renamed",
         values: () => ({ name: label.name, sibling: sibling?.name ?? "" }),
         evidence: () => foreignUseEvidence(analysis, view, label.name),
         fix: renames.planned(view, symbol),
         weight: 0,
+        ...labelSite(view, symbol),
       });
     }
   }
@@ -65,13 +65,13 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       `in ${sibling.name} the place`,
     );
     context.report({
-      ...labelSite(view, symbol),
       message: "oneSided",
       values: () => ({ name, sibling: sibling.name }),
       weight: 0,
       fix: edit
         ? { safe: true, edits: () => [edit] }
         : (refusal ?? `in ${sibling.name} the name is taken, or would be in another scope`),
+      ...labelSite(view, symbol),
     });
   }
 }

@@ -1,6 +1,6 @@
 import { lineText } from "../../src/build/lookup.ts";
 import { NONE } from "../../src/build/program.ts";
-import { isToolMade, Quality, qualityOf } from "../../src/engine/naming/names.ts";
+import { isAddressName, isToolMade } from "../../src/engine/naming/names.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
 import { equateName } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
@@ -19,7 +19,7 @@ export function isLeftover(view: View, row: number, renames: Renames): boolean {
   const symbol = framing.labels.named(name);
   return (
     symbol !== NONE &&
-    qualityOf(view, program.symbols[symbol]) === Quality.Address &&
+    isAddressName(view, program.symbols[symbol]) &&
     !syntax.splitLine(lineText(program, row)).comment &&
     cached(mentions, view, () => countMentions(view)).get(name) === 1 &&
     renames.foreignUse(view, name) === undefined

@@ -43,13 +43,13 @@ export function reportRowsOutOfStep(
     if (file === twin || twins.get(file) !== twin) continue;
 
     context.report({
-      ...siteAt(other, start),
       message: "rows",
       values: () => ({ sibling: lead.name }),
       fix: whyNotCarvable(context.analysis, other, start, start + 1) ?? {
         safe: true,
         edits: () => [{ kind: "split", tree, offset: start }],
       },
+      ...siteAt(other, start),
     });
   }
 }

@@ -17,7 +17,7 @@ interface Change extends Span {
 export function respell(tree: Tree, line: StatementLine, statement: Statement): TextEdit[] {
   const { file, start, word, wordSpan } = line;
   const text = word === word.toUpperCase() ? statement.word.toUpperCase() : statement.word;
-  const changes = [{ ...wordSpan, text }, ...operandChanges(tree, line, statement)];
+  const changes = [{ text, ...wordSpan }, ...operandChanges(tree, line, statement)];
   const inLine = changes.map((each) => ({
     ...each,
     start: each.start - start,
@@ -60,7 +60,7 @@ function operandChanges(tree: Tree, line: StatementLine, { word, operands }: Sta
 function around(span: Span, old: string, operand: string): Change[] {
   const [, before = "", expression = old, after = ""] = /^(\(\s*)(.*?)(\s*\))$/.exec(old) ?? [];
   const at = operand.indexOf(expression);
-  if (at < 0) return [{ ...span, text: operand }];
+  if (at < 0) return [{ text: operand, ...span }];
   const [prefix, suffix] = [operand.slice(0, at), operand.slice(at + expression.length)];
   return [
     ...(prefix === before

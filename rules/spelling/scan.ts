@@ -2,6 +2,7 @@ import { Kind } from "../../src/build/program.ts";
 import type { Cpu } from "../../src/cpu/cpu.ts";
 import { macroNames } from "../../src/engine/line-style.ts";
 import type { Tree } from "../../src/engine/tree.ts";
+import { DistinctLines } from "../../src/source/distinct-lines.ts";
 import type { SourceFile, Span } from "../../src/source/source-file.ts";
 import type { LineParts, Statement, Syntax } from "../../src/syntax/syntax.ts";
 
@@ -49,6 +50,14 @@ export interface Spellings {
 
 /** Any labels, then a word that is neither a label nor the name in an assignment. */
 const STATEMENT = /[ \t]*(?:[\w.$\\@()]+[ \t]*:[ \t]*)*[A-Za-z]\w*(?![\w.$\\]|[ \t]*[:=])/y;
+
+/** What is known of a line's text. */
+enum Content {
+  /** It is new, or has something to report at each place where it stands. */
+  ToExamine,
+  NoStatement,
+  Statement,
+}
 
 const [SPACE, COLON] = [0x20, 0x3a];
 
@@ -102,28 +111,32 @@ function scan(file: SourceFile, cpu: Cpu): Spellings {
   const refused: Spellings["refused"][number][] = [];
   const bare: Spellings["bare"][number][] = [];
   const comments = blockComments(file, cpu.syntax);
-  const { text, lineStarts } = file;
+  const distinct = DistinctLines.shared;
+  const ids = distinct.idsOf(file);
+  const contents = distinct.answersTo(cpu);
   let statements = 0;
-  for (let index = 0; index < lineStarts.length; index++) {
-    const start = lineStarts[index];
+  for (let index = 0; index < ids.length; index++) {
+    const start = file.lineStarts[index];
+    const id = ids[index];
+    if (contents[id] === Content.NoStatement || isWithinAny(comments, start)) continue;
+    if (contents[id] === Content.ToExamine) contents[id] = examine(start);
+    if (contents[id] !== Content.NoStatement) statements++;
+  }
+  return { statements, refused, bare };
+
+  function examine(start: number): Content {
     STATEMENT.lastIndex = start;
-    if (!STATEMENT.test(text) || isWithinAny(comments, start)) continue;
-    statements++;
-    const word = wordBefore(text, STATEMENT.lastIndex);
-    if (!cpu.hasSeveralSpellings?.(word)) continue;
-    const line = new StatementLine(
-      file,
-      start,
-      STATEMENT.lastIndex - word.length,
-      word,
-      cpu.syntax,
-    );
+    if (!STATEMENT.test(file.text)) return Content.NoStatement;
+    const wordEnd = STATEMENT.lastIndex;
+    const word = wordBefore(file.text, wordEnd);
+    if (!cpu.hasSeveralSpellings?.(word)) return Content.Statement;
+    const line = new StatementLine(file, start, wordEnd - word.length, word, cpu.syntax);
     const reason = cpu.refusedSpelling?.(line);
     if (reason !== undefined) refused.push({ line, reason });
     const operand = cpu.bareAddressOperand?.(line);
     if (operand !== undefined) bare.push({ line, operand });
+    return reason === undefined && operand === undefined ? Content.Statement : Content.ToExamine;
   }
-  return { statements, refused, bare };
 }
 
 function isWithinAny(spans: readonly Span[], offset: number): boolean {

@@ -152,7 +152,8 @@ export class AddressMap {
     return { forward, backward };
   }
 
-  private blockBefore(offset: number): number {
+  /** The index of the last block that starts at or before an old offset. */
+  blockBefore(offset: number): number {
     const { starts, recent } = this;
     if (starts[recent] <= offset && offset < starts[recent + 1]) return recent;
     return (this.recent = lastAtOrBefore(starts, starts.length, offset));

@@ -3,9 +3,7 @@ export function heaviestChain(
   values: readonly number[],
   weightOf: (index: number) => number = () => 1,
 ): number[] {
-  if (values.every((value, index) => index === 0 || values[index - 1] < value)) {
-    return values.map((_, index) => index);
-  }
+  if (isIncreasing(values)) return values.map((_, index) => index);
   const ranks = new Map(
     Array.from(Float64Array.from(values).sort(), (value, at) => [value, at + 1]),
   );
@@ -31,4 +29,9 @@ export function heaviestChain(
   const chain: number[] = [];
   for (; last >= 0; last = previous[last]) chain.push(last);
   return chain.reverse();
+}
+
+export function isIncreasing(values: ArrayLike<number>): boolean {
+  for (let at = 1; at < values.length; at++) if (values[at - 1] >= values[at]) return false;
+  return true;
 }

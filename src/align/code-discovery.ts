@@ -54,16 +54,38 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
 
   // After a failure, the sibling's word alone does not restart a trace within the same stretch.
   let retryFrom = 0;
-  for (let offset = 0; offset < framing.image.length; offset++) {
+  let siblingCode = NONE;
+  const { length } = framing.image;
+  for (let offset = 0; offset < length; offset++) {
     if (units[offset] !== Unit.Loose) continue;
     const begins = offset === 0 || units[offset - 1] !== Unit.Loose || marks[offset] !== 0;
-    if (!begins && (offset < retryFrom || !siblingHasCode(siblings, offset))) continue;
+    if (!begins) {
+      if (offset < retryFrom) continue;
+      if (siblingCode < offset) siblingCode = nextSiblingCode(siblings, offset, length);
+      if (siblingCode > offset) continue;
+    }
     const trace = attempt(offset);
     if (trace.outcome === "fails") retryFrom = trace.end;
     for (let target = jumpTargets.pop(); target !== undefined; target = jumpTargets.pop()) {
       if (units[target] === Unit.Loose) attempt(target);
     }
   }
+}
+
+/** The first offset from `start` on at which a sibling has code, or else `end`. */
+function nextSiblingCode(siblings: readonly Correspondence[], start: number, end: number): number {
+  for (const { map, to } of siblings) {
+    const { blocks } = map;
+    for (let index = map.blockBefore(start); blocks[index].old < end; index++) {
+      const block = blocks[index];
+      const shift = block.new - block.old;
+      const limit = Math.min(end, block.old + block.size);
+      let at = Math.max(start, block.old);
+      while (at < limit && !isCode(to.units[at + shift])) at++;
+      if (at < limit) end = at;
+    }
+  }
+  return end;
 }
 
 function siblingHasCode(siblings: readonly Correspondence[], offset: number): boolean {

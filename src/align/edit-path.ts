@@ -41,6 +41,8 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
   const newImage = matcher.new.image;
   const oldKinds = unitsOver(matcher.old, oldStart, rows);
   const newKinds = unitsOver(matcher.new, newStart, columns);
+  const oldOpenings = matcher.openings("old", oldStart, rows);
+  const newOpenings = matcher.openings("new", newStart, columns);
   const advance = (cell: number, length: number, cost: number): void => {
     const next = cell + length * (columns + 1);
     if (cost >= matching[next]) return;
@@ -76,6 +78,7 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
       if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
       else if (oldKinds[row] === newKinds[column] && changeCost !== undefined)
         advance(cell, 1, matching[cell] + changeCost);
+      if ((oldOpenings[row] & newOpenings[column]) === 0) continue;
       const fit = matcher.fit(i, j);
       if (fit !== Fit.None && matcher.width <= room)
         advance(cell, matcher.width, matching[cell] + FIT_COST[fit]);

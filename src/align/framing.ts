@@ -1,6 +1,6 @@
 import { addressOf, offsetOf } from "../build/lookup.ts";
 import { Form, Kind, NONE, Part, type Program, type Region } from "../build/program.ts";
-import { addRow, createTable, type Table } from "../build/table.ts";
+import { createTable, grow, type Table } from "../build/table.ts";
 import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
 import { Labels } from "./labels.ts";
 
@@ -165,7 +165,8 @@ export class Framing {
 
   addField(offset: number, width: number, role: Role, value: number): number {
     const { fields } = this;
-    const field = addRow(fields);
+    const field = fields.count++;
+    if (field === fields.capacity) grow(fields);
     fields.offset[field] = offset;
     fields.width[field] = width;
     fields.role[field] = role;

@@ -1,22 +1,25 @@
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 
+const UNKNOWN = -2;
+
 /** Finds a program's symbols by name and by place. */
 export class Labels {
   private readonly byName = new Map<string, number>();
-  private readonly lastAt = new Map<number, number>();
-  /** For each symbol, the one before it at the same offset, or NONE. */
-  private readonly previous: Int32Array;
-  private sortedOffsets: Int32Array | undefined;
+  /** The symbols that stand in the image, by offset and then by number; and their offsets. */
+  private readonly placed: Int32Array;
+  private readonly offsets: Int32Array;
 
   constructor(private readonly program: Program) {
-    this.previous = new Int32Array(program.symbols.length);
-    program.symbols.forEach(({ name, offset, local }, symbol) => {
+    const { symbols } = program;
+    const placed: number[] = [];
+    for (let symbol = 0; symbol < symbols.length; symbol++) {
+      const { name, offset, local } = symbols[symbol];
       if (!local || !this.byName.has(name)) this.byName.set(name, symbol);
-      if (offset === NONE) return;
-      this.previous[symbol] = this.lastAt.get(offset) ?? NONE;
-      this.lastAt.set(offset, symbol);
-    });
+      if (offset !== NONE) placed.push(symbol);
+    }
+    this.placed = new Int32Array(placed.sort((a, b) => symbols[a].offset - symbols[b].offset));
+    this.offsets = this.placed.map((symbol) => symbols[symbol].offset);
   }
 
   /** The symbol of that name, or NONE. Of several, the one that is not local. */
@@ -26,10 +29,12 @@ export class Labels {
 
   /** The labels and aliases that stand at an image offset. */
   at(offset: number): readonly number[] {
+    const { placed, offsets } = this;
     const symbols: number[] = [];
-    for (let each = this.lastAt.get(offset) ?? NONE; each !== NONE; each = this.previous[each])
-      symbols.push(each);
-    return symbols.reverse();
+    let index = lastAtOrBefore(offsets, offsets.length, offset - 1) + 1;
+    for (; index < offsets.length && offsets[index] === offset; index++)
+      symbols.push(placed[index]);
+    return symbols;
   }
 
   /** The nearest label at or before `offset`, or NONE. */
@@ -37,21 +42,21 @@ export class Labels {
 
   /** As `enclosing`, among the accepted labels. It remembers its answers, since they may lie far back. */
   enclosingAmong(accept: (symbol: ProgramSymbol) => boolean): (offset: number) => number {
-    const answers = new Map<number, number>();
-    const isWanted = (symbol: number): boolean => {
-      const each = this.program.symbols[symbol];
-      return each.kind === SymbolKind.Label && accept(each);
-    };
+    let answers: Int32Array | undefined;
     return (offset) => {
-      const offsets = (this.sortedOffsets ??= Int32Array.from(this.lastAt.keys()).sort());
+      const { placed, offsets, program } = this;
+      answers ??= new Int32Array(placed.length).fill(UNKNOWN);
       const start = lastAtOrBefore(offsets, offsets.length, offset);
       let index = start;
-      let found: number | undefined;
-      for (; index >= 0 && found === undefined; index--) {
-        found = answers.get(index) ?? this.at(offsets[index]).findLast(isWanted);
+      for (; index >= 0 && answers[index] === UNKNOWN; index--) {
+        const symbol = program.symbols[placed[index]];
+        if (symbol.kind !== SymbolKind.Label || !accept(symbol)) continue;
+        answers[index] = placed[index];
+        break;
       }
-      while (index < start) answers.set(++index, found ?? NONE);
-      return found ?? NONE;
+      const found = index < 0 ? NONE : answers[index];
+      answers.fill(found, index + 1, start + 1);
+      return found;
     };
   }
 }

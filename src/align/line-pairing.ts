@@ -1,6 +1,6 @@
 import { NONE, type Program } from "../build/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
-import { heaviestChain } from "./chain.ts";
+import { heaviestChain, isIncreasing } from "./chain.ts";
 import type { ByteChange } from "./changes.ts";
 import type { Comparison } from "./compare.ts";
 import type { FileRows } from "./file-pairing.ts";
@@ -41,21 +41,33 @@ export class ChangeIndex {
 
 /** The lines of a file that emit bytes. */
 class Emitters {
-  readonly index: number[] = [];
-  readonly start: number[] = [];
-  readonly end: number[] = [];
+  readonly count: number;
+  /** Into the file's rows. One more entry marks the file's end. */
+  readonly index: Int32Array;
+  readonly start: Int32Array;
+  readonly end: Int32Array;
 
   constructor(
-    { lines }: Program,
+    { lines: { offset, size } }: Program,
     readonly file: FileRows,
   ) {
     const { rows } = file;
+    const index = new Int32Array(rows.length + 1);
+    const start = new Int32Array(rows.length);
+    const end = new Int32Array(rows.length);
+    let count = 0;
     for (let at = 0; at < rows.length; at++) {
-      if (lines.size[rows[at]] === 0 || lines.offset[rows[at]] === NONE) continue;
-      this.index.push(at);
-      this.start.push(lines.offset[rows[at]]);
-      this.end.push(lines.offset[rows[at]] + lines.size[rows[at]]);
+      const row = rows[at];
+      if (size[row] === 0 || offset[row] === NONE) continue;
+      index[count] = at;
+      start[count] = offset[row];
+      end[count++] = offset[row] + size[row];
     }
+    index[count] = rows.length;
+    this.count = count;
+    this.index = index;
+    this.start = start.subarray(0, count);
+    this.end = end;
   }
 }
 
@@ -72,8 +84,8 @@ export function forEachPassage(
   const a = new Emitters(from.program, oldFile);
   const b = new Emitters(to.program, newFile);
   const starts = sharedStarts(comparison, a, b);
-  starts.old.push(a.index.length);
-  starts.new.push(b.index.length);
+  starts.old.push(a.count);
+  starts.new.push(b.count);
   // The next emitter, and the next line, of each file that no passage has taken.
   let [p, q, oldAt, newAt] = [0, 0, 0, 0];
 
@@ -110,7 +122,7 @@ export function forEachPassage(
     }
     p = pNext;
     q = qNext;
-    take("notes", a.index[p] ?? oldFile.rows.length, b.index[q] ?? newFile.rows.length);
+    take("notes", a.index[p], b.index[q]);
     if (sync + 1 === starts.old.length) break;
 
     const pLimit = starts.old[sync + 1];
@@ -157,7 +169,7 @@ function endOfSharedNotes(first: Notes, second: Notes, bare: Notes): number | un
 }
 
 function notesBefore({ file, index }: Emitters, emitter: number, start: number): Notes {
-  return { file, start, end: index[emitter] ?? file.rows.length };
+  return { file, start, end: index[emitter] };
 }
 
 function endsAgree({ map }: Comparison, oldEnd: number, newEnd: number): boolean {
@@ -173,22 +185,24 @@ function sharedStarts(
   const olds: number[] = [];
   const news: number[] = [];
   let byStart: Map<number, number> | undefined;
-  const isSorted = b.start.every((start, at) => at === 0 || b.start[at - 1] < start);
+  const isSorted = isIncreasing(b.start);
   let guess = 0;
   for (let at = 0; at < a.start.length; at++) {
     const start = map.toNew(a.start[at]);
     if (start === NONE) continue;
     let match = guess;
-    if (b.start[match] !== start) {
+    if (match === b.count || b.start[match] !== start) {
       match = isSorted
         ? lastAtOrBefore(b.start, b.start.length, start)
-        : ((byStart ??= new Map(b.start.map((each, index) => [each, index]))).get(start) ?? NONE);
+        : ((byStart ??= new Map(Array.from(b.start, (each, index) => [each, index]))).get(start) ??
+          NONE);
     }
     if (match === NONE || b.start[match] !== start) continue;
     olds.push(at);
     news.push(match);
     guess = match + 1;
   }
+  if (isIncreasing(news)) return { old: olds, new: news };
   const chain = heaviestChain(news);
   return { old: chain.map((at) => olds[at]), new: chain.map((at) => news[at]) };
 }

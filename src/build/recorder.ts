@@ -9,7 +9,7 @@ import {
   type Region,
   statementColumns,
 } from "./program.ts";
-import { addRow, createTable, selectRows } from "./table.ts";
+import { createTable, grow, selectRows } from "./table.ts";
 
 const chunkColumn = { chunk: Int32Array };
 
@@ -42,7 +42,8 @@ export class Recorder {
     offset: number,
   ): number {
     const { lines } = this;
-    const row = addRow(lines);
+    const row = lines.count++;
+    if (row === lines.capacity) grow(lines);
     lines.file[row] = file;
     lines.number[row] = number;
     lines.start[row] = start;
@@ -56,7 +57,8 @@ export class Recorder {
   /** A statement whose size is still 0 when it is placed is dropped. */
   addStatement(chunk: number, offset: number, size: number, kind: Kind, line: number): number {
     const { statements } = this;
-    const row = addRow(statements);
+    const row = statements.count++;
+    if (row === statements.capacity) grow(statements);
     statements.chunk[row] = chunk;
     statements.offset[row] = offset;
     statements.size[row] = size;
@@ -68,7 +70,8 @@ export class Recorder {
   /** Adds a whole, numeric field of value 0, without a symbol or a span. */
   addField(chunk: number, offset: number, width: number, role: Role, line: number): number {
     const { fields } = this;
-    const row = addRow(fields);
+    const row = fields.count++;
+    if (row === fields.capacity) grow(fields);
     fields.chunk[row] = chunk;
     fields.offset[row] = offset;
     fields.width[row] = width;

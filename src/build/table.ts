@@ -15,18 +15,25 @@ export function createTable<S extends Schema>(schema: S, capacity = 1024): Table
   return Object.fromEntries([["count", 0], ["capacity", capacity], ...columns]) as Table<S>;
 }
 
-/** Adds a row of zeros and gives its index. Growing replaces the columns, so do not hold on to them. */
+/**
+ * Adds a row of zeros and gives its index. Growing replaces the columns, so do not hold on to them.
+ * V8 cannot specialise a function that sees every kind of table, so the busiest callers spell it out.
+ */
 export function addRow(table: { count: number; capacity: number }): number {
-  if (table.count === table.capacity) {
-    // Untouched capacity costs nothing, while each copy touches fresh memory.
-    table.capacity = Math.max(16, table.capacity * (table.capacity < 1 << 19 ? 8 : 2));
-    for (const [name, column] of columnsOf(table)) {
-      const grown = emptyLike(column, table.capacity);
-      grown.set(column);
-      Object.assign(table, { [name]: grown });
-    }
+  const row = table.count++;
+  if (row === table.capacity) grow(table);
+  return row;
+}
+
+/** Makes room for more rows than `count`. */
+export function grow(table: { count: number; capacity: number }): void {
+  // Untouched capacity costs nothing, while each copy touches fresh memory.
+  table.capacity = Math.max(16, table.count * (table.count < 1 << 19 ? 8 : 2));
+  for (const [name, column] of columnsOf(table)) {
+    const grown = emptyLike(column, table.capacity);
+    grown.set(column);
+    Object.assign(table, { [name]: grown });
   }
-  return table.count++;
 }
 
 /** Keeps only the given rows, in the given order. */

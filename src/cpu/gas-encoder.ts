@@ -17,7 +17,7 @@ export interface Slot {
 
 export interface Encoding {
   /** Complete for constant expressions; zero in the slots of the others. */
-  readonly bytes: Uint8Array;
+  readonly bytes: readonly number[];
   /** Constant or not. A constant in a `Role.Relative` slot is the raw displacement. */
   readonly slots: readonly Slot[];
   /** The longer form to use where the target of a relative slot is out of reach. */

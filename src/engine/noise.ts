@@ -6,6 +6,7 @@ import { areStrangers } from "../align/strangers.ts";
 import { nameIn } from "../align/twins.ts";
 import { fieldsIn, lineText } from "../build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../build/program.ts";
+import { DistinctLines } from "../source/distinct-lines.ts";
 import { essenceOf } from "./essence.ts";
 import type { View } from "./view.ts";
 
@@ -68,13 +69,19 @@ export function findNoise(old: View, next: View, comparison: Comparison): Noise 
 class FileComparer {
   private readonly drifts: Drift[] = [];
   private mustDiffer = false;
+  private readonly oldIds: Int32Array;
+  private readonly newIds: Int32Array;
 
   constructor(
     private readonly old: View,
     private readonly next: View,
     private readonly oldFile: FileRows,
     private readonly newFile: FileRows,
-  ) {}
+  ) {
+    const distinct = DistinctLines.shared;
+    this.oldIds = distinct.idsOf(oldFile.file);
+    this.newIds = distinct.idsOf(newFile.file);
+  }
 
   run(comparison: Comparison, changes: ChangeIndex): FileNoise {
     const { oldFile, newFile } = this;
@@ -127,10 +134,16 @@ class FileComparer {
     return lineText(this.next.program, this.newFile.rows[index]);
   }
 
+  private haveOneText(oldIndex: number, newIndex: number): boolean {
+    const oldNumber = this.old.program.lines.number[this.oldFile.rows[oldIndex]];
+    const newNumber = this.next.program.lines.number[this.newFile.rows[newIndex]];
+    return this.oldIds[oldNumber - 1] === this.newIds[newNumber - 1];
+  }
+
   private isEqual({ oldStart, oldEnd, newStart, newEnd }: Hunk): boolean {
     if (oldEnd - oldStart !== newEnd - newStart) return false;
     for (let at = 0; at < oldEnd - oldStart; at++) {
-      if (this.oldText(oldStart + at) !== this.newText(newStart + at)) return false;
+      if (!this.haveOneText(oldStart + at, newStart + at)) return false;
     }
     return true;
   }
@@ -156,8 +169,10 @@ class FileComparer {
 
   private isResizedFill({ oldEnd, newEnd, oldStart, newStart }: Passage): boolean {
     if (oldEnd === oldStart || newEnd === newStart) return false;
-    const [a, b] = [this.old.program.lines, this.next.program.lines];
-    const [oldRow, newRow] = [this.oldFile.rows[oldEnd - 1], this.newFile.rows[newEnd - 1]];
+    const a = this.old.program.lines;
+    const b = this.next.program.lines;
+    const oldRow = this.oldFile.rows[oldEnd - 1];
+    const newRow = this.newFile.rows[newEnd - 1];
     if (a.kind[oldRow] !== Kind.Fill && b.kind[newRow] !== Kind.Fill) return false;
     const oldSize = a.offset[oldRow] + a.size[oldRow] - a.offset[this.oldFile.rows[oldStart]];
     return oldSize !== b.offset[newRow] + b.size[newRow] - b.offset[this.newFile.rows[newStart]];
@@ -167,7 +182,8 @@ class FileComparer {
     const { old, next } = this;
     const oldRow = this.oldFile.rows[passage.oldEnd - 1];
     const newRow = this.newFile.rows[passage.newEnd - 1];
-    const [a, b] = [old.program.lines, next.program.lines];
+    const a = old.program.lines;
+    const b = next.program.lines;
     if (
       passage.kind === "astray" ||
       a.kind[oldRow] !== b.kind[newRow] ||
@@ -181,61 +197,39 @@ class FileComparer {
 
     const shift = b.offset[newRow] - a.offset[oldRow];
     let named = false;
-    for (const field of fieldsIn(
-      old.program,
-      a.offset[oldRow],
-      a.offset[oldRow] + a.size[oldRow],
-    )) {
+    const fields = fieldsIn(old.program, a.offset[oldRow], a.offset[oldRow] + a.size[oldRow]);
+    for (const field of fields) {
       const twin = next.framing.fieldAt(old.framing.fields.offset[field] + shift);
       if (twin === NONE) return "framing";
       if (old.framing.formOf(field) !== next.framing.formOf(twin)) return "address";
       named ||= nameIn(old.framing, field) !== nameIn(next.framing, twin);
     }
     if (named) return "name";
-    if (
-      !this.bytesEqual(a.offset[oldRow], b.offset[newRow], a.size[oldRow]) &&
-      this.hasNumbers(oldRow)
-    )
+    const hasNumbers =
+      fields.length === 0 || fields.some((field) => old.program.fields.form[field] === Form.Number);
+    if (hasNumbers && !this.bytesEqual(a.offset[oldRow], b.offset[newRow], a.size[oldRow]))
       return "address";
-    const [oldText, newText] = [this.oldText(passage.oldStart), this.newText(passage.newStart)];
-    if (oldText.split(";", 1)[0].trimEnd() === newText.split(";", 1)[0].trimEnd()) return "comment";
+    const oldText = this.oldText(passage.oldStart);
+    const newText = this.newText(passage.newStart);
+    if (beforeComment(oldText) === beforeComment(newText)) return "comment";
     return /^\S+:/.exec(oldText)?.[0] === /^\S+:/.exec(newText)?.[0] ? "spelling" : "name";
   }
 
   private bytesEqual(oldOffset: number, newOffset: number, size: number): boolean {
-    const [a, b] = [this.old.program.image, this.next.program.image];
+    const a = this.old.program.image;
+    const b = this.next.program.image;
     for (let at = 0; at < size; at++) if (a[oldOffset + at] !== b[newOffset + at]) return false;
     return true;
-  }
-
-  private hasNumbers(row: number): boolean {
-    const { program } = this.old;
-    const fields = fieldsIn(
-      program,
-      program.lines.offset[row],
-      program.lines.offset[row] + program.lines.size[row],
-    );
-    return (
-      fields.length === 0 || fields.some((field) => program.fields.form[field] === Form.Number)
-    );
   }
 
   /** Pairs lines that mean the same, so that each kind of difference is a drift of its own. */
   private compareNotes(notes: Hunk): void {
     let { oldStart, oldEnd, newStart, newEnd } = notes;
-    while (
-      oldStart < oldEnd &&
-      newStart < newEnd &&
-      this.oldText(oldEnd - 1) === this.newText(newEnd - 1)
-    ) {
+    while (oldStart < oldEnd && newStart < newEnd && this.haveOneText(oldEnd - 1, newEnd - 1)) {
       oldEnd--;
       newEnd--;
     }
-    while (
-      oldStart < oldEnd &&
-      newStart < newEnd &&
-      this.oldText(oldStart) === this.newText(newStart)
-    ) {
+    while (oldStart < oldEnd && newStart < newEnd && this.haveOneText(oldStart, newStart)) {
       oldStart++;
       newStart++;
     }
@@ -257,7 +251,7 @@ class FileComparer {
     let [i, j] = [oldStart, newStart];
     for (const hunk of [...hunks, undefined]) {
       for (const end = hunk ? oldStart + hunk.oldStart : oldEnd; i < end; i++, j++) {
-        if (this.oldText(i) !== this.newText(j))
+        if (!this.haveOneText(i, j))
           this.addNotes({ oldStart: i, oldEnd: i + 1, newStart: j, newEnd: j + 1 });
       }
       if (hunk)
@@ -318,6 +312,11 @@ class FileComparer {
       );
     });
   }
+}
+
+function beforeComment(text: string): string {
+  const comment = text.indexOf(";");
+  return (comment < 0 ? text : text.slice(0, comment)).trimEnd();
 }
 
 export function equateName({ program, syntax }: View, row: number): string | undefined {

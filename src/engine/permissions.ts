@@ -1,6 +1,5 @@
 import { relative, sep } from "node:path";
 import type { VersionSpec } from "../build/version.ts";
-import { cached } from "../source/collections.ts";
 import { isWithin } from "../source/paths.ts";
 import type { SourceFile } from "../source/source-file.ts";
 
@@ -25,13 +24,12 @@ export class Permissions {
   }
 
   whyNotEditable(file: SourceFile): string | undefined {
-    const reason = cached(this.reasons, file, () => {
-      const firstLine = file.text.slice(0, 200).split("\n")[0];
-      return (
-        this.whyNotWritable(file.path) ??
-        (GENERATED_NOTICE.test(firstLine) ? "the file is generated" : "")
-      );
-    });
+    let reason = this.reasons.get(file);
+    if (reason === undefined) {
+      const isMarked = GENERATED_NOTICE.test(file.text.slice(0, 200).split("\n")[0]);
+      reason = this.whyNotWritable(file.path) ?? (isMarked ? "the file is generated" : "");
+      this.reasons.set(file, reason);
+    }
     return reason || undefined;
   }
 }

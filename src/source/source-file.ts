@@ -12,6 +12,7 @@ export interface Span {
 export type StoredForm = "bytes" | "utf8-bom" | "utf16le" | "utf16be";
 
 const UTF8_MARK = "\xef\xbb\xbf";
+const CARRIAGE_RETURN = 13;
 
 function decodeText(buffer: Buffer): [text: string, form: StoredForm] {
   const mark = buffer.toString("latin1", 0, 3);
@@ -91,9 +92,14 @@ export class SourceFile {
 
   /** The text of a line, counted from 1, without its line end. */
   line(number: number): string {
-    const next = this.lineStarts[number] as number | undefined;
-    const text = this.text.slice(this.lineStarts[number - 1], next === undefined ? next : next - 1);
-    return text.endsWith("\r") ? text.slice(0, -1) : text;
+    return this.text.slice(this.lineStarts[number - 1], this.endOfLine(number));
+  }
+
+  /** The offset at which the text of a line, counted from 1, ends. */
+  endOfLine(number: number): number {
+    const { text, lineStarts } = this;
+    const end = number < lineStarts.length ? lineStarts[number] - 1 : text.length;
+    return end > 0 && text.charCodeAt(end - 1) === CARRIAGE_RETURN ? end - 1 : end;
   }
 
   locate(offset: number): Location {

@@ -30,6 +30,11 @@ export class ByteBuffer {
     return at;
   }
 
+  appendValues(values: readonly number[]): void {
+    const at = this.extend(values.length);
+    for (let index = 0; index < values.length; index++) this.bytes[at + index] = values[index];
+  }
+
   append(source: Uint8Array, start: number, count: number): number {
     const at = this.extend(count);
     copyBytes(source, start, count, this.bytes, at);

@@ -1,7 +1,7 @@
 import type { Role } from "../../cpu/cpu.ts";
 import type { Expression } from "../../syntax/gas/expression.ts";
 import { Kind, type Part } from "../program.ts";
-import { addRow, createTable } from "../table.ts";
+import { createTable, grow } from "../table.ts";
 import type { ExpandedLine } from "./origin.ts";
 import type { Fragment } from "./section.ts";
 import type { Site } from "./symbols.ts";
@@ -59,7 +59,8 @@ export class Fixups {
 
   add(site: Site, template: number, slot: number, field: number, constant: number): number {
     const { rows } = this;
-    const row = addRow(rows);
+    const row = rows.count++;
+    if (row === rows.capacity) grow(rows);
     rows.template[row] = template;
     rows.slot[row] = slot;
     rows.fragment[row] = site.fragment.id;

@@ -67,7 +67,7 @@ function addEncoding(
 ): number {
   const longer = relaxed ? addEncoding(templates, relaxed, operands, constants) : NONE;
   templates.begin();
-  templates.pool.append(bytes, 0, bytes.length);
+  templates.pool.appendValues(bytes);
   let stored = 0;
   let takingHalves = 0;
   for (const slot of slots) {

@@ -1,17 +1,18 @@
 import type { Cpu } from "../../cpu/cpu.ts";
+import { cached } from "../../source/collections.ts";
+import { DistinctLines } from "../../source/distinct-lines.ts";
 import type { SourceFile } from "../../source/source-file.ts";
-
+import { TextTable } from "../../source/text-table.ts";
 import { outline } from "../../syntax/gas/line.ts";
 import { Name, type Names } from "../../syntax/gas/name.ts";
-import { Char, skipSpace } from "../../syntax/gas/scan.ts";
+import { skipSpace } from "../../syntax/gas/scan.ts";
 import { limits } from "../limits.ts";
 import { NONE } from "../program.ts";
-import { addRow, createTable, type Table } from "../table.ts";
+import { createTable, grow } from "../table.ts";
 import { type Uncommented, withoutBlockComments } from "./block-comments.ts";
 import type { Directive } from "./directives/directive.ts";
 import { directives } from "./directives/index.ts";
 import { Templates } from "./templates.ts";
-import { TextTable } from "./text-table.ts";
 
 /** The first word of a statement. */
 export interface Word {
@@ -20,8 +21,16 @@ export interface Word {
   readonly directive: Directive | undefined;
 }
 
+export enum Reading {
+  NotYet,
+  Regular,
+  /** The columns do not describe the line: it has several labels, an assignment, or a fault. */
+  Irregular,
+}
+
 /** What the text of a line says by itself. */
 const shapeColumns = {
+  reading: Uint8Array,
   /** Index into `names`, or NONE. */
   label: Int32Array,
   /** Index into `words`, or NONE. */
@@ -29,17 +38,13 @@ const shapeColumns = {
   /** The operands. */
   start: Int32Array,
   end: Int32Array,
-  /** 1 for a line that these columns do not describe: several labels, an assignment, or a fault. */
-  irregular: Uint8Array,
   /** Made when the line first emits bytes; until then NONE. */
   template: Int32Array,
 };
 
-const fileLineColumns = { shape: Int32Array, end: Int32Array };
-
 export interface ParsedFile extends Uncommented {
-  /** For each line, its row in `shapes`, and where it ends in the text. */
-  readonly lines: Table<typeof fileLineColumns>;
+  /** For each line, its row in `shapes`. */
+  readonly shapes: Int32Array;
 }
 
 /** Room for two large trees, which spares copying. Memory that is never touched costs nothing. */
@@ -50,39 +55,46 @@ const caches = new WeakMap<Cpu, LineCache>();
 
 /** The cache never changes a result. A process that lives long enough to fill it starts a new one. */
 export function lineCacheFor(cpu: Cpu): LineCache {
+  const lines = DistinctLines.shared;
   let cache = caches.get(cpu);
-  if (!cache || cache.isFull) caches.set(cpu, (cache = new LineCache()));
+  if (cache?.lines !== lines || cache.isFull) caches.set(cpu, (cache = new LineCache(lines)));
   return cache;
 }
 
-/** Most lines repeat, within a tree, between its versions and from one round of fixes to the next. */
+/** What the assembler has worked out for each distinct line. */
 export class LineCache implements Names {
-  /** One row for each distinct line. */
+  /** The row of a line is its id. */
   readonly shapes = createTable(shapeColumns, INITIAL_ROWS);
   readonly templates = new Templates(INITIAL_ROWS);
   readonly names: Name[] = [];
   readonly words: Word[] = [];
-  private readonly lineNumbers = new TextTable(INITIAL_ROWS);
-  private readonly nameNumbers = new TextTable(INITIAL_ROWS / 4);
-  private readonly wordNumbers = new TextTable(256);
+  private readonly nameNumbers = new TextTable();
+  private readonly wordNumbers = new TextTable();
   private readonly files = new WeakMap<SourceFile, ParsedFile>();
 
+  constructor(readonly lines: DistinctLines) {}
+
   get isFull(): boolean {
-    const { shapes, templates, lineNumbers } = this;
-    const bytes = templates.pool.length + lineNumbers.characters;
-    return shapes.count + templates.slots.count > MAX_ROWS || bytes > limits.imageSize;
+    const { rows, slots, pool } = this.templates;
+    return rows.count + slots.count > MAX_ROWS || pool.length > limits.imageSize;
   }
 
   file(file: SourceFile): ParsedFile {
-    let parsed = this.files.get(file);
-    if (!parsed) this.files.set(file, (parsed = this.parseFile(withoutBlockComments(file.text))));
-    return parsed;
+    return cached(this.files, file, () => {
+      const uncommented = withoutBlockComments(file.text);
+      const { text } = uncommented;
+      const ids = this.lines.idsOf(text === file.text ? file : file.withText(text));
+      this.makeRoom();
+      // Nothing follows the last line end.
+      const isOpenEnded = text.length > 0 && !text.endsWith("\n");
+      return { ...uncommented, shapes: isOpenEnded ? ids : ids.subarray(0, -1) };
+    });
   }
 
   /** The row of a line, which must be free of block comments. */
-  shapeOf(source: string, start: number, end: number): number {
-    const row = this.lineNumbers.numberOf(source, start, end);
-    if (row === this.shapes.count) this.addShape(source.slice(start, end));
+  shapeOf(line: string): number {
+    const row = this.lines.idOf(line);
+    this.makeRoom();
     return row;
   }
 
@@ -90,35 +102,26 @@ export class LineCache implements Names {
     return this.names[this.nameNumber(text, start, end)];
   }
 
-  private parseFile(file: Uncommented): ParsedFile {
-    const { text } = file;
-    const lines = createTable(fileLineColumns, text.length >> 4);
-    for (let start = 0; start < text.length;) {
-      const newline = text.indexOf("\n", start);
-      const next = newline < 0 ? text.length : newline;
-      const end = next > start && text.charCodeAt(next - 1) === Char.Return ? next - 1 : next;
-      const row = addRow(lines);
-      lines.shape[row] = this.shapeOf(text, start, end);
-      lines.end[row] = end;
-      start = next + 1;
-    }
-    return { ...file, lines };
-  }
-
-  private addShape(text: string): void {
+  /** Fills in a row whose reading is NotYet. */
+  read(row: number, text: string): void {
     const { shapes } = this;
     const { labels, wordStart, wordEnd, assignment, start, end, comment } = outline(text);
     const hasWord = wordEnd > wordStart && assignment < 0;
     const isRegular =
       labels.length <= 1 && (hasWord || wordStart === end) && !faultOf(text, comment);
-    const row = addRow(shapes);
+    shapes.reading[row] = isRegular ? Reading.Regular : Reading.Irregular;
     shapes.label[row] =
       labels.length > 0 ? this.nameNumber(text, labels[0].start, labels[0].end) : NONE;
     shapes.word[row] = hasWord ? this.wordNumber(text, wordStart, wordEnd) : NONE;
     shapes.start[row] = start;
     shapes.end[row] = end;
-    shapes.irregular[row] = isRegular ? 0 : 1;
     shapes.template[row] = NONE;
+  }
+
+  private makeRoom(): void {
+    const { shapes } = this;
+    shapes.count = this.lines.count;
+    if (shapes.count > shapes.capacity) grow(shapes);
   }
 
   private nameNumber(text: string, start: number, end: number): number {

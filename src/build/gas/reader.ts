@@ -3,7 +3,7 @@ import type { SourceFile } from "../../source/source-file.ts";
 import { Cursor, quoted } from "../../syntax/gas/cursor.ts";
 import { outline } from "../../syntax/gas/line.ts";
 import { parseArguments, plainArgument, substitute } from "../../syntax/gas/macro.ts";
-import { blankBlockComments, Char } from "../../syntax/gas/scan.ts";
+import { blankBlockComments } from "../../syntax/gas/scan.ts";
 import { limits } from "../limits.ts";
 import { Kind, NONE } from "../program.ts";
 import type { Block, Macro } from "./block.ts";
@@ -11,7 +11,7 @@ import { Conditions } from "./conditions.ts";
 import { assign } from "./directives/symbols.ts";
 import { emitTemplate } from "./emitter.ts";
 import { compileInstruction, isCurrent } from "./instructions.ts";
-import { faultOf, type Word } from "./line-cache.ts";
+import { faultOf, Reading, type Word } from "./line-cache.ts";
 import { emitOpaque } from "./opaque/opaque.ts";
 import { type BodyLine, type Call, LimitError } from "./origin.ts";
 
@@ -76,7 +76,7 @@ export class Reader {
       assembly.countExpansion(1, text.length);
       unit.expansion = { text, body: each, call };
       const source = text.includes("/*") ? blankBlockComments(text, false).text : text;
-      this.run(assembly.cache.shapeOf(source, 0, source.length), source, 0, source.length);
+      this.run(assembly.cache.shapeOf(source), source, 0, source.length);
       if (this.leaving) break;
     }
     this.requireClosedBlock();
@@ -93,23 +93,23 @@ export class Reader {
     const { unit } = this;
     const { assembly } = unit;
     const { recorder } = assembly;
-    const { text, lines, commented, faults } = assembly.cache.file(file);
-    assembly.countFile(file, lines.count);
+    const { text, shapes, commented, faults } = assembly.cache.file(file);
+    assembly.countFile(file, shapes.length);
     const fileIndex = recorder.fileIndex(file);
     const parent = unit.line;
     const hasComments = commented.size + faults.size > 0;
     unit.expansion = undefined;
-    for (let index = 0, start = 0; index < lines.count; index++) {
-      const end = lines.end[index];
+    for (let index = 0; index < shapes.length; index++) {
+      const start = file.lineStarts[index];
+      const end = file.endOfLine(index + 1);
       const { id, size } = unit.output.fragment;
       const row = recorder.addLine(fileIndex, index + 1, start, end, parent, id, size);
       unit.line = row;
       const fault = hasComments && !this.leaving ? faults.get(index) : undefined;
       if (fault !== undefined) assembly.problems.report(new LineError(fault, NONE), unit);
       const isInactive = this.leaving !== undefined || (hasComments && commented.has(index));
-      const kind = isInactive ? Kind.Inactive : this.run(lines.shape[index], text, start, end);
+      const kind = isInactive ? Kind.Inactive : this.run(shapes[index], text, start, end);
       recorder.lines.kind[row] = kind;
-      start = end + (text.charCodeAt(end) === Char.Return ? 2 : 1);
     }
     this.requireClosedBlock();
   }
@@ -143,7 +143,9 @@ export class Reader {
 
   private dispatch(shape: number): Kind {
     const { unit, block } = this;
-    const { shapes, names, words } = unit.assembly.cache;
+    const { cache } = unit.assembly;
+    const { shapes, names, words } = cache;
+    if (shapes.reading[shape] === Reading.NotYet) cache.read(shape, this.text);
     const label = shapes.label[shape];
     const word = shapes.word[shape] === NONE ? undefined : words[shapes.word[shape]];
     if (block) {
@@ -156,7 +158,7 @@ export class Reader {
     if (this.conditions.skipping && (label !== NONE || !word?.directive?.isConditional)) {
       return Kind.Inactive;
     }
-    if (shapes.irregular[shape] === 1) return this.irregular(shape, word);
+    if (shapes.reading[shape] === Reading.Irregular) return this.irregular(shape, word);
     if (label !== NONE) unit.defineLabel(names[label]);
     return word ? this.statement(shape, word) : Kind.Empty;
   }

@@ -3,7 +3,7 @@ import type { Slot } from "../../cpu/gas-encoder.ts";
 import type { Span } from "../../source/source-file.ts";
 import type { Expression, Half } from "../../syntax/gas/expression.ts";
 import { type Kind, NONE, Part } from "../program.ts";
-import { addRow, createTable, type Table } from "../table.ts";
+import { createTable, grow, type Table } from "../table.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
 
 /** An expression of a line. */
@@ -76,7 +76,8 @@ export class Templates {
     const { expression, half } = operand;
     const isPlain = typeof expression === "number" && !half;
     if (isPlain && role === undefined) return;
-    const row = addRow(slots);
+    const row = slots.count++;
+    if (row === slots.capacity) grow(slots);
     slots.offset[row] = offset;
     slots.width[row] = width;
     slots.role[row] = role ?? NO_ROLE;
@@ -90,7 +91,8 @@ export class Templates {
 
   finish(kind: Kind, relaxed: number = NONE): number {
     const { rows } = this;
-    const row = addRow(rows);
+    const row = rows.count++;
+    if (row === rows.capacity) grow(rows);
     rows.kind[row] = kind;
     rows.at[row] = this.firstByte;
     rows.size[row] = this.size;

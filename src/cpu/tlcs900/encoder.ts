@@ -22,7 +22,7 @@ export class Selection implements ParsedInstruction {
     const { bytes, places } = this.write(constants);
     const slots = places.every(isSlot) ? places : places.filter(isSlot);
     const relaxed = constants[0] === undefined ? this.longer()?.encode(constants) : undefined;
-    return { bytes: new Uint8Array(bytes), slots, relaxed };
+    return { bytes, slots, relaxed };
   }
 
   /** Throws LineError. */
@@ -34,8 +34,8 @@ export class Selection implements ParsedInstruction {
   }
 
   private longer(): Selection | undefined {
-    const { notes, mnemonic } = this.form.row;
-    const form = notes.includes("relaxes") && selectForm(this.set, `${mnemonic}l`, this.operands);
+    const { longer } = this.form;
+    const form = longer !== undefined && selectForm(this.set, longer, this.operands);
     return form ? new Selection(this.set, form, this.operands, this.expressions) : undefined;
   }
 }
@@ -58,7 +58,12 @@ export function selectForm(
   name: string,
   operands: readonly Operand[],
 ): Form | undefined {
-  return set.mnemonic(name)?.forms.find((form) => accepts(form, operands));
+  return firstAccepting(set.mnemonic(name)?.forms ?? [], operands);
+}
+
+function firstAccepting(forms: readonly Form[], operands: readonly Operand[]): Form | undefined {
+  for (const form of forms) if (accepts(form, operands)) return form;
+  return undefined;
 }
 
 /** Undefined for an unknown mnemonic. Throws LineError. */
@@ -72,7 +77,7 @@ export function parseInstruction(
   const mnemonic = set.mnemonic(name);
   if (!mnemonic) return undefined;
   const { operands, expressions } = parseOperands(line, start, end, mnemonic.positions);
-  const form = selectForm(set, name, operands);
+  const form = firstAccepting(mnemonic.forms, operands);
   if (form) return new Selection(set, form, operands, expressions, start);
 
   const given = operands.map(describeOperand).join(" and ") || "no operands";

@@ -32,6 +32,8 @@ export interface Form {
   readonly opcode: number;
   /** For a row with a `mode` and two more bytes: its pieces where the mode takes no such bytes. */
   readonly short?: readonly Piece[];
+  /** The mnemonic that takes over where a branch's target is out of reach. */
+  readonly longer?: string;
 }
 
 export function compileForm(row: Row, era: Era): Form {
@@ -40,7 +42,8 @@ export function compileForm(row: Row, era: Era): Form {
   const pieces = items.filter((item) => item !== ":").map((item) => compilePiece(item, row, types));
   const opcode = Math.max(0, items.indexOf(":"));
   const short = row.operands.includes("mode") ? withShortMode(pieces) : undefined;
-  return { row, types, pieces, opcode, short };
+  const longer = row.notes.includes("relaxes") ? `${row.mnemonic}l` : undefined;
+  return { row, types, pieces, opcode, short, longer };
 }
 
 /** The fork drops the two bytes, unless others follow the opcode: then it puts them first. */

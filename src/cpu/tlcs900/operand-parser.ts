@@ -19,6 +19,24 @@ export interface ParsedOperands {
 const SELECTORS: readonly Selector[] = ["i3", "opc", "io"];
 const LONGEST_RESERVED_NAME = 4;
 
+/** A short word in lower case as one number, which is far quicker to look up than a new string. */
+function keyOf(text: string, start: number, end: number): number {
+  let key = 0;
+  for (let at = start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    key = 128 * key + (code >= 0x80 ? 0x7f : code >= 0x41 && code <= 0x5a ? code + 0x20 : code);
+  }
+  return key;
+}
+
+function byKey<T>(names: ReadonlyMap<string, T>): ReadonlyMap<number, T> {
+  return new Map([...names].map(([name, value]) => [keyOf(name, 0, name.length), value]));
+}
+
+const REGISTERS = byKey(registerByName);
+const CONDITIONS = byKey(conditionByName);
+const OPERATORS = "-+*/%&|^<>=!@";
+
 // A backslash counts as a letter so that lines of a macro's body can be read too.
 const IS_WORD_CHARACTER = Uint8Array.from({ length: 256 }, (_, code) =>
   Number(code >= 0x80 || /[\w.$\\]/.test(String.fromCharCode(code))),
@@ -56,9 +74,9 @@ class OperandParser {
 
   private operand(admitsMemory: boolean, admitsCondition: boolean): Operand {
     if (this.peek() === "(") return this.parenthesised(admitsMemory);
-    const condition = admitsCondition ? this.takeNamed(conditionByName) : undefined;
+    const condition = admitsCondition ? this.takeNamed(CONDITIONS) : undefined;
     if (condition !== undefined) return { kind: "condition", condition };
-    const register = this.takeNamed(registerByName);
+    const register = this.takeNamed(REGISTERS);
     if (register) return { kind: "register", register };
     return { kind: "value", expression: this.expression(), selector: this.selector() };
   }
@@ -73,7 +91,7 @@ class OperandParser {
     const expression = this.expression();
     const width = this.numericSuffix("An address's width", [8, 16, 24]);
     this.close();
-    if (width === undefined && /^[-+*/%&|^<>=!@]/.test(this.peek())) {
+    if (width === undefined && this.peek() !== "" && OPERATORS.includes(this.peek())) {
       this.expressions.pop();
       this.at = open;
       const whole = this.expression();
@@ -88,7 +106,7 @@ class OperandParser {
   private registerIndirect(): MemoryOperand | undefined {
     const start = this.at;
     const before = this.take("-") ? "-" : this.take("+") ? "+" : "";
-    const base = this.takeNamed(registerByName);
+    const base = this.takeNamed(REGISTERS);
     if (!base) {
       this.at = start;
       return undefined;
@@ -99,7 +117,7 @@ class OperandParser {
     if (before === "+") throw new LineError("The CPU has no pre-increment", start);
     if (before === "-") return this.stepping(base, true);
 
-    this.peek();
+    this.skipSpace();
     const signAt = this.at;
     const sign = this.take("-") ? "-" : this.take("+") ? "+" : "";
     if (sign !== "" && (this.peek() === ")" || this.peek() === ":")) {
@@ -111,7 +129,7 @@ class OperandParser {
     }
     if (sign === "") return { kind: "based", base };
     if (sign === "-") this.at = signAt;
-    const index = this.takeNamed(registerByName);
+    const index = this.takeNamed(REGISTERS);
     if (index) return { kind: "indexed", base, index };
     const expression = this.expression();
     const width = this.numericSuffix("A displacement's width", [8, 16]);
@@ -124,7 +142,7 @@ class OperandParser {
 
   private numericSuffix(what: string, allowed: readonly number[]): number | undefined {
     if (!this.take(":")) return undefined;
-    this.peek();
+    this.skipSpace();
     const start = this.at;
     const value = Number(this.takeWord());
     if (allowed.includes(value)) return value;
@@ -146,7 +164,7 @@ class OperandParser {
 
   /** Passes over an expression and gives its index. It ends where no operator follows a term. */
   private expression(): number {
-    this.peek();
+    this.skipSpace();
     const start = this.at;
     let end = start;
     let depth = 0;
@@ -171,7 +189,7 @@ class OperandParser {
 
   private passSymbolOrNumber(): void {
     const start = this.at;
-    const register = this.takeNamed(registerByName);
+    const register = this.takeNamed(REGISTERS);
     if (register) {
       throw new LineError(
         `Register ${register.name} cannot be part of an expression`,
@@ -193,9 +211,13 @@ class OperandParser {
     if (!this.take(")")) throw new LineError('Expected ")"', this.at);
   }
 
+  private skipSpace(): void {
+    while (this.at < this.end && this.line.charCodeAt(this.at) <= 0x20) this.at++;
+  }
+
   /** Skips white space and gives the next character, or "" at the end. */
   private peek(): string {
-    while (this.at < this.end && this.line.charCodeAt(this.at) <= 0x20) this.at++;
+    this.skipSpace();
     return this.at < this.end ? this.line[this.at] : "";
   }
 
@@ -211,11 +233,12 @@ class OperandParser {
     return this.line.slice(start, this.at);
   }
 
-  private takeNamed<T>(names: ReadonlyMap<string, T>): T | undefined {
-    if (this.peek() < "A") return undefined;
-    const end = this.wordEnd();
-    if (end - this.at > LONGEST_RESERVED_NAME) return undefined;
-    const found = names.get(this.line.slice(this.at, end).toLowerCase());
+  private takeNamed<T>(names: ReadonlyMap<number, T>): T | undefined {
+    this.skipSpace();
+    const { at } = this;
+    let end = at;
+    while (this.isWordCharacter(end)) if (++end - at > LONGEST_RESERVED_NAME) return undefined;
+    const found = names.get(keyOf(this.line, at, end));
     if (found !== undefined) this.at = end;
     return found;
   }

@@ -1,7 +1,7 @@
 import type { Correspondence } from "../../align/correspondence.ts";
 import { NONE, SymbolKind } from "../../build/program.ts";
 import { hasMoved, type View } from "../view.ts";
-import { Quality, qualityOf, type NameMint } from "./names.ts";
+import { isAddressName, Quality, qualityOf, type NameMint } from "./names.ts";
 
 export interface LabelRef {
   readonly view: View;
@@ -113,20 +113,14 @@ export class LabelPlan {
 
   private replaceAddressNames(view: View): void {
     view.program.symbols.forEach((label, symbol) => {
-      if (
-        label.offset === NONE ||
-        label.line === NONE ||
-        qualityOf(view, label) !== Quality.Address
-      )
-        return;
+      if (label.offset === NONE || label.line === NONE || !isAddressName(view, label)) return;
       const place = view.place(label.offset);
       if (!hasMoved(place)) return;
       // Two labels at one place must not be given one name.
       const isFirst =
         view.framing.labels
           .at(label.offset)
-          .find((each) => qualityOf(view, view.program.symbols[each]) === Quality.Address) ===
-        symbol;
+          .find((each) => isAddressName(view, view.program.symbols[each])) === symbol;
       if (isFirst)
         this.rename({
           view,

@@ -21,20 +21,32 @@ const STRUCTURAL =
 
 export const isToolMade = (name: string): boolean => TOOL_MADE.test(name);
 
-export function qualityOf(
-  view: View,
-  { name, value }: Pick<ProgramSymbol, "name" | "value">,
-): Quality {
-  if (STRUCTURAL.test(name)) return Quality.Structural;
+type Named = Pick<ProgramSymbol, "name" | "value">;
+
+export function qualityOf(view: View, symbol: Named): Quality {
+  if (isAddressName(view, symbol)) return Quality.Address;
+  return STRUCTURAL.test(symbol.name) ? Quality.Structural : Quality.Descriptive;
+}
+
+export function isAddressName(view: View, { name, value }: Named): boolean {
+  if (!endsInHexDigits(name) || STRUCTURAL.test(name)) return false;
   const toolMade = TOOL_MADE.exec(name);
   const digits = (toolMade ?? HEX_SUFFIX.exec(name))?.[1];
-  if (digits === undefined) return Quality.Descriptive;
+  if (digits === undefined) return false;
   const quoted = parseInt(digits, 16);
   // A name such as `Delay_1000` or `Lface` quotes an address only if it is the label's own.
   const isStale =
     /\d/.test(digits) &&
     (toolMade !== null || (digits.length >= 6 && view.framing.offsetOf(quoted, NONE) !== NONE));
-  return quoted === value || isStale ? Quality.Address : Quality.Descriptive;
+  return quoted === value || isStale;
+}
+
+/** Spares most names the patterns, which cannot search from the end. */
+function endsInHexDigits(name: string): boolean {
+  for (let at = name.length - 4; at < name.length; at++) {
+    if (at < 0 || !"0123456789abcdefABCDEF".includes(name[at])) return false;
+  }
+  return true;
 }
 
 const routineFinders = new WeakMap<View, (offset: number) => number>();

@@ -22,7 +22,8 @@ export function tally(findings: Iterable<Counted>): Tally {
   for (const { severity, fix } of findings) {
     sum.total++;
     if (severity === "error") sum.errors++;
-    if (fix !== "none") sum[fix]++;
+    if (fix === "safe") sum.safe++;
+    else if (fix === "unsafe") sum.unsafe++;
   }
   return sum;
 }

@@ -79,18 +79,24 @@ export function isQuote(code: number): boolean {
   return code === Char.Quote || code === Char.Apostrophe;
 }
 
+/** Runs to the next character that could start a comment, or hide one. */
+const PLAIN_TEXT = /[^;"'/#]*/y;
+
 /** Where the next comment of any kind starts, or the length of the line. */
 export function commentStart(text: string, from: number): number {
   const end = text.length;
   for (let at = from; at < end; at++) {
+    PLAIN_TEXT.lastIndex = at;
+    PLAIN_TEXT.test(text);
+    at = PLAIN_TEXT.lastIndex;
+    if (at === end) break;
     const code = text.charCodeAt(at);
-    if (code > Char.Semicolon) continue;
     if (code === Char.Semicolon) return at;
     if (isQuote(code)) at = quotedEnd(text, at, end) - 1;
     else if (code === Char.Slash) {
       const next = text.charCodeAt(at + 1);
       if (next === Char.Slash || next === Char.Star) return at;
-    } else if (code === Char.Hash && startsStatement(text, at)) return at;
+    } else if (startsStatement(text, at)) return at;
   }
   return end;
 }

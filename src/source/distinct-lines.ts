@@ -1,0 +1,62 @@
+import { cached } from "./collections.ts";
+import type { SourceFile } from "./source-file.ts";
+import { TextTable } from "./text-table.ts";
+
+const MAX_SIZE = 256 * 2 ** 20;
+
+/**
+ * Gives each distinct line of text an id. Most lines repeat, within a tree, between its versions
+ * and from one round of fixes to the next, so whatever follows from a line's text is worked out
+ * once for its id, and lines are compared by their ids.
+ */
+export class DistinctLines {
+  private static current = new DistinctLines();
+
+  private readonly texts = new TextTable();
+  private readonly files = new WeakMap<SourceFile, Int32Array>();
+  private readonly answers = new Map<unknown, Uint8Array>();
+  private scratch = Buffer.alloc(0);
+
+  /** Ids hold only within one instance. A process that lives long enough to fill it gets a new one. */
+  static get shared(): DistinctLines {
+    if (this.current.texts.size > MAX_SIZE) this.current = new DistinctLines();
+    return this.current;
+  }
+
+  /** All ids so far are below this. */
+  get count(): number {
+    return this.texts.count;
+  }
+
+  idOf(line: string): number {
+    return this.texts.numberOf(line, 0, line.length);
+  }
+
+  /** One id for each of the file's `lineStarts`. Line ends do not count. */
+  idsOf(file: SourceFile): Int32Array {
+    return cached(this.files, file, () => this.identify(file));
+  }
+
+  /** A byte for each id so far, at first 0, in which to keep the answers to one question about lines. */
+  answersTo(question: unknown): Uint8Array {
+    const known = this.answers.get(question);
+    if (known && known.length >= this.count) return known;
+    const grown = new Uint8Array(2 * this.count);
+    if (known) grown.set(known);
+    this.answers.set(question, grown);
+    return grown;
+  }
+
+  private identify(file: SourceFile): Int32Array {
+    const { text } = file;
+    if (this.scratch.length < text.length + 4) this.scratch = Buffer.alloc(2 * text.length + 4);
+    this.scratch.write(text, "latin1");
+    const bytes = new DataView(this.scratch.buffer, this.scratch.byteOffset);
+    const starts = file.lineStarts;
+    const ids = new Int32Array(starts.length);
+    for (let index = 0; index < ids.length; index++) {
+      ids[index] = this.texts.numberOfBytes(bytes, starts[index], file.endOfLine(index + 1));
+    }
+    return ids;
+  }
+}
