@@ -57,7 +57,7 @@ const common = {
 
 function bundleAll() {
   return Promise.all([
-    build({ ...common, format: "esm", entryPoints: { cli: "src/cli/launcher.ts" } }),
+    build({ ...common, format: "cjs", entryPoints: { cli: "src/cli/launcher.ts" } }),
     build({
       ...common,
       format: "cjs",
@@ -83,6 +83,7 @@ function bundleAll() {
         interactive: "src/cli/interactive.ts",
         worker: "src/ui/worker.ts",
       },
+      outExtension: { ".js": ".mjs" },
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },
@@ -136,13 +137,13 @@ async function writeTypes() {
     // Checking is the job of `npm run typecheck`, and would slow every install.
     plugins: [dts({ tsconfig: join(root, "tsconfig.json"), compilerOptions: { noCheck: true } })],
   });
-  await types.write({ file: join(outdir, "index.d.ts") });
+  await types.write({ file: join(outdir, "index.d.mts") });
 }
 
 mkdirSync(outdir, { recursive: true });
 // V8 checks bytecode only against the length of its source, so none may outlive its bundle.
 rmSync(join(outdir, "main.bytecode"), { force: true });
-writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
+writeFileSync(join(outdir, "package.json"), '{ "type": "commonjs" }\n');
 writeNotices(await bundleAll());
 await writeBytecode();
 if (process.argv[2] === undefined) await writeTypes();

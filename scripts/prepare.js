@@ -20,7 +20,7 @@ if (!Object.keys(devDependencies).every((name) => existsSync(join(root, "node_mo
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const isPackage = process.argv.includes("--package");
-const built = modified(join(root, isPackage ? "dist/index.d.ts" : "dist/main.bytecode"));
+const built = modified(join(root, isPackage ? "dist/index.d.mts" : "dist/main.bytecode"));
 if (sourceFiles().some((file) => modified(file) >= built)) {
   run(process.execPath, ["scripts/build.js", ...(isPackage ? [] : ["dist"])]);
 }

@@ -1,4 +1,3 @@
-import { NONE } from "../build/program.ts";
 import type { Block } from "./address-map.ts";
 import { Mark, Unit, type Framing } from "./framing.ts";
 import type { Hunk } from "./line-diff.ts";
@@ -25,24 +24,43 @@ enum GapStep {
   SkippedNew,
 }
 
+/** How many diagonals the first search takes in, on each side of those that no path can avoid. */
+const FIRST_SLACK = 1;
+
 /**
  * The cheapest way through a window of two images, as the blocks that it matches. Gaps open and
- * close only between units, so changes come out as whole statements. Quadratic in the window.
+ * close only between units, so changes come out as whole statements. At worst quadratic in the window.
  */
 export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
+  const { oldStart, oldEnd, newStart, newEnd } = window;
+  const narrow = cheapestWithin(FIRST_SLACK, matcher, window);
+  // Each further diagonal takes two more bytes of gap, so the cost found bounds how far a better path strays.
+  const labels = matcher.old.marks.subarray(oldStart, oldEnd + 1).filter(isLabelled).length;
+  const gapBytes = (narrow.cost + SHARED_LABEL * labels - OPEN_GAP) / GAP_FILL_BYTE;
+  const slack = Math.floor((gapBytes - Math.abs(newEnd - newStart - (oldEnd - oldStart))) / 2);
+  return (slack <= FIRST_SLACK ? narrow : cheapestWithin(slack, matcher, window)).blocks;
+}
+
+function isLabelled(marks: number): boolean {
+  return (marks & Mark.Labelled) !== 0;
+}
+
+function cheapestWithin(
+  slack: number,
+  matcher: Matcher,
+  window: Hunk,
+): { blocks: Block[]; cost: number } {
   const { oldStart, newStart } = window;
   const rows = window.oldEnd - oldStart + 1;
   const columns = window.newEnd - newStart + 1;
   const matching = new Int32Array(rows * columns).fill(UNREACHED);
-  const skipping = new Int32Array(rows * columns);
+  const skipping = new Int32Array(rows * columns).fill(UNREACHED);
   const matchStep = new Uint8Array(rows * columns);
   const gapStep = new Uint8Array(rows * columns);
   const oldImage = matcher.old.image;
   const newImage = matcher.new.image;
   const oldKinds = unitsOver(matcher.old, oldStart, rows);
   const newKinds = unitsOver(matcher.new, newStart, columns);
-  const oldOpenings = matcher.openings("old", oldStart, rows);
-  const newOpenings = matcher.openings("new", newStart, columns);
   const advance = (cell: number, length: number, cost: number): void => {
     const next = cell + length * (columns + 1);
     if (cost >= matching[next]) return;
@@ -51,12 +69,14 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
   };
 
   matching[0] = 0;
-  for (let row = 0, cell = 0; row < rows; row++) {
+  for (let row = 0; row < rows; row++) {
     const i = oldStart + row;
-    const namesake =
-      matcher.old.marks[i] & Mark.Labelled ? matcher.addresses.namesakeOffset(i) : NONE;
+    const namesake = matcher.addresses.namesakeOffset(i);
     const changeCost = CHANGED_BYTE[oldKinds[row] as Unit];
-    for (let column = 0; column < columns; column++, cell++) {
+    const first = Math.max(0, row + Math.min(0, columns - rows) - slack);
+    const last = Math.min(columns - 1, row + Math.max(0, columns - rows) + slack);
+    for (let column = first; column <= last; column++) {
+      const cell = row * columns + column;
       const j = newStart + column;
       const viaOld = row > 0 ? skipping[cell - columns] + skipCost(matcher.old, i - 1) : UNREACHED;
       const viaNew = column > 0 ? skipping[cell - 1] + skipCost(matcher.new, j - 1) : UNREACHED;
@@ -78,13 +98,13 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
       if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
       else if (oldKinds[row] === newKinds[column] && changeCost !== undefined)
         advance(cell, 1, matching[cell] + changeCost);
-      if ((oldOpenings[row] & newOpenings[column]) === 0) continue;
       const fit = matcher.fit(i, j);
       if (fit !== Fit.None && matcher.width <= room)
         advance(cell, matcher.width, matching[cell] + FIT_COST[fit]);
     }
   }
 
+  const cost = matching[rows * columns - 1];
   const blocks: Block[] = [];
   let inGap = false;
   for (let cell = rows * columns - 1; cell > 0;) {
@@ -102,7 +122,7 @@ export function cheapestPath(matcher: Matcher, window: Hunk): Block[] {
       });
     }
   }
-  return blocks.reverse();
+  return { blocks: blocks.reverse(), cost };
 }
 
 function skipCost({ units }: Framing, offset: number): number {

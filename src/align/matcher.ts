@@ -13,14 +13,6 @@ export enum Fit {
   Explained,
 }
 
-/** Bit flags: how two offsets could come to fit. */
-enum Opening {
-  TwoFields = 1,
-  OldField = 2,
-  NewField = 4,
-  HiddenPointer = 8,
-}
-
 /** Judges whether bytes that differ could be the same address in two versions. */
 export class Matcher {
   readonly old: Framing;
@@ -46,24 +38,6 @@ export class Matcher {
     if (known !== Fit.None) return known;
     this.width = this.pointerWidth(i, j);
     return this.width > 0 ? Fit.Explained : Fit.None;
-  }
-
-  /** Flags for each offset of a range of one side. Two offsets with no flag in common cannot fit. */
-  openings(side: "old" | "new", start: number, length: number): Uint8Array {
-    const framing = this[side];
-    const { image, units, program } = framing;
-    const [own, other] =
-      side === "old" ? [Opening.OldField, Opening.NewField] : [Opening.NewField, Opening.OldField];
-    return Uint8Array.from({ length }, (_, index) => {
-      const at = start + index;
-      const hides = (width: number): boolean =>
-        at + width <= image.length && canHidePointer(framing, at, width);
-      return (
-        (framing.fieldAt(at) === NONE ? 0 : Opening.TwoFields | own) |
-        (units[at] === Unit.Loose ? other : 0) |
-        (program.cpu.pointerWidths.some(hides) ? Opening.HiddenPointer : 0)
-      );
-    });
   }
 
   /** Whether the byte at `i` and `j` is equal, or part of a value that needs no second look. */
