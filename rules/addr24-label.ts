@@ -1,8 +1,7 @@
-import * as z from "zod";
 import { fileOf } from "../src/build/lookup.ts";
 
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { Standing } from "../src/engine/standing.ts";
 import {
   isAddr24,
@@ -24,7 +23,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-pointers",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: {
     numeric: "the 24-bit pointer {value} is written as a number",
     constant: "{name} holds an address that a label can give",

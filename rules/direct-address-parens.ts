@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { replaceText, type TextEdit } from "../src/engine/edit.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import { toDisplay } from "../src/source/display.ts";
 import type { Span } from "../src/source/source-file.ts";
@@ -16,7 +15,7 @@ export default defineRule({
   needs: "text",
   severity: "error",
   criterion: "consistent-formatting",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { bare: "The direct address {address} is not in parentheses." },
   example: {
     cpu: "tlcs900",

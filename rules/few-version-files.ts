@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { pathInTree } from "../src/align/file-pairing.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -12,7 +11,7 @@ export default defineRule({
     "differences within a file, and which file holds which code is for a person to decide.",
   needs: "alignment",
   severity: "warning",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: {
     oneSided: "{sibling} has no {path}, although this file holds no code of its own version",
     differs: "{path} differs from its twin in {sibling}, although nothing in it changed",

@@ -1,5 +1,4 @@
-import * as z from "zod";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { toDisplay } from "../src/source/display.ts";
 import type { Statement } from "../src/syntax/syntax.ts";
 import { respell } from "./spelling/respell.ts";
@@ -17,7 +16,7 @@ export default defineRule({
     "or where the bytes have no spelling left.",
   needs: "text",
   severity: "warning",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { refused: "The current assembler refuses {statement}: {reason}." },
   example: {
     cpu: "tlcs900",

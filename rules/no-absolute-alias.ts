@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { fileOf } from "../src/build/lookup.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays } from "../src/engine/naming/aliases.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -14,7 +13,7 @@ export default defineRule({
   needs: "alignment",
   severity: "warning",
   criterion: "symbolic-pointers",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { alias: "{name} is set to {value}, an address inside the image" },
   example: {
     cpu: "tlcs900",

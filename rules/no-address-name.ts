@@ -1,7 +1,6 @@
-import * as z from "zod";
 import { NONE } from "../src/build/program.ts";
 import { isAddressName } from "../src/engine/naming/names.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { foreignUseEvidence, labelSite } from "./sharing/labels.ts";
 
@@ -15,7 +14,7 @@ export default defineRule({
     "unless the name is also used outside the assembly.",
   needs: "alignment",
   severity: "warning",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { address: "the name {name} holds an address" },
   example: {
     cpu: "tlcs900",

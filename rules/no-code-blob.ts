@@ -1,10 +1,9 @@
-import * as z from "zod";
 import { Mark, Unit } from "../src/align/framing.ts";
 import { lineAt } from "../src/build/lookup.ts";
 import { Kind, NONE } from "../src/build/program.ts";
 import type { Analysis } from "../src/engine/analysis.ts";
 import type { Edit } from "../src/engine/edit.ts";
-import { defineRule, type RuleContext } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS, type RuleContext } from "../src/engine/rule.ts";
 import type { View } from "../src/engine/view.ts";
 import { withPart } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
@@ -29,7 +28,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "no-code-blobs",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: MESSAGES,
   example: {
     cpu: "tlcs900",

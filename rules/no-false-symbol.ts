@@ -1,9 +1,8 @@
-import * as z from "zod";
 import { nameIn } from "../src/align/twins.ts";
 import { Form, NONE } from "../src/build/program.ts";
 import { Role } from "../src/cpu/cpu.ts";
 import { replaceText } from "../src/engine/edit.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { describeStanding, Standing } from "../src/engine/standing.ts";
 import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
@@ -18,7 +17,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-pointers",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { constant: "{name} stands for the constant {value}, not for an address" },
   example: {
     cpu: "tlcs900",

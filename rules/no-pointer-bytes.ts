@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { Kind, NONE } from "../src/build/program.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { describeStanding, Standing } from "../src/engine/standing.ts";
 import { project, sources } from "./examples.ts";
 import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
@@ -15,7 +14,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-pointers",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { hidden: "the pointer {value} is written as bytes" },
   example: {
     cpu: "tlcs900",

@@ -1,6 +1,5 @@
 import { basename } from "node:path";
-import * as z from "zod";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import { DiffminError } from "../src/source/diagnostic.ts";
 import { toDisplay } from "../src/source/display.ts";
@@ -41,7 +40,7 @@ export default defineRule({
   needs: "text",
   severity: "warning",
   criterion: "no-post-build-hacks",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: {
     patchesImage: "The build patches the finished image: {command}",
     copiesDump: "The build copies bytes of the dump into the image: {command}",

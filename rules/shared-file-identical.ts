@@ -1,5 +1,4 @@
-import * as z from "zod";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
@@ -27,7 +26,7 @@ export default defineRule({
     "two that disagree are left for a person.",
   needs: "alignment",
   severity: "error",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES, ...ROW_MESSAGES },
   example: {
     cpu: "tlcs900",

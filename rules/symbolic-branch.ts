@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { Role } from "../src/cpu/cpu.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { NUMERIC_MESSAGES, reportNumericAddresses } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
 
@@ -14,7 +13,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-branches",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { numeric: "the branch to {value} is written as a number", ...NUMERIC_MESSAGES },
   example: {
     cpu: "tlcs900",

@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { Role } from "../src/cpu/cpu.ts";
-import { defineRule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import {
   isAddr24,
   NUMERIC_MESSAGES,
@@ -19,7 +18,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-pointers",
-  options: z.strictObject({}),
+  options: NO_OPTIONS,
   messages: { numeric: "the pointer {value} is written as a number", ...NUMERIC_MESSAGES },
   example: {
     cpu: "tlcs900",

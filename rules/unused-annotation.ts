@@ -1,6 +1,5 @@
-import * as z from "zod";
 import { matchesRule, type Annotation } from "../src/engine/annotations.ts";
-import { defineRule, type Rule } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS, type Rule } from "../src/engine/rule.ts";
 
 import { project, sources } from "./examples.ts";
 
@@ -15,7 +14,7 @@ export default (knownRules: readonly Rule[]): Rule =>
       "A comment about a rule that did not run is not judged.",
     needs: "alignment",
     severity: "warning",
-    options: z.strictObject({}),
+    options: NO_OPTIONS,
     messages: {
       ignore: "this comment silences no finding",
       hint: "no value on this line could be an address",

@@ -99,17 +99,17 @@ async function writeBytecode() {
     entryPoints: ["src/cli/compiled-bundle.ts"],
     write: false,
   });
-  const { loadBundle } = await import(
+  const { compileBundle } = await import(
     `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
   );
   const file = join(outdir, "main.cjs");
   // esbuild leaves other characters in regular expressions, and one of them doubles the source's size.
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escape));
-  const bundle = loadBundle(file, createRequire(file));
+  const bundle = compileBundle(file, createRequire(file));
   const silent = { cwd: join(root, "samples"), out() {}, err() {}, color: false, width: 100 };
-  await bundle.main.runCli(["report", "v9", "v10"], silent);
-  writeFileSync(join(outdir, "main.bytecode"), bundle.compiled());
+  await bundle.load().runCli(["report", "v9", "v10"], silent);
+  writeFileSync(join(outdir, "main.bytecode"), bundle.bytecode());
 }
 
 /** The bundled libraries' licences ask that their notices go with them. */

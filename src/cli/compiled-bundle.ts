@@ -22,14 +22,14 @@ function loadedOnUse(load: () => object): object {
 }
 
 /**
- * Runs a CommonJS bundle, all in ASCII, through `vm.Script`, the only way on Node 20 to hand V8 bytecode that was
+ * Prepares a CommonJS bundle, all in ASCII, through `vm.Script`, the only way on Node 20 to hand V8 bytecode that was
  * compiled beforehand. V8 ignores bytecode from another of its versions and compiles as usual.
  */
-export function loadBundle(
+export function compileBundle(
   file: string,
   require: NodeJS.Require,
   cachedData?: Buffer,
-): { main: typeof Main; compiled(): Buffer } {
+): { load(): typeof Main; bytecode(): Buffer } {
   const { readFileSync } = require("node:fs") as typeof import("node:fs");
   const { Script } = require("node:vm") as typeof import("node:vm");
   const code = readFileSync(file, "latin1");
@@ -40,7 +40,12 @@ export function loadBundle(
 
   const requireLazily = (id: string): unknown =>
     SLOW_BUILT_INS.test(id) ? loadedOnUse(() => require(id) as object) : require(id);
-  const module = { exports: {} };
-  (script.runInThisContext() as Wrapper)(module.exports, requireLazily, module, file);
-  return { main: module.exports as typeof Main, compiled: () => script.createCachedData() };
+  return {
+    load() {
+      const module = { exports: {} };
+      (script.runInThisContext() as Wrapper)(module.exports, requireLazily, module, file);
+      return module.exports as typeof Main;
+    },
+    bytecode: () => script.createCachedData(),
+  };
 }

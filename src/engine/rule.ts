@@ -1,4 +1,4 @@
-import type { ZodType } from "zod";
+import * as z from "zod";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
@@ -72,7 +72,7 @@ export interface Rule<Options = unknown, MessageId extends string = string> {
   readonly severity: Severity | "off";
   readonly criterion?: CriterionId;
   /** Must accept `{}`, and give every option its default. */
-  readonly options: ZodType<Options>;
+  readonly options: z.ZodType<Options>;
   readonly messages: Readonly<Record<MessageId, string>>;
   /**
    * Tested: `bad` has a finding, and with the files of `good` laid over it there is none. Where
@@ -85,6 +85,8 @@ export interface Rule<Options = unknown, MessageId extends string = string> {
   };
   check(context: RuleContext<MessageId>, options: Options): void;
 }
+
+export const NO_OPTIONS = z.strictObject({});
 
 export function defineRule<Options, MessageId extends string>(
   rule: Rule<Options, MessageId>,

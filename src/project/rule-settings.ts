@@ -46,10 +46,11 @@ export function activeRules(
     const key = keys.get(rule);
     const setting = key === undefined ? undefined : config?.rules[key];
     const [level, given] = Array.isArray(setting) ? setting : [setting, undefined];
-    const options =
+    // Options are checked even where the rule is off.
+    const checked =
       config && key !== undefined && given
         ? config.json.check(rule.options, given, ["rules", key, 1])
-        : rule.options.parse({});
+        : undefined;
 
     const isOn =
       only.length === 0
@@ -58,6 +59,6 @@ export function activeRules(
     if (!isOn) return [];
     const byDefault = rule.severity === "off" ? "warning" : undefined;
     const severity = level === undefined || level === "off" ? byDefault : SEVERITIES[level];
-    return [{ rule, severity, options }];
+    return [{ rule, severity, options: checked ?? rule.options.parse({}) }];
   });
 }

@@ -1,6 +1,6 @@
-import * as z from "zod";
+import type * as z from "zod";
 import { replaceText, type Fix } from "../../../src/engine/edit.ts";
-import type { ExampleFiles, Rule } from "../../../src/engine/rule.ts";
+import { NO_OPTIONS, type ExampleFiles, type Rule } from "../../../src/engine/rule.ts";
 import { toDisplay } from "../../../src/source/display.ts";
 import type { SourceFile, Span } from "../../../src/source/source-file.ts";
 import { outlineOf, type Outline, type TreeOutline } from "./outline.ts";
@@ -59,7 +59,7 @@ export function styleRule<Options, MessageId extends string>(
     description: rule.description + (rule.name.startsWith("strict/") ? STRICT_NOTE : ""),
     needs: "text",
     severity: "off",
-    options: rule.options ?? z.strictObject({}),
+    options: rule.options ?? NO_OPTIONS,
     messages: rule.messages,
     example: { cpu: "6502", bad: exampleFiles(rule.bad), good: exampleFiles(rule.good) },
     check(context, options) {
@@ -76,7 +76,7 @@ export function styleRule<Options, MessageId extends string>(
             project,
             options: options as Options,
           })) {
-            context.report({ ...problem, tree, file: outline.file, values: () => shown(values) });
+            context.report({ tree, file: outline.file, values: () => shown(values), ...problem });
           }
         }
       }

@@ -13,9 +13,9 @@ const PATIENCE_MS = 10_000;
 
 /** Gives a function that pauses for another run's write, and throws once that has taken too long. */
 export function patience(limitMs = PATIENCE_MS): (rival: Marker) => void {
-  const deadline = performance.now() + limitMs;
+  const deadline = process.uptime() + limitMs / 1000;
   return ({ owner, folder }) => {
-    if (performance.now() >= deadline) {
+    if (process.uptime() >= deadline) {
       throw new DiffminError({
         message: `another diffmin (${describeOwner(owner)}) is writing in ${folder}`,
         hint: "Run this again when it has ended.",
