@@ -21,9 +21,6 @@ setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
 // The young generation takes its full size at once, which spares a small run most collections.
 setFlagsFromString("--semi-space-growth-factor=16");
 
-// Left to itself, Node would wait for the compiler's threads and free the heap piece by piece.
-process.once("beforeExit", () => process.exit());
-
 const main = bundle.load();
 void main.runCli(process.argv.slice(2), main.processTerminal(loadInterface)).then((status) => {
   process.exitCode = status;

@@ -1,0 +1,33 @@
+import fc from "fast-check";
+import { TextTable } from "../../src/source/text-table.ts";
+
+// Few letters, so that texts repeat; a zero byte, because the last word is padded with zeros.
+const text = fc.string({ unit: fc.constantFrom("a", "\0", "\xff"), maxLength: 9 });
+
+const asString = (table, text) => table.numberOf(`<${text}>`, 1, 1 + text.length);
+const asBytes = (table, text) => {
+  const bytes = Uint8Array.from(Buffer.from(`<${text}>>>>`, "latin1"));
+  return table.numberOfBytes(new DataView(bytes.buffer), 1, 1 + text.length);
+};
+
+test("texts are numbered as a Map would, whether given as strings or as bytes", () => {
+  const holds = (lookUps) => {
+    const table = new TextTable();
+    const numbers = new Map();
+    for (const [text, lookUp] of lookUps) {
+      if (!numbers.has(text)) numbers.set(text, numbers.size);
+      expect(lookUp(table, text)).toBe(numbers.get(text));
+    }
+    expect(table.count).toBe(numbers.size);
+  };
+  const lookUp = fc.tuple(text, fc.constantFrom(asString, asBytes));
+  fc.assert(fc.property(fc.array(lookUp, { maxLength: 80, size: "max" }), holds), { seed: 1 });
+});
+
+test("numbers survive the table's growth", () => {
+  const table = new TextTable();
+  const numbers = Array.from({ length: 20_000 }, (_, number) => number);
+  const lineOf = (number) => `\t.byte ${number}${number === 7 ? ", 0".repeat(50_000) : ""}`;
+  expect(numbers.map((number) => asString(table, lineOf(number)))).toEqual(numbers);
+  expect(numbers.map((number) => asBytes(table, lineOf(number)))).toEqual(numbers);
+});
