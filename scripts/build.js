@@ -65,6 +65,7 @@ function bundleAll() {
       outExtension: { ".js": ".cjs" },
       plugins: [unusedParts, widthOnDemand],
       minifyWhitespace: !process.env.DIFFMIN_DEBUG,
+      minifySyntax: true,
       // yargs asks for the width on loading, which would set up a stream that is never used.
       define: {
         ...common.define,

@@ -3,9 +3,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { compileBundle } from "./compiled-bundle.ts";
 import type { InterfaceLoader } from "./terminal.ts";
+import { tuneProcess } from "./tuning.ts";
 
 const beside = (name: string): string => join(__dirname, name);
 const bytecode = existsSync(beside("main.bytecode"))
@@ -15,11 +15,8 @@ const bundle = compileBundle(beside("main.cjs"), require, bytecode);
 const loadInterface = (() =>
   import(pathToFileURL(beside("interactive.mjs")).href)) as InterfaceLoader;
 
-// The flags must come after compiling, because V8 refuses bytecode that was made under others.
-// A run is too short to repay deep inlining: this saves about 15% of the CPU time.
-setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
-// The young generation takes its full size at once, which spares a small run most collections.
-setFlagsFromString("--semi-space-growth-factor=16");
+// Only now, because V8 refuses bytecode that was made under other flags.
+tuneProcess();
 
 const main = bundle.load();
 void main.runCli(process.argv.slice(2), main.processTerminal(loadInterface)).then((status) => {
