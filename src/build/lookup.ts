@@ -1,6 +1,7 @@
 import type { Location } from "../source/diagnostic.ts";
-import { lastAtOrBefore } from "../source/search.ts";
 import type { SourceFile } from "../source/source-file.ts";
+import { unboxed } from "../source/unboxed.ts";
+import { rowAtOrBefore } from "./offset-index.ts";
 import { NONE, type Program, type Region } from "./program.ts";
 
 export function fileOf(program: Program, line: number): SourceFile {
@@ -18,7 +19,7 @@ export function lineLocation(program: Program, line: number, column = 1): Locati
 
 /** The statement that made the byte at `offset`, or NONE. */
 export function statementAt({ statements }: Program, offset: number): number {
-  const row = lastAtOrBefore(statements.offset, statements.count, offset);
+  const row = rowAtOrBefore(statements, offset);
   return row >= 0 && offset < statements.offset[row] + statements.size[row] ? row : NONE;
 }
 
@@ -36,7 +37,7 @@ export function lineSpans({ lines }: Program, line: number, offset: number): boo
 /** The lines that made the bytes from `start` up to `end`, in image order. */
 export function linesOver({ statements }: Program, start: number, end: number): number[] {
   const lines: number[] = [];
-  let row = Math.max(0, lastAtOrBefore(statements.offset, statements.count, start));
+  let row = Math.max(0, rowAtOrBefore(statements, start));
   for (; row < statements.count && statements.offset[row] < end; row++) {
     const overlaps = statements.offset[row] + statements.size[row] > start;
     if (overlaps && lines.at(-1) !== statements.line[row]) lines.push(statements.line[row]);
@@ -47,7 +48,7 @@ export function linesOver({ statements }: Program, start: number, end: number): 
 /** The rows of the fields that start from `start` up to `end`. */
 export function fieldsIn({ fields }: Program, start: number, end: number): number[] {
   const rows: number[] = [];
-  let row = lastAtOrBefore(fields.offset, fields.count, start - 1) + 1;
+  let row = rowAtOrBefore(fields, start - 1) + 1;
   for (; row < fields.count && fields.offset[row] < end; row++) rows.push(row);
   return rows;
 }
@@ -79,7 +80,7 @@ export function offsetOf(
   for (const region of regions) {
     const distance = address - region.address;
     if (distance < 0 || distance >= region.size) continue;
-    found = region.offset + distance;
+    found = unboxed(region.offset + distance);
     if (from >= region.offset && from < region.offset + region.size) return found;
     rivals++;
   }

@@ -52,11 +52,6 @@ export class DistinctLines {
     if (this.scratch.length < text.length + 4) this.scratch = Buffer.alloc(2 * text.length + 4);
     this.scratch.write(text, "latin1");
     const bytes = new DataView(this.scratch.buffer, this.scratch.byteOffset);
-    const starts = file.lineStarts;
-    const ids = new Int32Array(starts.length);
-    for (let index = 0; index < ids.length; index++) {
-      ids[index] = this.texts.numberOfBytes(bytes, starts[index], file.endOfLine(index + 1));
-    }
-    return ids;
+    return this.texts.numbersOf(bytes, file.lineStarts, file.lineEnds);
   }
 }

@@ -40,6 +40,16 @@ function findLineStarts(text: string): Int32Array {
   return starts.subarray(0, count);
 }
 
+function findLineEnds(text: string, starts: Int32Array): Int32Array {
+  const hasReturns = text.includes("\r");
+  const ends = new Int32Array(starts.length);
+  for (let index = 0; index < ends.length; index++) {
+    const end = index + 1 < starts.length ? starts[index + 1] - 1 : text.length;
+    ends[index] = hasReturns && text.charCodeAt(end - 1) === CARRIAGE_RETURN ? end - 1 : end;
+  }
+  return ends;
+}
+
 /**
  * A text file as a binary string: one character for each byte. Sources mix Latin-1, UTF-8 and
  * Shift-JIS, even within a file, and only this reading survives all of them. Line ends stay in the
@@ -47,6 +57,7 @@ function findLineStarts(text: string): Int32Array {
  */
 export class SourceFile {
   private starts: Int32Array | undefined;
+  private ends: Int32Array | undefined;
 
   constructor(
     /** Absolute, with symbolic links resolved: two paths are one file exactly when equal. */
@@ -85,6 +96,11 @@ export class SourceFile {
     return (this.starts ??= findLineStarts(this.text));
   }
 
+  /** The offset at which the text of each line ends, before its line end. */
+  get lineEnds(): Int32Array {
+    return (this.ends ??= findLineEnds(this.text, this.lineStarts));
+  }
+
   /** The line end of the first line; "\n" where there is only one line. */
   get lineEnd(): string {
     return this.text[this.text.indexOf("\n") - 1] === "\r" ? "\r\n" : "\n";
@@ -92,14 +108,7 @@ export class SourceFile {
 
   /** The text of a line, counted from 1, without its line end. */
   line(number: number): string {
-    return this.text.slice(this.lineStarts[number - 1], this.endOfLine(number));
-  }
-
-  /** The offset at which the text of a line, counted from 1, ends. */
-  endOfLine(number: number): number {
-    const { text, lineStarts } = this;
-    const end = number < lineStarts.length ? lineStarts[number] - 1 : text.length;
-    return end > 0 && text.charCodeAt(end - 1) === CARRIAGE_RETURN ? end - 1 : end;
+    return this.text.slice(this.lineStarts[number - 1], this.lineEnds[number - 1]);
   }
 
   locate(offset: number): Location {

@@ -1,9 +1,21 @@
 /** An entry of the pool is its number, its length, and its characters, four to a word. */
 const HEADER = 2;
+const BATCH = 256;
 
 function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   return product ^ (product >>> 15);
+}
+
+/** Up to three bytes, padded with zeros. */
+function lastWord(bytes: DataView, start: number, end: number): number {
+  return bytes.getInt32(start, true) & ~(-1 << (8 * (end - start)));
+}
+
+function hashOf(bytes: DataView, start: number, end: number): number {
+  let hash = end - start;
+  for (; start + 4 <= end; start += 4) hash = mix(hash, bytes.getInt32(start, true));
+  return mix(hash, lastWord(bytes, start, end));
 }
 
 /**
@@ -39,15 +51,56 @@ export class TextTable {
     return this.finish(mix(hash, word), next);
   }
 
-  /** The same for a text as bytes, which is faster. The view must go on for four bytes after `end`. */
-  numberOfBytes(bytes: DataView, start: number, end: number): number {
+  /**
+   * The same for many texts as bytes, which is faster. The view must go on for four bytes after
+   * the last end.
+   */
+  numbersOf(bytes: DataView, starts: Int32Array, ends: Int32Array): Int32Array {
+    const numbers = new Int32Array(starts.length);
+    const hashes = new Int32Array(BATCH);
+    const candidates = new Int32Array(BATCH);
+    for (let first = 0; first < starts.length; first += BATCH) {
+      const count = Math.min(BATCH, starts.length - first);
+      for (let at = 0; at < count; at++)
+        hashes[at] = hashOf(bytes, starts[first + at], ends[first + at]);
+      this.firstCandidates(hashes, count, candidates);
+      for (let at = 0; at < count; at++) {
+        const start = starts[first + at];
+        const end = ends[first + at];
+        numbers[first + at] = this.holds(candidates[at], bytes, start, end)
+          ? this.pool[candidates[at]]
+          : this.finish(hashes[at], this.copy(bytes, start, end));
+      }
+    }
+    return numbers;
+  }
+
+  /** Most of a look-up is the wait for memory. In so short a loop, the CPU waits for many at once. */
+  private firstCandidates(hashes: Int32Array, count: number, candidates: Int32Array): void {
+    const { buckets } = this;
+    const mask = buckets.length - 2;
+    for (let at = 0; at < count; at++) {
+      const bucket = hashes[at] & mask;
+      candidates[at] = buckets[bucket + 1] === hashes[at] ? buckets[bucket] : 0;
+    }
+  }
+
+  private holds(entry: number, bytes: DataView, start: number, end: number): boolean {
+    const { pool } = this;
+    if (entry === 0 || pool[entry + 1] !== end - start) return false;
+    let word = entry + HEADER;
+    for (; start + 4 <= end; start += 4)
+      if (pool[word++] !== bytes.getInt32(start, true)) return false;
+    return pool[word] === lastWord(bytes, start, end);
+  }
+
+  /** Writes a text behind the last entry, and gives its end in the pool. */
+  private copy(bytes: DataView, start: number, end: number): number {
     let next = this.begin(end - start);
     const { pool } = this;
-    let hash = end - start;
-    let at = start;
-    for (; at + 4 <= end; at += 4) hash = mix(hash, (pool[next++] = bytes.getInt32(at, true)));
-    const rest = (pool[next++] = bytes.getInt32(at, true) & ~(-1 << (8 * (end - at))));
-    return this.finish(mix(hash, rest), next);
+    for (; start + 4 <= end; start += 4) pool[next++] = bytes.getInt32(start, true);
+    pool[next] = lastWord(bytes, start, end);
+    return next + 1;
   }
 
   /** Gives the place for the text's first word. */

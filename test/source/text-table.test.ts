@@ -7,7 +7,7 @@ const text = fc.string({ unit: fc.constantFrom("a", "\0", "\xff"), maxLength: 9 
 const asString = (table, text) => table.numberOf(`<${text}>`, 1, 1 + text.length);
 const asBytes = (table, text) => {
   const bytes = Uint8Array.from(Buffer.from(`<${text}>>>>`, "latin1"));
-  return table.numberOfBytes(new DataView(bytes.buffer), 1, 1 + text.length);
+  return table.numbersOf(new DataView(bytes.buffer), [1], [1 + text.length])[0];
 };
 
 test("texts are numbered as a Map would, whether given as strings or as bytes", () => {

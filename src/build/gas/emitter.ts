@@ -6,7 +6,7 @@ import { skipSpace, trimEnd } from "../../syntax/gas/scan.ts";
 import { Kind, NONE } from "../program.ts";
 import { Branch } from "./branch.ts";
 import { spanInSource } from "./origin.ts";
-import { NO_ROLE } from "./templates.ts";
+import { NO_ROLE, type Templates } from "./templates.ts";
 import type { Unit } from "./unit.ts";
 
 /** Puts a template at the location counter, with the fields and fixups of its slots. */
@@ -16,7 +16,7 @@ export function emitTemplate(unit: Unit, template: number): void {
   const { rows } = templates;
   const first = rows.firstSlot[template];
   const relaxed = rows.relaxed[template];
-  if (relaxed !== NONE && !usesLocationCounter(templates.expressionOf(first))) {
+  if (relaxed !== NONE && !countsFromHere(templates, first)) {
     const fixup = assembly.fixups.add(unit, template, first, fieldFor(unit, first), NaN);
     output.tail(Kind.Instruction, new Branch(assembly, fixup, template, relaxed));
     return;
@@ -38,6 +38,10 @@ export function emitTemplate(unit: Unit, template: number): void {
   }
 }
 
+function countsFromHere(templates: Templates, slot: number): boolean {
+  return templates.slots.name[slot] === NONE && usesLocationCounter(templates.expressionOf(slot));
+}
+
 function recordNumber(unit: Unit, slot: number, statementSize: number): void {
   const { recorder, cache, displacements } = unit.assembly;
   const { value, width, role } = cache.templates.slots;
@@ -54,7 +58,8 @@ function recordExpression(unit: Unit, template: number, slot: number, at: number
   const { rows, slots } = cache.templates;
   let constant = slots.value[slot];
   const isData = rows.kind[template] !== Kind.Instruction;
-  const value = isData ? unit.fold(cache.templates.expressionOf(slot)) : undefined;
+  const value =
+    isData && unit.mayFold(slot) ? unit.fold(cache.templates.expressionOf(slot)) : undefined;
   if (value !== undefined) {
     const width = slots.width[slot];
     if (!fits(value, width)) throw tooWide(value, width, slots.start[slot]);

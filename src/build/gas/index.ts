@@ -12,6 +12,7 @@ import { checkLayout, layOut } from "./layout.ts";
 import { type Linked, linkSections, readScript, readText, shareGlobals } from "./linking.ts";
 import { DumpFit } from "./opaque/dump-fit.ts";
 import { applyFixups } from "./patcher.ts";
+import { PlainLabels } from "./plain-labels.ts";
 import { ProgramSymbols } from "./program-symbols.ts";
 import { claimRelocatedBytes, markRelocated } from "./relocated.ts";
 import { Unit } from "./unit.ts";
@@ -42,9 +43,10 @@ export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program
 
   evaluator.invalidate("linked");
   const regions = regionsOf(linked);
-  const symbols = new ProgramSymbols(assembly, units, regions);
+  const labels = new PlainLabels(assembly.cache.names.length);
+  const symbols = new ProgramSymbols(assembly, units, regions, labels);
   const image = writeImage(assembly, linked);
-  applyFixups(assembly, image);
+  applyFixups(assembly, image, labels);
   problems.stopOnErrors();
 
   const starts = chunkStarts(assembly);

@@ -36,7 +36,7 @@ export function isCurrent(template: number, unit: Unit): boolean {
   const first = rows.firstSlot[template];
   for (let slot = first; slot < first + rows.slotCount[template]; slot++) {
     const index = slots.expression[slot];
-    if (index === NONE || slots.part[slot] !== Part.Whole) continue;
+    if (index === NONE || slots.part[slot] !== Part.Whole || !unit.mayFold(slot)) continue;
     const constant = constantOf(expressions[index], unit);
     const assumed = slots.value[slot];
     if (constant === undefined ? !Number.isNaN(assumed) : constant !== assumed) return false;

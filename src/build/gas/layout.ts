@@ -1,4 +1,5 @@
 import { LineError } from "../../source/diagnostic.ts";
+import { unboxed } from "../../source/unboxed.ts";
 import { limits } from "../limits.ts";
 import { NONE } from "../program.ts";
 import { type Assembly, imageTooLarge } from "./assembly.ts";
@@ -63,7 +64,7 @@ function assignOffsets({ sections, problems }: Assembly, strict: boolean): Fragm
       try {
         const wanted = tail.measure(offset);
         if (total + offset + wanted > limits.imageSize) throw imageTooLarge();
-        size = wanted;
+        size = unboxed(wanted);
       } catch (error) {
         if (strict || !(error instanceof LineError)) problems.report(error, tail.origin);
       }

@@ -19,6 +19,8 @@ export interface Word {
   readonly text: string;
   readonly lowerCase: string;
   readonly directive: Directive | undefined;
+  /** In any build so far. Few words have, and the others need no look-up. */
+  hasNamedMacro: boolean;
 }
 
 export enum Reading {
@@ -68,6 +70,8 @@ export class LineCache implements Names {
   readonly templates = new Templates(INITIAL_ROWS);
   readonly names: Name[] = [];
   readonly words: Word[] = [];
+  /** The numbers of the names that any build so far has set. No other name can be a constant. */
+  readonly equated = new Set<number>();
   private readonly nameNumbers = new TextTable();
   private readonly wordNumbers = new TextTable();
   private readonly files = new WeakMap<SourceFile, ParsedFile>();
@@ -100,6 +104,10 @@ export class LineCache implements Names {
 
   name(text: string, start: number, end: number): Name {
     return this.names[this.nameNumber(text, start, end)];
+  }
+
+  word(text: string): Word {
+    return this.words[this.wordNumber(text, 0, text.length)];
   }
 
   /** Fills in a row whose reading is NotYet. */
@@ -135,7 +143,12 @@ export class LineCache implements Names {
     if (number === this.words.length) {
       const text = line.slice(start, end);
       const lowerCase = text.toLowerCase();
-      this.words.push({ text, lowerCase, directive: directives.get(lowerCase) });
+      this.words.push({
+        text,
+        lowerCase,
+        directive: directives.get(lowerCase),
+        hasNamedMacro: false,
+      });
     }
     return number;
   }

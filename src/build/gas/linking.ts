@@ -5,6 +5,7 @@ import { parseScript } from "../../link/ld/parse-script.ts";
 import type { Script } from "../../link/ld/script.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { SourceFile } from "../../source/source-file.ts";
+import { unboxed } from "../../source/unboxed.ts";
 import { isInteger } from "../../syntax/gas/expression.ts";
 import type { Name } from "../../syntax/gas/name.ts";
 import { NONE } from "../program.ts";
@@ -97,8 +98,8 @@ export function linkSections(assembly: Assembly, script: Script, provisional = f
     const start = output.loadAddress - (loaded.at(0)?.loadAddress ?? 0);
     for (const { section, offset } of output.inputs) {
       if (!(section instanceof Section)) continue;
-      section.address = output.address + offset;
-      section.imageOffset = inImage.has(output) ? start + offset : NONE;
+      section.address = unboxed(output.address + offset);
+      section.imageOffset = inImage.has(output) ? unboxed(start + offset) : NONE;
     }
   }
   return { layout, loaded };

@@ -1,9 +1,11 @@
 import { lastAtOrBefore } from "../../source/search.ts";
+import { unboxed } from "../../source/unboxed.ts";
 import { gasSyntax } from "../../syntax/gas/index.ts";
 import { isInteger } from "../../syntax/gas/expression.ts";
 import { NONE, type ProgramSymbol, type Region, type Scoping, SymbolKind } from "../program.ts";
 import type { Assembly } from "./assembly.ts";
 import { type External, linkedValue, UndefinedSymbolError, type Value } from "./evaluate.ts";
+import type { PlainLabels } from "./plain-labels.ts";
 import { Section } from "./section.ts";
 import { Definition } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
@@ -15,13 +17,19 @@ export class ProgramSymbols implements Scoping {
   private readonly owners: number[] = [];
   private readonly firstLines: readonly number[];
 
-  constructor(assembly: Assembly, units: readonly Unit[], regions: readonly Region[]) {
+  constructor(
+    assembly: Assembly,
+    units: readonly Unit[],
+    regions: readonly Region[],
+    plain: PlainLabels,
+  ) {
     const { evaluator } = assembly;
     this.firstLines = units.map((unit) => unit.firstLine);
     for (const [number, { symbols }] of units.entries()) {
       for (const definition of symbols.definitions) {
         const { versions, line, expression } = definition;
         const name = definition.name.text;
+        const isFirst = plain.noteDefinition(definition.name.number);
         const value = definedValue(assembly, definition);
         const isNumeric = definition.name.kind === "numeric";
         if (value === undefined || (versions && versions.at(-1) !== definition)) continue;
@@ -36,11 +44,14 @@ export class ProgramSymbols implements Scoping {
         definition.index = this.list.length;
         if (versions) for (const version of versions) version.index = definition.index;
         this.owners.push(isUnique ? (isShared ? EVERYWHERE : number) : NONE);
+        const address = unboxed(Number(linkedValue(value)));
+        if (kind === SymbolKind.Label && isFirst && isShared && !symbols.isWeak(definition.name))
+          plain.add(definition.name.number, definition.index, address);
         this.list.push({
           name,
           kind,
-          value: Number(linkedValue(value)),
-          offset: imageOffset(value, regions),
+          value: address,
+          offset: unboxed(imageOffset(value, regions)),
           line,
           local: !isUnique || !isShared || definition.expansion !== undefined,
         });
@@ -79,8 +90,8 @@ export class ProgramSymbols implements Scoping {
     this.list.push({
       name,
       kind: dependsOnLabel ? SymbolKind.Label : SymbolKind.Constant,
-      value: address,
-      offset: dependsOnLabel ? imageOffset(value, regions) : NONE,
+      value: unboxed(address),
+      offset: dependsOnLabel ? unboxed(imageOffset(value, regions)) : NONE,
       line: NONE,
       local: false,
     });

@@ -96,12 +96,13 @@ export class Reader {
     const { text, shapes, commented, faults } = assembly.cache.file(file);
     assembly.countFile(file, shapes.length);
     const fileIndex = recorder.fileIndex(file);
+    const { lineStarts, lineEnds } = file;
     const parent = unit.line;
     const hasComments = commented.size + faults.size > 0;
     unit.expansion = undefined;
     for (let index = 0; index < shapes.length; index++) {
-      const start = file.lineStarts[index];
-      const end = file.endOfLine(index + 1);
+      const start = lineStarts[index];
+      const end = lineEnds[index];
       const { id, size } = unit.output.fragment;
       const row = recorder.addLine(fileIndex, index + 1, start, end, parent, id, size);
       unit.line = row;
@@ -180,7 +181,7 @@ export class Reader {
   private statement(shape: number, word: Word): Kind {
     const { unit } = this;
     const { directive } = word;
-    const macro = this.macros.get(word.text);
+    const macro = word.hasNamedMacro ? this.macros.get(word.text) : undefined;
     if (macro && !directive?.isConditional) return this.callMacro(macro, this.operands(shape));
     if (directive?.run) {
       const cursor = this.operands(shape);

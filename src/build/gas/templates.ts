@@ -2,6 +2,7 @@ import type { Role } from "../../cpu/cpu.ts";
 import type { Slot } from "../../cpu/gas-encoder.ts";
 import type { Span } from "../../source/source-file.ts";
 import type { Expression, Half } from "../../syntax/gas/expression.ts";
+import { Name } from "../../syntax/gas/name.ts";
 import { type Kind, NONE, Part } from "../program.ts";
 import { createTable, grow, type Table } from "../table.ts";
 import { ByteBuffer } from "./byte-buffer.ts";
@@ -41,6 +42,8 @@ const slotColumns = {
   end: Int32Array,
   /** Index into `expressions`, or NONE for a plain number. */
   expression: Int32Array,
+  /** The number of the symbol's name that is the whole expression, or NONE. */
+  name: Int32Array,
   /** The number, or the constant that the instruction was encoded for, or else NaN. */
   value: Float64Array,
 };
@@ -86,6 +89,8 @@ export class Templates {
     slots.start[row] = operand.start;
     slots.end[row] = operand.end;
     slots.expression[row] = isPlain ? NONE : this.expressions.push(expression) - 1;
+    slots.name[row] =
+      expression instanceof Name && expression.kind === "symbol" ? expression.number : NONE;
     slots.value[row] = isPlain ? expression : constant;
   }
 

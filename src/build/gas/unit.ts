@@ -65,6 +65,13 @@ export class Unit implements Site {
     return this.assembly.evaluator.fold(expression, this);
   }
 
+  /** False where a slot holds a plain label, which shows without a look at its symbol. */
+  mayFold(slot: number): boolean {
+    const { templates, equated } = this.assembly.cache;
+    const name = templates.slots.name[slot];
+    return name === NONE || equated.has(name);
+  }
+
   /** Unlike `fold`, this knows the distance between labels that only fixed sizes separate. */
   valueNow(expression: Expression): Integer | undefined {
     const value = this.assembly.evaluator.evaluate(expression, this);
@@ -102,6 +109,7 @@ export class Unit implements Site {
   }
 
   defineEquate(name: Name, expression: Expression, mayRedefine = true): void {
+    this.assembly.cache.equated.add(name.number);
     const constant = this.fold(expression);
     const equate = this.define(name, constant ?? expression, mayRedefine);
     // Evaluating each equate as it comes keeps a long chain of them from ever being deep.

@@ -18,6 +18,7 @@ export interface ParsedOperands {
 
 const SELECTORS: readonly Selector[] = ["i3", "opc", "io"];
 const LONGEST_RESERVED_NAME = 4;
+const FIRST_LETTER = 0x41;
 
 /** A short word in lower case as one number, which is far quicker to look up than a new string. */
 function keyOf(text: string, start: number, end: number): number {
@@ -236,6 +237,7 @@ class OperandParser {
   private takeNamed<T>(names: ReadonlyMap<number, T>): T | undefined {
     this.skipSpace();
     const { at } = this;
+    if (this.line.charCodeAt(at) < FIRST_LETTER) return undefined;
     let end = at;
     while (this.isWordCharacter(end)) if (++end - at > LONGEST_RESERVED_NAME) return undefined;
     const found = names.get(keyOf(this.line, at, end));

@@ -79,18 +79,17 @@ export function isQuote(code: number): boolean {
   return code === Char.Quote || code === Char.Apostrophe;
 }
 
-/** Runs to the next character that could start a comment, or hide one. */
-const PLAIN_TEXT = /[^;"'/#]*/y;
+/** The characters that could start a comment, or hide one. */
+const BEARS_ON_COMMENTS = Uint8Array.from({ length: 256 }, (_, code) =>
+  Number(`;"'/#`.includes(String.fromCharCode(code))),
+);
 
 /** Where the next comment of any kind starts, or the length of the line. */
 export function commentStart(text: string, from: number): number {
   const end = text.length;
   for (let at = from; at < end; at++) {
-    PLAIN_TEXT.lastIndex = at;
-    PLAIN_TEXT.test(text);
-    at = PLAIN_TEXT.lastIndex;
-    if (at === end) break;
     const code = text.charCodeAt(at);
+    if (BEARS_ON_COMMENTS[code] !== 1) continue;
     if (code === Char.Semicolon) return at;
     if (isQuote(code)) at = quotedEnd(text, at, end) - 1;
     else if (code === Char.Slash) {

@@ -30,6 +30,7 @@ const defineMacro: Handler = (cursor, unit) => {
   reader.block = new Block("macro", unit.here(), names, (body, texts) => {
     const usesCounters = texts.some((text) => /\\[@+]/.test(text));
     reader.macros.set(name, { via: `macro ${name}`, parameters, body, usesCounters, calls: 0 });
+    assembly.cache.word(name).hasNamedMacro = true;
     const definition = normalize(parameters, texts);
     const earlier = assembly.macros.get(name) ?? definition;
     assembly.macros.set(name, earlier === definition ? definition : `${earlier}\n\n${definition}`);
