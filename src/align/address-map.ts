@@ -63,6 +63,16 @@ export class AddressMap {
     return offset < block.old + block.size ? block.new + offset - block.old : NONE;
   }
 
+  /** As `toNew`, for a few bytes whose first and last must both be carried over, and equally far. */
+  carry(offset: number, size: number): number {
+    const { old, new: next, size: blockSize } = this.blocks[this.blockBefore(offset)];
+    const twin = next + offset - old;
+    if (offset + size <= old + blockSize) return twin;
+    return offset < old + blockSize && this.toNew(offset + size - 1) === twin + size - 1
+      ? twin
+      : NONE;
+  }
+
   /** How many bytes of a range have a partner. */
   matchedIn(start: number, end: number): number {
     const { blocks } = this;

@@ -1,4 +1,5 @@
 import type { Block } from "./address-map.ts";
+import { endOfRun, viewOf } from "./runs.ts";
 import { forEachUniqueMatch } from "./unique-matches.ts";
 
 const HASH_BASE = 0x01000193;
@@ -68,19 +69,21 @@ export function chooseBlocks(
 ): Block[] {
   const oldTaken = new Uint8Array(oldSize);
   const newTaken = new Uint8Array(newSize);
+  const [oldView, newView] = [viewOf(oldTaken), viewOf(newTaken)];
+  const freeLength = (i: number, j: number, limit: number): number =>
+    newTaken[j] ? 0 : endOfRun(newView, 0, j, j + endOfRun(oldView, 0, i, i + limit) - i) - j;
   const blocks: Block[] = [];
   for (const run of runs
     .filter(({ weight }) => weight >= least)
     .sort((x, y) => y.weight - x.weight)) {
-    let start = 0;
-    for (let at = 0; at <= run.size; at++) {
-      if (at < run.size && !oldTaken[run.old + at] && !newTaken[run.new + at]) continue;
-      if (at - start >= least) {
-        blocks.push({ old: run.old + start, new: run.new + start, size: at - start });
-        oldTaken.fill(1, run.old + start, run.old + at);
-        newTaken.fill(1, run.new + start, run.new + at);
+    for (let start = 0; start < run.size; start++) {
+      const size = freeLength(run.old + start, run.new + start, run.size - start);
+      if (size >= least) {
+        blocks.push({ old: run.old + start, new: run.new + start, size });
+        oldTaken.fill(1, run.old + start, run.old + start + size);
+        newTaken.fill(1, run.new + start, run.new + start + size);
       }
-      start = at + 1;
+      start += size;
     }
   }
   return blocks.sort((x, y) => x.old - y.old);

@@ -1,12 +1,12 @@
+import { lastAtOrBefore } from "../source/search.ts";
+
 /** The indices, in order, of the strictly increasing subsequence with the greatest total weight. */
 export function heaviestChain(
   values: readonly number[],
   weightOf: (index: number) => number = () => 1,
 ): number[] {
   if (isIncreasing(values)) return values.map((_, index) => index);
-  const ranks = new Map(
-    Array.from(Float64Array.from(values).sort(), (value, at) => [value, at + 1]),
-  );
+  const sorted = new Float64Array(values).sort();
   const totals = new Float64Array(values.length);
   const previous = new Int32Array(values.length);
   // A Fenwick tree over ranks, holding the end of the best chain so far.
@@ -14,7 +14,7 @@ export function heaviestChain(
   const beats = (a: number, b: number): boolean => a >= 0 && (b < 0 || totals[a] > totals[b]);
   let last = -1;
   values.forEach((value, index) => {
-    const rank = ranks.get(value) ?? 0;
+    const rank = lastAtOrBefore(sorted, sorted.length, value) + 1;
     let best = -1;
     for (let node = rank - 1; node > 0; node -= node & -node) {
       if (beats(tree[node], best)) best = tree[node];

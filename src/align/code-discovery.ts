@@ -3,11 +3,13 @@ import { Form, NONE } from "../build/program.ts";
 import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { isCode, Mark, readUnsigned, Unit, type Framing } from "./framing.ts";
+import { endOfRun } from "./runs.ts";
 
 /** After so many of the source's own instructions in a row, a trace has found its way back. */
 const REJOIN_AFTER = 3;
 /** Fewer instructions than this can agree with a sibling by chance. */
 const CONVINCING_LENGTH = 3;
+const LONGEST_STEP = 256;
 
 interface Step {
   readonly offset: number;
@@ -57,12 +59,17 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
   let siblingCode = NONE;
   const { length } = framing.image;
   for (let offset = 0; offset < length; offset++) {
-    if (units[offset] !== Unit.Loose) continue;
+    if (units[offset] !== Unit.Loose) offset = units.indexOf(Unit.Loose, offset);
+    if (offset < 0) break;
     const begins = offset === 0 || units[offset - 1] !== Unit.Loose || marks[offset] !== 0;
     if (!begins) {
-      if (offset < retryFrom) continue;
-      if (siblingCode < offset) siblingCode = nextSiblingCode(siblings, offset, length);
-      if (siblingCode > offset) continue;
+      if (offset >= retryFrom && siblingCode < offset)
+        siblingCode = nextSiblingCode(siblings, offset, length);
+      const quietUntil = offset < retryFrom ? retryFrom : siblingCode;
+      if (quietUntil > offset) {
+        offset = endOfUnmarked(framing, offset, quietUntil) - 1;
+        continue;
+      }
     }
     const trace = attempt(offset);
     if (trace.outcome === "fails") retryFrom = trace.end;
@@ -70,6 +77,12 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
       if (units[target] === Unit.Loose) attempt(target);
     }
   }
+}
+
+/** Where the loose bytes without a mark end that go on from `start`; at most a step further. */
+function endOfUnmarked({ views }: Framing, start: number, limit: number): number {
+  const end = endOfRun(views.units, Unit.Loose, start, Math.min(limit, start + LONGEST_STEP));
+  return endOfRun(views.marks, 0, start, end);
 }
 
 /** The first offset from `start` on at which a sibling has code, or else `end`. */
@@ -81,7 +94,8 @@ function nextSiblingCode(siblings: readonly Correspondence[], start: number, end
       const shift = block.new - block.old;
       const limit = Math.min(end, block.old + block.size);
       let at = Math.max(start, block.old);
-      while (at < limit && !isCode(to.units[at + shift])) at++;
+      while (at < limit && !isCode(to.units[at + shift]))
+        at = endOfRun(to.views.units, to.units[at + shift], at + shift, limit + shift) - shift;
       if (at < limit) end = at;
     }
   }

@@ -3,7 +3,7 @@ import { Form, NONE, Part } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import type { Framing } from "./framing.ts";
-import { addendOf, forEachTwin, nameIn } from "./twins.ts";
+import { addendOf, nameIn, twinOf } from "./twins.ts";
 
 /** What a field's two values say about it, from the weakest statement to the strongest. */
 export enum Verdict {
@@ -33,11 +33,13 @@ export class Evidence {
   static gather(addresses: Correspondence): [old: Evidence, new: Evidence] {
     const old = new Evidence(addresses);
     const next = new Evidence(addresses.reversed);
-    forEachTwin(addresses, (field, twin) => {
+    for (let field = 0; field < old.twins.length; field++) {
+      const twin = twinOf(addresses, field);
+      if (twin === NONE) continue;
       old.twins[field] = twin;
       next.twins[twin] = field;
       old.verdicts[field] = next.verdicts[twin] = judge(addresses, field, twin);
-    });
+    }
     return [old, next];
   }
 
@@ -64,10 +66,9 @@ function judge(addresses: Correspondence, field: number, twin: number): Verdict 
   const a = from.fields.value[field];
   const b = to.fields.value[twin];
   const explained = a === b ? Verdict.Unwitnessed : Verdict.Pointer;
-  if (sayTheSame(addresses, field, twin)) return explained;
-
   const derived = from.formOf(field) === Form.Derived || to.formOf(twin) === Form.Derived;
   if (derived || from.fields.part[field] !== to.fields.part[twin] || !couldBeAddress(from, field)) {
+    if (sayTheSame(addresses, field, twin)) return explained;
     if (from.rawValue(field) === to.rawValue(twin)) return Verdict.Unwitnessed;
     // A narrow value can change by just the shift, so it counts only under a variable's name.
     const name = nameIn(from, field) ?? nameIn(to, twin);
@@ -77,9 +78,11 @@ function judge(addresses: Correspondence, field: number, twin: number): Verdict 
   }
 
   if (addresses.agree(a, from.fields.offset[field], b, to.fields.offset[twin])) {
-    if (from.fields.target[field] === NONE && a !== b) settleBank(addresses, field, twin);
+    if (from.fields.target[field] === NONE && a !== b && !sayTheSame(addresses, field, twin))
+      settleBank(addresses, field, twin);
     return explained;
   }
+  if (sayTheSame(addresses, field, twin)) return explained;
   if (a !== b) return Verdict.Changed;
   const inImage = from.fields.target[field] !== NONE || to.fields.target[twin] !== NONE;
   return inImage || addresses.ram.toNew(a) !== NONE ? Verdict.Constant : Verdict.Unwitnessed;

@@ -3,6 +3,7 @@ import { Form, Kind, NONE, Part, type Program, type Region } from "../build/prog
 import { createTable, grow, type Table } from "../build/table.ts";
 import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
 import { Labels } from "./labels.ts";
+import { viewOf } from "./runs.ts";
 
 /** What starts at a byte of the image. */
 export enum Unit {
@@ -66,6 +67,8 @@ export class Framing {
   /** One entry more than the image, so that its end is a boundary too. */
   readonly units: Uint8Array;
   readonly marks: Uint8Array;
+  /** The same three, to pass over runs. */
+  readonly views: { readonly image: DataView; readonly units: DataView; readonly marks: DataView };
   readonly fields: Table<typeof columns>;
   readonly labels: Labels;
   /** The regions that an address can mean. */
@@ -77,6 +80,11 @@ export class Framing {
     this.image = program.image;
     this.units = new Uint8Array(this.image.length + 1).fill(Unit.Fill);
     this.marks = new Uint8Array(this.image.length + 1);
+    this.views = {
+      image: viewOf(this.image),
+      units: viewOf(this.units),
+      marks: viewOf(this.marks),
+    };
     this.starts = new Int32Array(this.image.length + 1);
     this.fields = createTable(columns, Math.ceil(program.fields.count * 1.25));
     this.labels = new Labels(program);

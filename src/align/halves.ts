@@ -2,7 +2,7 @@ import { Form, NONE, Part } from "../build/program.ts";
 import { Role } from "../cpu/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { isCode, Mark, Unit, type Framing } from "./framing.ts";
-import { forEachTwin } from "./twins.ts";
+import { twinOf } from "./twins.ts";
 
 /** The two halves of an address are looked for within so many immediates, and bytes, of each other. */
 const NEIGHBOURS = 4;
@@ -33,11 +33,13 @@ export function joinHalves(addresses: Correspondence): void {
   inheritHalves(addresses.reversed);
   const { from, to } = addresses;
   const halves: Twins[] = [];
-  forEachTwin(addresses, (field, twin) => {
-    const { role, width } = from.fields;
-    if (role[field] === Role.Immediate && width[field] === from.program.cpu.halfWidth)
-      halves.push([field, twin]);
-  });
+  const { count, role, width } = from.fields;
+  const { halfWidth } = from.program.cpu;
+  for (let field = 0; field < count; field++) {
+    if (role[field] !== Role.Immediate || width[field] !== halfWidth) continue;
+    const twin = twinOf(addresses, field);
+    if (twin !== NONE) halves.push([field, twin]);
+  }
   halves.sort((a, b) => from.fields.offset[a[0]] - from.fields.offset[b[0]]);
   completeWrittenHalves(addresses, halves);
   const candidates = halves.filter(
@@ -75,7 +77,8 @@ function completeWrittenHalves(addresses: Correspondence, halves: readonly Twins
   const isOpen = ([field, twin]: Twins): boolean => isOpenHalf(from, field) && isOpenHalf(to, twin);
   forEachNeighbour(from, halves, (low, high) => {
     const { part, value } = from.fields;
-    const [hasLow, hasHigh] = [part[low[0]] === Part.Low, part[high[0]] === Part.High];
+    const hasLow = part[low[0]] === Part.Low;
+    const hasHigh = part[high[0]] === Part.High;
     if (!hasLow && !hasHigh) return;
     const [known, other] = hasLow ? [low, high] : [high, low];
     const fits = (framing: Framing, side: 0 | 1): boolean =>
@@ -140,7 +143,7 @@ function isOpenHalf(framing: Framing, field: number): boolean {
 }
 
 function wholeOf(framing: Framing, low: number, high: number): number {
-  return framing.rawValue(high) * 256 ** framing.fields.width[low] + framing.rawValue(low);
+  return framing.rawValue(high) * (1 << (8 * framing.fields.width[low])) + framing.rawValue(low);
 }
 
 function pair(framing: Framing, low: number, high: number): boolean {
@@ -188,11 +191,11 @@ function plausibility({ from, ram }: Correspondence, address: number, offset: nu
 function inheritHalves(addresses: Correspondence): void {
   const { from, to } = addresses;
   const found: Twins[] = [];
-  forEachTwin(addresses, (field, twin) => {
-    if (from.fields.part[field] !== Part.Whole && to.fields.part[twin] === Part.Whole)
-      found.push([field, twin]);
-  });
-  const { value, part, width, offset } = from.fields;
+  const { count, value, part, width, offset } = from.fields;
+  for (let field = 0; field < count; field++) {
+    const twin = part[field] === Part.Whole ? NONE : twinOf(addresses, field);
+    if (twin !== NONE && to.fields.part[twin] === Part.Whole) found.push([field, twin]);
+  }
   found.forEach(([field, twin], index) => {
     const partner = found
       .slice(Math.max(0, index - 2), index + 3)

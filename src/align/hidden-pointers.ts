@@ -3,6 +3,7 @@ import { lastAtOrBefore } from "../source/search.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { readUnsigned, Unit } from "./framing.ts";
 import { Matcher } from "./matcher.ts";
+import { equalLength } from "./runs.ts";
 import { findSplitTable } from "./split-tables.ts";
 
 const QUIET_SURROUNDINGS = 32;
@@ -12,11 +13,13 @@ export function forEachMismatch(
   { from, to, map }: Correspondence,
   visit: (i: number, j: number) => void,
 ): void {
-  const a = from.image;
-  const b = to.image;
-  for (const block of map.blocks) {
-    const end = block.old + block.size;
-    for (let i = block.old, j = block.new; i < end; i++, j++) if (a[i] !== b[j]) visit(i, j);
+  const a = from.views.image;
+  const b = to.views.image;
+  for (const { old, new: next, size } of map.blocks) {
+    for (let at = 0; at < size; at++) {
+      at += equalLength(a, old + at, b, next + at, size - at);
+      if (at < size) visit(old + at, next + at);
+    }
   }
 }
 
