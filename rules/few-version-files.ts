@@ -25,10 +25,11 @@ export default defineRule({
     good: sources({ v1: ["push xwa", "ret"] }),
   },
   check(context) {
+    if (context.fixesPending) return;
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, mustDiffer } of context.analysis.noiseOf(pair)) {
         const own = old ?? next;
-        if (!own || mustDiffer || drifts.length === 0 || context.fixesPending) continue;
+        if (!own || mustDiffer || drifts.length === 0) continue;
         const [view, sibling] = old ? [pair.other, pair.lead] : [pair.lead, pair.other];
         context.report({
           tree: view.tree,

@@ -1,5 +1,4 @@
-import { NONE } from "../src/build/program.ts";
-import { isAddressName } from "../src/engine/naming/names.ts";
+import { labelsWithAddressNames } from "../src/engine/naming/names.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { foreignUseEvidence, labelSite } from "./sharing/labels.ts";
@@ -31,8 +30,8 @@ export default defineRule({
     const { views, labelPlan, renames, mint } = context.analysis;
     for (const view of views) {
       const renamings = labelPlan.renamingsOf(view);
-      view.program.symbols.forEach((label, symbol) => {
-        if (label.offset === NONE || label.line === NONE || !isAddressName(view, label)) return;
+      for (const symbol of labelsWithAddressNames(view)) {
+        const label = view.program.symbols[symbol];
         const planned = renamings.get(symbol);
 
         context.report({
@@ -48,7 +47,7 @@ export default defineRule({
             : renames.unplanned(view, symbol, () => mint.forPlace(view.place(label.offset))),
           ...labelSite(view, symbol),
         });
-      });
+      }
     }
   },
 });

@@ -42,6 +42,7 @@ export default defineRule({
   check(context) {
     reportLabels(context);
     for (const pair of context.analysis.pairs) reportRowsOutOfStep(context, pair);
+    if (context.skipsLateFindings()) return;
     const mustWait = context.fixesPending;
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {

@@ -1,11 +1,14 @@
 import type { ByteChange } from "../../src/align/changes.ts";
+import { type FilePair, pairFiles } from "../../src/align/file-pairing.ts";
 import { ChangeIndex } from "../../src/align/line-pairing.ts";
 import { isLoose } from "../../src/align/matcher.ts";
+import { areStrangers } from "../../src/align/strangers.ts";
 import { fileOf, lineAt } from "../../src/build/lookup.ts";
 import { Kind, NONE } from "../../src/build/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import type { RuleContext } from "../../src/engine/rule.ts";
 import type { View } from "../../src/engine/view.ts";
+import type { SourceFile } from "../../src/source/source-file.ts";
 import { siteAt, whyNotCarvable } from "../structure/carving.ts";
 
 export const ROW_MESSAGES = {
@@ -23,12 +26,12 @@ export function reportRowsOutOfStep(
   const { other, lead, comparison } = pair;
   const { tree, program } = other;
   const changes = new ChangeIndex(comparison.changes);
-  const twins = new Map(
-    context.analysis
-      .noiseOf(pair)
-      .filter(({ areStrangers }) => !areStrangers)
-      .map(({ old, new: next }) => [old?.file, next?.file]),
-  );
+  let files: FilePair[] | undefined;
+  const areTwins = (file: SourceFile, twin: SourceFile): boolean =>
+    (files ??= pairFiles(program, lead.program)).some(
+      ({ old, new: next }) =>
+        old?.file === file && next?.file === twin && !areStrangers(comparison, old, next),
+    );
   for (const change of comparison.changes) {
     const model = rowAfter(lead, change);
     if (model === NONE) continue;
@@ -40,7 +43,7 @@ export function reportRowsOutOfStep(
     if (!isPlainRow(other, row) || program.lines.offset[row] === start) continue;
     // The branches of one file that both versions read are never compared by diff.
     const [file, twin] = [fileOf(program, row), fileOf(lead.program, model)];
-    if (file === twin || twins.get(file) !== twin) continue;
+    if (file === twin || !areTwins(file, twin)) continue;
 
     context.report({
       message: "rows",

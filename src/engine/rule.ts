@@ -48,6 +48,11 @@ export interface RuleContext<MessageId extends string = string> {
   readonly ranRules: readonly string[];
   /** Whether any finding so far has a safe fix. */
   readonly fixesPending: boolean;
+  /**
+   * True where the findings serve only to plan a round of fixes, and others are pending. The rule
+   * may then leave out those whose fixes are `late`.
+   */
+  skipsLateFindings(): boolean;
   /** Whether a fix may write to the file; if not, why. */
   whyNotEditable(file: SourceFile): string | undefined;
   report(problem: Problem<MessageId>): void;

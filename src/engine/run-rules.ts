@@ -22,12 +22,20 @@ export interface RuleOutput {
   readonly findings: readonly RuleFinding[];
   readonly tallies: ReadonlyMap<CriterionId, Tally>;
   readonly notes: readonly string[];
+  /** False where a rule made use of `onlyNextFixes`. */
+  readonly isComplete: boolean;
+}
+
+export interface RunOptions {
+  readonly onRule?: (id: string) => void;
+  /** Lets the rules leave out what has to wait for other fixes. */
+  readonly onlyNextFixes?: boolean;
 }
 
 export function runRules(
   rules: readonly ActiveRule[],
   input: RuleInput,
-  onRule?: (id: string) => void,
+  { onRule, onlyNextFixes = false }: RunOptions = {},
 ): RuleOutput {
   const { sources, trees, lead, permissions, annotations } = input;
   const built = trees.filter(isBuilt);
@@ -36,8 +44,9 @@ export function runRules(
   const notes = new Set<string>();
   const ranRules: string[] = [];
   const onlyWitnesses = trees.every(({ spec }) => spec.readOnly);
-  const readers = readersOf(trees);
+  const factsOf = fileFacts(input);
   let fixesPending = false;
+  let isComplete = true;
 
   for (const { rule, severity, options } of rules) {
     if (rule.needs !== "text" && built.length === 0) continue;
@@ -52,24 +61,23 @@ export function runRules(
     const seen = new Set<string>();
 
     const report = (problem: Problem): void => {
-      const { tree, file, weight = 1 } = problem;
-      if (
-        annotations.in(file, tree.cpu.syntax).length > 0 &&
-        annotations.silences(file, tree.cpu.syntax, problem.at, rule.id)
-      )
-        return;
-      if (readers.shared.has(file)) {
+      const { tree, file, weight = 1, fix: offered } = problem;
+      const { isAnnotated, isShared, isWritable, whyNotEditable } = factsOf(file, tree);
+      if (isAnnotated && annotations.silences(file, tree.cpu.syntax, problem.at, rule.id)) return;
+      if (isShared) {
         const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;
       }
       const fix =
-        typeof problem.fix === "string"
-          ? problem.fix
-          : (whyWithheld(rule, problem, input) ?? problem.fix);
+        typeof offered === "string"
+          ? offered
+          : isBuilt(tree)
+            ? (whyNotEditable ?? whyRefused(rule, problem, input) ?? offered)
+            : "the tree cannot be built, so no fix could be proven";
       const safe = typeof fix !== "string" && fix.safe;
       tally.bad += weight;
       if (safe) tally.fixable += weight;
-      if (tree.spec.readOnly && !onlyWitnesses && !readers.writable.has(file)) return;
+      if (tree.spec.readOnly && !onlyWitnesses && !isWritable) return;
       fixesPending ||= safe;
       findings.push({
         rule,
@@ -93,6 +101,10 @@ export function runRules(
       get fixesPending() {
         return fixesPending;
       },
+      skipsLateFindings() {
+        isComplete &&= !(onlyNextFixes && fixesPending);
+        return !isComplete;
+      },
       whyNotEditable: (file) => permissions.whyNotEditable(file),
       count: (things) => void (tally.total += things),
       note: (text) => void notes.add(text),
@@ -107,29 +119,44 @@ export function runRules(
       `${spec.name} could not be built, so these rules were skipped for it: ${skipped.join(", ")}.`,
     );
   }
-  return { findings, tallies, notes: [...notes] };
+  return { findings, tallies, notes: [...notes], isComplete };
 }
 
-/** Why a fix that a rule offers cannot be used, if that is so. */
-function whyWithheld(
-  rule: Rule,
-  problem: Problem,
-  { permissions, refused }: RuleInput,
-): string | undefined {
-  if (!isBuilt(problem.tree)) return "the tree cannot be built, so no fix could be proven";
-  return (
-    permissions.whyNotEditable(problem.file) ??
-    (refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined)
-  );
+function whyRefused(rule: Rule, problem: Problem, { refused }: RuleInput): string | undefined {
+  return refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined;
 }
 
-/** The files that several trees read, and those that some tree reads which may be fixed. */
-function readersOf(trees: readonly Tree[]): { shared: Set<SourceFile>; writable: Set<SourceFile> } {
+interface FileFacts {
+  readonly file: SourceFile;
+  readonly isAnnotated: boolean;
+  /** Several trees read it. */
+  readonly isShared: boolean;
+  /** Some tree reads it that may be fixed. */
+  readonly isWritable: boolean;
+  readonly whyNotEditable: string | undefined;
+}
+
+/** Findings come file by file, so the last answer is kept. */
+function fileFacts({
+  trees,
+  annotations,
+  permissions,
+}: RuleInput): (file: SourceFile, tree: Tree) => FileFacts {
   const all = new Set<SourceFile>();
   const shared = new Set<SourceFile>();
   for (const file of trees.flatMap(({ files }) => files)) (all.has(file) ? shared : all).add(file);
-  return {
-    shared,
-    writable: new Set(trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files))),
+  const writable = new Set(trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files)));
+  let last: FileFacts | undefined;
+  return (file, { cpu }) => {
+    if (last?.file !== file) {
+      last = {
+        file,
+        isAnnotated: annotations.in(file, cpu.syntax).length > 0,
+        isShared: shared.has(file),
+        isWritable: writable.has(file),
+        whyNotEditable: permissions.whyNotEditable(file),
+      };
+    }
+    return last;
   };
 }

@@ -105,14 +105,18 @@ export class Workspace implements RuleInput {
   }
 
   get results(): RuleOutput {
-    const { rules, onProgress } = this.options;
-    return (this.checked ??= runRules(rules, this, (detail) =>
-      onProgress?.({ stage: "rules", detail }),
-    ));
+    return (this.checked ??= this.check(false));
   }
 
   get findings(): readonly RuleFinding[] {
     return this.results.findings;
+  }
+
+  /** At least the findings whose fixes can land next, which may be far less work than all. */
+  nextFindings(): readonly RuleFinding[] {
+    const output = this.checked ?? this.check(true);
+    if (output.isComplete) this.checked = output;
+    return output.findings;
   }
 
   /** What was left unchecked, one sentence each. */
@@ -132,5 +136,11 @@ export class Workspace implements RuleInput {
   /** The workspace after a proven rewrite. */
   next({ trees, sources }: Snapshot, refused: ReadonlyMap<string, string>): Workspace {
     return new Workspace(trees, sources, this.options, new Map(refused), this.families);
+  }
+
+  private check(onlyNextFixes: boolean): RuleOutput {
+    const { rules, onProgress } = this.options;
+    const onRule = (detail: string): void => onProgress?.({ stage: "rules", detail });
+    return runRules(rules, this, { onRule, onlyNextFixes });
   }
 }

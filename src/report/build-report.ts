@@ -1,4 +1,5 @@
 import { pairFiles, pathInTree } from "../align/file-pairing.ts";
+import type { Rule } from "../engine/rule.ts";
 import { isBuilt, type Tree } from "../engine/tree.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
 import { toDisplay } from "../source/display.ts";
@@ -23,12 +24,12 @@ export function buildLintReport(
   const programs = trees.filter(isBuilt).map(({ program }) => program);
   const dumpBytes = programs.reduce((sum, program) => sum + program.dumpBytes, 0);
   const allBytes = programs.reduce((sum, { image }) => sum + image.length, 0);
+  const rules = new Set<Rule>();
+  findings.forEach(({ rule }) => rules.add(rule));
   return {
     trees: trees.map(summarise),
     findings: describeFindings(findings, trees),
-    rules: Object.fromEntries(
-      [...new Set(findings.map(({ rule }) => rule))].map(({ id, summary }) => [id, summary]),
-    ),
+    rules: Object.fromEntries([...rules].map(({ id, summary }) => [id, summary])),
     proof: {
       identical: programs.length === trees.length,
       sourceBytes: allBytes - dumpBytes,

@@ -75,12 +75,13 @@ function runRounds(
   const applied: Record<string, number> = {};
   const dropped: FixResult["dropped"][number][] = [];
   const refused = new Map<string, string>();
-  const isWanted = chooser(before.findings, accept);
+  const isWanted = accept ? chooser(before.findings, accept) : () => true;
 
   for (let round = 0, current = before; ; round++) {
-    const { findings, permissions, options } = current;
+    const { permissions, options } = current;
+    const next = current.nextFindings();
     options.onProgress?.({ stage: "fix", detail: `round ${round + 1}` });
-    const plan = (late: boolean): PlannedFinding[] => {
+    const plan = (findings: readonly RuleFinding[], late: boolean): PlannedFinding[] => {
       const planned: PlannedFinding[] = [];
       findings.forEach((finding, index) => {
         const { fix } = finding;
@@ -94,8 +95,8 @@ function runRounds(
       });
       return withoutCollisions(planned);
     };
-    const early = plan(false);
-    const fixes = early.length > 0 ? early : plan(true);
+    const early = plan(next, false);
+    const fixes = early.length > 0 ? early : plan(current.findings, true);
     if (fixes.length === 0 || round === MAX_ROUNDS) {
       return { after: current, applied, dropped, restless: fixes.map(({ finding }) => finding) };
     }
@@ -128,9 +129,8 @@ function groupOf({ rule, problem }: RuleFinding): string {
  */
 function chooser(
   findings: readonly RuleFinding[],
-  accept: FixRequest["accept"],
+  accept: (finding: number) => boolean,
 ): (finding: RuleFinding, index?: number) => boolean {
-  if (!accept) return () => true;
   const accepted = findings.filter((_, index) => accept(index));
   const skipped = findings.filter(({ fix }, index) => typeof fix !== "string" && !accept(index));
   const wanted = new Set(accepted.map(identityOf));

@@ -1,7 +1,13 @@
 import type { Correspondence } from "../../align/correspondence.ts";
 import { NONE, SymbolKind } from "../../build/program.ts";
 import { hasMoved, type View } from "../view.ts";
-import { isAddressName, Quality, qualityOf, type NameMint } from "./names.ts";
+import {
+  isAddressName,
+  labelsWithAddressNames,
+  type NameMint,
+  Quality,
+  qualityOf,
+} from "./names.ts";
 
 export interface LabelRef {
   readonly view: View;
@@ -112,10 +118,10 @@ export class LabelPlan {
   }
 
   private replaceAddressNames(view: View): void {
-    view.program.symbols.forEach((label, symbol) => {
-      if (label.offset === NONE || label.line === NONE || !isAddressName(view, label)) return;
+    for (const symbol of labelsWithAddressNames(view)) {
+      const label = view.program.symbols[symbol];
       const place = view.place(label.offset);
-      if (!hasMoved(place)) return;
+      if (!hasMoved(place)) continue;
       // Two labels at one place must not be given one name.
       const isFirst =
         view.framing.labels
@@ -129,7 +135,7 @@ export class LabelPlan {
           sibling: undefined,
           to: () => this.mint.forPlace(place),
         });
-    });
+    }
   }
 }
 

@@ -16,6 +16,7 @@ export enum Quality {
 const TOOL_MADE =
   /^[@.]?(?:L|(?:label|lbl|sub|loc|locret|unk|off|byte|word|dword|dat|data|fun|func|lab)_)(?:0x)?([0-9a-f]{4,8})$/i;
 const HEX_SUFFIX = /_(?:0x)?([0-9a-f]{4,8})$/i;
+const HEX_DIGITS: ReadonlySet<number> = new Set(Buffer.from("0123456789abcdefABCDEF"));
 const STRUCTURAL =
   /_(?:Skip|Join|Loop|Return|Epilogue|Entry|Sub|Helper|Data|Code|Block|Text|Var)\d*$/;
 
@@ -44,9 +45,23 @@ export function isAddressName(view: View, { name, value }: Named): boolean {
 /** Spares most names the patterns, which cannot search from the end. */
 function endsInHexDigits(name: string): boolean {
   for (let at = name.length - 4; at < name.length; at++) {
-    if (at < 0 || !"0123456789abcdefABCDEF".includes(name[at])) return false;
+    if (at < 0 || !HEX_DIGITS.has(name.charCodeAt(at))) return false;
   }
   return true;
+}
+
+const addressLabels = new WeakMap<View, number[]>();
+
+/** The labels of the source whose names quote an address. */
+export function labelsWithAddressNames(view: View): readonly number[] {
+  return cached(addressLabels, view, () => {
+    const found: number[] = [];
+    view.program.symbols.forEach((label, symbol) => {
+      if (label.offset !== NONE && label.line !== NONE && isAddressName(view, label))
+        found.push(symbol);
+    });
+    return found;
+  });
 }
 
 const routineFinders = new WeakMap<View, (offset: number) => number>();

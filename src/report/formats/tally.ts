@@ -1,4 +1,4 @@
-import { append } from "../../source/collections.ts";
+import { append, cached } from "../../source/collections.ts";
 import type { Finding, LintReport } from "../model.ts";
 import { count } from "./wording.ts";
 
@@ -17,13 +17,27 @@ export interface RuleTally extends Tally {
 /** The fields that are cheap to read: a finding's texts are worked out on demand. */
 type Counted = Pick<Finding, "severity" | "fix">;
 
-export function tally(findings: Iterable<Counted>): Tally {
-  const sum = { total: 0, errors: 0, safe: 0, unsafe: 0 };
-  for (const { severity, fix } of findings) {
-    sum.total++;
-    if (severity === "error") sum.errors++;
-    if (fix === "safe") sum.safe++;
-    else if (fix === "unsafe") sum.unsafe++;
+function emptyTally(): Tally {
+  return { total: 0, errors: 0, safe: 0, unsafe: 0 };
+}
+
+function add(sum: Tally, { severity, fix }: Counted): void {
+  sum.total++;
+  if (severity === "error") sum.errors++;
+  if (fix === "safe") sum.safe++;
+  else if (fix === "unsafe") sum.unsafe++;
+}
+
+export function tally(findings: readonly Counted[]): Tally {
+  const sum = emptyTally();
+  for (const finding of findings) add(sum, finding);
+  return sum;
+}
+
+export function sumOf(tallies: readonly Tally[]): Tally {
+  const sum = emptyTally();
+  for (const key of Object.keys(sum) as (keyof Tally)[]) {
+    for (const each of tallies) sum[key] += each[key];
   }
   return sum;
 }
@@ -49,12 +63,13 @@ export function findingsByFile(findings: readonly Finding[]): [string, Finding[]
   return groups;
 }
 
+/** The largest first. */
 export function tallyByRule({ findings, rules }: LintReport): RuleTally[] {
-  return findingsByRule(findings).map(([rule, group]) => ({
-    rule,
-    summary: rules[rule] ?? "",
-    ...tally(group),
-  }));
+  const tallies = new Map<string, Tally>();
+  for (const finding of findings) add(cached(tallies, finding.rule, emptyTally), finding);
+  return [...tallies]
+    .map(([rule, sum]) => ({ rule, summary: rules[rule] ?? "", ...sum }))
+    .sort((a, b) => b.total - a.total);
 }
 
 export function describeTally({ total, errors }: Tally): string {

@@ -5,13 +5,13 @@ import { commandLine, fixSteps, nextSection, type Step } from "./next-steps.ts";
 import type { FormatOptions } from "./options.ts";
 import * as sections from "./sections.ts";
 import { type Line, paintBlocks, paragraph, span, table } from "./styled.ts";
-import { describeTally, type RuleTally, type Tally, tally, tallyByRule } from "./tally.ts";
+import { describeTally, type RuleTally, sumOf, type Tally, tallyByRule } from "./tally.ts";
 import { number } from "./wording.ts";
 
 export function reportText(report: Report, { color, width, operands }: FormatOptions): string {
   const names = report.trees.map(({ name }) => name);
-  const total = tally(report.findings);
   const rules = tallyByRule(report);
+  const total = sumOf(rules);
   const trees = operands ?? names;
   const steps: Step[] = fixSteps(commandLine("report", ...trees), total);
   if (rules.length > 0) {
