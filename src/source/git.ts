@@ -2,10 +2,10 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { DiffminError } from "./diagnostic.ts";
 import { diskFileSystem, type DirectoryEntry, type FileSystem } from "./file-system.ts";
 import { git, gitRecords } from "./git/run.ts";
-import { Snapshot, type TrackedFile } from "./git/snapshot.ts";
+import { type Blobs, Snapshot, type TrackedFile } from "./git/snapshot.ts";
 import { isWithin, nearestExisting, resolveLinks } from "./paths.ts";
 
-export { git, gitRecords };
+export { type Blobs, git, gitRecords };
 
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
@@ -28,14 +28,19 @@ export function repositoryTop(path: string): string {
  * Adds a revision of the repository around `folder` to a file system. It appears beside the
  * working tree, so that paths which lead out of the repository still mean the same files.
  */
-export function mountRevision(base: FileSystem, revision: string, folder: string): MountedRevision {
+export function mountRevision(
+  base: FileSystem,
+  revision: string,
+  folder: string,
+  blobs?: Blobs,
+): MountedRevision {
   const top = repositoryTop(folder);
   const records = gitRecords(top, ["ls-tree", "-rz", treeOf(top, revision)]);
   const files = records.map((record): [string, TrackedFile] => {
     const [[mode, , id], name] = splitRecord(record);
     return [name, { mode, id }];
   });
-  const snapshot = new Snapshot(top, new Map(files));
+  const snapshot = new Snapshot(top, new Map(files), blobs);
   const mountPoint = `${top}@${revision.replace(/[%/\\]/g, encodeURIComponent)}`;
   return {
     fileSystem: mount(base, snapshot, mountPoint),
@@ -45,7 +50,7 @@ export function mountRevision(base: FileSystem, revision: string, folder: string
 }
 
 /** The disk as it would be if the working tree around `folder` held just what is staged. */
-export function indexFileSystem(folder: string): FileSystem {
+export function indexFileSystem(folder: string, blobs?: Blobs): FileSystem {
   const top = repositoryTop(folder);
   const files = gitRecords(top, ["ls-files", "-z", "--stage"]).map(
     (record): [string, TrackedFile] => {
@@ -57,7 +62,7 @@ export function indexFileSystem(folder: string): FileSystem {
       });
     },
   );
-  return mount(diskFileSystem, new Snapshot(top, new Map(files)), top);
+  return mount(diskFileSystem, new Snapshot(top, new Map(files), blobs), top);
 }
 
 function treeOf(top: string, revision: string): string {

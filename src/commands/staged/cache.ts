@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
+import { cached } from "../../source/collections.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import type { FileSystem } from "../../source/file-system.ts";
 import { errorCode } from "../../source/system-error.ts";
@@ -19,9 +20,12 @@ function digest(content: string | Uint8Array): string {
   return createHash("sha1").update(content).digest("hex");
 }
 
+const contentDigests = new WeakMap<Uint8Array, string>();
+
 function digestOf(answer: ReturnType<FileSystem[Question]>): string {
   if (answer === undefined) return "";
-  if (!Array.isArray(answer)) return digest(answer);
+  if (typeof answer === "string") return digest(answer);
+  if (!Array.isArray(answer)) return cached(contentDigests, answer, () => digest(answer));
   return digest(
     answer
       .map(({ name, isDirectory }) => `${name}/${isDirectory}`)

@@ -2,6 +2,7 @@ import { join, relative } from "node:path";
 import { diffLines } from "../../align/line-diff.ts";
 import { diskFileSystem, type FileSystem } from "../../source/file-system.ts";
 import {
+  type Blobs,
   git,
   gitRecords,
   indexFileSystem,
@@ -19,6 +20,7 @@ export class StagedCommit {
   readonly index: FileSystem;
   /** Settings and dumps that count even if they were never added to git. */
   readonly untracked = new Set<string>();
+  private readonly blobs: Blobs = new Map();
   private mountedHead: FileSystem | undefined;
   private readonly touched = new Map<string, Set<number>>();
 
@@ -26,7 +28,7 @@ export class StagedCommit {
     this.top = repositoryTop(cwd);
     const names = gitRecords(this.top, ["diff", "--cached", "--name-only", "--no-renames", "-z"]);
     this.changed = new Set(names.map((name) => join(this.top, name)));
-    this.index = this.withUntracked(indexFileSystem(this.top));
+    this.index = this.withUntracked(indexFileSystem(this.top, this.blobs));
   }
 
   /** Before the first commit, it is empty. */
@@ -36,7 +38,12 @@ export class StagedCommit {
       const revision = isBorn
         ? "HEAD"
         : git(this.top, ["hash-object", "-t", "tree", "--stdin"], "").toString().trim();
-      const { fileSystem, path: mountPoint } = mountRevision(diskFileSystem, revision, this.top);
+      const { fileSystem, path: mountPoint } = mountRevision(
+        diskFileSystem,
+        revision,
+        this.top,
+        this.blobs,
+      );
       const move = (path: string, from: string, to: string): string =>
         isWithin(from, path) ? join(to, relative(from, path)) : path;
       const mounted = (path: string): string => move(path, this.top, mountPoint);

@@ -9,6 +9,8 @@ export interface TrackedFile {
   readonly id: string;
 }
 
+export type Blobs = Map<string, Buffer>;
+
 const LINK_MODE = "120000";
 const SUBMODULE_MODE = "160000";
 const LFS_POINTER = /^version https:\/\/git-lfs\.\S+\noid sha256:([0-9a-f]{64})\n/;
@@ -17,13 +19,14 @@ const LFS_POINTER = /^version https:\/\/git-lfs\.\S+\noid sha256:([0-9a-f]{64})\
 export class Snapshot {
   /** The names that were read from the working tree because git does not hold them. */
   readonly borrowed = new Set<string>();
-  private readonly blobs = new Map<string, Buffer>();
   private readonly folders = new Map<string, Map<string, DirectoryEntry>>();
   private ignored: Set<string> | undefined;
 
   constructor(
     readonly top: string,
     private readonly files: ReadonlyMap<string, TrackedFile>,
+    /** Contents by id. Snapshots of one repository can share it, as most of their files are the same. */
+    private readonly blobs: Blobs = new Map(),
   ) {
     for (const [name, { mode }] of files) this.addToFolder(name, mode === SUBMODULE_MODE);
   }
@@ -36,7 +39,8 @@ export class Snapshot {
       return content;
     }
     if (file.mode === SUBMODULE_MODE) return undefined;
-    return this.unchangedOnDisk(name, file) ?? this.withoutPointer(name, this.blob(name, file));
+    if (!this.blobs.has(file.id)) this.takeFromDisk(name, file);
+    return this.withoutPointer(name, this.blob(name, file));
   }
 
   /** The target of a tracked symbolic link. */
@@ -88,13 +92,12 @@ export class Snapshot {
   }
 
   /** Reading and hashing a file is quicker than having git unpack it. */
-  private unchangedOnDisk(name: string, { id }: TrackedFile): Uint8Array | undefined {
-    const content = this.blobs.has(id) ? undefined : this.onDisk(name);
-    if (!content) return undefined;
+  private takeFromDisk(name: string, { id }: TrackedFile): void {
+    const content = this.onDisk(name);
+    if (!content) return;
     const hash = createHash(id.length === 40 ? "sha1" : "sha256");
-    return hash.update(`blob ${content.length}\0`).update(content).digest("hex") === id
-      ? content
-      : undefined;
+    if (hash.update(`blob ${content.length}\0`).update(content).digest("hex") === id)
+      this.blobs.set(id, Buffer.from(content.buffer, content.byteOffset, content.byteLength));
   }
 
   /** One process fetches all files of the same kind in the same top folder, as they are read next. */
@@ -104,7 +107,8 @@ export class Snapshot {
         each.slice(0, each.indexOf("/") + 1) + extname(each);
       const ids = [...this.files]
         .filter(([each, file]) => file.mode === mode && groupOf(each) === groupOf(name))
-        .map(([, file]) => file.id);
+        .map(([, file]) => file.id)
+        .filter((each) => !this.blobs.has(each));
       for (const [each, content] of readBlobs(this.top, ids)) this.blobs.set(each, content);
     }
     const content = this.blobs.get(id);
