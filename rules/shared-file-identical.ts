@@ -1,8 +1,11 @@
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
+import { arrivalsOf } from "./sharing/arrivals.ts";
 import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
 import { reportRowsOutOfStep, ROW_MESSAGES } from "./sharing/rows.ts";
+
+const ID = "shared-file-identical";
 
 const DRIFT_MESSAGES = {
   address: "{sibling} writes this address differently",
@@ -16,7 +19,7 @@ const DRIFT_MESSAGES = {
 };
 
 export default defineRule({
-  id: "shared-file-identical",
+  id: ID,
   summary: "Keep the text the same wherever the bytes are",
   description:
     "Where two versions have the same bytes, any difference in their text is noise. The fix gives the " +
@@ -45,9 +48,10 @@ export default defineRule({
     if (context.skipsLateFindings()) return;
     const mustWait = context.fixesPending;
     for (const pair of context.analysis.pairs) {
+      const arrivals = arrivalsOf(context, pair, ID);
       for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {
         if (!old || !next) continue;
-        const files = new PairedFiles(context, pair, old, next);
+        const files = new PairedFiles(context, pair, old, next, arrivals);
         for (const drift of drifts) {
           if (!drift.necessary) context.report(new DriftProblem(files, drift, mustWait));
         }

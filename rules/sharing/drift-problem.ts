@@ -5,7 +5,7 @@ import { linesIn, type Drift, type NoiseKind } from "../../src/engine/noise.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import type { BuiltTree } from "../../src/engine/tree.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
-import { unify } from "./unify.ts";
+import { type Arrivals, unify } from "./unify.ts";
 
 /** One file in two versions. Findings stand in the one that takes the other's text, unless that is only a witness. */
 export class PairedFiles {
@@ -19,6 +19,7 @@ export class PairedFiles {
     private readonly pair: Pair,
     private readonly old: FileRows,
     private readonly next: FileRows,
+    private readonly arrivals: Arrivals,
   ) {
     const { other, lead } = pair;
     this.inLead = Boolean(other.tree.spec.readOnly) && !lead.tree.spec.readOnly;
@@ -38,7 +39,14 @@ export class PairedFiles {
 
   /** The edits that remove a drift, or why there are none. */
   unify(drift: Drift): Edit[] | string {
-    const edits = unify(this.pair, this.old, this.next, drift, this.context.analysis.renames);
+    const edits = unify(
+      this.pair,
+      this.old,
+      this.next,
+      drift,
+      this.context.analysis.renames,
+      this.arrivals,
+    );
     if (typeof edits === "string") return edits;
     return (
       edits

@@ -2,40 +2,47 @@ import { Verdict } from "../../src/align/evidence.ts";
 import { fieldsIn, lineText } from "../../src/build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../src/build/program.ts";
 import { Role } from "../../src/cpu/cpu.ts";
-import { append } from "../../src/source/collections.ts";
+import { append, cached, memoized } from "../../src/source/collections.ts";
 import { essenceOf } from "../../src/engine/essence.ts";
 import { equateName } from "../../src/engine/noise.ts";
 import type { Link, View } from "../../src/engine/view.ts";
 import type { Side } from "./comments.ts";
 
+/** Whether a version that lacks a constant is about to get it, with the value that the other has. */
+export type IsArriving = (name: string) => boolean;
+
 /** Why the statements of `from` would not give the bytes that `to` has now, if that is so. */
-export function whyNotPortable(from: Side, to: Side): string | undefined {
-  const essence = ({ view, texts }: Side): string =>
-    texts
-      .map((text) => essenceOf(text, view.syntax))
-      .filter(Boolean)
-      .join("\n");
-  if (essence(from) === essence(to)) return undefined;
+export function whyNotPortable(
+  from: Side,
+  to: Side,
+  isArriving: IsArriving = () => false,
+): string | undefined {
+  if (essenceOfSide(from) === essenceOfSide(to)) return undefined;
   if (labelsOf(from) !== labelsOf(to)) return "the labels differ";
-  const kinds = [from, to].flatMap(({ view, rows }) =>
-    rows.map((row) => view.program.lines.kind[row]),
-  );
+  const kindsOf = ({ view, rows }: Side): Kind[] => rows.map((row) => view.program.lines.kind[row]);
+  const kinds = kindsOf(from).concat(kindsOf(to));
   if (kinds.includes(Kind.Opaque)) return "the bytes come from the dump";
   if (kinds.includes(Kind.Blob)) return "the bytes come from a binary file";
   if (kinds.some((kind) => kind >= Kind.Include)) return "the directives differ";
-  return whyNamesDiffer(from, to) ?? whyBytesDiffer(from, to);
+  return whyNamesDiffer(from, to, isArriving) ?? whyBytesDiffer(from, to, isArriving);
+}
+
+/** The same few spellings recur thousands of times. */
+const essences = new WeakMap<View, (text: string) => string>();
+
+function essenceOfSide({ view, texts }: Side): string {
+  const essence = cached(essences, view, () => memoized((text) => essenceOf(text, view.syntax)));
+  return texts.length === 1 ? essence(texts[0]) : texts.map(essence).filter(Boolean).join("\n");
 }
 
 /** Each label with its distance from the side's first byte. */
 function labelsOf({ view, rows, texts }: Side): string {
   const { offset } = view.program.lines;
-  const labels = texts.flatMap((text, index) =>
-    view.syntax
-      .splitLine(text)
-      .labels.map(
-        ({ start, end }) => `${text.slice(start, end)}@${offset[rows[index]] - offset[rows[0]]}`,
-      ),
-  );
+  const labels: string[] = [];
+  texts.forEach((text, index) => {
+    for (const { start, end } of view.syntax.splitLine(text).labels)
+      labels.push(`${text.slice(start, end)}@${offset[rows[index]] - offset[rows[0]]}`);
+  });
   return labels.sort().join();
 }
 
@@ -43,7 +50,7 @@ function linkBetween(from: View, to: View): Link | undefined {
   return from.links.find(({ sibling }) => sibling === to);
 }
 
-function whyNamesDiffer(from: Side, to: Side): string | undefined {
+function whyNamesDiffer(from: Side, to: Side, isArriving: IsArriving): string | undefined {
   const [source, target] = [from.view, to.view];
   for (const text of from.texts) {
     const { word, operands } = source.syntax.splitLine(text);
@@ -65,7 +72,7 @@ function whyNamesDiffer(from: Side, to: Side): string | undefined {
       if (symbol === NONE || to.texts.some((each) => each.includes(name))) continue;
       if (source.program.symbols[symbol].local)
         return `${name} may mean something else in ${target.name}`;
-      if (target.framing.labels.named(name) === NONE)
+      if (target.framing.labels.named(name) === NONE && !isArriving(name))
         return `${target.name} does not define ${name}`;
     }
   }
@@ -73,7 +80,7 @@ function whyNamesDiffer(from: Side, to: Side): string | undefined {
 }
 
 /** Every byte that differs must lie in a field whose name differs in value by just as much. */
-function whyBytesDiffer(from: Side, to: Side): string | undefined {
+function whyBytesDiffer(from: Side, to: Side, isArriving: IsArriving): string | undefined {
   const [source, target] = [from.view, to.view];
   const [start, end] = extentOf(from);
   const [twinStart, twinEnd] = extentOf(to);
@@ -96,7 +103,8 @@ function whyBytesDiffer(from: Side, to: Side): string | undefined {
       const own = source.program.symbols[symbol[field]];
       const namesake = target.framing.labels.named(own.name);
       const moved = twin === NONE ? 0 : target.framing.fields.value[twin] - value[field];
-      const theirs = namesake === NONE ? undefined : target.program.symbols[namesake];
+      const arriving = namesake === NONE && isArriving(own.name) ? own : undefined;
+      const theirs = namesake === NONE ? arriving : target.program.symbols[namesake];
       // In a relative branch, a constant is a distance and a label is a target.
       const readsAlike =
         role[field] !== Role.Relative ||

@@ -1,10 +1,10 @@
 import type { FileRows } from "../../src/align/file-pairing.ts";
 import { fieldsIn, lineText } from "../../src/build/lookup.ts";
-import { Form, Kind } from "../../src/build/program.ts";
+import { Form, Kind, SymbolKind } from "../../src/build/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit } from "../../src/engine/edit.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
-import type { Drift } from "../../src/engine/noise.ts";
+import { type Drift, equateName } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
 import { mergeComments, type Side } from "./comments.ts";
 import { isLeftover } from "./leftovers.ts";
@@ -22,6 +22,7 @@ export function unify(
   newFile: FileRows,
   drift: Drift,
   renames: Renames,
+  arrivals: Arrivals,
 ): Edit[] | string {
   if (drift.passage === "astray") return "the other version keeps these bytes in another file";
   const others = sideOf(other, oldFile, drift.oldStart, drift.oldEnd);
@@ -36,19 +37,53 @@ export function unify(
     const pruned = [leads, others].flatMap((side) => withoutLeftovers(side, renames));
     if (pruned.length > 0) return pruned;
   }
+  const definitions = new Set<readonly Edit[]>();
+  const isArriving = (name: string): boolean => {
+    const edits = arrivals(loser.view, name);
+    if (edits) definitions.add(edits);
+    return edits !== undefined;
+  };
   const refusal = whyNotPortable(winner, loser);
   if (refusal) {
     // The lead's words may not work in the other tree, while the other's work in both.
-    if (drift.passage !== "same" || isBetter(winner, loser) || whyNotPortable(loser, winner))
-      return refusal;
-    [winner, loser] = [loser, winner];
+    if (drift.passage !== "same") return refusal;
+    if (!isBetter(winner, loser) && !whyNotPortable(loser, winner))
+      [winner, loser] = [loser, winner];
+    else if (whyNotPortable(winner, loser, isArriving)) return refusal;
   }
   if (drift.passage === "notes" && (isNearby(winner, loser) || isNearby(loser, winner))) {
     return "the other version has this comment a few lines away";
   }
   const merged = mergeComments(winner, loser);
   const edits = [...rewrite(winner, merged.winner), ...rewrite(loser, merged.loser)];
-  return edits.length > 0 ? edits : (merged.remaining ?? "the lines cannot be merged");
+  return edits.length > 0
+    ? edits.concat(...definitions)
+    : (merged.remaining ?? "the lines cannot be merged");
+}
+
+/** The edits that are about to give a version a constant that it lacks, if any are. */
+export type Arrivals = (view: View, name: string) => readonly Edit[] | undefined;
+
+/** The constants that a drift of equates passes on, each with the version that gets it. */
+export function arrivalsIn(
+  { other, lead }: Pair,
+  oldFile: FileRows,
+  newFile: FileRows,
+  drift: Drift,
+): [View, string][] {
+  const others = sideOf(other, oldFile, drift.oldStart, drift.oldEnd);
+  const leads = sideOf(lead, newFile, drift.newStart, drift.newEnd);
+  return [
+    [leads, others],
+    [others, leads],
+  ].flatMap(([{ view, rows }, to]) =>
+    rows.flatMap((row): [View, string][] => {
+      const name = equateName(view, row);
+      if (name === undefined || !isEquatePortable(view, row, to.view)) return [];
+      const { kind } = view.program.symbols[view.framing.labels.named(name)];
+      return kind === SymbolKind.Constant ? [[to.view, name]] : [];
+    }),
+  );
 }
 
 function sideOf(view: View, file: FileRows, start: number, end: number): PlacedSide {

@@ -209,3 +209,30 @@ test("other line ends are reported and kept", () => {
     { fix: "none", message: expect.stringMatching(/ends the lines/) },
   ]);
 });
+
+describe("a constant that only the lead has", () => {
+  const v2 = [".set STEP, 0x40", "add wa, STEP", "sub bc, STEP", "ret"];
+  const v1 = ["add wa, 0x40", "sub bc, 0x40", "ret"];
+
+  test("gives its uses a fix at once", () => {
+    const fixes = lintProject(project({ v1, v2 })).map(({ line, fix }) => [line, fix]);
+    expect(fixes).toEqual([
+      [1, "safe"],
+      [1, "safe"],
+      [2, "safe"],
+    ]);
+    expect(afterFix(v1, v2)).toEqual(twice(v2));
+  });
+
+  test("does not come along with them where its own finding is silenced", () => {
+    const head = ["; diffmin-ignore-start shared-file-identical", "nop"];
+    const tail = ["nop ; diffmin-ignore-end"];
+    const trees = [[], [v2[0]]].map((equate, at) => [
+      ...head,
+      ...equate,
+      ...tail,
+      ...[v1, v2.slice(1)][at],
+    ]);
+    expect(afterFix(...trees)).toEqual(trees);
+  });
+});

@@ -1,4 +1,4 @@
-import { append } from "../../source/collections.ts";
+import { append, cached } from "../../source/collections.ts";
 import type { CarveEdit, Edit, RenameEdit, TextEdit } from "../edit.ts";
 
 /** A fix whose edits have been worked out. */
@@ -41,9 +41,12 @@ export function withoutCollisions<F extends Planned>(fixes: readonly F[]): F[] {
     }
   });
   // A new label must not take a name that a rename gives to another.
+  const newNames = new Map<string, Set<string>>();
+  for (const { tree, to } of renamed.values())
+    cached(newNames, tree.spec.root, () => new Set()).add(to);
   fixes.forEach(({ edits }, owner) => {
     for (const edit of edits)
-      if (edit.kind === "label" && renamed.has(`${edit.tree.spec.root}\0to\0${edit.name}`))
+      if (edit.kind === "label" && newNames.get(edit.tree.spec.root)?.has(edit.name))
         deferred[owner] = 1;
   });
   for (const claims of texts.values()) deferOverlaps(claims, deferred, (a, b) => a.text === b.text);
@@ -69,6 +72,10 @@ function claimNames(renamed: Map<string, RenameEdit>, edit: RenameEdit): boolean
   return true;
 }
 
+function endingAfter<E>(claims: readonly Claim<E>[], offset: number): Claim<E>[] {
+  return claims.filter(({ end }) => end > offset);
+}
+
 function deferOverlaps<E>(
   claims: Claim<E>[],
   deferred: Uint8Array,
@@ -76,14 +83,25 @@ function deferOverlaps<E>(
 ): void {
   claims.sort((a, b) => a.start - b.start || a.end - b.end || a.owner - b.owner);
   let open: Claim<E>[] = [];
+  // Thousands of fixes may share one edit. Each is compared only with the claims before the first.
+  let rivals = 0;
+  let previous: Claim<E> | undefined;
   for (const claim of claims) {
-    if (open.length > 0) open = open.filter(({ end }) => end > claim.start);
-    for (const other of open) {
-      if (deferred[other.owner] || deferred[claim.owner]) continue;
-      if (other.start === claim.start && other.end === claim.end && areSame(other.edit, claim.edit))
-        continue;
+    if (!previous || !isRepeat(previous, claim)) {
+      while (open.length > 0 && open[open.length - 1].end <= claim.start) open.pop();
+      if (open.length > 0) open = endingAfter(open, claim.start);
+      rivals = open.length;
+    }
+    for (let at = 0; at < rivals; at++) {
+      const other = open[at];
+      if (deferred[other.owner] || deferred[claim.owner] || isRepeat(other, claim)) continue;
       deferred[Math.max(other.owner, claim.owner)] = 1;
     }
     if (claim.end > claim.start) open.push(claim);
+    previous = claim;
+  }
+
+  function isRepeat(a: Claim<E>, b: Claim<E>): boolean {
+    return a.start === b.start && a.end === b.end && areSame(a.edit, b.edit);
   }
 }
