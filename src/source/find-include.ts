@@ -35,7 +35,10 @@ function search(sources: Sources, written: string, folders: readonly string[]): 
   const shown = toDisplay(written);
   const name = shown.replaceAll("\\", "/");
   // macOS stores accents apart from their letters, and archives made there keep them so.
-  const spellings = [...new Set([name, name.normalize("NFC"), name.normalize("NFD")])];
+  // The first use of the Unicode tables is slow, and ASCII needs none.
+  const spellings = /^[ -~]*$/.test(name)
+    ? [name]
+    : [...new Set([name, name.normalize("NFC"), name.normalize("NFD")])];
   const bases = isAbsolute(name) ? [parse(name).root] : [...new Set(folders)];
   for (const base of bases) {
     for (const path of spellings.map((spelling) => resolve(base, spelling))) {

@@ -1,3 +1,4 @@
+import { memoized } from "../../source/collections.ts";
 import type { Era } from "../cpu.ts";
 import { DESTINATION, NO_DISPLACEMENT, readMemory, writeMemory, type MemoryUse } from "./memory.ts";
 import { operandType, type OperandType, type ScalarType } from "./operand-types.ts";
@@ -36,9 +37,13 @@ export interface Form {
   readonly longer?: string;
 }
 
+// Many rows share their text, and a small run spends a tenth of its time on the table.
+const itemsOf = memoized((bytes: string) => (bytes === "" ? [] : bytes.split(/ +/)));
+const termsOf = memoized((item: string) => item.split("+"));
+
 export function compileForm(row: Row, era: Era): Form {
   const types = row.operands.map((name) => operandType(name, row.size, era));
-  const items = row.bytes === "" ? [] : row.bytes.split(/ +/);
+  const items = itemsOf(row.bytes);
   const pieces = items.filter((item) => item !== ":").map((item) => compilePiece(item, row, types));
   const opcode = Math.max(0, items.indexOf(":"));
   const short = row.operands.includes("mode") ? withShortMode(pieces) : undefined;
@@ -66,9 +71,11 @@ function compilePiece(item: string, row: Row, types: readonly OperandType[]): Pi
 
   let constant = 0;
   let operand = -1;
-  for (const [position, term] of item.split("+").entries()) {
+  const terms = termsOf(item);
+  for (let position = 0; position < terms.length; position++) {
+    const term = terms[position];
     // An operand's name may look like a number: in a sum, the number comes first.
-    const isLeadingNumber = position === 0 && item.includes("+");
+    const isLeadingNumber = position === 0 && terms.length > 1;
     if (!isLeadingNumber && row.operands.includes(term)) operand = row.operands.indexOf(term);
     else constant += term === "z" ? z : termValue(term, row);
   }

@@ -258,10 +258,10 @@ const RAW_BYTE_NAMES = /^(b\d+|lo|hi|code|mode)$/;
 
 /** A prime tells two operands of one type apart. */
 export function operandType(name: string, size: number, era: Era): OperandType {
-  const plain = name.replace(RAW_BYTE_NAMES, "b").replace("'", "");
-  const key = `${plain} ${size} ${era}`;
+  const key = `${name} ${size} ${era}`;
   let type = made.get(key);
   if (!type) {
+    const plain = name.replace(RAW_BYTE_NAMES, "b").replace("'", "");
     if (!Object.hasOwn(TYPES, plain)) throw new Error(`The table has no operand type "${name}"`);
     type = TYPES[plain](size, era);
     made.set(key, type);

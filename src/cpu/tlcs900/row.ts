@@ -63,7 +63,9 @@ export function expandRows(table: string): Row[] {
     const notes = noteList.split(" ") as Note[];
 
     for (const [index, letter] of [...(sizes || " ")].entries()) {
-      const sized = names.replace(/<(.*?)>/g, (_, choices: string) => choices.split(",")[index]);
+      const sized = names.includes("<")
+        ? names.replace(/<(.*?)>/g, (_, choices: string) => choices.split(",")[index])
+        : names;
       for (const { name, operation } of expandBraces(sized)) {
         const mnemonic = name.replace("†", "");
         const size = SIZES[letter] ?? 0;
