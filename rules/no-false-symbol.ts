@@ -2,8 +2,9 @@ import { nameIn } from "../src/align/twins.ts";
 import { Form, NONE } from "../src/build/program.ts";
 import { Role } from "../src/cpu/cpu.ts";
 import { replaceText } from "../src/engine/edit.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS, type Problem } from "../src/engine/rule.ts";
 import { describeStanding, Standing } from "../src/engine/standing.ts";
+import type { View } from "../src/engine/view.ts";
 import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
 
@@ -30,33 +31,37 @@ export default defineRule({
   check(context) {
     const { analysis } = context;
     for (const view of analysis.views) {
-      const { framing, syntax } = view;
-      const { count, form, role, spanStart, spanEnd, spanIsWhole, value, width } =
-        view.program.fields;
+      const { count, form, role } = view.program.fields;
       for (let field = 0; field < count; field++) {
-        if (form[field] !== Form.Label || role[field] <= Role.Jump || !framing.isLive(field))
+        if (form[field] !== Form.Label || role[field] <= Role.Jump || !view.framing.isLive(field))
           continue;
-        if (analysis.standing(view, field) !== Standing.Constant) continue;
-        const site = siteOf(view, field);
-        const written = spanIsWhole[field] ? value[field] : framing.rawValue(field);
-        const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
-        context.report({
-          message: "constant",
-          values: () => ({
-            name: nameIn(framing, field) ?? syntax.here,
-            value: syntax.hex(value[field], 4),
-          }),
-          evidence: () => describeStanding(view, field, Standing.Constant),
-          fix:
-            spanStart[field] === NONE
-              ? IN_MACRO
-              : {
-                  safe: true,
-                  edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
-                },
-          ...site,
-        });
+        if (analysis.standing(view, field) === Standing.Constant)
+          context.report(falseSymbol(view, field));
       }
     }
   },
 });
+
+function falseSymbol(view: View, field: number): Problem<"constant"> {
+  const { framing, syntax } = view;
+  const { role, spanStart, spanEnd, spanIsWhole, value, width } = view.program.fields;
+  const site = siteOf(view, field);
+  const written = spanIsWhole[field] ? value[field] : framing.rawValue(field);
+  const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
+  return {
+    message: "constant",
+    values: () => ({
+      name: nameIn(framing, field) ?? syntax.here,
+      value: syntax.hex(value[field], 4),
+    }),
+    evidence: () => describeStanding(view, field, Standing.Constant),
+    fix:
+      spanStart[field] === NONE
+        ? IN_MACRO
+        : {
+            safe: true,
+            edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
+          },
+    ...site,
+  };
+}

@@ -53,7 +53,7 @@ export function commentPadding(
 ): Replacement[] {
   const beforeComment = (at: number): string | undefined => {
     const text = at >= 1 && at <= file.lineStarts.length ? file.line(at) : "";
-    const { comment } = syntax.splitLine(text);
+    const comment = /[;#/]/.test(text) ? syntax.splitLine(text).comment : undefined;
     return comment && text.slice(0, comment.start);
   };
   const before = beforeComment(number);

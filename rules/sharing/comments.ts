@@ -27,6 +27,8 @@ export interface Merged {
 /** Gives both sides the winner's lines, with every comment that either side has. No comment is lost. */
 export function mergeComments(winner: Side, loser: Side): Merged {
   const [winners, losers] = [commentsOf(winner), commentsOf(loser)];
+  if (winners.length + losers.length === 0)
+    return { winner: winner.texts, loser: winner.texts, remaining: undefined };
   const winnerOnly = without(winners, losers);
   const loserOnly = without(losers, winners);
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
@@ -61,13 +63,15 @@ export function mergeComments(winner: Side, loser: Side): Merged {
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
-  return texts.flatMap((line, index) => {
+  const comments: Comment[] = [];
+  texts.forEach((line, index) => {
     const span = /[;#/]/.test(line) ? view.syntax.splitLine(line).comment : undefined;
-    if (!span) return [];
+    if (!span) return;
     const code = line.slice(0, span.start).trimEnd();
     const text = line.slice(span.start).replace(/^;+/, "").trim().replace(/\s+/g, " ");
-    return [{ text, written: line.slice(code.length), isTrailing: code !== "", index }];
+    comments.push({ text, written: line.slice(code.length), isTrailing: code !== "", index });
   });
+  return comments;
 }
 
 /** The comments that the other list does not have, or has fewer times. */

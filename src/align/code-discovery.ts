@@ -177,14 +177,18 @@ function canHold(
     const isEntered = unit === Unit.Instruction && (framing.marks[at] & Mark.JumpedTo) !== 0;
     if (isEntered && !siblingHasPlainOperand(siblings, offset, at - offset)) return false;
 
-    const isOperand = unit === Unit.Word && fields.some((field) => offset + field.offset === at);
+    const isOperand = unit === Unit.Word && hasFieldAt(fields, at - offset);
     if (unit !== Unit.Instruction && !isOperand && !siblingHasCode(siblings, offset)) return false;
     if (unit === Unit.Word && !isOperand && framing.formOf(framing.fieldAt(at)) !== Form.Number)
       return false;
   }
-  return fields.every(
-    ({ role, value }) => role !== Role.Relative || framing.offsetOf(value, offset) !== NONE,
-  );
+  for (const { role, value } of fields)
+    if (role === Role.Relative && framing.offsetOf(value, offset) === NONE) return false;
+  return true;
+}
+
+function hasFieldAt(fields: Instruction["fields"], offset: number): boolean {
+  return fields.some((field) => field.offset === offset);
 }
 
 function isEvidentlyCode(

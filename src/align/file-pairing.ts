@@ -54,7 +54,8 @@ export function pairFiles(old: Program, next: Program): FilePair[] {
 }
 
 function rowsByFile({ files, lines }: Program): FileRows[] {
-  const rows = files.map((): number[] => []);
+  const rows = files.map(({ lineStarts }) => new Array<number>(lineStarts.length));
+  const counts = new Int32Array(files.length);
   const lastNumber = new Int32Array(files.length);
   for (let row = 0; row < lines.count; row++) {
     const file = lines.file[row];
@@ -62,8 +63,11 @@ function rowsByFile({ files, lines }: Program): FileRows[] {
     if (lines.number[row] <= lastNumber[file]) lastNumber[file] = NONE;
     else {
       lastNumber[file] = lines.number[row];
-      rows[file].push(row);
+      rows[file][counts[file]++] = row;
     }
   }
-  return files.map((file, index) => ({ file, rows: rows[index] }));
+  return files.map((file, index) => {
+    rows[index].length = counts[index];
+    return { file, rows: rows[index] };
+  });
 }

@@ -1,6 +1,5 @@
+import { rowAtOrBefore } from "../build/offset-index.ts";
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
-import { lastAtOrBefore } from "../source/search.ts";
-
 const UNKNOWN = -2;
 
 /** Finds a program's symbols by name and by place. */
@@ -8,7 +7,7 @@ export class Labels {
   private readonly byName = new Map<string, number>();
   /** The symbols that stand in the image, by offset and then by number; and their offsets. */
   private readonly placed: Int32Array;
-  private readonly offsets: Int32Array;
+  private readonly table: { readonly count: number; readonly offset: Int32Array };
 
   constructor(private readonly program: Program) {
     const { symbols } = program;
@@ -19,7 +18,10 @@ export class Labels {
       if (offset !== NONE) placed.push(symbol);
     }
     this.placed = new Int32Array(placed.sort((a, b) => symbols[a].offset - symbols[b].offset));
-    this.offsets = this.placed.map((symbol) => symbols[symbol].offset);
+    this.table = {
+      count: placed.length,
+      offset: this.placed.map((symbol) => symbols[symbol].offset),
+    };
   }
 
   /** The symbol of that name, or NONE. Of several, the one that is not local. */
@@ -29,10 +31,10 @@ export class Labels {
 
   /** The labels and aliases that stand at an image offset. */
   at(offset: number): readonly number[] {
-    const { placed, offsets } = this;
+    const { placed, table } = this;
     const symbols: number[] = [];
-    let index = lastAtOrBefore(offsets, offsets.length, offset - 1) + 1;
-    for (; index < offsets.length && offsets[index] === offset; index++)
+    let index = rowAtOrBefore(this.table, offset - 1) + 1;
+    for (; index < table.count && table.offset[index] === offset; index++)
       symbols.push(placed[index]);
     return symbols;
   }
@@ -44,9 +46,9 @@ export class Labels {
   enclosingAmong(accept: (symbol: ProgramSymbol) => boolean): (offset: number) => number {
     let answers: Int32Array | undefined;
     return (offset) => {
-      const { placed, offsets, program } = this;
+      const { placed, program } = this;
       answers ??= new Int32Array(placed.length).fill(UNKNOWN);
-      const start = lastAtOrBefore(offsets, offsets.length, offset);
+      const start = rowAtOrBefore(this.table, offset);
       let index = start;
       for (; index >= 0 && answers[index] === UNKNOWN; index--) {
         const symbol = program.symbols[placed[index]];

@@ -14,7 +14,7 @@ export function tuneProcess(): void {
   // The young generation takes its full size at once, which spares a small run most collections.
   setFlagsFromString("--semi-space-growth-factor=16");
   // Most of what survives the young generation is needed to the end, so full collections gain little.
-  setFlagsFromString("--heap-growing-percent=300");
+  setFlagsFromString("--heap-growing-percent=400");
   if (process.platform === "linux" && availableParallelism() <= HELPER_THREADS) favourMainThread();
 }
 

@@ -1,5 +1,5 @@
 import type { Program } from "../build/program.ts";
-import { cached } from "../source/collections.ts";
+import { cached, memoized } from "../source/collections.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 
@@ -22,20 +22,17 @@ const PATTERN = /diffmin(?:-ignore(-start|-end)?(?![\w-])(.*?)(?:--.*)?$|:\s*(co
 /** The suppression comments and verdict hints of one run, and which of them were of use. */
 export class Annotations {
   private readonly byFile = new Map<SourceFile, Annotation[]>();
-  private readonly hinted = new Map<Program, boolean>();
+  private readonly hinted = memoized(({ files, cpu }: Program) =>
+    files.some((file) => this.in(file, cpu.syntax).some(({ kind }) => kind !== "ignore")),
+  );
 
   in(file: SourceFile, syntax: Syntax): readonly Annotation[] {
     return cached(this.byFile, file, () => read(file, syntax));
   }
 
   hasHints(program: Program): boolean {
-    return cached(this.hinted, program, () =>
-      program.files.some((file) =>
-        this.in(file, program.cpu.syntax).some(({ kind }) => kind !== "ignore"),
-      ),
-    );
+    return this.hinted(program);
   }
-
   silences(file: SourceFile, syntax: Syntax, at: number, rule: string): boolean {
     let silenced = false;
     for (const each of this.in(file, syntax)) {

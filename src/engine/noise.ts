@@ -197,17 +197,20 @@ class FileComparer {
 
     const shift = b.offset[newRow] - a.offset[oldRow];
     let named = false;
+    let hasNumber = false;
     const fields = fieldsIn(old.program, a.offset[oldRow], a.offset[oldRow] + a.size[oldRow]);
     for (const field of fields) {
       const twin = next.framing.fieldAt(old.framing.fields.offset[field] + shift);
       if (twin === NONE) return "framing";
       if (old.framing.formOf(field) !== next.framing.formOf(twin)) return "address";
       named ||= nameIn(old.framing, field) !== nameIn(next.framing, twin);
+      hasNumber ||= old.program.fields.form[field] === Form.Number;
     }
     if (named) return "name";
-    const hasNumbers =
-      fields.length === 0 || fields.some((field) => old.program.fields.form[field] === Form.Number);
-    if (hasNumbers && !this.bytesEqual(a.offset[oldRow], b.offset[newRow], a.size[oldRow]))
+    if (
+      (hasNumber || fields.length === 0) &&
+      !this.bytesEqual(a.offset[oldRow], b.offset[newRow], a.size[oldRow])
+    )
       return "address";
     const oldText = this.oldText(passage.oldStart);
     const newText = this.newText(passage.newStart);
@@ -234,13 +237,14 @@ class FileComparer {
       newStart++;
     }
     const rest = { oldStart, oldEnd, newStart, newEnd };
+    if (oldStart === oldEnd || newStart === newEnd) return this.addNotes(rest);
     const onlyLabels = (view: View, { rows }: FileRows, start: number, end: number): boolean =>
       rows.slice(start, end).every((row) => /^\S+:$/.test(lineText(view.program, row)));
     // Labels in another order are one difference.
     const isWhole =
       onlyLabels(this.old, this.oldFile, oldStart, oldEnd) &&
       onlyLabels(this.next, this.newFile, newStart, newEnd);
-    if (oldStart === oldEnd || newStart === newEnd || isWhole) return this.addNotes(rest);
+    if (isWhole) return this.addNotes(rest);
 
     const keys = (view: View, { rows }: FileRows, start: number, end: number): string[] =>
       rows.slice(start, end).map((row) => equateName(view, row) ?? withoutVersionIfPath(view, row));
@@ -267,20 +271,17 @@ class FileComparer {
   private addNotes(hunk: Hunk): void {
     if (linesIn(hunk) === 0) return;
     const { old, next } = this;
-    const rows = [
-      ...this.oldFile.rows.slice(hunk.oldStart, hunk.oldEnd).map((row) => [old, row] as const),
-      ...this.newFile.rows.slice(hunk.newStart, hunk.newEnd).map((row) => [next, row] as const),
-    ];
-    const kinds = rows.map(([view, row]) => view.program.lines.kind[row]);
-    const isRemark = ([view, row]: (typeof rows)[number]): boolean =>
-      /^\s*(;|$)/.test(lineText(view.program, row));
-    const kind = kinds.includes(Kind.Equate)
-      ? "equate"
-      : rows.every(isRemark)
-        ? "comment"
-        : kinds.every((each) => each === Kind.Empty)
-          ? "name"
-          : "other";
+    let [hasEquate, areRemarks, areEmpty] = [false, true, true];
+    const look = ({ program }: View, { rows }: FileRows, start: number, end: number): void => {
+      for (let at = start; at < end; at++) {
+        hasEquate ||= program.lines.kind[rows[at]] === Kind.Equate;
+        areEmpty &&= program.lines.kind[rows[at]] === Kind.Empty;
+        areRemarks &&= /^\s*(;|$)/.test(lineText(program, rows[at]));
+      }
+    };
+    look(old, this.oldFile, hunk.oldStart, hunk.oldEnd);
+    look(next, this.newFile, hunk.newStart, hunk.newEnd);
+    const kind = hasEquate ? "equate" : areRemarks ? "comment" : areEmpty ? "name" : "other";
     const isPair = hunk.oldEnd - hunk.oldStart === hunk.newEnd - hunk.newStart;
     this.add(hunk, "notes", kind, kind !== "name" && isPair && this.isNecessary(hunk));
   }

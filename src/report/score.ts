@@ -69,8 +69,9 @@ function talliesOfNoise(
   const isFixing = options.rules.some(({ rule }) => rule.id === SHARING_RULE);
   const unfixable = new Map<string, number>();
   const extractsFiles = findings.some(({ problem }) => problem.message === "files");
-  for (const finding of findings) {
-    if (finding.rule.id !== SHARING_RULE || hasSafeFix(finding)) continue;
+  for (const finding of findings.filter(
+    (each) => each.rule.id === SHARING_RULE && !hasSafeFix(each),
+  )) {
     const { file, weight = 0 } = finding.problem;
     unfixable.set(file.path, (unfixable.get(file.path) ?? 0) + weight);
   }

@@ -31,3 +31,15 @@ test("numbers survive the table's growth", () => {
   expect(numbers.map((number) => asString(table, lineOf(number)))).toEqual(numbers);
   expect(numbers.map((number) => asBytes(table, lineOf(number)))).toEqual(numbers);
 });
+
+test("many texts at once are numbered as they are one by one, repeats within a batch too", () => {
+  const texts = Array.from({ length: 5000 }, (_, at) => `line ${(at * at) % 1777}`);
+  const ends = Int32Array.from(texts, ({ length }) => length);
+  for (let at = 1; at < ends.length; at++) ends[at] += ends[at - 1];
+  const starts = ends.map((end, at) => end - texts[at].length);
+  const bytes = new DataView(Uint8Array.from(Buffer.from(`${texts.join("")}>>>>`)).buffer);
+  const distinct = [...new Set(texts)];
+  expect([...new TextTable().numbersOf(bytes, starts, ends)]).toEqual(
+    texts.map((text) => distinct.indexOf(text)),
+  );
+});

@@ -20,12 +20,13 @@ export function compileInstruction(
   const { cpu, cache } = unit.assembly;
   const parsed = cpu.parse(mnemonic, text, at, end);
   if (!parsed) return NONE;
-  const operands: Operand[] = [];
-  const constants: (number | undefined)[] = [];
-  for (const span of parsed.expressions) {
-    const operand = parseOperand(text, span, unit);
-    operands.push(operand);
-    constants.push(operand.half ? undefined : constantOf(operand.expression, unit));
+  // Sized beforehand, since a first push makes room for seventeen.
+  const { expressions } = parsed;
+  const operands = new Array<Operand>(expressions.length);
+  const constants = new Array<number | undefined>(expressions.length);
+  for (let index = 0; index < expressions.length; index++) {
+    const operand = (operands[index] = parseOperand(text, expressions[index], unit));
+    constants[index] = operand.half ? undefined : constantOf(operand.expression, unit);
   }
   return addEncoding(cache.templates, parsed.encode(constants), operands, constants);
 }

@@ -1,3 +1,4 @@
+import type { Statement } from "../../syntax/syntax.ts";
 import { Flow, Role, type Instruction, type InstructionField } from "../cpu.ts";
 import type { Form, Sum } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";
@@ -11,9 +12,42 @@ import type { Printer, Wording } from "./printer.ts";
 import { readUnsigned, toSigned } from "./reader.ts";
 import { ALWAYS, NEVER } from "./registers.ts";
 
+/** What follows from an instruction's first byte and its opcode. */
+interface Reading {
+  readonly flow: Flow;
+  readonly unusual: boolean;
+  readonly dataSize: number;
+  /** Of a direct address in the prefix. */
+  readonly prefixRole: Role;
+  /** The numbers after the opcode. */
+  readonly tail: readonly { width: number; role: Role | undefined; max: number }[];
+}
+
+const NO_FIELDS: readonly InstructionField[] = [];
+
+/** A class, since few of the many instructions that are tried are ever printed. */
+class Decoded implements Instruction {
+  constructor(
+    readonly size: number,
+    readonly flow: Flow,
+    readonly fields: readonly InstructionField[],
+    readonly unusual: boolean,
+    private readonly printer: Printer,
+    private readonly bytes: Uint8Array,
+    private readonly offset: number,
+  ) {}
+
+  print(names: readonly (string | undefined)[] = []): Statement | undefined {
+    const { printer, bytes, offset, size, fields } = this;
+    return printer.print(bytes.subarray(offset, offset + size), wordings(fields, names));
+  }
+}
+
 /** Says what the CPU makes of bytes, whether or not the dialect can spell them. */
 export class Decoder {
   private readonly index: OpcodeIndex;
+  /** By first byte and opcode; null where they make no instruction. */
+  private readonly readings = new Array<(Reading | null | undefined)[] | undefined>(0x100);
 
   constructor(
     set: InstructionSet,
@@ -31,42 +65,60 @@ export class Decoder {
     if (opcodeAt === undefined || opcodeAt >= available) return undefined;
     const opcode = bytes[offset + opcodeAt];
     const isExtended = isExtendedRegisterPrefix(first);
-    const form = this.index.find(isExtended ? first + 1 : first, opcode)?.[0];
-    if (!form) return undefined;
+    const reading = this.readingOf(isExtended ? first + 1 : first, opcode);
+    if (!reading) return undefined;
 
-    const { notes, operands } = form.row;
-    const condition = form.row.operands.includes("cc") ? opcode & 0xf : ALWAYS;
-    const flow = flowOf(form, condition);
     let unusual =
-      notes.includes("unusual") ||
-      (condition === NEVER && flow !== Flow.Next) ||
-      (isExtended && !isRegisterCode(bytes[offset + 1], form.row.size));
-
-    const fields: InstructionField[] = [];
+      reading.unusual || (isExtended && !isRegisterCode(bytes[offset + 1], reading.dataSize));
+    let fields = NO_FIELDS;
     const addressWidth = prefixAddressWidth(first);
     if (addressWidth > 0) {
-      const role = operands.includes("target") ? Role.Jump : Role.Memory;
       const value = readUnsigned(bytes, offset + 1, addressWidth);
-      fields.push({ offset: 1, width: addressWidth, role, value });
+      fields = [{ offset: 1, width: addressWidth, role: reading.prefixRole, value }];
     }
     let size = opcodeAt + 1;
-    for (let index = form.opcode + 1; index < form.pieces.length; index++) {
-      const { width, type } = form.pieces[index] as Sum;
+    for (const { width, role, max } of reading.tail) {
       if (size + width > available) return undefined;
-      const { role, max = Infinity } = type?.field ?? {};
       let value = readUnsigned(bytes, offset + size, width);
       if (value > max) unusual = true;
       // A displacement is always an instruction's last field. Addresses wrap at 24 bits.
       if (role === Role.Relative)
         value = (address + size + width + toSigned(value, width)) & 0xffffff;
-      if (role !== undefined) fields.push({ offset: size, width, role, value });
+      if (role !== undefined) {
+        const field = { offset: size, width, role, value };
+        fields = fields.length === 0 ? [field] : [...fields, field];
+      }
       size += width;
     }
 
-    const print: Instruction["print"] = (names = []) =>
-      this.printer.print(bytes.subarray(offset, offset + size), wordings(fields, names));
-    return { size, flow, fields, unusual, print };
+    return new Decoded(size, reading.flow, fields, unusual, this.printer, bytes, offset);
   }
+
+  private readingOf(first: number, opcode: number): Reading | null {
+    const byOpcode = (this.readings[first] ??= new Array<undefined>(0x100));
+    if (byOpcode[opcode] === undefined) {
+      const form = this.index.find(first, opcode)?.[0];
+      byOpcode[opcode] = form ? readingOf(form, opcode) : null;
+    }
+    return byOpcode[opcode];
+  }
+}
+
+function readingOf(form: Form, opcode: number): Reading {
+  const { notes, operands, size } = form.row;
+  const condition = operands.includes("cc") ? opcode & 0xf : ALWAYS;
+  const flow = flowOf(form, condition);
+  return {
+    flow,
+    unusual: notes.includes("unusual") || (condition === NEVER && flow !== Flow.Next),
+    dataSize: size,
+    prefixRole: operands.includes("target") ? Role.Jump : Role.Memory,
+    tail: (form.pieces.slice(form.opcode + 1) as Sum[]).map(({ width, type }) => ({
+      width,
+      role: type?.field?.role,
+      max: type?.field?.max ?? Infinity,
+    })),
+  };
 }
 
 /** False for a shorthand that fixes a byte after the opcode, as `di` does for `ei`. */

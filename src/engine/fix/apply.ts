@@ -1,5 +1,5 @@
 import { linesOver } from "../../build/lookup.ts";
-import { append } from "../../source/collections.ts";
+import { append, cached } from "../../source/collections.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import type { Syntax } from "../../syntax/syntax.ts";
 import { replaceText, type CarveEdit, type Edit, type TextEdit } from "../edit.ts";
@@ -110,12 +110,15 @@ function endsInCrLf(text: string, at: number): boolean {
   return text[(next >= 0 ? next : text.lastIndexOf("\n")) - 1] === "\r";
 }
 
+let collator: Intl.Collator | undefined;
+
+function compareTexts(a: string, b: string): number {
+  return a === b ? 0 : (collator ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
+}
+
 /** Insertions at one point are put in the order of their text, so that every tree gets the same. */
 function inOrder(edits: TextEdit[]): TextEdit[] {
-  edits.sort(
-    (a, b) =>
-      a.start - b.start || a.end - b.end || a.text.localeCompare(b.text, "en", { numeric: true }),
-  );
+  edits.sort((a, b) => a.start - b.start || a.end - b.end || compareTexts(a.text, b.text));
   return edits.filter((edit, index) => {
     const previous = edits[index - 1] as TextEdit | undefined;
     return (
@@ -188,11 +191,18 @@ class Cuts {
       if (!cut.extracts.some(({ path }) => path === edit.path))
         cut.extracts.push({ ...edit, offset: offset + shift });
     } else {
-      const key = `${offset + shift} ${edit.name}`;
-      const seen = this.labelled.get(cut) ?? new Set<string>();
-      if (!seen.has(key)) cut.labels.push({ offset: offset + shift, name: edit.name });
-      this.labelled.set(cut, seen.add(key));
+      const label = { offset: offset + shift, name: edit.name };
+      if (this.isNew(cut, label)) cut.labels.push(label);
     }
+  }
+
+  /** Most lines get one label, which needs no set; a blob may get thousands. */
+  private isNew(cut: Cut, label: Cut["labels"][number]): boolean {
+    const first = cut.labels.at(0);
+    if (!first) return true;
+    if (first.offset === label.offset && first.name === label.name) return false;
+    const seen = cached(this.labelled, cut, () => new Set<string>());
+    return seen.size < seen.add(`${label.offset} ${label.name}`).size;
   }
 
   private addCarve(edit: CarveEdit): void {

@@ -44,7 +44,7 @@ export function recut(
     cut.splits.length + cut.carves.length + cut.extracts.length === 0 &&
     cut.labels.every(({ offset }) => offset === start || offset === end)
   ) {
-    return [...labelsAt(start), text, ...labelsAt(end)];
+    return labelsAt(start).concat(text, labelsAt(end));
   }
 
   const parts = cpu.syntax.splitLine(text);

@@ -1,6 +1,18 @@
+import { cached } from "../../source/collections.ts";
 import type { Syntax } from "../../syntax/syntax.ts";
 
-const WORD = /[A-Za-z_.$@][\w.$]*/g;
+const patterns = new WeakMap<ReadonlyMap<string, string>, RegExp>();
+
+/** Matches the words that start as one of the names does and are long enough, which most are not. */
+function candidatePattern(names: ReadonlyMap<string, string>): RegExp {
+  const initials = new Set<string>();
+  let shortest = Infinity;
+  for (const name of names.keys()) {
+    initials.add(`\\u${name.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    shortest = Math.min(shortest, name.length);
+  }
+  return new RegExp(`[${[...initials].join("")}][\\w.$]{${shortest - 1},}`, "g");
+}
 
 /**
  * Renames symbols throughout a text, all at once, so that two may swap names. It reaches code,
@@ -13,13 +25,14 @@ export function renameInText(
 ): string {
   let result = "";
   let copied = 0;
-  WORD.lastIndex = 0;
-  for (let match = WORD.exec(text); match; match = WORD.exec(text)) {
+  const word = cached(patterns, names, () => candidatePattern(names));
+  word.lastIndex = 0;
+  for (let match = word.exec(text); match; match = word.exec(text)) {
     if (!mayBeRenamed(match[0], names)) continue;
     const start = text.lastIndexOf("\n", match.index) + 1;
     const end = text.indexOf("\n", match.index) + 1 || text.length;
     result += text.slice(copied, start) + renameInLine(text.slice(start, end), names, syntax);
-    WORD.lastIndex = copied = end;
+    word.lastIndex = copied = end;
   }
   return result + text.slice(copied);
 }

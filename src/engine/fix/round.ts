@@ -28,15 +28,17 @@ export function applyProven<F extends Planned>(
   /** Adds as many of `group` to the applied fixes as can be proven. */
   function admit(group: readonly F[]): void {
     if (group.length === 0) return;
-    const together = [...applied, ...group];
-    const lowered = lower(together.flatMap(({ edits }) => edits));
+    const together = applied.concat(group);
+    const edits: Edit[] = [];
+    for (const fix of together) for (const edit of fix.edits) edits.push(edit);
+    const lowered = lower(edits);
     const outcome = prove(start, contentsAfter(lowered, permissions), onTree);
     if ("trees" in outcome) {
       [applied, reached] = [together, outcome];
     } else if (group.length === 1) refused.set(group[0], outcome.reason);
     else {
       const isSuspect = suspicion(outcome, lowered);
-      const suspects = group.filter(({ edits }) => edits.some(isSuspect));
+      const suspects = group.filter((fix) => fix.edits.some(isSuspect));
       if (suspects.length > 0 && suspects.length < group.length) {
         const named = new Set(suspects);
         admit(group.filter((fix) => !named.has(fix)));
@@ -50,11 +52,13 @@ export function applyProven<F extends Planned>(
 
   admit(
     fixes.filter((fix) => {
-      const forbidden = fix.edits
-        .map((edit) => whyForbidden(edit, start.sources, permissions))
-        .find(Boolean);
-      if (forbidden) refused.set(fix, forbidden);
-      return !forbidden;
+      for (const edit of fix.edits) {
+        const forbidden = whyForbidden(edit, start.sources, permissions);
+        if (forbidden === undefined) continue;
+        refused.set(fix, forbidden);
+        return false;
+      }
+      return true;
     }),
   );
   return { ...reached, applied, refused };

@@ -59,9 +59,11 @@ export function labelSiblings(
   name: string,
   permissions: Permissions,
 ): Edit[] {
-  return [...place].flatMap(([view, offset]) =>
-    view === own || view.framing.labels.at(offset).length > 0
-      ? []
-      : (labelEdit(view, offset, name, permissions) ?? []),
-  );
+  const edits: Edit[] = [];
+  for (const [view, offset] of place) {
+    if (view === own || view.framing.labels.at(offset).length > 0) continue;
+    const edit = labelEdit(view, offset, name, permissions);
+    if (edit) edits.push(edit);
+  }
+  return edits;
 }
