@@ -2,7 +2,7 @@ import { Verdict } from "../../src/align/evidence.ts";
 import { fieldsIn, lineText } from "../../src/build/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../src/build/program.ts";
 import { Role } from "../../src/cpu/cpu.ts";
-import { append, cached, memoized } from "../../src/source/collections.ts";
+import { append } from "../../src/source/collections.ts";
 import { essenceOf } from "../../src/engine/essence.ts";
 import { equateName } from "../../src/engine/noise.ts";
 import type { Link, View } from "../../src/engine/view.ts";
@@ -27,12 +27,11 @@ export function whyNotPortable(
   return whyNamesDiffer(from, to, isArriving) ?? whyBytesDiffer(from, to, isArriving);
 }
 
-/** The same few spellings recur thousands of times. */
-const essences = new WeakMap<View, (text: string) => string>();
-
 function essenceOfSide({ view, texts }: Side): string {
-  const essence = cached(essences, view, () => memoized((text) => essenceOf(text, view.syntax)));
-  return texts.length === 1 ? essence(texts[0]) : texts.map(essence).filter(Boolean).join("\n");
+  return texts
+    .map((text) => essenceOf(text, view.syntax))
+    .filter(Boolean)
+    .join("\n");
 }
 
 /** Each label with its distance from the side's first byte. */

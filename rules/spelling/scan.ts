@@ -78,7 +78,7 @@ export function* spellingsOf(trees: readonly Tree[]): Generator<[Tree, Spellings
       if (seen.has(file)) continue;
       seen.add(file);
       let known = scans.get(file);
-      if (known?.cpu !== cpu) scans.set(file, (known = { cpu, spellings: scan(file, cpu) }));
+      if (known?.cpu !== cpu) scans.set(file, (known = { cpu, spellings: scan(file, tree) }));
       const { statements, refused, bare } = known.spellings;
       yield [
         tree,
@@ -107,13 +107,13 @@ function instructionTest(tree: Tree): (found: { line: StatementLine }) => boolea
     !(opaque.size > 0 && opaque.has(`${line.start} ${line.file.path}`));
 }
 
-function scan(file: SourceFile, cpu: Cpu): Spellings {
+function scan(file: SourceFile, { cpu, spec }: Tree): Spellings {
   const refused: Spellings["refused"][number][] = [];
   const bare: Spellings["bare"][number][] = [];
   const comments = blockComments(file, cpu.syntax);
   const distinct = DistinctLines.shared;
   const ids = distinct.idsOf(file);
-  const contents = distinct.answersTo(cpu);
+  const contents = distinct.answersTo(`spelling for ${cpu.name}, ${spec.era}`);
   let statements = 0;
   for (let index = 0; index < ids.length; index++) {
     const start = file.lineStarts[index];

@@ -18,6 +18,7 @@ import type { AnalysisOptions } from "./options.ts";
 import { Cache, Observer } from "./staged/cache.ts";
 import { StagedCommit } from "./staged/commit.ts";
 import { gitPath } from "./staged/git-path.ts";
+import { ParsedLines } from "./staged/parsed-lines.ts";
 import { remedyFor } from "./staged/remedy.ts";
 import { treesInScope } from "./staged/scope.ts";
 import { BLANK_STANDING, newFindings, type Standing, standingOf } from "./staged/standing.ts";
@@ -121,16 +122,22 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const observer = new Observer(commit.index);
   const project = openSnapshot(commit, observer, options);
   const names = treesInScope(project, commit.changed).map(({ name }) => name);
+  const folder =
+    options.cache === false || names.length === 0
+      ? undefined
+      : gitPath(commit.top, "diffmin-cache");
+  const parsedLines =
+    folder === undefined ? undefined : new ParsedLines(join(folder, "lines"), names);
+  parsedLines?.load();
   const examination = examine(project, names, options);
   if (!examination)
     return { report: NOTHING_TO_CHECK, damage: [], refused: false, remedy: undefined };
 
   const { inspection, workspace, report } = examination;
+  parsedLines?.store(inspection.named);
+
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
-  const cache =
-    options.cache === false
-      ? undefined
-      : new Cache<Standing>(gitPath(commit.top, "diffmin-cache"), settings);
+  const cache = folder === undefined ? undefined : new Cache<Standing>(folder, settings);
   const now = standingOf(workspace, report.findings);
   let head: Standing | undefined;
   const before = (): Standing => (head ??= examineHead(commit, names, cache, options));

@@ -1,8 +1,13 @@
 import { cached } from "./collections.ts";
 import type { SourceFile } from "./source-file.ts";
-import { TextTable } from "./text-table.ts";
+import { type SavedTexts, TextTable } from "./text-table.ts";
 
 const MAX_SIZE = 256 * 2 ** 20;
+
+export interface SavedLines {
+  readonly texts: SavedTexts;
+  readonly answers: readonly (readonly [question: string, Uint8Array])[];
+}
 
 /**
  * Gives each distinct line of text an id. Most lines repeat, within a tree, between its versions
@@ -14,13 +19,28 @@ export class DistinctLines {
 
   private readonly texts = new TextTable();
   private readonly files = new WeakMap<SourceFile, Int32Array>();
-  private readonly answers = new Map<unknown, Uint8Array>();
+  private readonly answers = new Map<string, Uint8Array>();
   private scratch = Buffer.alloc(0);
 
   /** Ids hold only within one instance. A process that lives long enough to fill it gets a new one. */
   static get shared(): DistinctLines {
     if (this.current.texts.size > MAX_SIZE) this.current = new DistinctLines();
     return this.current;
+  }
+
+  /** Makes a new shared instance that knows what an earlier one did. */
+  static restore({ texts, answers }: SavedLines): DistinctLines {
+    const lines = (this.current = new DistinctLines());
+    lines.texts.restore(texts);
+    for (const [question, known] of answers) lines.answers.set(question, known);
+    return lines;
+  }
+
+  save(): SavedLines {
+    const answers = [...this.answers].map(
+      ([question, known]) => [question, known.subarray(0, this.count)] as const,
+    );
+    return { texts: this.texts.save(), answers };
   }
 
   /** All ids so far are below this. */
@@ -38,7 +58,7 @@ export class DistinctLines {
   }
 
   /** A byte for each id so far, at first 0, in which to keep the answers to one question about lines. */
-  answersTo(question: unknown): Uint8Array {
+  answersTo(question: string): Uint8Array {
     const known = this.answers.get(question);
     if (known && known.length >= this.count) return known;
     const grown = new Uint8Array(2 * this.count);

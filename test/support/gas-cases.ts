@@ -214,6 +214,14 @@ export const assembled: Record<string, Case[]> = {
       "0c 00 00 00 00 00 00 00 07 00 00 00 00 00 00 00 0c 00 00 00",
     ],
     [
+      { "main.s": lines(".globl x ¦ x: .long x"), "main2.s": lines(".long 1 ¦ x: .long x") },
+      "00 00 00 00 01 00 00 00 08 00 00 00",
+    ],
+    [
+      { "main.s": lines(".long 1 ¦ x: .long x"), "main2.s": lines(".globl x ¦ x: .long x") },
+      "01 00 00 00 04 00 00 00 08 00 00 00",
+    ],
+    [
       { "main.s": lines(".weak w ¦ w: .long w"), "main2.s": lines(".globl w ¦ w: .byte 1") },
       "04 00 00 00 01",
     ],

@@ -1,24 +1,12 @@
-import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import manifest from "../../../package.json" with { type: "json" };
 import { cached } from "../../source/collections.ts";
-import { DiffminError } from "../../source/diagnostic.ts";
 import type { FileSystem } from "../../source/file-system.ts";
-import { errorCode } from "../../source/system-error.ts";
+import { attempt, CacheFolder, digest } from "./cache-folder.ts";
 
-/** The bundler puts a digest of the source code here, which tells builds of one version apart. */
-const BUILD = `${manifest.version} ${process.env.DIFFMIN_BUILD}`;
 const ENTRIES_KEPT = 4;
-const DIGEST_LENGTH = 40;
 
 type Question = keyof FileSystem;
 /** What was asked of the file system, about which path, and a digest of the answer. */
 type Observation = [Question, string, string];
-
-function digest(content: string | Uint8Array): string {
-  return createHash("sha1").update(content).digest("hex");
-}
 
 const contentDigests = new WeakMap<Uint8Array, string>();
 
@@ -63,35 +51,19 @@ export class Observer implements FileSystem {
   }
 }
 
-/** A cache that cannot be read or written is no cache, and no reason to stop. */
-function attempt<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (errorCode(error) === undefined && !(error instanceof DiffminError)) throw error;
-    return undefined;
-  }
-}
-
 /** Results, each valid for any file system that gives the same answers as the one it came from. */
 export class Cache<T> {
-  private readonly settings: string;
+  private readonly folder: CacheFolder;
 
-  constructor(
-    private readonly folder: string,
-    settings: unknown,
-  ) {
-    this.settings = digest(`${BUILD} ${JSON.stringify(settings)}`);
+  constructor(folder: string, settings: unknown) {
+    this.folder = new CacheFolder(folder, settings, ENTRIES_KEPT);
   }
 
   find(fileSystem: FileSystem): T | undefined {
     const files = new Observer(fileSystem);
     const holds = ([question, path, answer]: Observation): boolean =>
       digestOf(files[question](path)) === answer;
-    for (const name of this.newestFirst().filter((each) => each.startsWith(this.settings))) {
-      const content = attempt(() => readFileSync(join(this.folder, name)));
-      // An entry is named after its digest, so a damaged or half-written one is never parsed.
-      if (!content || digest(content) !== name.slice(-DIGEST_LENGTH)) continue;
+    for (const content of this.folder.entries()) {
       const { observations, value } = JSON.parse(content.toString()) as {
         observations: Observation[];
         value: T;
@@ -102,22 +74,6 @@ export class Cache<T> {
   }
 
   store(observer: Observer, value: T): void {
-    const content = JSON.stringify({ observations: observer.observations(), value });
-    attempt(() => {
-      mkdirSync(this.folder, { recursive: true });
-      writeFileSync(join(this.folder, `${this.settings}-${digest(content)}`), content);
-      for (const name of this.newestFirst().slice(ENTRIES_KEPT))
-        rmSync(join(this.folder, name), { force: true });
-    });
-  }
-
-  private newestFirst(): string[] {
-    const entries = attempt(() =>
-      readdirSync(this.folder).map((name) => ({
-        name,
-        time: statSync(join(this.folder, name)).mtimeMs,
-      })),
-    );
-    return (entries ?? []).sort((a, b) => b.time - a.time).map(({ name }) => name);
+    this.folder.add(JSON.stringify({ observations: observer.observations(), value }));
   }
 }
