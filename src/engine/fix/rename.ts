@@ -11,7 +11,9 @@ function candidatePattern(names: ReadonlyMap<string, string>): RegExp {
     initials.add(`\\u${name.charCodeAt(0).toString(16).padStart(4, "0")}`);
     shortest = Math.min(shortest, name.length);
   }
-  return new RegExp(`[${[...initials].join("")}][\\w.$]{${shortest - 1},}`, "g");
+  // The end of a longer word, as in `@Name`, is no word.
+  const start = String.raw`(?:@|(?<![A-Za-z_.$@]\d*)[${[...initials].join("")}])`;
+  return new RegExp(String.raw`${start}[\w.$]{${shortest - 1},}`, "g");
 }
 
 /**
