@@ -1,5 +1,5 @@
 import type { Habit } from "../../src/engine/habit.ts";
-import { readLine } from "../../src/engine/line-style.ts";
+import { commentIn, readLine } from "../../src/engine/line-style.ts";
 import type { SourceFile, Span } from "../../src/source/source-file.ts";
 import type { Syntax } from "../../src/syntax/syntax.ts";
 
@@ -53,7 +53,7 @@ export function commentPadding(
 ): Replacement[] {
   const beforeComment = (at: number): string | undefined => {
     const text = at >= 1 && at <= file.lineStarts.length ? file.line(at) : "";
-    const comment = /[;#/]/.test(text) ? syntax.splitLine(text).comment : undefined;
+    const comment = commentIn(text, syntax);
     return comment && text.slice(0, comment.start);
   };
   const before = beforeComment(number);

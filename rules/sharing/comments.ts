@@ -1,5 +1,6 @@
 import { withoutVersion } from "../../src/align/file-pairing.ts";
 import { NONE } from "../../src/build/program.ts";
+import { commentIn } from "../../src/engine/line-style.ts";
 import { hasMoved, type View } from "../../src/engine/view.ts";
 
 /** The lines of one side of a drift. */
@@ -65,7 +66,7 @@ export function mergeComments(winner: Side, loser: Side): Merged {
 function commentsOf({ view, texts }: Side): Comment[] {
   const comments: Comment[] = [];
   texts.forEach((line, index) => {
-    const span = /[;#/]/.test(line) ? view.syntax.splitLine(line).comment : undefined;
+    const span = commentIn(line, view.syntax);
     if (!span) return;
     const code = line.slice(0, span.start).trimEnd();
     const text = line.slice(span.start).replace(/^;+/, "").trim().replace(/\s+/g, " ");

@@ -8,6 +8,7 @@ import { Kind, NONE } from "../../src/build/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import type { RuleContext } from "../../src/engine/rule.ts";
 import type { View } from "../../src/engine/view.ts";
+import { memoized } from "../../src/source/collections.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import { siteAt, whyNotCarvable } from "../structure/carving.ts";
 
@@ -26,12 +27,12 @@ export function reportRowsOutOfStep(
   const { other, lead, comparison } = pair;
   const { tree, program } = other;
   const changes = new ChangeIndex(comparison.changes);
-  let files: FilePair[] | undefined;
-  const areTwins = (file: SourceFile, twin: SourceFile): boolean =>
-    (files ??= pairFiles(program, lead.program)).some(
-      ({ old, new: next }) =>
-        old?.file === file && next?.file === twin && !areStrangers(comparison, old, next),
-    );
+  let pairs: FilePair[] | undefined;
+  const twinOf = memoized((file: SourceFile): SourceFile | null => {
+    pairs ??= pairFiles(program, lead.program);
+    const { old, new: next } = pairs.find((each) => each.old?.file === file) ?? {};
+    return old && next && !areStrangers(comparison, old, next) ? next.file : null;
+  });
   for (const change of comparison.changes) {
     const model = rowAfter(lead, change);
     if (model === NONE) continue;
@@ -43,7 +44,7 @@ export function reportRowsOutOfStep(
     if (!isPlainRow(other, row) || program.lines.offset[row] === start) continue;
     // The branches of one file that both versions read are never compared by diff.
     const [file, twin] = [fileOf(program, row), fileOf(lead.program, model)];
-    if (file === twin || !areTwins(file, twin)) continue;
+    if (file === twin || twinOf(file) !== twin) continue;
 
     context.report({
       message: "rows",

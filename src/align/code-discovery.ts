@@ -3,13 +3,12 @@ import { Form, NONE } from "../build/program.ts";
 import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { isCode, Mark, readUnsigned, Unit, type Framing } from "./framing.ts";
-import { endOfRun } from "./runs.ts";
+import { endOfRun, LONGEST_STEP } from "./runs.ts";
 
 /** After so many of the source's own instructions in a row, a trace has found its way back. */
 const REJOIN_AFTER = 3;
 /** Fewer instructions than this can agree with a sibling by chance. */
 const CONVINCING_LENGTH = 3;
-const LONGEST_STEP = 256;
 
 interface Step {
   readonly offset: number;

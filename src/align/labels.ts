@@ -1,5 +1,6 @@
 import { rowAtOrBefore } from "../build/offset-index.ts";
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
+
 const UNKNOWN = -2;
 
 /** Finds a program's symbols by name and by place. */
@@ -33,7 +34,7 @@ export class Labels {
   at(offset: number): readonly number[] {
     const { placed, table } = this;
     const symbols: number[] = [];
-    let index = rowAtOrBefore(this.table, offset - 1) + 1;
+    let index = rowAtOrBefore(table, offset - 1) + 1;
     for (; index < table.count && table.offset[index] === offset; index++)
       symbols.push(placed[index]);
     return symbols;

@@ -1,5 +1,8 @@
 // Most of an image is long stretches in which nothing happens. These pass over four bytes at a time.
 
+/** How far to look ahead in one array where a second may end the run at once, and again and again. */
+export const LONGEST_STEP = 256;
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

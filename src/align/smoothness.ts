@@ -1,11 +1,10 @@
 import type { Block } from "./address-map.ts";
 import { Unit } from "./framing.ts";
 import type { Matcher } from "./matcher.ts";
-import { equalLength } from "./runs.ts";
+import { equalLength, LONGEST_STEP } from "./runs.ts";
 
 /** Matched bytes on each side of a gap that are aligned again with it, since its edges may be off. */
 export const MARGIN = 16;
-const LONGEST_STEP = 256;
 
 /** How many of up to `limit` bytes match, going forward from `i` and `j` or back from before them. */
 export function smoothLength(

@@ -22,7 +22,8 @@ const PATTERN = /diffmin(?:-ignore(-start|-end)?(?![\w-])(.*?)(?:--.*)?$|:\s*(co
 /** The suppression comments and verdict hints of one run, and which of them were of use. */
 export class Annotations {
   private readonly byFile = new Map<SourceFile, Annotation[]>();
-  private readonly hinted = memoized(({ files, cpu }: Program) =>
+
+  readonly hasHints = memoized(({ files, cpu }: Program) =>
     files.some((file) => this.in(file, cpu.syntax).some(({ kind }) => kind !== "ignore")),
   );
 
@@ -30,9 +31,6 @@ export class Annotations {
     return cached(this.byFile, file, () => read(file, syntax));
   }
 
-  hasHints(program: Program): boolean {
-    return this.hinted(program);
-  }
   silences(file: SourceFile, syntax: Syntax, at: number, rule: string): boolean {
     let silenced = false;
     for (const each of this.in(file, syntax)) {

@@ -62,6 +62,11 @@ export function macroNames({ program, files }: Tree): Set<string> {
   return new Set(names.map((name) => name.toLowerCase()));
 }
 
+/** Most lines have none of the signs that start a comment, and need not be split. */
+export function commentIn(text: string, syntax: Syntax): Span | undefined {
+  return /[;#/]/.test(text) ? syntax.splitLine(text).comment : undefined;
+}
+
 /** The commas between operands, with the white space around them. */
 export function separators(text: string, { operands }: LineParts): Span[] {
   const spans: Span[] = [];

@@ -27,8 +27,6 @@ export interface FileNoise extends FilePair {
   readonly mustDiffer: boolean;
   /** The further lines that differ because one file has CRLF and the other LF. */
   readonly lineEndLines: number;
-  /** The two hold different things, and were not compared. */
-  readonly areStrangers?: boolean;
 }
 
 export type Noise = readonly FileNoise[];
@@ -42,7 +40,7 @@ export function findNoise(old: View, next: View, comparison: Comparison): Noise 
   return pairFiles(old.program, next.program).map((pair) => {
     if (pair.old && pair.new) {
       return areStrangers(comparison, pair.old, pair.new)
-        ? { ...pair, drifts: [], mustDiffer: true, lineEndLines: 0, areStrangers: true }
+        ? { ...pair, drifts: [], mustDiffer: true, lineEndLines: 0 }
         : new FileComparer(old, next, pair.old, pair.new).run(comparison, changes);
     }
     const [view, side, { rows }] = pair.old

@@ -29,11 +29,10 @@ export class DistinctLines {
   }
 
   /** Makes a new shared instance that knows what an earlier one did. */
-  static restore({ texts, answers }: SavedLines): DistinctLines {
+  static restore({ texts, answers }: SavedLines): void {
     const lines = (this.current = new DistinctLines());
     lines.texts.restore(texts);
     for (const [question, known] of answers) lines.answers.set(question, known);
-    return lines;
   }
 
   save(): SavedLines {

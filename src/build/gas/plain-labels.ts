@@ -1,8 +1,8 @@
 import { NONE } from "../program.ts";
 
 /**
- * The labels that mean one place wherever they are named, by the number of their name. Nine late
- * values in ten are just such a label, and two compact arrays answer for them in a fraction of the
+ * The labels that mean one place wherever they are named, by the number of their name. Most late
+ * values are just such a label, and two compact arrays answer for them in a fraction of the
  * time that it takes to follow a name to its definition and on to its section.
  */
 export class PlainLabels {

@@ -72,10 +72,6 @@ function claimNames(renamed: Map<string, RenameEdit>, edit: RenameEdit): boolean
   return true;
 }
 
-function endingAfter<E>(claims: readonly Claim<E>[], offset: number): Claim<E>[] {
-  return claims.filter(({ end }) => end > offset);
-}
-
 function deferOverlaps<E>(
   claims: Claim<E>[],
   deferred: Uint8Array,
@@ -88,8 +84,7 @@ function deferOverlaps<E>(
   let previous: Claim<E> | undefined;
   for (const claim of claims) {
     if (!previous || !isRepeat(previous, claim)) {
-      while (open.length > 0 && open[open.length - 1].end <= claim.start) open.pop();
-      if (open.length > 0) open = endingAfter(open, claim.start);
+      if (open.length > 0) open = open.filter(({ end }) => end > claim.start);
       rivals = open.length;
     }
     for (let at = 0; at < rivals; at++) {
