@@ -5,11 +5,13 @@ import typescript from "typescript-eslint";
 // A stage may import only from the stages before it.
 const stages = [
   "src/source",
-  "src/syntax",
+  "src/model",
   "src/cpu",
-  "src/link",
-  "src/build",
+  "src/dump",
+  "src/dialect",
   "src/align",
+  "src/compare",
+  "src/textdiff",
   "src/engine",
   "rules",
   "src/port",

@@ -1,4 +1,4 @@
-import { Form, Kind, type Program } from "../src/build/program.ts";
+import { Form, Kind, type Program } from "../src/model/program.ts";
 
 /**
  * The program as a stock assembler can read it: as many labels and statements, with each

@@ -2,7 +2,7 @@
 // is slow to start children, which would count against them.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { build } from "../src/build/build.ts";
+import { build } from "../src/dialect/registry.ts";
 import { openTrees } from "../src/commands/open.ts";
 import { filesOf, generatePair, type PairOptions } from "../test/support/generate.ts";
 import { byteTwin } from "./byte-twin.ts";

@@ -1,8 +1,8 @@
-import { fileOf } from "../src/build/lookup.ts";
+import { fileOf } from "../src/model/lookup.ts";
 
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { Standing } from "../src/engine/standing.ts";
+import { Standing } from "../src/engine/evidence.ts";
 import {
   isAddr24,
   NUMERIC_MESSAGES,

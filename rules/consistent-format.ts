@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Kind } from "../src/build/program.ts";
+import { Kind } from "../src/model/program.ts";
 import { type Habit, habitOf } from "../src/engine/habit.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
@@ -53,7 +53,7 @@ export default defineRule({
     for (const tree of context.trees) {
       const habit = habitOf(tree);
       const format = formatOf(
-        habit.syntax.name === lead.cpu.syntax.name ? habitOf(lead) : habit,
+        habit.syntax.name === lead.syntax.name ? habitOf(lead) : habit,
         settings,
       );
       const finder = new DeviationFinder(format, habit);

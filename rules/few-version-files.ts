@@ -1,4 +1,4 @@
-import { pathInTree } from "../src/align/file-pairing.ts";
+import { pathInTree } from "../src/textdiff/file-pairing.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 

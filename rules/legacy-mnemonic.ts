@@ -1,6 +1,6 @@
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { toDisplay } from "../src/source/display.ts";
-import type { Statement } from "../src/syntax/syntax.ts";
+import type { Statement } from "../src/model/syntax.ts";
 import { respell } from "./spelling/respell.ts";
 import { spellingsOf } from "./spelling/scan.ts";
 
@@ -29,7 +29,8 @@ export default defineRule({
     for (const [tree, { refused }] of spellingsOf(context.trees)) {
       for (const { line, reason } of refused) {
         const written = textOf(line);
-        if (!respelled.has(written)) respelled.set(written, tree.cpu.acceptedSpelling?.(line));
+        if (!respelled.has(written))
+          respelled.set(written, tree.cpu.acceptedSpelling?.(line, tree.syntax));
         const accepted = respelled.get(written);
         context.report({
           tree,

@@ -1,4 +1,4 @@
-import { fileOf } from "../src/build/lookup.ts";
+import { fileOf } from "../src/model/lookup.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays } from "../src/engine/naming/aliases.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";

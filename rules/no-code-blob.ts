@@ -1,6 +1,6 @@
 import { Mark, Unit } from "../src/align/framing.ts";
-import { lineAt } from "../src/build/lookup.ts";
-import { Kind, NONE } from "../src/build/program.ts";
+import { lineAt } from "../src/model/lookup.ts";
+import { Kind, NONE } from "../src/model/program.ts";
 import type { Analysis } from "../src/engine/analysis.ts";
 import type { Edit } from "../src/engine/edit.ts";
 import { defineRule, NO_OPTIONS, type RuleContext } from "../src/engine/rule.ts";
@@ -58,7 +58,7 @@ function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View):
     let end = framing.unitEnd(start);
     if (
       isInSource(start) &&
-      framing.decode(start)?.print() &&
+      framing.decode(start)?.print(view.syntax) &&
       lineAt(view.program, start) !== NONE
     ) {
       while (!(marks[end] & Mark.Labelled) && isInSource(end)) end = framing.unitEnd(end);
@@ -92,7 +92,7 @@ function decoded(analysis: Analysis, view: View, start: number, end: number): Ed
       edits.push(...expression.edits);
       return withPart(view, field, expression.text);
     });
-    const statement = instruction?.print(names) ?? instruction?.print();
+    const statement = instruction?.print(view.syntax, names) ?? instruction?.print(view.syntax);
     if (instruction && statement)
       edits.push({ kind: "carve", tree, offset, size: instruction.size, statement });
   }

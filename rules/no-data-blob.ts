@@ -1,13 +1,13 @@
 import picomatch from "picomatch";
 import * as z from "zod";
-import { pathInTree } from "../src/align/file-pairing.ts";
+import { pathInTree } from "../src/textdiff/file-pairing.ts";
 import { Unit } from "../src/align/framing.ts";
-import { Kind, NONE } from "../src/build/program.ts";
+import { Kind, NONE } from "../src/model/program.ts";
 import type { Edit } from "../src/engine/edit.ts";
 import { defineRule } from "../src/engine/rule.ts";
 import type { View } from "../src/engine/view.ts";
 import { append } from "../src/source/collections.ts";
-import { lineAt } from "../src/build/lookup.ts";
+import { lineAt } from "../src/model/lookup.ts";
 import { project, sources } from "./examples.ts";
 import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
 import { filesInBlob } from "./structure/included-files.ts";

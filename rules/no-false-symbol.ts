@@ -1,9 +1,9 @@
 import { nameIn } from "../src/align/twins.ts";
-import { Form, NONE } from "../src/build/program.ts";
-import { Role } from "../src/cpu/cpu.ts";
+import { Form, NONE } from "../src/model/program.ts";
+import { Role } from "../src/model/cpu.ts";
 import { replaceText } from "../src/engine/edit.ts";
 import { defineRule, NO_OPTIONS, type Problem } from "../src/engine/rule.ts";
-import { describeStanding, Standing } from "../src/engine/standing.ts";
+import { describeStanding, Standing } from "../src/engine/evidence.ts";
 import type { View } from "../src/engine/view.ts";
 import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";

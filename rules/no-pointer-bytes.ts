@@ -1,6 +1,6 @@
-import { Kind, NONE } from "../src/build/program.ts";
+import { Kind, NONE } from "../src/model/program.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { describeStanding, Standing } from "../src/engine/standing.ts";
+import { describeStanding, Standing } from "../src/engine/evidence.ts";
 import { project, sources } from "./examples.ts";
 import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
 

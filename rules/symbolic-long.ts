@@ -1,4 +1,4 @@
-import { Role } from "../src/cpu/cpu.ts";
+import { Role } from "../src/model/cpu.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import {
   isAddr24,

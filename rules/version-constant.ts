@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { readUnsigned } from "../src/align/framing.ts";
 import { nameIn } from "../src/align/twins.ts";
-import { fileOf, lineAt, lineText } from "../src/build/lookup.ts";
-import { Kind, NONE } from "../src/build/program.ts";
-import { Role } from "../src/cpu/cpu.ts";
+import { fileOf, lineAt, lineText } from "../src/model/lookup.ts";
+import { Kind, NONE } from "../src/model/program.ts";
+import { Role } from "../src/model/cpu.ts";
 import type { Analysis, Pair } from "../src/engine/analysis.ts";
 import { replaceText, type Fix } from "../src/engine/edit.ts";
 import { enclosingName } from "../src/engine/naming/names.ts";

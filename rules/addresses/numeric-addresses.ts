@@ -1,11 +1,11 @@
-import { fileOf } from "../../src/build/lookup.ts";
-import { Form, NONE, Part } from "../../src/build/program.ts";
-import { Role } from "../../src/cpu/cpu.ts";
+import { fileOf } from "../../src/model/lookup.ts";
+import { Form, NONE, Part } from "../../src/model/program.ts";
+import { Role } from "../../src/model/cpu.ts";
 import { Unit } from "../../src/align/framing.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
-import { describeStanding, isAddress, Standing } from "../../src/engine/standing.ts";
+import { describeStanding, isAddress, Standing } from "../../src/engine/evidence.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import type { View } from "../../src/engine/view.ts";
@@ -166,7 +166,9 @@ function sizePrefix({ program, framing }: View, field: number): string {
     program.fields.spanStart[field],
   );
   if (/\b[azf]:\s*$/i.test(before)) return "";
-  const printed = framing.decode(framing.unitStart(offset[field]))?.print(["Label"]);
+  const printed = framing
+    .decode(framing.unitStart(offset[field]))
+    ?.print(program.syntax, ["Label"]);
   return /^(\w:)Label/.exec(printed?.operands[0] ?? "")?.[1] ?? "";
 }
 
@@ -182,6 +184,6 @@ export function isAddr24({ program, syntax }: View, field: number): boolean {
   return (
     program.fields.role[field] === Role.Data &&
     program.fields.width[field] === 3 &&
-    syntax.name === "gas"
+    !syntax.data(3, ["0"], "addresses")
   );
 }

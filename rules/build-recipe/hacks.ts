@@ -1,5 +1,5 @@
 import { basename, isAbsolute, normalize, relative, sep } from "node:path";
-import type { VersionSpec } from "../../src/build/version.ts";
+import type { VersionSpec } from "../../src/model/version.ts";
 import { isWithin } from "../../src/source/paths.ts";
 import { assemblesSource, type StagedStep } from "./recipe.ts";
 import { readScript, type ScriptFacts } from "./script.ts";

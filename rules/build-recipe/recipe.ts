@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import type { VersionSpec } from "../../src/build/version.ts";
+import type { VersionSpec } from "../../src/model/version.ts";
 import { isWithin, selfAndAncestors } from "../../src/source/paths.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import { readMakefile, type Target } from "./makefile.ts";

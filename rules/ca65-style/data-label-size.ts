@@ -18,7 +18,7 @@ export default styleRule({
   bad: ['.segment "RODATA"', "rwScore: .byte 0"],
   good: ['.segment "RODATA"', "rbScore: .byte 0"],
   *check(outline) {
-    const { syntax } = outline.project.tree.cpu;
+    const { syntax } = outline.project.tree;
     const sizeOf = (line: Line): number => {
       if (line.keyword === ".res")
         return syntax.numberValue(line.operands.at(0)?.text ?? "") ?? NaN;

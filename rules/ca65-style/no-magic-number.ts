@@ -20,7 +20,7 @@ export default styleRule({
     for (const { kind, keyword, tokens } of lines) {
       if (kind !== "instruction" && kind !== "call" && keyword !== ".repeat") continue;
       for (const { text, start } of tokens.filter((token) => token.kind === "number")) {
-        const value = project.tree.cpu.syntax.numberValue(text);
+        const value = project.tree.syntax.numberValue(text);
         if (value === undefined || options.allow.includes(value)) continue;
         yield {
           at: start,

@@ -1,7 +1,7 @@
 import type { Habit } from "../../src/engine/habit.ts";
 import { commentIn, readLine } from "../../src/engine/line-style.ts";
 import type { SourceFile, Span } from "../../src/source/source-file.ts";
-import type { Syntax } from "../../src/syntax/syntax.ts";
+import type { Syntax } from "../../src/model/syntax.ts";
 
 const TABLE_REACH = 4;
 const TAB_WIDTH = 8;

@@ -1,4 +1,4 @@
-import { gapAfter, type Habit, type Spacing } from "../../src/engine/habit.ts";
+import { gapAfter, type Habit } from "../../src/engine/habit.ts";
 import {
   hexDigits,
   inCase,
@@ -6,6 +6,7 @@ import {
   separators,
   type StyledLine,
 } from "../../src/engine/line-style.ts";
+import type { Spacing } from "../../src/model/syntax.ts";
 import type { SourceFile, Span } from "../../src/source/source-file.ts";
 import { isTableRow } from "./columns.ts";
 import type { Format } from "./format.ts";

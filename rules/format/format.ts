@@ -1,5 +1,5 @@
-import type { Spacing } from "../../src/engine/habit.ts";
 import type { LetterCase } from "../../src/engine/line-style.ts";
+import type { Spacing } from "../../src/model/syntax.ts";
 
 /** What lines must look like. An aspect that is undefined is not checked. */
 export interface Format {

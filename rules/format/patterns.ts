@@ -1,5 +1,5 @@
-import type { Spacing } from "../../src/engine/habit.ts";
 import { DATA_DIRECTIVES, type LetterCase } from "../../src/engine/line-style.ts";
+import type { Spacing } from "../../src/model/syntax.ts";
 import type { Format } from "./format.ts";
 
 const LABEL = String.raw`[\w.$@]+:`;

@@ -24,8 +24,7 @@ function findArrivals(
     const files = new PairedFiles(context, pair, old, next, () => undefined);
     for (const drift of drifts.filter(({ kind, necessary }) => kind === "equate" && !necessary)) {
       const { file, tree } = files;
-      if (context.annotations.silences(file, tree.cpu.syntax, files.offsetOf(drift), rule))
-        continue;
+      if (context.annotations.silences(file, tree.syntax, files.offsetOf(drift), rule)) continue;
       const edits = context.whyNotEditable(file) ?? files.unify(drift);
       if (typeof edits === "string") continue;
       for (const [view, name] of arrivalsIn(pair, old, next, drift))

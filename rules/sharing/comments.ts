@@ -1,5 +1,5 @@
-import { withoutVersion } from "../../src/align/file-pairing.ts";
-import { NONE } from "../../src/build/program.ts";
+import { withoutVersion } from "../../src/textdiff/file-pairing.ts";
+import { NONE } from "../../src/model/program.ts";
 import { commentIn } from "../../src/engine/line-style.ts";
 import { hasMoved, type View } from "../../src/engine/view.ts";
 

@@ -1,4 +1,4 @@
-import type { FileRows } from "../../src/align/file-pairing.ts";
+import type { FileRows } from "../../src/textdiff/file-pairing.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import type { Edit, Fix } from "../../src/engine/edit.ts";
 import { linesIn, type Drift, type NoiseKind } from "../../src/engine/noise.ts";

@@ -1,4 +1,4 @@
-import { fileOf, lineText } from "../../src/build/lookup.ts";
+import { fileOf, lineText } from "../../src/model/lookup.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import { labelEdit, whyNoLabel } from "../../src/engine/naming/label-sites.ts";
 

@@ -1,5 +1,5 @@
-import { lineText } from "../../src/build/lookup.ts";
-import { NONE } from "../../src/build/program.ts";
+import { lineText } from "../../src/model/lookup.ts";
+import { NONE } from "../../src/model/program.ts";
 import { isAddressName, isToolMade } from "../../src/engine/naming/names.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
 import { equateName } from "../../src/engine/noise.ts";

@@ -1,9 +1,9 @@
 import { Verdict } from "../../src/align/evidence.ts";
-import { fieldsIn, lineText } from "../../src/build/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../src/build/program.ts";
-import { Role } from "../../src/cpu/cpu.ts";
+import { fieldsIn, lineText } from "../../src/model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
+import { Role } from "../../src/model/cpu.ts";
 import { append } from "../../src/source/collections.ts";
-import { essenceOf } from "../../src/engine/essence.ts";
+import { canonicalText } from "../../src/textdiff/canonical-text.ts";
 import { equateName } from "../../src/engine/noise.ts";
 import type { Link, View } from "../../src/engine/view.ts";
 import type { Side } from "./comments.ts";
@@ -17,7 +17,7 @@ export function whyNotPortable(
   to: Side,
   isArriving: IsArriving = () => false,
 ): string | undefined {
-  if (essenceOfSide(from) === essenceOfSide(to)) return undefined;
+  if (canonicalSide(from) === canonicalSide(to)) return undefined;
   if (labelsOf(from) !== labelsOf(to)) return "the labels differ";
   const kindsOf = ({ view, rows }: Side): Kind[] => rows.map((row) => view.program.lines.kind[row]);
   const kinds = kindsOf(from).concat(kindsOf(to));
@@ -27,9 +27,9 @@ export function whyNotPortable(
   return whyNamesDiffer(from, to, isArriving) ?? whyBytesDiffer(from, to, isArriving);
 }
 
-function essenceOfSide({ view, texts }: Side): string {
+function canonicalSide({ view, texts }: Side): string {
   return texts
-    .map((text) => essenceOf(text, view.syntax))
+    .map((text) => canonicalText(text, view.syntax))
     .filter(Boolean)
     .join("\n");
 }

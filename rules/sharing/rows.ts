@@ -1,10 +1,10 @@
 import type { ByteChange } from "../../src/align/changes.ts";
-import { type FilePair, pairFiles } from "../../src/align/file-pairing.ts";
-import { ChangeIndex } from "../../src/align/line-pairing.ts";
+import { type FilePair, pairFiles } from "../../src/textdiff/file-pairing.ts";
+import { ChangeIndex } from "../../src/textdiff/line-pairing.ts";
 import { isLoose } from "../../src/align/matcher.ts";
-import { areStrangers } from "../../src/align/strangers.ts";
-import { fileOf, lineAt } from "../../src/build/lookup.ts";
-import { Kind, NONE } from "../../src/build/program.ts";
+import { areStrangers } from "../../src/textdiff/strangers.ts";
+import { fileOf, lineAt } from "../../src/model/lookup.ts";
+import { Kind, NONE } from "../../src/model/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import type { RuleContext } from "../../src/engine/rule.ts";
 import type { View } from "../../src/engine/view.ts";

@@ -1,6 +1,6 @@
-import type { FileRows } from "../../src/align/file-pairing.ts";
-import { fieldsIn, lineText } from "../../src/build/lookup.ts";
-import { Form, Kind, SymbolKind } from "../../src/build/program.ts";
+import type { FileRows } from "../../src/textdiff/file-pairing.ts";
+import { fieldsIn, lineText } from "../../src/model/lookup.ts";
+import { Form, Kind, SymbolKind } from "../../src/model/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit } from "../../src/engine/edit.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";

@@ -2,7 +2,7 @@ import { replaceText, type TextEdit } from "../../src/engine/edit.ts";
 import { gapAfter, habitOf } from "../../src/engine/habit.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { Span } from "../../src/source/source-file.ts";
-import type { Statement } from "../../src/syntax/syntax.ts";
+import type { Statement } from "../../src/model/syntax.ts";
 import { commentPadding } from "../format/columns.ts";
 import type { StatementLine } from "./scan.ts";
 
@@ -23,7 +23,7 @@ export function respell(tree: Tree, line: StatementLine, statement: Statement): 
     start: each.start - start,
     end: each.end - start,
   }));
-  const padding = commentPadding(file, file.locate(start).line, inLine, tree.cpu.syntax);
+  const padding = commentPadding(file, file.locate(start).line, inLine, tree.syntax);
   return [...inLine, ...padding].map((each) =>
     replaceText(file, start + each.start, start + each.end, each.text),
   );

@@ -1,10 +1,10 @@
-import { Kind } from "../../src/build/program.ts";
-import type { Cpu } from "../../src/cpu/cpu.ts";
+import { Kind } from "../../src/model/program.ts";
+import type { Cpu } from "../../src/model/cpu.ts";
 import { macroNames } from "../../src/engine/line-style.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import { DistinctLines } from "../../src/source/distinct-lines.ts";
 import type { SourceFile, Span } from "../../src/source/source-file.ts";
-import type { LineParts, Statement, Syntax } from "../../src/syntax/syntax.ts";
+import type { LineParts, Statement, Syntax } from "../../src/model/syntax.ts";
 
 /** A line that starts with a word. Few are of interest, so it is split only on demand. */
 export class StatementLine implements Statement {
@@ -107,10 +107,10 @@ function instructionTest(tree: Tree): (found: { line: StatementLine }) => boolea
     !(opaque.size > 0 && opaque.has(`${line.start} ${line.file.path}`));
 }
 
-function scan(file: SourceFile, { cpu, spec }: Tree): Spellings {
+function scan(file: SourceFile, { cpu, syntax, spec }: Tree): Spellings {
   const refused: Spellings["refused"][number][] = [];
   const bare: Spellings["bare"][number][] = [];
-  const comments = blockComments(file, cpu.syntax);
+  const comments = blockComments(file, syntax);
   const distinct = DistinctLines.shared;
   const ids = distinct.idsOf(file);
   const contents = distinct.answersTo(`spelling for ${cpu.name}, ${spec.era}`);
@@ -130,7 +130,7 @@ function scan(file: SourceFile, { cpu, spec }: Tree): Spellings {
     const wordEnd = STATEMENT.lastIndex;
     const word = wordBefore(file.text, wordEnd);
     if (!cpu.hasSeveralSpellings?.(word)) return Content.Statement;
-    const line = new StatementLine(file, start, wordEnd - word.length, word, cpu.syntax);
+    const line = new StatementLine(file, start, wordEnd - word.length, word, syntax);
     const reason = cpu.refusedSpelling?.(line);
     if (reason !== undefined) refused.push({ line, reason });
     const operand = cpu.bareAddressOperand?.(line);

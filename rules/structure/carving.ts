@@ -1,14 +1,14 @@
 import { Unit } from "../../src/align/framing.ts";
-import { fileOf, lineAt, linesOver, lineText } from "../../src/build/lookup.ts";
-import { Kind, NONE, Part } from "../../src/build/program.ts";
-import { Role } from "../../src/cpu/cpu.ts";
+import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
+import { Kind, NONE, Part } from "../../src/model/program.ts";
+import { Role } from "../../src/model/cpu.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import type { Edit } from "../../src/engine/edit.ts";
 import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
 import type { Wording } from "../../src/engine/naming/expression.ts";
 import { pointerStatement } from "../../src/engine/pointer-statement.ts";
 import type { Problem } from "../../src/engine/rule.ts";
-import { isAddress } from "../../src/engine/standing.ts";
+import { isAddress } from "../../src/engine/evidence.ts";
 import type { View } from "../../src/engine/view.ts";
 
 import { withPart } from "../addresses/numeric-addresses.ts";
@@ -72,7 +72,10 @@ export function hiddenDataFields({ framing, program }: View, fixesPending: boole
     )
       continue;
     const start = framing.unitStart(offset[field]);
-    if (framing.units[start] !== Unit.Decoded || (!fixesPending && !framing.decode(start)?.print()))
+    if (
+      framing.units[start] !== Unit.Decoded ||
+      (!fixesPending && !framing.decode(start)?.print(program.syntax))
+    )
       fields.push(field);
   }
   return fields.sort((a, b) => offset[a] - offset[b]);

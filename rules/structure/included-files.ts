@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { pathInTree } from "../../src/align/file-pairing.ts";
-import { fileOf } from "../../src/build/lookup.ts";
-import { Kind, NONE, type Program } from "../../src/build/program.ts";
+import { pathInTree } from "../../src/textdiff/file-pairing.ts";
+import { fileOf } from "../../src/model/lookup.ts";
+import { Kind, NONE, type Program } from "../../src/model/program.ts";
 import type { ExtractEdit } from "../../src/engine/edit.ts";
 import type { View } from "../../src/engine/view.ts";
 import { cached } from "../../src/source/collections.ts";

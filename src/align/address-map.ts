@@ -1,6 +1,6 @@
-import { NONE } from "../build/program.ts";
+import { NONE } from "../model/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
-import type { Hunk } from "./line-diff.ts";
+import type { Hunk } from "../textdiff/line-diff.ts";
 
 /** Bytes that stand for each other, at image offsets `old` and `new`. */
 export interface Block {

@@ -1,12 +1,12 @@
-import { statementAt } from "../build/lookup.ts";
-import { Kind, NONE } from "../build/program.ts";
+import { statementAt } from "../model/lookup.ts";
+import { Kind, NONE } from "../model/program.ts";
 import type { Block } from "./address-map.ts";
-import { heaviestChain } from "./chain.ts";
+import { heaviestChain } from "../source/chain.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { Verdict, type Evidence } from "./evidence.ts";
 import { Unit, type Framing } from "./framing.ts";
 import { forEachMismatch } from "./hidden-pointers.ts";
-import type { Hunk } from "./line-diff.ts";
+import type { Hunk } from "../textdiff/line-diff.ts";
 
 /** A real difference, as a range of offsets in each image. */
 export interface ByteChange extends Hunk {

@@ -1,6 +1,6 @@
-import { regionAt } from "../build/lookup.ts";
-import { Form, NONE } from "../build/program.ts";
-import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
+import { regionAt } from "../model/lookup.ts";
+import { Form, NONE } from "../model/program.ts";
+import { Flow, Role, type Instruction } from "../model/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { isCode, Mark, readUnsigned, Unit, type Framing } from "./framing.ts";
 import { endOfRun, LONGEST_STEP } from "./runs.ts";

@@ -1,4 +1,4 @@
-import type { Program } from "../build/program.ts";
+import type { Program } from "../model/program.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { AddressMap } from "./address-map.ts";
 import { chooseBlocks, findRuns } from "./anchors.ts";

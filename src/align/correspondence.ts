@@ -1,4 +1,4 @@
-import { NONE } from "../build/program.ts";
+import { NONE } from "../model/program.ts";
 import type { AddressMap } from "./address-map.ts";
 import { isCode, Mark, type Framing } from "./framing.ts";
 import { RamMap } from "./ram-map.ts";

@@ -1,6 +1,6 @@
 import type { Block } from "./address-map.ts";
 import { Mark, Unit, type Framing } from "./framing.ts";
-import type { Hunk } from "./line-diff.ts";
+import type { Hunk } from "../textdiff/line-diff.ts";
 import { Fit, type Matcher } from "./matcher.ts";
 
 /** Opening a gap is dear, so that a change stays in one piece instead of matching stray bytes. */

@@ -1,6 +1,6 @@
-import { fileOf } from "../build/lookup.ts";
-import { Form, NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { fileOf } from "../model/lookup.ts";
+import { Form, NONE, Part } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import type { Framing } from "./framing.ts";
 import { addendOf, nameIn, twinOf } from "./twins.ts";

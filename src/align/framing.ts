@@ -1,8 +1,8 @@
-import { addressOf, offsetOf } from "../build/lookup.ts";
-import { Form, Kind, NONE, Part, type Program, type Region } from "../build/program.ts";
-import { createTable, grow, type Table } from "../build/table.ts";
-import { Flow, Role, type Instruction } from "../cpu/cpu.ts";
-import { Labels } from "./labels.ts";
+import { addressOf, offsetOf } from "../model/lookup.ts";
+import { Form, Kind, NONE, Part, type Program, type Region } from "../model/program.ts";
+import { createTable, grow, type Table } from "../model/table.ts";
+import { Flow, Role, type Instruction } from "../model/cpu.ts";
+import { Labels } from "../model/labels.ts";
 import { viewOf } from "./runs.ts";
 
 /** What starts at a byte of the image. */

@@ -1,4 +1,4 @@
-import { NONE } from "../build/program.ts";
+import { NONE } from "../model/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { readUnsigned, Unit } from "./framing.ts";

@@ -1,5 +1,5 @@
-import { NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { NONE, Part } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { isCode, readUnsigned, Unit, type Framing } from "./framing.ts";
 

@@ -1,4 +1,4 @@
-import { NONE } from "../build/program.ts";
+import { NONE } from "../model/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 
 /** The addresses outside the image that two aligned operands hold. */

@@ -1,9 +1,9 @@
-import { NONE } from "../build/program.ts";
+import { NONE } from "../model/program.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 import type { AddressMap, Block } from "./address-map.ts";
 import { chooseBlocks, findRuns } from "./anchors.ts";
 import { Mark, type Framing } from "./framing.ts";
-import type { Hunk } from "./line-diff.ts";
+import type { Hunk } from "../textdiff/line-diff.ts";
 import type { Matcher } from "./matcher.ts";
 import { between, smoothLength } from "./smoothness.ts";
 import { alignWindow, masked } from "./window.ts";

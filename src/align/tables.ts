@@ -1,5 +1,5 @@
-import { NONE } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { NONE } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import { isCode, Mark, readUnsigned, Unit, type Framing } from "./framing.ts";
 import { isLoose } from "./matcher.ts";
 

@@ -1,5 +1,5 @@
-import { Form, NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { Form, NONE, Part } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import { unboxed } from "../source/unboxed.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { Unit, type Framing } from "./framing.ts";

@@ -1,12 +1,12 @@
-import { NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { NONE, Part } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import type { Block } from "./address-map.ts";
 import { findRuns } from "./anchors.ts";
-import { heaviestChain } from "./chain.ts";
+import { heaviestChain } from "../source/chain.ts";
 import type { Correspondence } from "./correspondence.ts";
 import { cheapestPath } from "./edit-path.ts";
 import type { Framing } from "./framing.ts";
-import type { Hunk } from "./line-diff.ts";
+import type { Hunk } from "../textdiff/line-diff.ts";
 import type { Matcher } from "./matcher.ts";
 import { between, MARGIN, smoothLength, smoothParts } from "./smoothness.ts";
 

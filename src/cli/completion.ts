@@ -28,7 +28,7 @@ export function completeValue(words: readonly string[], cwd: string): string[] |
     choices.filter((each) => each.startsWith(typed));
   if (previous === "--rule" || previous === "explain")
     return matching(allRules.map(({ id }) => id));
-  if (previous === "--cpu") return matching(cpuNames);
+  if (previous === "--cpu") return matching(cpuNames());
   if (previous === "--format" || previous === "--era" || !TAKE_TREES.includes(command))
     return undefined;
   return matching(treeNames(cwd));

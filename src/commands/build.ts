@@ -1,8 +1,8 @@
 import { basename, dirname, extname, resolve } from "node:path";
-import { build as buildProgram } from "../build/build.ts";
-import { viceLabels } from "../build/ca65/labels.ts";
-import type { Program } from "../build/program.ts";
-import { formatImage } from "../link/formats/image.ts";
+import { build as buildProgram } from "../dialect/registry.ts";
+import { viceLabels } from "../dialect/ca65/assemble/labels.ts";
+import type { Program } from "../model/program.ts";
+import { formatImage } from "../dump/image.ts";
 import { findEntry } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import { isSource } from "../project/survey.ts";

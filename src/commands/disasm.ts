@@ -1,5 +1,5 @@
-import { addressOf } from "../build/lookup.ts";
-import { NONE, type Program } from "../build/program.ts";
+import { addressOf } from "../model/lookup.ts";
+import { NONE, type Program } from "../model/program.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { Span } from "../source/source-file.ts";
 import { Landmarks } from "./inspect/landmarks.ts";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import type { Program } from "../build/program.ts";
-import type { VersionSpec } from "../build/version.ts";
+import type { Program } from "../model/program.ts";
+import type { VersionSpec } from "../model/version.ts";
 import type { Workspace } from "../engine/workspace.ts";
-import { readDump } from "../link/formats/dump.ts";
+import { readDump } from "../dump/dump.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { fromDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";

@@ -1,6 +1,6 @@
 import { basename, dirname, extname, join } from "node:path";
 import { ASSEMBLY_EXTENSIONS } from "../engine/source-listing.ts";
-import { readDump } from "../link/formats/dump.ts";
+import { readDump } from "../dump/dump.ts";
 import { withFolder } from "../port/new-tree.ts";
 import { portTree } from "../port/port.ts";
 import type { Project } from "../project/project.ts";

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
-import type { Program } from "../build/program.ts";
-import type { VersionSpec } from "../build/version.ts";
-import { readDump, type Dump } from "../link/formats/dump.ts";
+import type { Program } from "../model/program.ts";
+import type { VersionSpec } from "../model/version.ts";
+import { readDump, type Dump } from "../dump/dump.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
 import { diskFileSystem } from "../source/file-system.ts";

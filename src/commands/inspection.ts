@@ -1,4 +1,4 @@
-import type { VersionSpec } from "../build/version.ts";
+import type { VersionSpec } from "../model/version.ts";
 import type { ActiveRule } from "../engine/rule.ts";
 import { Workspace } from "../engine/workspace.ts";
 import { relativeName } from "../project/discover.ts";

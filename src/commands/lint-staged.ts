@@ -21,7 +21,7 @@ import { gitPath } from "./staged/git-path.ts";
 import { ParsedLines } from "./staged/parsed-lines.ts";
 import { remedyFor } from "./staged/remedy.ts";
 import { treesInScope } from "./staged/scope.ts";
-import { BLANK_STANDING, newFindings, type Standing, standingOf } from "./staged/standing.ts";
+import { BLANK_STANDING, newFindings, type Standing, standingOf } from "./staged/inherited.ts";
 import { suspectsAmong, Twins } from "./staged/suspects.ts";
 
 export interface StagedOptions extends AnalysisOptions {

@@ -1,6 +1,6 @@
 import { relative, sep } from "node:path";
-import { addressOf, regionAt } from "../build/lookup.ts";
-import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
+import { addressOf, regionAt } from "../model/lookup.ts";
+import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
 import { toDisplay } from "../source/display.ts";
 import { formatColumns, hexAddress } from "./inspect/columns.ts";
 import { hasName, isLocal, Landmarks } from "./inspect/landmarks.ts";

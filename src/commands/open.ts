@@ -1,4 +1,4 @@
-import type { VersionSpec } from "../build/version.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { Project } from "../project/project.ts";
 import { Survey } from "../project/survey.ts";
 import { resolveTree, rootOf, type TreeRequest } from "../project/version-spec.ts";

@@ -1,7 +1,7 @@
 import { basename, join, relative, sep } from "node:path";
 import { applyEdits, modify } from "jsonc-parser";
-import type { VersionSpec } from "../build/version.ts";
-import { readDump } from "../link/formats/dump.ts";
+import type { VersionSpec } from "../model/version.ts";
+import { readDump } from "../dump/dump.ts";
 import { portTree, type PortSummary } from "../port/port.ts";
 import type { Project } from "../project/project.ts";
 import { DiffminError } from "../source/diagnostic.ts";

@@ -1,5 +1,5 @@
-import { fileOf, regionAt, statementAt } from "../build/lookup.ts";
-import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
+import { fileOf, regionAt, statementAt } from "../model/lookup.ts";
+import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
 import { toDisplay } from "../source/display.ts";
 import { hasName, isLocal, Landmarks } from "./inspect/landmarks.ts";
 import { openPrograms } from "./inspect/open-program.ts";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { build } from "../build/build.ts";
-import { SymbolKind, type Program } from "../build/program.ts";
-import type { VersionSpec } from "../build/version.ts";
-import { readDump, type Dump } from "../link/formats/dump.ts";
-import { parseSymbolFile } from "../link/formats/symbol-file.ts";
+import { build } from "../dialect/registry.ts";
+import { SymbolKind, type Program } from "../model/program.ts";
+import type { VersionSpec } from "../model/version.ts";
+import { readDump, type Dump } from "../dump/dump.ts";
+import { parseSymbolFile } from "../dump/symbol-file.ts";
 import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";

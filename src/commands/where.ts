@@ -1,6 +1,6 @@
 import { compare, type Comparison } from "../align/compare.ts";
-import { addressOf, statementAt } from "../build/lookup.ts";
-import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../build/program.ts";
+import { addressOf, statementAt } from "../model/lookup.ts";
+import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
 import { hasName, Landmarks, withOffset } from "./inspect/landmarks.ts";
 import { openPrograms } from "./inspect/open-program.ts";
 import { findTargets, outsideImage, targetsAt, type Target } from "./inspect/places.ts";

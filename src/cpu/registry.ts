@@ -1,10 +1,17 @@
-import type { Cpu, Era } from "./cpu.ts";
+import type { Cpu, Era } from "../model/cpu.ts";
 import { mos6502Family } from "./mos6502/index.ts";
 import { tlcs900 } from "./tlcs900/index.ts";
 
-const cpus: Readonly<Record<string, (era: Era) => Cpu>> = { tlcs900, ...mos6502Family };
+const cpus: Record<string, (era: Era) => Cpu> = { tlcs900, ...mos6502Family };
 
-export const cpuNames: readonly string[] = Object.keys(cpus);
+export function cpuNames(): string[] {
+  return Object.keys(cpus);
+}
+
+/** For a CPU that lives outside this folder. */
+export function registerCpu(cpu: Cpu): void {
+  cpus[cpu.name] = () => cpu;
+}
 
 const instances = new Map<string, Cpu>();
 

@@ -11,7 +11,7 @@ import { NameMint } from "./naming/names.ts";
 import { Renames } from "./naming/renames.ts";
 import { findNoise, type Noise } from "./noise.ts";
 import type { Permissions } from "./permissions.ts";
-import { standingOf, type Standing } from "./standing.ts";
+import { standingOf, type Standing } from "./evidence.ts";
 import type { BuiltTree } from "./tree.ts";
 import { View } from "./view.ts";
 

@@ -1,7 +1,7 @@
-import type { Program } from "../build/program.ts";
+import type { Program } from "../model/program.ts";
 import { cached, memoized } from "../source/collections.ts";
 import type { SourceFile } from "../source/source-file.ts";
-import type { Syntax } from "../syntax/syntax.ts";
+import type { Syntax } from "../model/syntax.ts";
 
 /** A comment that speaks to diffmin. It holds for the text from `start` up to `end`. */
 export interface Annotation {
@@ -23,8 +23,8 @@ const PATTERN = /diffmin(?:-ignore(-start|-end)?(?![\w-])(.*?)(?:--.*)?$|:\s*(co
 export class Annotations {
   private readonly byFile = new Map<SourceFile, Annotation[]>();
 
-  readonly hasHints = memoized(({ files, cpu }: Program) =>
-    files.some((file) => this.in(file, cpu.syntax).some(({ kind }) => kind !== "ignore")),
+  readonly hasHints = memoized(({ files, syntax }: Program) =>
+    files.some((file) => this.in(file, syntax).some(({ kind }) => kind !== "ignore")),
   );
 
   in(file: SourceFile, syntax: Syntax): readonly Annotation[] {

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../source/source-file.ts";
-import type { Statement } from "../syntax/syntax.ts";
+import type { Statement } from "../model/syntax.ts";
 import type { BuiltTree, Tree } from "./tree.ts";
 
 /** Replaces a range of a file's text. A "\n" in the new text becomes the line end in use there. */

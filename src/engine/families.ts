@@ -1,6 +1,6 @@
 import type { AddressMap } from "../align/address-map.ts";
 import { roughMap } from "../align/compare.ts";
-import { Kind, NONE, type Program } from "../build/program.ts";
+import { Kind, NONE, type Program } from "../model/program.ts";
 import type { BuiltTree } from "./tree.ts";
 
 /** The versions of one program. A project may hold several programs, such as one for each CPU. */
@@ -30,8 +30,7 @@ export function findFamilies(
   const strangers: BuiltTree[] = [];
   for (const tree of trees.filter((each) => each !== lead)) {
     const map =
-      tree.cpu.syntax.name === lead.cpu.syntax.name &&
-      roughMap(tree.program.image, lead.program.image);
+      tree.syntax.name === lead.syntax.name && roughMap(tree.program.image, lead.program.image);
     const isDeclared = [tree, lead].every(({ spec }) => versions.includes(spec.name));
     if (map && (isDeclared || shareCode(tree.program, lead.program, map)))
       others.push({ name: tree.spec.name, map });

@@ -1,4 +1,10 @@
-import type { Statement, Syntax } from "../syntax/syntax.ts";
+import {
+  type Statement,
+  type Syntax,
+  type Gap,
+  type Spacing,
+  type Style,
+} from "../model/syntax.ts";
 import {
   hexDigits,
   inCase,
@@ -10,43 +16,12 @@ import {
 } from "./line-style.ts";
 import type { Tree } from "./tree.ts";
 
-/** What follows a word. A number pads the word with spaces to that width, and adds at least one. */
-export type Gap = "tab" | "space" | number;
-
-export interface Spacing {
-  readonly indent: string;
-  readonly gap: Gap;
-  readonly comma: "," | ", ";
-}
-
-/** How most of a tree's lines are formatted. */
-export interface Habit {
+/** How most of a tree's lines are formatted. That of directives is learnt from data alone, since the others often stand at the margin. */
+export interface Habit extends Style {
   readonly syntax: Syntax;
-  readonly instruction: Spacing;
-  /** Learnt from data directives alone, since the others often stand at the margin. */
-  readonly directive: Spacing;
-  readonly hexCase: LetterCase;
-  readonly mnemonicCase: LetterCase;
   /** In lower case. A macro's name keeps its case where a mnemonic would not. */
   readonly macros: ReadonlySet<string>;
 }
-
-type Style = Omit<Habit, "syntax" | "macros">;
-
-const DEFAULTS: Record<Syntax["name"], Style> = {
-  gas: {
-    instruction: { indent: "\t", gap: "tab", comma: ", " },
-    directive: { indent: "\t", gap: "space", comma: ", " },
-    hexCase: "lower",
-    mnemonicCase: "lower",
-  },
-  ca65: {
-    instruction: { indent: "        ", gap: 8, comma: "," },
-    directive: { indent: "        ", gap: 8, comma: "," },
-    hexCase: "upper",
-    mnemonicCase: "lower",
-  },
-};
 
 const SAMPLE_LINES = 1000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -103,7 +78,7 @@ interface SpacingVotes {
 }
 
 function learn(tree: Tree): Habit {
-  const { syntax } = tree.cpu;
+  const { syntax } = tree;
   const macros = macroNames(tree);
   const instruction: SpacingVotes = { indents: [], gaps: [], commas: [] };
   const data: SpacingVotes = { indents: [], gaps: [], commas: [] };
@@ -129,7 +104,7 @@ function learn(tree: Tree): Habit {
     if (comma) votes.commas.push(text.slice(comma.start, comma.end));
   }
 
-  const defaults = DEFAULTS[syntax.name];
+  const defaults = syntax.usualStyle;
   const code = electSpacing(instruction, defaults.instruction);
   return {
     syntax,

@@ -1,6 +1,6 @@
 import { cached } from "../source/collections.ts";
 import type { SourceFile, Span } from "../source/source-file.ts";
-import type { LineParts, Syntax } from "../syntax/syntax.ts";
+import type { LineParts, Syntax } from "../model/syntax.ts";
 import type { Tree } from "./tree.ts";
 
 export type LetterCase = "lower" | "upper";
@@ -36,7 +36,7 @@ export function readLine(
   if (!word) return undefined;
   // A bare name before a directive is a struct member or a label without its colon.
   const namesDirective =
-    syntax.name === "ca65" && text[word.start] !== "." && text[operands[0]?.start] === ".";
+    syntax.namesDirectives && text[word.start] !== "." && text[operands[0]?.start] === ".";
   const kind = namesDirective ? "other" : kindOfWord(text.slice(word.start, word.end), macros);
   return { kind, labels, word, operands, comment };
 }

@@ -1,13 +1,18 @@
 import type { Comparison } from "../align/compare.ts";
-import { pairFiles, withoutVersion, type FilePair, type FileRows } from "../align/file-pairing.ts";
-import { diffLines, type Hunk } from "../align/line-diff.ts";
-import { ChangeIndex, forEachPassage, type Passage } from "../align/line-pairing.ts";
-import { areStrangers } from "../align/strangers.ts";
+import {
+  pairFiles,
+  withoutVersion,
+  type FilePair,
+  type FileRows,
+} from "../textdiff/file-pairing.ts";
+import { diffLines, type Hunk } from "../textdiff/line-diff.ts";
+import { ChangeIndex, forEachPassage, type Passage } from "../textdiff/line-pairing.ts";
+import { areStrangers } from "../textdiff/strangers.ts";
 import { nameIn } from "../align/twins.ts";
-import { fieldsIn, lineText } from "../build/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../build/program.ts";
+import { fieldsIn, lineText } from "../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../model/program.ts";
 import { DistinctLines } from "../source/distinct-lines.ts";
-import { essenceOf } from "./essence.ts";
+import { canonicalText } from "../textdiff/canonical-text.ts";
 import type { View } from "./view.ts";
 
 export type NoiseKind =
@@ -301,7 +306,7 @@ class FileComparer {
         !a ||
         !b ||
         a.value === b.value ||
-        essenceOf(oldText, old.syntax) === essenceOf(newText, next.syntax)
+        canonicalText(oldText, old.syntax) === canonicalText(newText, next.syntax)
       )
         return false;
       return (
@@ -327,6 +332,6 @@ export function equateName({ program, syntax }: View, row: number): string | und
 
 function withoutVersionIfPath({ program, syntax, name }: View, row: number): string {
   const text = lineText(program, row);
-  const essence = essenceOf(text, syntax) || text.trim().replace(/\s+/g, " ");
+  const essence = canonicalText(text, syntax) || text.trim().replace(/\s+/g, " ");
   return program.lines.kind[row] === Kind.Include ? withoutVersion(essence, name) : essence;
 }

@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import type { VersionSpec } from "../build/version.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { isWithin } from "../source/paths.ts";
 import type { SourceFile } from "../source/source-file.ts";
 

@@ -1,6 +1,6 @@
-import type { Program } from "../build/program.ts";
+import type { Program } from "../model/program.ts";
 import { cached } from "../source/collections.ts";
-import type { Statement } from "../syntax/syntax.ts";
+import type { Statement } from "../model/syntax.ts";
 
 const pointerMacros = new WeakMap<Program, string>();
 
@@ -10,11 +10,7 @@ export function pointerStatement(
   width: number,
   expression: string,
 ): Statement | undefined {
-  const directive = program.cpu.syntax.data(
-    width,
-    [expression],
-    width === 1 ? "numbers" : "addresses",
-  );
+  const directive = program.syntax.data(width, [expression], width === 1 ? "numbers" : "addresses");
   if (directive || width !== 3) return directive;
   const word = cached(pointerMacros, program, () => {
     const macros = [...program.macros].filter(([, definition]) =>

@@ -63,7 +63,7 @@ export function runRules(
     const report = (problem: Problem): void => {
       const { tree, file, weight = 1, fix: offered } = problem;
       const { isAnnotated, isShared, isWritable, whyNotEditable } = factsOf(file, tree);
-      if (isAnnotated && annotations.silences(file, tree.cpu.syntax, problem.at, rule.id)) return;
+      if (isAnnotated && annotations.silences(file, tree.syntax, problem.at, rule.id)) return;
       if (isShared) {
         const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;
@@ -147,11 +147,11 @@ function fileFacts({
   for (const file of trees.flatMap(({ files }) => files)) (all.has(file) ? shared : all).add(file);
   const writable = new Set(trees.flatMap(({ spec, files }) => (spec.readOnly ? [] : files)));
   let last: FileFacts | undefined;
-  return (file, { cpu }) => {
+  return (file, { syntax }) => {
     if (last?.file !== file) {
       last = {
         file,
-        isAnnotated: annotations.in(file, cpu.syntax).length > 0,
+        isAnnotated: annotations.in(file, syntax).length > 0,
         isShared: shared.has(file),
         isWritable: writable.has(file),
         whyNotEditable: permissions.whyNotEditable(file),

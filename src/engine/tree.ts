@@ -1,7 +1,8 @@
-import { build } from "../build/build.ts";
-import type { Program } from "../build/program.ts";
-import type { VersionSpec } from "../build/version.ts";
-import type { Cpu } from "../cpu/cpu.ts";
+import { build } from "../dialect/registry.ts";
+import type { Program } from "../model/program.ts";
+import type { Syntax } from "../model/syntax.ts";
+import type { VersionSpec } from "../model/version.ts";
+import type { Cpu } from "../model/cpu.ts";
 import type { DiffminError } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
@@ -10,6 +11,7 @@ import type { Sources } from "../source/sources.ts";
 export interface Tree {
   readonly spec: VersionSpec;
   readonly cpu: Cpu;
+  readonly syntax: Syntax;
   /** The source files that its build reads; where it cannot be built, those in its folder. */
   readonly files: readonly SourceFile[];
   /** Undefined where it cannot be built. */
@@ -28,7 +30,8 @@ export function isBuilt(tree: Tree): tree is BuiltTree {
 }
 
 export function builtTree(program: Program): BuiltTree {
-  return { spec: program.spec, cpu: program.cpu, files: program.files, program };
+  const { spec, cpu, syntax, files } = program;
+  return { spec, cpu, syntax, files, program };
 }
 
 /** Throws DiffminError. */

@@ -1,8 +1,8 @@
 import type { Correspondence } from "../align/correspondence.ts";
 import { Verdict, type Evidence } from "../align/evidence.ts";
 import type { Framing } from "../align/framing.ts";
-import { Form, NONE, type Program } from "../build/program.ts";
-import type { Syntax } from "../syntax/syntax.ts";
+import { Form, NONE, type Program } from "../model/program.ts";
+import type { Syntax } from "../model/syntax.ts";
 import type { BuiltTree } from "./tree.ts";
 
 export interface Link {
@@ -26,7 +26,7 @@ export class View {
     readonly isLead: boolean,
   ) {
     this.program = tree.program;
-    this.syntax = tree.program.cpu.syntax;
+    this.syntax = tree.program.syntax;
   }
 
   get name(): string {

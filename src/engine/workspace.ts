@@ -1,5 +1,5 @@
-import type { VersionSpec } from "../build/version.ts";
-import { findCpu } from "../cpu/registry.ts";
+import type { VersionSpec } from "../model/version.ts";
+import { toolchainOf } from "../dialect/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { Analysis } from "./analysis.ts";
@@ -63,12 +63,12 @@ export class Workspace implements RuleInput {
       try {
         return buildTree(spec, sources);
       } catch (error) {
-        const cpu = findCpu(spec.cpu, spec.era);
-        if (!options.tolerateUnbuilt || !cpu || !(error instanceof DiffminError)) throw error;
+        if (!options.tolerateUnbuilt || !(error instanceof DiffminError)) throw error;
         const files = listFiles(sources, spec.root, ASSEMBLY_EXTENSIONS).flatMap(
           (path) => sources.text(path) ?? [],
         );
-        return { spec, cpu, files, program: undefined, buildError: error };
+        const { cpu, syntax } = toolchainOf(spec);
+        return { spec, cpu, syntax, files, program: undefined, buildError: error };
       }
     });
     return new Workspace(trees, sources, options);

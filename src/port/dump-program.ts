@@ -5,8 +5,8 @@ import {
   NONE,
   statementColumns,
   type Program,
-} from "../build/program.ts";
-import { addRow, createTable } from "../build/table.ts";
+} from "../model/program.ts";
+import { addRow, createTable } from "../model/table.ts";
 import { SourceFile } from "../source/source-file.ts";
 
 /** A dump as a program of one blob, which lies at the addresses of its parent. */
@@ -36,6 +36,7 @@ export function programOfDump(
   return {
     spec: { ...parent.spec, name, readOnly: true },
     cpu: parent.cpu,
+    syntax: parent.syntax,
     image,
     outputs: [{ name: "%O", offset: 0, size: image.length }],
     regions,
@@ -43,6 +44,7 @@ export function programOfDump(
     lines,
     statements,
     fields: createTable(fieldColumns, 0),
+    formulas: [],
     symbols: [],
     scoping: { spell: () => undefined, newLabel: () => undefined },
     blobs: new Map(),

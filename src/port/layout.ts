@@ -1,6 +1,6 @@
 import { Unit } from "../align/framing.ts";
-import { fileOf, lineText, statementAt } from "../build/lookup.ts";
-import { Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
+import { fileOf, lineText, statementAt } from "../model/lookup.ts";
+import { Kind, NONE, SymbolKind, type Program } from "../model/program.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";
 import {
   labelsOn,
@@ -193,7 +193,7 @@ function clearHole(
 /** The constants that a macro call defines, which other lines may use after the call is gone. */
 function equatesMadeBy(program: Program, row: number): string[] {
   if (program.lines.kind[row] !== Kind.MacroCall) return [];
-  const { syntax } = program.cpu;
+  const { syntax } = program;
   const call = lineText(program, row);
   return symbolsOn(program, row)
     .map((symbol) => program.symbols[symbol])
@@ -203,7 +203,7 @@ function equatesMadeBy(program: Program, row: number): string[] {
 
 /** Gives version constants and the equates of moved variables their new values. */
 function constantEdits({ program, constants }: Survey): Edit[] {
-  const { syntax } = program.cpu;
+  const { syntax } = program;
   return [...constants].flatMap(([symbol, value]) => {
     const { line } = program.symbols[symbol];
     const text = lineText(program, line);

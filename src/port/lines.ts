@@ -1,9 +1,9 @@
-import { fileOf, lineText } from "../build/lookup.ts";
-import { NONE, type Program, SymbolKind } from "../build/program.ts";
+import { fileOf, lineText } from "../model/lookup.ts";
+import { NONE, type Program, SymbolKind } from "../model/program.ts";
 import { replaceText, type TextEdit } from "../engine/edit.ts";
 import { append, cached } from "../source/collections.ts";
 import type { Span } from "../source/source-file.ts";
-import type { Syntax } from "../syntax/syntax.ts";
+import type { Syntax } from "../model/syntax.ts";
 
 export function removeLine(program: Program, line: number): TextEdit {
   const file = fileOf(program, line);
@@ -43,7 +43,7 @@ export function labelsOn(program: Program, line: number): readonly number[] {
 /** Only the build knows whether a bare word at the margin is a label without its colon. */
 function labelSpans(program: Program, line: number): readonly Span[] {
   const text = lineText(program, line);
-  const { labels, word } = program.cpu.syntax.splitLine(text);
+  const { labels, word } = program.syntax.splitLine(text);
   const isLabel = (symbol: number): boolean =>
     program.symbols[symbol].name === text.slice(0, word?.end);
   return word?.start === 0 && labelsOn(program, line).some(isLabel) ? [word] : labels;

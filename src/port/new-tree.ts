@@ -1,5 +1,5 @@
 import { basename, dirname, join, relative } from "node:path";
-import type { VersionSpec } from "../build/version.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { listFiles } from "../engine/source-listing.ts";
 import { memoryFileSystem, type FileSystem } from "../source/file-system.ts";
 import { isWithin } from "../source/paths.ts";

@@ -2,11 +2,11 @@ import addr24Label from "../../rules/addr24-label.ts";
 import symbolicBranch from "../../rules/symbolic-branch.ts";
 import symbolicLong from "../../rules/symbolic-long.ts";
 import symbolicOperand from "../../rules/symbolic-operand.ts";
-import { pathInTree } from "../align/file-pairing.ts";
-import { build } from "../build/build.ts";
-import { addressOf, fileOf, lineAt, lineLocation } from "../build/lookup.ts";
-import { NONE, SymbolKind, type Program } from "../build/program.ts";
-import type { VersionSpec } from "../build/version.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
+import { build } from "../dialect/registry.ts";
+import { addressOf, fileOf, lineAt, lineLocation } from "../model/lookup.ts";
+import { NONE, SymbolKind, type Program } from "../model/program.ts";
+import type { VersionSpec } from "../model/version.ts";
 import type { Edit } from "../engine/edit.ts";
 import { hasSafeFix } from "../engine/findings.ts";
 import { contentsAfter, lower } from "../engine/fix/apply.ts";
@@ -255,7 +255,7 @@ function assertBuildsTo(program: Program, dump: Uint8Array): void {
   const offset = differing < 0 ? dump.length : differing;
   const line = lineAt(program, offset);
   throw new DiffminError({
-    message: `the ported source does not give the dump, from address ${program.cpu.syntax.hex(addressOf(program, offset), 4)} on; nothing was written`,
+    message: `the ported source does not give the dump, from address ${program.syntax.hex(addressOf(program, offset), 4)} on; nothing was written`,
     location: line === NONE ? undefined : lineLocation(program, line),
     hint: BEYOND_PORTING,
   });

@@ -1,12 +1,12 @@
-import { heaviestChain } from "../align/chain.ts";
+import { heaviestChain } from "../source/chain.ts";
 import { compare, type Comparison } from "../align/compare.ts";
 import type { Correspondence } from "../align/correspondence.ts";
 import { Verdict } from "../align/evidence.ts";
 import type { Framing } from "../align/framing.ts";
 import { addendOf } from "../align/twins.ts";
-import { fieldsIn, lineSpans, statementAt } from "../build/lookup.ts";
-import { Form, Kind, NONE, SymbolKind, type Program } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { fieldsIn, lineSpans, statementAt } from "../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind, type Program } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import { cached } from "../source/collections.ts";
 
 const TOO_SMALL_TO_JUDGE = 256;

@@ -1,14 +1,14 @@
 import { join, parse } from "node:path";
 import { readUnsigned, Unit } from "../align/framing.ts";
-import { lineAt, lineText, statementAt } from "../build/lookup.ts";
-import { Kind, NONE } from "../build/program.ts";
+import { lineAt, lineText, statementAt } from "../model/lookup.ts";
+import { Kind, NONE } from "../model/program.ts";
 import type { CreateEdit } from "../engine/edit.ts";
 import { byteRows } from "../engine/fix/recut.ts";
 import { habitOf, layOut } from "../engine/habit.ts";
 import { pointerStatement } from "../engine/pointer-statement.ts";
 import { builtTree } from "../engine/tree.ts";
 import { toDisplay } from "../source/display.ts";
-import type { Statement } from "../syntax/syntax.ts";
+import type { Statement } from "../model/syntax.ts";
 import { numberLike, withoutLabels } from "./lines.ts";
 import type { Survey } from "./survey.ts";
 
@@ -62,11 +62,10 @@ export class Transcriber {
       kind === Kind.Align ? lineText(program, line) : (program.macros.get(this.wordOf(line)) ?? "");
     const [, directive, argument] =
       /\.(p2align|balign|align)\s+(\w+|\$\w+)/i.exec(definition) ?? [];
-    const stated = argument === undefined ? undefined : program.cpu.syntax.numberValue(argument);
+    const stated = argument === undefined ? undefined : program.syntax.numberValue(argument);
     if (stated === undefined)
       return Math.min(limit, Math.max(end, end + parentEnd - dump.addressOf(end)));
-    const inBytes = directive.toLowerCase() === "balign" || program.cpu.syntax.name === "ca65";
-    const boundary = inBytes ? stated : 2 ** stated;
+    const boundary = program.syntax.alignment(directive.toLowerCase(), stated);
     return Math.min(limit, end + ((boundary - (dump.addressOf(end) % boundary)) % boundary));
   }
 
@@ -98,7 +97,7 @@ export class Transcriber {
 
   private wordOf(line: number): string {
     const text = lineText(this.survey.program, line);
-    const { word } = this.survey.program.cpu.syntax.splitLine(text);
+    const { word } = this.survey.program.syntax.splitLine(text);
     return word ? text.slice(word.start, word.end) : "";
   }
 
@@ -122,7 +121,7 @@ export class Transcriber {
   /** A string, fill or binary file of the parent, with this version's content. */
   private revisedLine(offset: number, limit: number, unused: Set<number>): Piece | undefined {
     const { program, addresses, dump } = this.survey;
-    const { syntax } = program.cpu;
+    const { syntax } = program;
     for (const line of unused) {
       const start = program.lines.offset[line];
       const kind = program.statements.kind[statementAt(program, start)];
@@ -176,16 +175,16 @@ export class Transcriber {
     const { program, dump, addresses } = this.survey;
     const start = program.lines.offset[line];
     const size = this.survey.statedSize(line);
-    const original = program.cpu.syntax.string(program.image.subarray(start, start + size));
+    const original = program.syntax.string(program.image.subarray(start, start + size));
     const isTerminated = program.image[start + size - 1] === 0;
     const end = isTerminated
       ? dump.image.indexOf(0, offset) + 1
       : addresses.map.project(start + size);
     if (end <= offset || end > limit) return undefined;
-    const revised = program.cpu.syntax.string(dump.image.subarray(offset, end));
+    const revised = program.syntax.string(dump.image.subarray(offset, end));
     this.decoded.push({ offset, size: end - offset });
     const isPlain =
-      lineText(program, line).includes(original.operands[0]) || program.cpu.syntax.name === "gas";
+      lineText(program, line).includes(original.operands[0]) || !program.syntax.mapsCharacters;
     if (revised.word !== original.word || revised.operands.length !== 1 || !isPlain)
       return { lines: [this.layOut(revised)], end };
     return {
@@ -208,12 +207,12 @@ export class Transcriber {
       path: join(program.spec.root, toDisplay(written)),
       content: dump.image.slice(offset, end),
     });
-    return { lines: [this.layOut(program.cpu.syntax.blob(written))], end };
+    return { lines: [this.layOut(program.syntax.blob(written))], end };
   }
 
   private freshStatement(offset: number, limit: number): Piece {
     const { dump, program } = this.survey;
-    const { syntax } = program.cpu;
+    const { syntax } = program;
     const known = this.recognise(offset, limit);
     if (known) {
       this.decoded.push({ offset, size: known.end - offset });
@@ -234,11 +233,11 @@ export class Transcriber {
     limit: number,
   ): { statement: Statement; end: number } | undefined {
     const { dump, program } = this.survey;
-    const { syntax } = program.cpu;
+    const { syntax } = program;
     const unit = dump.units[offset];
     let end = dump.unitEnd(offset);
     let statement: Statement | undefined;
-    if (unit === Unit.Decoded) statement = dump.decode(offset)?.print();
+    if (unit === Unit.Decoded) statement = dump.decode(offset)?.print(syntax);
     else if (unit === Unit.Word) {
       statement = pointerStatement(
         program,

@@ -1,7 +1,7 @@
 import { readUnsigned } from "../align/framing.ts";
-import { addressOf, fieldsIn, fileOf, lineAt, lineSpans, lineText } from "../build/lookup.ts";
-import { Form, Kind, NONE, Part, type Program } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { addressOf, fieldsIn, fileOf, lineAt, lineSpans, lineText } from "../model/lookup.ts";
+import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";
 import { byteRows } from "../engine/fix/recut.ts";
 import { habitOf, layOut } from "../engine/habit.ts";
@@ -48,7 +48,7 @@ function operandEdits(
   unnamed: number[],
 ): Edit[] | undefined {
   const { fields, lines, image } = program;
-  const { syntax } = program.cpu;
+  const { syntax } = program;
   const file = fileOf(program, line);
   const start = lines.offset[line];
   const own = fieldsIn(program, start, start + lines.size[line]);
@@ -88,7 +88,7 @@ function operandEdits(
     if (fields.role[field] === Role.Relative) {
       const displacement = program.cpu
         .decode(dump, start, addressOf(program, start))
-        ?.print()
+        ?.print(program.syntax)
         ?.operands.at(-1);
       if (displacement === undefined) return undefined;
       edits.push(replaceText(file, fields.spanStart[field], fields.spanEnd[field], displacement));
@@ -113,15 +113,15 @@ function operandEdits(
 /** The line's statement as an instruction if its bytes are one, and else as bytes. */
 function rewrittenLine(tree: BuiltTree, dump: Uint8Array, line: number): Edit[] {
   const { program } = tree;
-  const { lines, cpu } = program;
+  const { lines, cpu, syntax } = program;
   const [start, size] = [lines.offset[line], lines.size[line]];
   const instruction =
     lines.kind[line] === Kind.Instruction
       ? cpu.decode(dump, start, addressOf(program, start))
       : undefined;
-  const printed = instruction?.size === size ? instruction.print() : undefined;
-  const statements = printed ? [printed] : byteRows(cpu.syntax, dump.subarray(start, start + size));
-  const { word, operands } = cpu.syntax.splitLine(lineText(program, line));
+  const printed = instruction?.size === size ? instruction.print(program.syntax) : undefined;
+  const statements = printed ? [printed] : byteRows(syntax, dump.subarray(start, start + size));
+  const { word, operands } = syntax.splitLine(lineText(program, line));
   if (!word) return [];
   const text = statements
     .map((statement) => layOut(statement, habitOf(tree)))

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { dialectNames } from "../dialect/registry.ts";
 import { NUMBER_PATTERN } from "./numbers.ts";
 
 const NUMBER_WANTED = 'expected a whole number, or one in quotes such as "0x0800" or "$0800"';
@@ -35,11 +36,19 @@ export const treeSchema = z.strictObject({
     .describe("Folders searched by ca65's .incbin, relative to `path`."),
   defines: defines.optional().describe("Symbols given to the assembler."),
   linkerDefines: defines.optional().describe("Symbols given to the linker."),
-  cpu: z.string().optional().describe("The CPU, which also decides the syntax."),
+  cpu: z.string().optional().describe("The CPU."),
+  syntax: z
+    .enum(dialectNames)
+    .optional()
+    .describe("The assembly language. By default, the one that supports the CPU."),
   era: z
     .enum(["current", "legacy"])
     .optional()
     .describe("The age of the TLCS-900 assembler that builds the tree."),
+  release: z
+    .enum(["2.19", "master"])
+    .optional()
+    .describe("The release of cc65 that builds the tree."),
   target: z.string().optional().describe("A cc65 target system."),
   features: z.array(z.string()).optional().describe("The names given to ca65 with --feature."),
   autoImport: z

@@ -27,7 +27,7 @@ export function configJsonSchema(): string {
   );
   const { trees, rules: anyRules } = configSchema.shape;
   const cpu = z
-    .enum([...new Set(cpuNames.flatMap((name) => [name, name.toUpperCase()]))])
+    .enum([...new Set(cpuNames().flatMap((name) => [name, name.toUpperCase()]))])
     .optional()
     .describe(treeSchema.shape.cpu.description ?? "");
   const detailed = configSchema.extend({

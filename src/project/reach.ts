@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { VersionSpec } from "../build/version.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { toDisplay } from "../source/display.ts";
 import { isWithin } from "../source/paths.ts";
 import { isSource, type Survey } from "./survey.ts";

@@ -1,6 +1,7 @@
 import { dirname, resolve } from "node:path";
-import { stockConfigs } from "../build/ca65/installation.ts";
-import type { VersionSpec } from "../build/version.ts";
+import { stockConfigs } from "../dialect/ca65/assemble/installation.ts";
+import { toolchainOf } from "../dialect/registry.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
 import type { TreeSettings } from "./config-schema.ts";
@@ -125,13 +126,13 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     throw new DiffminError({
       message,
       location: locate?.(["cpu"]),
-      hint: suggest(cpuName, cpuNames),
+      hint: suggest(cpuName, cpuNames()),
     });
   }
-  if (settings.cpu === undefined) chosen.push(`CPU ${cpu.name} (${cpu.syntax.name} syntax)`);
+  const { dialect } = toolchainOf({ cpu: cpu.name, era, syntax: settings.syntax });
+  if (settings.cpu === undefined) chosen.push(`CPU ${cpu.name} (${dialect.name} syntax)`);
 
   const { external, startAddress } = settings;
-  const bareValue = cpu.syntax.name === "ca65" ? 0 : 1;
   const spec: VersionSpec = {
     name,
     root,
@@ -139,11 +140,13 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     linkerScript,
     includeDirs: below([...(settings.includeDirs ?? []), dirname(entries[0])]),
     binIncludeDirs: below(settings.binIncludeDirs),
-    defines: toNumbers(settings.defines, bareValue),
-    linkerDefines: toNumbers(settings.linkerDefines, bareValue),
+    defines: toNumbers(settings.defines, dialect.bareDefine),
+    linkerDefines: toNumbers(settings.linkerDefines, dialect.bareDefine),
     cpu: cpu.name,
+    syntax: dialect.name,
     era,
     target: settings.target,
+    release: settings.release,
     features: settings.features,
     autoImport: settings.autoImport,
     startAddress: startAddress === undefined ? undefined : toNumber(startAddress),

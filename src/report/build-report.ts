@@ -1,4 +1,5 @@
-import { pairFiles, pathInTree } from "../align/file-pairing.ts";
+import { toolchainOf } from "../dialect/registry.ts";
+import { pairFiles, pathInTree } from "../textdiff/file-pairing.ts";
 import type { Rule } from "../engine/rule.ts";
 import { isBuilt, type Tree } from "../engine/tree.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
@@ -87,7 +88,7 @@ function summarise({ spec, cpu, program }: Tree): TreeSummary {
     name: spec.name,
     root: spec.root,
     cpu: cpu.name,
-    syntax: cpu.syntax.name,
+    syntax: toolchainOf(spec).dialect.name,
     address,
     size: program?.image.length ?? 0,
   };

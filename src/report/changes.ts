@@ -1,10 +1,10 @@
 import type { ByteChange } from "../align/changes.ts";
 import type { Comparison } from "../align/compare.ts";
 import { Verdict } from "../align/evidence.ts";
-import { pathInTree } from "../align/file-pairing.ts";
-import { ChangeIndex } from "../align/line-pairing.ts";
-import { fileOf, lineAt, linesOver } from "../build/lookup.ts";
-import { Kind, NONE } from "../build/program.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
+import { ChangeIndex } from "../textdiff/line-pairing.ts";
+import { fileOf, lineAt, linesOver } from "../model/lookup.ts";
+import { Kind, NONE } from "../model/program.ts";
 import { enclosingLabel } from "../engine/naming/names.ts";
 import type { View } from "../engine/view.ts";
 import { toDisplay } from "../source/display.ts";

@@ -1,4 +1,4 @@
-import { pathInTree } from "../align/file-pairing.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
 import { messageOf, type RuleFinding } from "../engine/findings.ts";
 import { previewEdits } from "../engine/fix/preview.ts";
 import type { Problem } from "../engine/rule.ts";

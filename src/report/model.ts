@@ -3,6 +3,7 @@
  * forward slashes. Text is Unicode, ready to show, but may hold control characters.
  */
 
+import type { DialectName } from "../dialect/registry.ts";
 import type { NoiseKind } from "../engine/noise.ts";
 
 export interface TreeSummary {
@@ -10,7 +11,7 @@ export interface TreeSummary {
   /** The tree's folder, absolute. Not for output that is shared. */
   readonly root: string;
   readonly cpu: string;
-  readonly syntax: "gas" | "ca65";
+  readonly syntax: DialectName;
   readonly address: number;
   readonly size: number;
 }

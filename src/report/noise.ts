@@ -1,4 +1,4 @@
-import { pathInTree, type FileRows } from "../align/file-pairing.ts";
+import { pathInTree, type FileRows } from "../textdiff/file-pairing.ts";
 import { enclosingName } from "../engine/naming/names.ts";
 import { linesIn, type Noise, type NoiseKind } from "../engine/noise.ts";
 import type { View } from "../engine/view.ts";

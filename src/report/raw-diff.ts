@@ -1,6 +1,6 @@
-import type { FilePair, FileRows } from "../align/file-pairing.ts";
-import { diffKeys } from "../align/line-diff.ts";
-import { Kind, type Program } from "../build/program.ts";
+import type { FilePair, FileRows } from "../textdiff/file-pairing.ts";
+import { diffKeys } from "../textdiff/line-diff.ts";
+import { Kind, type Program } from "../model/program.ts";
 import { linesIn } from "../engine/noise.ts";
 import { DistinctLines } from "../source/distinct-lines.ts";
 

@@ -1,6 +1,6 @@
 import type { Comparison } from "../align/compare.ts";
 import { imageEnd } from "../align/twins.ts";
-import { regionAt } from "../build/lookup.ts";
+import { regionAt } from "../model/lookup.ts";
 import type { Shift } from "./model.ts";
 
 /** The stretches of the image, and the runs of variables, whose addresses changed. */

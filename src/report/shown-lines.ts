@@ -1,12 +1,12 @@
 import { readUnsigned, Unit } from "../align/framing.ts";
-import { fieldsIn, lineAt, linesOver, lineText, statementAt } from "../build/lookup.ts";
-import { Form, Kind, NONE, Part } from "../build/program.ts";
-import { Role } from "../cpu/cpu.ts";
+import { fieldsIn, lineAt, linesOver, lineText, statementAt } from "../model/lookup.ts";
+import { Form, Kind, NONE, Part } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
 import { byteRows } from "../engine/fix/recut.ts";
 import { habitOf, layOut } from "../engine/habit.ts";
 import type { View } from "../engine/view.ts";
 import { toDisplay } from "../source/display.ts";
-import type { Statement } from "../syntax/syntax.ts";
+import type { Statement } from "../model/syntax.ts";
 import type { ShownLine } from "./model.ts";
 
 const SHOWN_BYTES = 8;
@@ -109,7 +109,7 @@ function unitStatement(view: View, start: number, end: number): Statement | unde
   const names = instruction?.fields.map(({ offset, role }) =>
     role <= Role.Memory ? targetName(view, framing.fieldAt(start + offset)) : undefined,
   );
-  return instruction?.print(names) ?? instruction?.print();
+  return instruction?.print(syntax, names) ?? instruction?.print(syntax);
 }
 
 function isTextInSibling({ links }: View, offset: number): boolean {

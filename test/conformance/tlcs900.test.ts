@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { build } from "../../src/build/build.ts";
+import { gasSyntax } from "../../src/dialect/gas/syntax/index.ts";
+import { build } from "../../src/dialect/registry.ts";
 import { tlcs900 } from "../../src/cpu/tlcs900/index.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
@@ -55,7 +56,7 @@ describe("the fork's encodings", () => {
   test("decode as one instruction whose spelling gives them back", () => {
     const returns = ({ bytes }) => {
       const instruction = tlcs900("current").decode(fromHex(`${bytes} 00 00 00 00`), 0, 0);
-      return assemble(lineOf(instruction.print()), "current") === bytes;
+      return assemble(lineOf(instruction.print(gasSyntax)), "current") === bytes;
     };
     expect(failing(vectors, returns)).toEqual([]);
   });
@@ -94,7 +95,11 @@ describe("the fork's errors", () => {
       return successor ? { line, successor } : [];
     });
     const holds = ({ line, successor }) => {
-      const spellings = [line, successor, lineOf(cpu.acceptedSpelling(statementOf(line)))];
+      const spellings = [
+        line,
+        successor,
+        lineOf(cpu.acceptedSpelling(statementOf(line), gasSyntax)),
+      ];
       return new Set(spellings.map((each) => assemble(each, "current"))).size === 1;
     };
     expect(failing(succeeded, holds)).toEqual([]);

@@ -1,11 +1,11 @@
-import { findCpu } from "../../src/cpu/registry.ts";
+import { toolchainOf } from "../../src/dialect/registry.ts";
 import { habitOf, layOut } from "../../src/engine/habit.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import { SourceFile } from "../../src/source/source-file.ts";
 
 function habitOfText(cpu: string, ...texts: string[]) {
   const files = texts.map((text, index) => new SourceFile(`/tree/${index}.s`, text));
-  return habitOf({ cpu: findCpu(cpu, "current"), files } as unknown as Tree);
+  return habitOf({ ...toolchainOf({ cpu, era: "current" }), files } as unknown as Tree);
 }
 
 const statement = (word: string, ...operands: string[]) => ({ word, operands });

@@ -1,5 +1,5 @@
 import { renameInText } from "../../src/engine/fix/rename.ts";
-import { gasSyntax } from "../../src/syntax/gas/index.ts";
+import { gasSyntax } from "../../src/dialect/gas/syntax/index.ts";
 
 const renamed = (text) => renameInText(text, new Map([["Old_1", "New_1"]]), gasSyntax);
 

@@ -1,4 +1,4 @@
-import { build } from "../../src/build/build.ts";
+import { build } from "../../src/dialect/registry.ts";
 import { withFolder } from "../../src/port/new-tree.ts";
 import { portTree } from "../../src/port/port.ts";
 import { check, CPUS, pairOptions, SYNTAXES } from "../properties/cases.ts";

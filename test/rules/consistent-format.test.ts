@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import rule from "../../rules/consistent-format.ts";
-import { findCpu } from "../../src/cpu/registry.ts";
+import { toolchainOf } from "../../src/dialect/registry.ts";
 import type { TextEdit } from "../../src/engine/edit.ts";
 import { habitOf, layOut } from "../../src/engine/habit.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
@@ -15,7 +15,7 @@ const SPACES = { cpu: "6502", text: "    LDA $ff, x\n    .byte $0a, 2\n" };
 
 function treeOf(cpu: string, text: string): Tree {
   const files = [new SourceFile("/tree/main.s", text)];
-  return { cpu: findCpu(cpu, "current"), files } as unknown as Tree;
+  return { ...toolchainOf({ cpu, era: "current" }), files } as unknown as Tree;
 }
 
 /** The rule needs only text, so these trees need not build. */

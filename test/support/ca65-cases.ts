@@ -15,7 +15,7 @@ export interface Case {
   readonly error?: string;
 }
 
-const FOLDER = new URL("../build/ca65/cases/", import.meta.url);
+const FOLDER = new URL("../dialect/ca65/cases/", import.meta.url);
 
 function parseCase(text: string): Case {
   const [[name, main], ...others] = text.split(/^--- /m).map((part) => {

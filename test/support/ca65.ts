@@ -1,6 +1,6 @@
-import { build } from "../../src/build/build.ts";
-import type { Program } from "../../src/build/program.ts";
-import type { VersionSpec } from "../../src/build/version.ts";
+import { build } from "../../src/dialect/registry.ts";
+import type { Program } from "../../src/model/program.ts";
+import type { VersionSpec } from "../../src/model/version.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { type FileSystem, memoryFileSystem } from "../../src/source/file-system.ts";
 import { Sources } from "../../src/source/sources.ts";

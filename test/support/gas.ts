@@ -1,4 +1,4 @@
-import { build } from "../../src/build/build.ts";
+import { build } from "../../src/dialect/registry.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
 import { Sources } from "../../src/source/sources.ts";

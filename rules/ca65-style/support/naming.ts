@@ -42,8 +42,8 @@ export function rename(
   from: string,
   to: string,
 ): Fix | string {
-  if (!tree.cpu.syntax.isSymbolName(from)) return "a local name is not renamed";
-  if (!tree.cpu.syntax.isSymbolName(to) || isMnemonic(to)) return `"${to}" cannot be a name`;
+  if (!tree.syntax.isSymbolName(from)) return "a local name is not renamed";
+  if (!tree.syntax.isSymbolName(to) || isMnemonic(to)) return `"${to}" cannot be a name`;
   if (names.has(to)) return `"${to}" is in use`;
   // A rename leaves the first word of a statement alone, which is where macros and members stand.
   const firstWords = (): Edit[] =>

@@ -8,7 +8,7 @@ import type { Tree } from "../../../src/engine/tree.ts";
 import { findInclude } from "../../../src/source/find-include.ts";
 import type { SourceFile, Span } from "../../../src/source/source-file.ts";
 import type { Sources } from "../../../src/source/sources.ts";
-import { keywords } from "../../../src/syntax/ca65/keywords.ts";
+import { keywords } from "../../../src/dialect/ca65/syntax/keywords.ts";
 import {
   unquoted,
   type Block,
@@ -163,7 +163,7 @@ class Reader {
   }
 
   private split(file: SourceFile, index: number): Parts {
-    const { syntax } = this.tree.cpu;
+    const { syntax } = this.tree;
     const text = file.line(index + 1);
     const start = file.lineStarts[index];
     const wordAt = (span: Span): Word => ({

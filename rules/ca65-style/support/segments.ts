@@ -1,4 +1,4 @@
-import { parseConfig } from "../../../src/link/ld65/config.ts";
+import { parseConfig } from "../../../src/dialect/ca65/link/config.ts";
 import { DiffminError } from "../../../src/source/diagnostic.ts";
 import type { TreeOutline } from "./outline.ts";
 

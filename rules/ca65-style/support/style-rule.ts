@@ -65,7 +65,7 @@ export function styleRule<Options, MessageId extends string>(
     check(context, options) {
       const seen = new Set<string>();
       const trees = context.trees.filter(
-        ({ cpu, spec }) => cpu.syntax.name === "ca65" && !spec.readOnly,
+        ({ syntax, spec }) => syntax.name === "ca65" && !spec.readOnly,
       );
       for (const tree of trees) {
         const project = outlineOf(tree, context.sources);

@@ -1,6 +1,6 @@
-import { addressOf, statementAt } from "../../build/lookup.ts";
-import { NONE, type Program } from "../../build/program.ts";
-import type { Dump } from "../../link/formats/dump.ts";
+import { addressOf, statementAt } from "../../model/lookup.ts";
+import { NONE, type Program } from "../../model/program.ts";
+import type { Dump } from "../../dump/dump.ts";
 import { sourceLine, type SourceLine } from "./source-line.ts";
 
 const MOST_DIFFERENCES = 10;

@@ -1,6 +1,6 @@
-import { Labels } from "../../align/labels.ts";
-import { regionAt } from "../../build/lookup.ts";
-import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../../build/program.ts";
+import { Labels } from "../../model/labels.ts";
+import { regionAt } from "../../model/lookup.ts";
+import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../../model/program.ts";
 import { toDisplay } from "../../source/display.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
 

@@ -1,9 +1,9 @@
-import { addressOf, offsetOf, regionAt } from "../../build/lookup.ts";
-import { Form, Kind, NONE, Part, type Program } from "../../build/program.ts";
-import { Role, type InstructionField } from "../../cpu/cpu.ts";
+import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
+import { Form, Kind, NONE, Part, type Program } from "../../model/program.ts";
+import { Role, type InstructionField } from "../../model/cpu.ts";
 import { toDisplay } from "../../source/display.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
-import type { Statement } from "../../syntax/syntax.ts";
+import type { Statement } from "../../model/syntax.ts";
 import { hasName, Landmarks } from "./landmarks.ts";
 
 export interface ListingLine {
@@ -101,12 +101,12 @@ export class Listing {
   }
 
   private instruction(offset: number, limit: number): Piece | undefined {
-    const { cpu, image } = this.program;
+    const { cpu, syntax, image } = this.program;
     const decoded = cpu.decode(image, offset, addressOf(this.program, offset));
     if (!decoded || offset + decoded.size > limit) return undefined;
     const names = decoded.fields.map((each) => this.operand(offset, each));
-    const named = decoded.print(names);
-    const statement = named ?? decoded.print();
+    const named = decoded.print(syntax, names);
+    const statement = named ?? decoded.print(syntax);
     const unnamed = decoded.fields.find(
       ({ role }, index) =>
         (role === Role.Relative || role === Role.Jump) && !(named && names[index]),
@@ -137,7 +137,7 @@ export class Listing {
   }
 
   private writtenName(row: number): string | undefined {
-    const { fields, symbols, cpu } = this.program;
+    const { fields, symbols, syntax } = this.program;
     if (row === NONE || fields.symbol[row] === NONE || fields.part[row] === Part.Bank)
       return undefined;
     const { name, value } = symbols[fields.symbol[row]];
@@ -145,14 +145,14 @@ export class Listing {
     const isPlain =
       fields.form[row] === Form.Label || (fields.form[row] === Form.Constant && by === 0);
     if (!isPlain || !hasName(symbols[fields.symbol[row]])) return undefined;
-    const whole = cpu.syntax.offset(name, by);
+    const whole = syntax.offset(name, by);
     return fields.part[row] === Part.Whole
       ? whole
-      : cpu.syntax.half(fields.part[row] === Part.Low ? "low" : "high", whole);
+      : syntax.half(fields.part[row] === Part.Low ? "low" : "high", whole);
   }
 
   private field(offset: number, limit: number): Piece | undefined {
-    const { fields, image, cpu } = this.program;
+    const { fields, image, syntax } = this.program;
     const row = this.fieldRow(offset);
     if (row === NONE || offset + fields.width[row] > limit) return undefined;
     const size = fields.width[row];
@@ -163,29 +163,29 @@ export class Listing {
     if (!Number.isSafeInteger(value)) return undefined;
     const name = this.writtenName(row);
     const holds = fields.form[row] === Form.Label ? "addresses" : "numbers";
-    const statement = cpu.syntax.data(size, [name ?? cpu.syntax.hex(value, 2 * size)], holds);
+    const statement = syntax.data(size, [name ?? syntax.hex(value, 2 * size)], holds);
     return statement && { size, statement };
   }
 
   private fill(offset: number, limit: number): Piece | undefined {
-    const { image, cpu } = this.program;
+    const { image, syntax } = this.program;
     let end = offset;
     while (end < limit && image[end] === image[offset]) end++;
     const size = end - offset;
-    return size > 1 ? { size, statement: cpu.syntax.fill(size, image[offset]) } : undefined;
+    return size > 1 ? { size, statement: syntax.fill(size, image[offset]) } : undefined;
   }
 
   private data(kind: Kind, offset: number, limit: number): Piece {
-    const { fields, image, cpu } = this.program;
+    const { fields, image, syntax } = this.program;
     const nextField = lastAtOrBefore(fields.offset, fields.count, offset) + 1;
     const end = nextField < fields.count ? Math.min(limit, fields.offset[nextField]) : limit;
     if (kind !== Kind.String) return this.bytes(offset, end);
     const bytes = image.subarray(offset, Math.min(end, offset + LONGEST_STRING));
-    return { size: bytes.length, statement: cpu.syntax.string(bytes) };
+    return { size: bytes.length, statement: syntax.string(bytes) };
   }
 
   private bytes(offset: number, limit: number): Piece {
-    const { syntax } = this.program.cpu;
+    const { syntax } = this.program;
     const bytes = this.program.image.subarray(offset, Math.min(limit, offset + BYTES_IN_A_ROW));
     const operands = Array.from(bytes, (byte) => syntax.hex(byte, 2));
     return { size: bytes.length, statement: { word: ".byte", operands } };

@@ -1,5 +1,5 @@
-import { build } from "../../build/build.ts";
-import type { Program } from "../../build/program.ts";
+import { build } from "../../dialect/registry.ts";
+import type { Program } from "../../model/program.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { openTrees } from "../open.ts";
 import type { TreeOptions } from "../options.ts";

@@ -1,5 +1,5 @@
-import { addressOf } from "../../build/lookup.ts";
-import { NONE, type Program, type ProgramSymbol } from "../../build/program.ts";
+import { addressOf } from "../../model/lookup.ts";
+import { NONE, type Program, type ProgramSymbol } from "../../model/program.ts";
 import { parseNumber } from "../../project/numbers.ts";
 import { suggest } from "../../project/suggest.ts";
 import { DiffminError } from "../../source/diagnostic.ts";

@@ -1,5 +1,5 @@
-import { lineLocation } from "../../build/lookup.ts";
-import { NONE, type Program } from "../../build/program.ts";
+import { lineLocation } from "../../model/lookup.ts";
+import { NONE, type Program } from "../../model/program.ts";
 import { toDisplay } from "../../source/display.ts";
 
 export interface SourceLine {

@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import { diffLines } from "../../align/line-diff.ts";
+import { diffLines } from "../../textdiff/line-diff.ts";
 import { diskFileSystem, type FileSystem } from "../../source/file-system.ts";
 import {
   type Blobs,

@@ -3,8 +3,8 @@ import {
   type LineKnowledge,
   restoreLineKnowledge,
   saveLineKnowledge,
-} from "../../build/gas/saved-cache.ts";
-import type { VersionSpec } from "../../build/version.ts";
+} from "../../dialect/gas/assemble/saved-cache.ts";
+import type { VersionSpec } from "../../model/version.ts";
 import { DistinctLines } from "../../source/distinct-lines.ts";
 import { CacheFolder } from "./cache-folder.ts";
 

@@ -1,4 +1,4 @@
-import type { VersionSpec } from "../../build/version.ts";
+import type { VersionSpec } from "../../model/version.ts";
 import { relativeName } from "../../project/discover.ts";
 import type { Project } from "../../project/project.ts";
 import { mayRead } from "../../project/reach.ts";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { pathInTree, withoutVersion } from "../../align/file-pairing.ts";
+import { pathInTree, withoutVersion } from "../../textdiff/file-pairing.ts";
 import type { Tree } from "../../engine/tree.ts";
 import type { Finding } from "../../report/model.ts";
 import type { StagedCommit } from "./commit.ts";

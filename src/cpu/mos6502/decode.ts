@@ -1,6 +1,5 @@
-import { ca65Syntax } from "../../syntax/ca65/index.ts";
-import type { Statement } from "../../syntax/syntax.ts";
-import { type Instruction, type InstructionField, Role } from "../cpu.ts";
+import { type Statement, type Notation } from "../../model/syntax.ts";
+import { type Instruction, type InstructionField, Role } from "../../model/cpu.ts";
 import {
   chooseOpcode,
   type InstructionSet,
@@ -39,14 +38,14 @@ class Decoded implements Instruction {
     this.fields = this.readFields();
   }
 
-  print(names: readonly (string | undefined)[] = []): Statement {
+  print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {
     const { mnemonic: word, mode, shape, width } = this.opcode;
     if (width === 0) return { word, operands: shape ? [shape] : [] };
-    const values = this.fields.map((field, index) => names[index] ?? this.number(field));
+    const values = this.fields.map((field, index) => names[index] ?? this.number(notation, field));
     if (mode === "zpr") return { word, operands: values };
     if (mode === "blk") return { word, operands: [`#${values[1]}`, `#${values[0]}`] };
 
-    const value = values.at(0) ?? ca65Syntax.hex(this.operand, 2 * width);
+    const value = values.at(0) ?? notation.hex(this.operand, 2 * width);
     const expression = this.override(names[0] !== undefined) + value;
     const parts = shape.split(/,(?!.\))/);
     return { word, operands: parts.map((part) => part.replace("e", () => expression)) };
@@ -74,11 +73,11 @@ class Decoded implements Instruction {
   }
 
   /** A branch counts from `*`, because ca65 takes a number for its target only after `.org`. */
-  private number({ role, value, width, offset }: InstructionField): string {
-    if (role !== Role.Relative) return ca65Syntax.hex(value, 2 * width);
+  private number(notation: Notation, { role, value, width, offset }: InstructionField): string {
+    if (role !== Role.Relative) return notation.hex(value, 2 * width);
     const distance = this.size + signed(this.operand >> (8 * (offset - 1)), width);
     // In the second operand of a bit branch, ca65 has already moved `*` to that operand.
-    return ca65Syntax.offset("*", distance - (offset > 1 ? offset : 0));
+    return notation.offset(notation.here, distance - (offset > 1 ? offset : 0));
   }
 
   /** A name may be defined further on, and ca65 then takes it for an absolute address. */

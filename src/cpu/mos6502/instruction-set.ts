@@ -1,4 +1,4 @@
-import { Flow, Role } from "../cpu.ts";
+import { Flow, Role } from "../../model/cpu.ts";
 import { type Mode, type ModeName, modes, type Shape } from "./modes.ts";
 import { bitOperations, cmos, halts, nmos, sixteenBit, undocumented } from "./table.ts";
 
@@ -135,4 +135,8 @@ export function chooseOpcode(
 
 export function takesOverride({ sized, shape }: Opcode): boolean {
   return sized === true && shape.startsWith("e");
+}
+
+export function isMnemonicOf(model: ModelName, word: string): boolean {
+  return findOperation(instructionSet(model), word) !== undefined;
 }

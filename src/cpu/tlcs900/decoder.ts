@@ -1,5 +1,5 @@
-import type { Statement } from "../../syntax/syntax.ts";
-import { Flow, Role, type Instruction, type InstructionField } from "../cpu.ts";
+import { type Statement, type Notation } from "../../model/syntax.ts";
+import { Flow, Role, type Instruction, type InstructionField } from "../../model/cpu.ts";
 import type { Form, Sum } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";
 import {
@@ -37,7 +37,7 @@ class Decoded implements Instruction {
     private readonly offset: number,
   ) {}
 
-  print(names: readonly (string | undefined)[] = []): Statement | undefined {
+  print(_: Notation, names: readonly (string | undefined)[] = []): Statement | undefined {
     const { printer, bytes, offset, size, fields } = this;
     return printer.print(bytes.subarray(offset, offset + size), wordings(fields, names));
   }

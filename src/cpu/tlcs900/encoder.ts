@@ -1,7 +1,7 @@
 import { LineError } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/source-file.ts";
-import { Role } from "../cpu.ts";
-import type { Encoding, ParsedInstruction } from "../gas-encoder.ts";
+import { Role } from "../../model/cpu.ts";
+import type { Encoding, ParsedInstruction } from "../../model/encoder.ts";
 import { accepts, writeForm, type Form } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";
 import { parseOperands } from "./operand-parser.ts";

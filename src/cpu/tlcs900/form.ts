@@ -1,5 +1,5 @@
 import { memoized } from "../../source/collections.ts";
-import type { Era } from "../cpu.ts";
+import type { Era } from "../../model/cpu.ts";
 import { DESTINATION, NO_DISPLACEMENT, readMemory, writeMemory, type MemoryUse } from "./memory.ts";
 import { operandType, type OperandType, type ScalarType } from "./operand-types.ts";
 import type { MemoryOperand, Operand, ValueOperand } from "./operand.ts";

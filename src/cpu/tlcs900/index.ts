@@ -1,7 +1,6 @@
 import { memoized } from "../../source/collections.ts";
-import { gasSyntax } from "../../syntax/gas/index.ts";
-import type { Cpu, Era } from "../cpu.ts";
-import type { GasEncoder } from "../gas-encoder.ts";
+import type { Cpu, Era } from "../../model/cpu.ts";
+import type { Encoder } from "../../model/encoder.ts";
 import { Decoder } from "./decoder.ts";
 import { parseInstruction } from "./encoder.ts";
 import { halvesAffinity } from "./halves.ts";
@@ -15,27 +14,27 @@ import {
   refusedSpelling,
 } from "./spelling.ts";
 
-const relocations: GasEncoder["relocations"] = {
+const relocations: Encoder["relocations"] = {
   R_TLCS900_32: { width: 4 },
   R_TLCS900_24: { width: 3 },
   R_TLCS900_LO16: { width: 2, half: "low" },
   R_TLCS900_HI16: { width: 2, half: "high" },
 };
 
-const byEra: Partial<Record<Era, Cpu & GasEncoder>> = {};
+const byEra: Partial<Record<Era, Cpu & Encoder>> = {};
 
 /** The Toshiba TLCS-900/H, in the dialect of the LLVM fork of that era. */
-export function tlcs900(era: Era): Cpu & GasEncoder {
+export function tlcs900(era: Era): Cpu & Encoder {
   return (byEra[era] ??= create(era));
 }
 
-function create(era: Era): Cpu & GasEncoder {
+function create(era: Era): Cpu & Encoder {
   const set = new InstructionSet(era);
   const printer = new Printer(set);
   let decoder: Decoder | undefined;
   return {
     name: "tlcs900",
-    syntax: gasSyntax,
+    byteOrder: "little",
     pointerWidths: [4, 3],
     halfWidth: 2,
     relocations,
@@ -47,7 +46,7 @@ function create(era: Era): Cpu & GasEncoder {
       registerByName.has(name.toLowerCase()) || conditionByName.has(name.toLowerCase()),
     hasSeveralSpellings: memoized((word) => hasSeveralSpellings(set, word)),
     refusedSpelling: (statement) => refusedSpelling(set, statement),
-    acceptedSpelling: (statement) => acceptedSpelling(set, printer, statement),
+    acceptedSpelling: (statement, notation) => acceptedSpelling(set, printer, statement, notation),
     bareAddressOperand: (statement) => bareAddressOperand(set, statement),
   };
 }

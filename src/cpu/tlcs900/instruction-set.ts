@@ -1,4 +1,4 @@
-import type { Era } from "../cpu.ts";
+import type { Era } from "../../model/cpu.ts";
 import { compileForm, type Form } from "./form.ts";
 import type { Positions } from "./operand-parser.ts";
 import { expandRows, type Row } from "./row.ts";

@@ -1,4 +1,4 @@
-import { Role } from "../cpu.ts";
+import { Role } from "../../model/cpu.ts";
 import type { BasedOperand, MemoryOperand } from "./operand.ts";
 import { hex, toSigned, type Reader } from "./reader.ts";
 import { registers, registerWithCode } from "./registers.ts";

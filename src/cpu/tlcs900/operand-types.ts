@@ -1,4 +1,4 @@
-import { Role, type Era } from "../cpu.ts";
+import { Role, type Era } from "../../model/cpu.ts";
 import { addressField } from "./memory.ts";
 import type { Operand, Selector } from "./operand.ts";
 import { hex, toSigned, type Reader } from "./reader.ts";

@@ -1,4 +1,4 @@
-import type { Statement } from "../../syntax/syntax.ts";
+import type { Statement } from "../../model/syntax.ts";
 import { Selection, selectForm, unlessRefused } from "./encoder.ts";
 import { readForm, type Form } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";

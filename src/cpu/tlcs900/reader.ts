@@ -1,4 +1,4 @@
-import type { Era } from "../cpu.ts";
+import type { Era } from "../../model/cpu.ts";
 
 export function readUnsigned(bytes: Uint8Array, offset: number, width: number): number {
   let value = 0;

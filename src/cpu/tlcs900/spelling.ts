@@ -1,5 +1,4 @@
-import { gasSyntax } from "../../syntax/gas/index.ts";
-import type { Statement } from "../../syntax/syntax.ts";
+import { type Statement, type Notation } from "../../model/syntax.ts";
 import { parseInstruction, unlessRefused, type Selection } from "./encoder.ts";
 import type { InstructionSet } from "./instruction-set.ts";
 import type { OperandType } from "./operand-types.ts";
@@ -32,12 +31,13 @@ export function acceptedSpelling(
   set: InstructionSet,
   printer: Printer,
   statement: Statement,
+  notation: Notation,
 ): Statement | undefined {
   const operands = statement.operands.join(", ");
   const selection = select(set, statement.word, operands);
   if (!selection) return undefined;
   const texts = selection.expressions.map(({ start, end }) => operands.slice(start, end));
-  const numbers = texts.map(plainNumber);
+  const numbers = texts.map((text) => plainNumber(text, notation));
   const values = numbers.map((number) => number ?? ANY_VALUE);
   const written = unlessRefused(() => selection.write(values));
   if (!written) return undefined;
@@ -52,9 +52,9 @@ export function acceptedSpelling(
   return printer.print(Uint8Array.from(written.bytes), wordings);
 }
 
-function plainNumber(text: string): number | undefined {
+function plainNumber(text: string, notation: Notation): number | undefined {
   const match = /^(-?)\s*(\d\w*)$/.exec(text);
-  const magnitude = match ? gasSyntax.numberValue(match[2]) : undefined;
+  const magnitude = match ? notation.numberValue(match[2]) : undefined;
   return magnitude && match?.[1] ? -magnitude : magnitude;
 }
 

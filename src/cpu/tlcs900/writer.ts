@@ -1,7 +1,7 @@
 import { LineError } from "../../source/diagnostic.ts";
 import type { Span } from "../../source/source-file.ts";
-import type { Era, Role } from "../cpu.ts";
-import type { Slot } from "../gas-encoder.ts";
+import type { Era, Role } from "../../model/cpu.ts";
+import type { Slot } from "../../model/encoder.ts";
 
 /** What an expression may be, and how it is stored. */
 export interface NumberField {

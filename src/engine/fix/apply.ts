@@ -1,7 +1,7 @@
-import { linesOver } from "../../build/lookup.ts";
+import { linesOver } from "../../model/lookup.ts";
 import { append, cached } from "../../source/collections.ts";
 import { SourceFile } from "../../source/source-file.ts";
-import type { Syntax } from "../../syntax/syntax.ts";
+import type { Syntax } from "../../model/syntax.ts";
 import { replaceText, type CarveEdit, type Edit, type TextEdit } from "../edit.ts";
 import { hostLine } from "../naming/label-sites.ts";
 import type { Permissions } from "../permissions.ts";
@@ -71,7 +71,7 @@ export function contentsAfter(
       const all = earlier ? new Map([...earlier, ...names]) : names;
       namesByPath.set(file.path, {
         file: files.get(file.path) ?? file,
-        syntax: tree.cpu.syntax,
+        syntax: tree.syntax,
         names: all,
       });
     }

@@ -30,7 +30,7 @@ export function previewEdits(
       path: file.path,
       line,
       removed: [text],
-      added: [renameInText(text, names, tree.cpu.syntax)],
+      added: [renameInText(text, names, tree.syntax)],
     });
   }
   for (const [edited, all] of texts) {

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { NONE, SymbolKind, type Program } from "../../build/program.ts";
+import { NONE, SymbolKind, type Program } from "../../model/program.ts";
 import { DiffminError, type Location } from "../../source/diagnostic.ts";
 import type { Sources } from "../../source/sources.ts";
 import { buildTree, isBuilt, type BuiltTree, type Tree } from "../tree.ts";

@@ -1,7 +1,7 @@
-import { fileOf, lineText } from "../../build/lookup.ts";
-import { Kind } from "../../build/program.ts";
+import { fileOf, lineText } from "../../model/lookup.ts";
+import { Kind } from "../../model/program.ts";
 import type { Span } from "../../source/source-file.ts";
-import type { Statement, Syntax } from "../../syntax/syntax.ts";
+import type { Statement, Syntax } from "../../model/syntax.ts";
 import type { CarveEdit, ExtractEdit } from "../edit.ts";
 import { habitOf, layOut } from "../habit.ts";
 import type { BuiltTree } from "../tree.ts";
@@ -31,7 +31,7 @@ export function recut(
   createFile: (path: string, lines: string[]) => void,
 ): string[] {
   const { tree, line } = cut;
-  const { lines, cpu } = tree.program;
+  const { lines, syntax } = tree.program;
   const start = lines.offset[line];
   const end = start + lines.size[line];
   const labelsAt = (offset: number): string[] =>
@@ -47,17 +47,13 @@ export function recut(
     return labelsAt(start).concat(text, labelsAt(end));
   }
 
-  const parts = cpu.syntax.splitLine(text);
+  const parts = syntax.splitLine(text);
   const slice = (span: Span): string => text.slice(span.start, span.end);
   const comment = parts.comment && slice(parts.comment);
   const straddling = cut.carves.find(({ offset }) => offset < start);
   // A label cannot stand inside a statement, so it is set from the location counter behind it.
   const inside = (name: string, offset: number, carve: CarveEdit): string =>
-    cpu.syntax.equate(
-      name,
-      cpu.syntax.offset(cpu.syntax.here, offset - carve.offset - carve.size),
-      "address",
-    );
+    syntax.equate(name, syntax.offset(syntax.here, offset - carve.offset - carve.size), "address");
   const head = parts.labels.map((label) =>
     straddling ? inside(slice(label), start, straddling) : `${slice(label)}:`,
   );
@@ -91,7 +87,7 @@ function pieces(
   createFile: (path: string, lines: string[]) => void,
 ): string[] {
   const { tree, line, carves, extracts, labels } = cut;
-  const { lines, cpu } = tree.program;
+  const { lines, syntax } = tree.program;
   const habit = habitOf(tree);
   const end = lines.offset[line] + lines.size[line];
   const carveAt = new Map(carves.map((carve) => [carve.offset, carve]));
@@ -134,7 +130,7 @@ function pieces(
     output = open[open.length - 1].lines;
     for (; waiting.length > 0 && waiting[0].offset <= at; waiting.shift()) {
       const [{ written, path, offset, size }] = waiting;
-      output.push(layOut(cpu.syntax.include(written), habit));
+      output.push(layOut(syntax.include(written), habit));
       createFile(path, (output = []));
       open.push({ lines: output, end: offset + size });
     }
@@ -163,7 +159,7 @@ function remainder(
   to: number,
 ): Statement[] {
   const { program } = tree;
-  const { syntax } = program.cpu;
+  const { syntax } = program;
   const kind = program.lines.kind[line];
   const skip = from - program.lines.offset[line];
   const bytes = program.image.subarray(from, to);
@@ -203,7 +199,7 @@ export function byteRows(syntax: Syntax, bytes: Uint8Array): Statement[] {
 export function hasLabel({ program }: BuiltTree, line: number): boolean {
   return (
     program.lines.kind[line] === Kind.Empty &&
-    program.cpu.syntax.splitLine(lineText(program, line)).labels.length > 0
+    program.syntax.splitLine(lineText(program, line)).labels.length > 0
   );
 }
 

@@ -1,5 +1,5 @@
 import { cached } from "../../source/collections.ts";
-import type { Syntax } from "../../syntax/syntax.ts";
+import type { Syntax } from "../../model/syntax.ts";
 
 const patterns = new WeakMap<ReadonlyMap<string, string>, RegExp>();
 

@@ -1,4 +1,4 @@
-import { fileOf, linesOver } from "../../build/lookup.ts";
+import { fileOf, linesOver } from "../../model/lookup.ts";
 import { append } from "../../source/collections.ts";
 import type { Location } from "../../source/diagnostic.ts";
 import type { Sources } from "../../source/sources.ts";

@@ -1,5 +1,5 @@
-import { NONE, SymbolKind, type Program } from "../../build/program.ts";
-import { updateSymbolFile } from "../../link/formats/symbol-file.ts";
+import { NONE, SymbolKind, type Program } from "../../model/program.ts";
+import { updateSymbolFile } from "../../dump/symbol-file.ts";
 import type { Sources } from "../../source/sources.ts";
 
 /** The new content of a version's symbol file, once a fix has added, renamed or removed labels. */

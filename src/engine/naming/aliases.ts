@@ -1,10 +1,10 @@
 import { isLandmark } from "../../align/tables.ts";
-import { fileOf, lineText } from "../../build/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../build/program.ts";
-import { Role } from "../../cpu/cpu.ts";
+import { fileOf, lineText } from "../../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
 import { replaceText, type Edit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
-import { isAddress, Standing } from "../standing.ts";
+import { isAddress, Standing } from "../evidence.ts";
 import { hasMoved, type View } from "../view.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 

@@ -1,5 +1,5 @@
 import type { Correspondence } from "../../align/correspondence.ts";
-import { NONE, SymbolKind } from "../../build/program.ts";
+import { NONE, SymbolKind } from "../../model/program.ts";
 import { hasMoved, type View } from "../view.ts";
 import {
   isAddressName,

@@ -1,6 +1,6 @@
 import { Unit } from "../../align/framing.ts";
-import { fileOf, lineAt } from "../../build/lookup.ts";
-import { Kind, NONE } from "../../build/program.ts";
+import { fileOf, lineAt } from "../../model/lookup.ts";
+import { Kind, NONE } from "../../model/program.ts";
 import type { Edit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
 import type { Place, View } from "../view.ts";

@@ -1,8 +1,8 @@
 import { Unit } from "../../align/framing.ts";
-import { NONE, SymbolKind } from "../../build/program.ts";
-import { Role } from "../../cpu/cpu.ts";
+import { NONE, SymbolKind } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
 import type { Permissions } from "../permissions.ts";
-import { Standing } from "../standing.ts";
+import { Standing } from "../evidence.ts";
 import type { Place, View } from "../view.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
 import type { Wording } from "./expression.ts";

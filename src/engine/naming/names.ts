@@ -1,6 +1,6 @@
 import { isCode, Mark, Unit } from "../../align/framing.ts";
-import { NONE, type ProgramSymbol } from "../../build/program.ts";
-import { Flow } from "../../cpu/cpu.ts";
+import { NONE, type ProgramSymbol } from "../../model/program.ts";
+import { Flow } from "../../model/cpu.ts";
 import { cached } from "../../source/collections.ts";
 import type { Place, View } from "../view.ts";
 

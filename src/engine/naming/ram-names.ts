@@ -1,7 +1,7 @@
 import { imageEnd, nameIn } from "../../align/twins.ts";
-import { fileOf, lineText } from "../../build/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../build/program.ts";
-import { Role } from "../../cpu/cpu.ts";
+import { fileOf, lineText } from "../../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
 import { append, cached } from "../../source/collections.ts";
 import type { Permissions } from "../permissions.ts";
 import type { View } from "../view.ts";

@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { NONE } from "../../build/program.ts";
+import { NONE } from "../../model/program.ts";
 import type { Sources } from "../../source/sources.ts";
 import type { Fix, RenameEdit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";

@@ -1,5 +1,5 @@
-import { fileOf, lineText } from "../../build/lookup.ts";
-import { Kind, NONE } from "../../build/program.ts";
+import { fileOf, lineText } from "../../model/lookup.ts";
+import { Kind, NONE } from "../../model/program.ts";
 import { replaceText, type Edit } from "../edit.ts";
 import type { View } from "../view.ts";
 

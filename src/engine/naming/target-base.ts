@@ -1,9 +1,9 @@
 import { isCode, Mark, Unit, type Framing } from "../../align/framing.ts";
 import { tableAround } from "../../align/tables.ts";
 import { addendOf } from "../../align/twins.ts";
-import { lineAt } from "../../build/lookup.ts";
-import { Form, Kind, NONE } from "../../build/program.ts";
-import { Flow, Role } from "../../cpu/cpu.ts";
+import { lineAt } from "../../model/lookup.ts";
+import { Form, Kind, NONE } from "../../model/program.ts";
+import { Flow, Role } from "../../model/cpu.ts";
 import type { Place, View } from "../view.ts";
 
 /** A field's target as a place that can have a label, plus a distance. */

@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
-import { findCpu } from "../../cpu/registry.ts";
+import { toolchainOf } from "../../dialect/registry.ts";
 import type { Span as Range } from "../../source/source-file.ts";
-import type { Syntax } from "../../syntax/syntax.ts";
+import type { Syntax } from "../../model/syntax.ts";
 import type { ShownLine, TreeSummary } from "../model.ts";
 import type { Hunk } from "./hunks.ts";
 import { displayed } from "./printable.ts";
@@ -30,8 +30,8 @@ const REACH = 8;
 /** Lines that differ in more words than this are not worth marking. */
 const MOST_EDITS = 60;
 
-export function syntaxOf(tree: TreeSummary): Syntax | undefined {
-  return findCpu(tree.cpu, "current")?.syntax;
+export function syntaxOf(tree: TreeSummary): Syntax {
+  return toolchainOf({ ...tree, era: "current" }).syntax;
 }
 
 /** Colours a hunk by its syntax, pairs its lines and marks the tokens that changed. */

@@ -1,5 +1,5 @@
 import { relative, sep } from "node:path";
-import { diffLines } from "../../align/line-diff.ts";
+import { diffLines } from "../../textdiff/line-diff.ts";
 import { isWithin, selfAndAncestors } from "../../source/paths.ts";
 import type { FileChange } from "../../source/sources.ts";
 import { paintUnified, range } from "./unified.ts";

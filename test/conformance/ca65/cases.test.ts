@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { keywords } from "../../../src/syntax/ca65/keywords.ts";
+import { keywords } from "../../../src/dialect/ca65/syntax/keywords.ts";
 import { casesByTopic } from "../../support/ca65-cases.ts";
 import { buildWithCc65, run } from "./cc65.ts";
 

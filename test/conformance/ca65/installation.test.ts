@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { targetNames } from "../../../src/build/ca65/targets.ts";
+import { targetNames } from "../../../src/dialect/ca65/assemble/targets.ts";
 import { run as runDiffmin } from "../../support/cli.ts";
 import { scratch } from "../../support/scratch.ts";
 import { buildWithCc65, buildWithDiffmin, CC65_HOME, expectSameBytes, run } from "./cc65.ts";

@@ -1,5 +1,6 @@
 import { mos6502Cpu } from "../../../src/cpu/mos6502/index.ts";
 import { modelNames } from "../../../src/cpu/mos6502/instruction-set.ts";
+import { ca65Syntax } from "../../../src/dialect/ca65/syntax/index.ts";
 import { hex } from "../../support/ca65.ts";
 import { scratch } from "../../support/scratch.ts";
 import { buildWithCc65, expectSameLines, run } from "./cc65.ts";
@@ -65,7 +66,7 @@ describe.each(modelNames)("%s", (cpu) => {
           });
           // No name can stand for a target that is reached by wrapping around.
           for (const given of address === 0x8000 ? [[], names] : [[]]) {
-            const { word, operands } = instruction.print(given)!;
+            const { word, operands } = instruction.print(ca65Syntax, given)!;
             lines.push(`.org ${address}`, `${word} ${operands.join(",")}`);
             expected.push(...bytes.subarray(0, instruction.size));
           }

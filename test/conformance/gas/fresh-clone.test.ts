@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { Kind, NONE } from "../../../src/build/program.ts";
+import { Kind, NONE } from "../../../src/model/program.ts";
 import { assemble, brief } from "../../support/gas.ts";
 
 const PAIR = join(import.meta.dirname, "../../../../shared/corpus/fresh-clone");

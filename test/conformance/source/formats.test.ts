@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readDump } from "../../../src/link/formats/dump.ts";
-import { formatImage } from "../../../src/link/formats/image.ts";
-import { parseSymbolFile } from "../../../src/link/formats/symbol-file.ts";
+import { readDump } from "../../../src/dump/dump.ts";
+import { formatImage } from "../../../src/dump/image.ts";
+import { parseSymbolFile } from "../../../src/dump/symbol-file.ts";
 import { diskFileSystem } from "../../../src/source/file-system.ts";
 import { SourceFile } from "../../../src/source/source-file.ts";
 import { Sources } from "../../../src/source/sources.ts";

@@ -1,4 +1,5 @@
-import { Flow, Role } from "../../../src/cpu/cpu.ts";
+import { ca65Syntax } from "../../../src/dialect/ca65/syntax/index.ts";
+import { Flow, Role } from "../../../src/model/cpu.ts";
 import { mos6502Cpu } from "../../../src/cpu/mos6502/index.ts";
 import { type ModelName, modelNames } from "../../../src/cpu/mos6502/instruction-set.ts";
 import { bytesOf, hex } from "../../support/ca65.ts";
@@ -7,7 +8,7 @@ const decode = (cpu: ModelName, bytes: number[], address = 0x8000) =>
   mos6502Cpu(cpu).decode(Uint8Array.from(bytes), 0, address);
 
 function printed(cpu: ModelName, bytes: number[], names?: string[]) {
-  const { word, operands } = decode(cpu, bytes)!.print(names)!;
+  const { word, operands } = decode(cpu, bytes)!.print(ca65Syntax, names)!;
   return `${word} ${operands.join(",")}`.trim();
 }
 

@@ -1,4 +1,5 @@
 import { tlcs900 } from "../../../src/cpu/tlcs900/index.ts";
+import { gasSyntax } from "../../../src/dialect/gas/syntax/index.ts";
 
 export const toHex = (bytes) => Array.from(bytes, (b) => b.toString(16).padStart(2, "0")).join(" ");
 export const fromHex = (text) => Uint8Array.from(text.split(" "), (byte) => parseInt(byte, 16));
@@ -7,7 +8,7 @@ export const lineOf = (statement) =>
   statement && `${statement.word} ${statement.operands.join(", ")}`.trim();
 
 export function statementOf(line) {
-  const { word, operands } = tlcs900("current").syntax.splitLine(line);
+  const { word, operands } = gasSyntax.splitLine(line);
   const text = ({ start, end }) => line.slice(start, end);
   return { word: text(word), operands: operands.map(text) };
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { Flow, Role } from "../../../src/cpu/cpu.ts";
+import { gasSyntax } from "../../../src/dialect/gas/syntax/index.ts";
+import { Flow, Role } from "../../../src/model/cpu.ts";
 import { tlcs900 } from "../../../src/cpu/tlcs900/index.ts";
 import { encode, fromHex, lineOf, statementOf, toHex } from "./assemble.ts";
 
@@ -28,10 +29,10 @@ describe("printing", () => {
     ["d7 fa 04", "push qiz", "push qiz"],
     ["c0 9c 78", "rlc (0x9c:8)", undefined],
   ])("%s", (hex, current, legacy) => {
-    expect([lineOf(decode(hex).print()), lineOf(decode(hex, "legacy").print())]).toEqual([
-      current,
-      legacy,
-    ]);
+    expect([
+      lineOf(decode(hex).print(gasSyntax)),
+      lineOf(decode(hex, "legacy").print(gasSyntax)),
+    ]).toEqual([current, legacy]);
   });
 
   test.each([
@@ -42,7 +43,7 @@ describe("printing", () => {
     ["40 00 00 e0 00", ["(End - Start) * 2"], "ld xwa, 0 + (End - Start) * 2"],
     ["d7 30 03 34 12", ["Name"], undefined],
   ])("%s with the names %j", (hex, names, line) =>
-    expect(lineOf(decode(hex).print(names))).toBe(line),
+    expect(lineOf(decode(hex).print(gasSyntax, names))).toBe(line),
   );
 });
 
@@ -62,7 +63,7 @@ describe("decoding", () => {
   ])("knows the size of %s (%s), which has no mnemonic", (hex) => {
     const instruction = decode(`${hex} 00 00`);
     expect(instruction.size).toBe(fromHex(hex).length);
-    expect(instruction.print()).toBeUndefined();
+    expect(instruction.print(gasSyntax)).toBeUndefined();
   });
 
   test.each([
@@ -154,7 +155,7 @@ describe.each(["current", "legacy"])("decoding and encoding again in the %s era"
   /** What is wrong with the spelling of the first instruction, if it has one. */
   function fault(bytes) {
     const instruction = cpu.decode(bytes, 0, 0);
-    const statement = instruction?.print();
+    const statement = instruction?.print(gasSyntax);
     if (!statement) return undefined;
     const line = lineOf(statement);
     const { bytes: again, slots } = encode(line, era);

@@ -1,4 +1,4 @@
-import { Role } from "../../../src/cpu/cpu.ts";
+import { Role } from "../../../src/model/cpu.ts";
 import { tlcs900 } from "../../../src/cpu/tlcs900/index.ts";
 import { assemble, encode, parse, toHex } from "./assemble.ts";
 

@@ -1,5 +1,6 @@
 import { tlcs900 } from "../../../src/cpu/tlcs900/index.ts";
 import { InstructionSet } from "../../../src/cpu/tlcs900/instruction-set.ts";
+import { gasSyntax } from "../../../src/dialect/gas/syntax/index.ts";
 import { lineOf, statementOf } from "./assemble.ts";
 
 const cpu = tlcs900("current");
@@ -35,7 +36,7 @@ test.each([
 ])("%s is refused, and is now %s", (old, now) => {
   expect(cpu.refusedSpelling(statementOf(old))).toBeDefined();
   expect(tlcs900("legacy").refusedSpelling(statementOf(old))).toBeUndefined();
-  expect(lineOf(cpu.acceptedSpelling(statementOf(old)))).toBe(now);
+  expect(lineOf(cpu.acceptedSpelling(statementOf(old), gasSyntax))).toBe(now);
 });
 
 test.each([

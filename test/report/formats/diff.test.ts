@@ -1,7 +1,7 @@
 import { parsePatch } from "diff";
 import { colourHunk } from "../../../src/report/formats/code.ts";
 import { formatReport } from "../../../src/report/formats/index.ts";
-import { gasSyntax } from "../../../src/syntax/gas/index.ts";
+import { gasSyntax } from "../../../src/dialect/gas/syntax/index.ts";
 import { sampleReport, side } from "../../support/report.ts";
 
 const diff = (fields = {}) =>

@@ -1,0 +1,201 @@
+import { Bits } from "../../../model/bits.ts";
+import { Role } from "../../../model/cpu.ts";
+import { LineError } from "../../../source/diagnostic.ts";
+import { type Expression, isInteger, namesIn, usesLocationCounter } from "../syntax/expression.ts";
+import {
+  fits,
+  fitsSigned,
+  type Integer,
+  signed,
+  subtract,
+  tooWide,
+  unsigned,
+  store,
+} from "../syntax/integer.ts";
+import { Name } from "../syntax/name.ts";
+import { Form, NONE, Part } from "../../../model/program.ts";
+import type { Assembly } from "./assembly.ts";
+import {
+  linkedValue,
+  offsetIn,
+  UndefinedSymbolError,
+  type Value,
+  type External,
+} from "./evaluate.ts";
+import type { Fixup } from "./fixups.ts";
+import { formulaOf } from "./formulas.ts";
+import type { PlainLabels } from "./plain-labels.ts";
+import type { Definition } from "./symbols.ts";
+
+/** Writes every late value into the image, and completes the field table. */
+export function applyFixups(assembly: Assembly, image: Uint8Array, labels: PlainLabels): void {
+  const { fixups, fragments, recorder } = assembly;
+  const patcher = new Patcher(assembly, image, labels);
+  for (let row = 0; row < fixups.count; row++) {
+    if (!patcher.applyPlainLabel(row)) patcher.apply(fixups.at(row));
+  }
+  const { fields } = recorder;
+  for (const row of assembly.displacements) {
+    const { section, offset } = fragments[fields.chunk[row]];
+    fields.value[row] = unsigned(fields.value[row] + offset + (section.address ?? 0), 4);
+  }
+}
+
+class Patcher {
+  private readonly reportedNames = new Set<Name>();
+
+  constructor(
+    private readonly assembly: Assembly,
+    private readonly image: Uint8Array,
+    private readonly labels: PlainLabels,
+  ) {}
+
+  /** The usual case alone: the whole of a plain label, which fits. False for any other. */
+  applyPlainLabel(row: number): boolean {
+    const { fixups, fragments, cache, recorder } = this.assembly;
+    const { rows } = fixups;
+    const { slots } = cache.templates;
+    if (row >= rows.count) return false;
+    const slot = rows.slot[row];
+    const name = slots.name[slot];
+    const symbol = name === NONE ? NONE : this.labels.symbols[name];
+    const { section, offset } = fragments[rows.fragment[row]];
+    if (symbol === NONE || slots.part[slot] !== Part.Whole) return false;
+    if (section.address === undefined || section.imageOffset === NONE) return false;
+
+    const address = this.labels.addresses[name];
+    const width = slots.width[slot];
+    if (slots.bits[slot] !== width) return false;
+    const start = offset + rows.offset[row];
+    let stored = address;
+    if (slots.role[slot] === Role.Relative) {
+      stored -= section.address + start + cache.templates.rows.size[rows.template[row]];
+      if (!fitsSigned(stored, width) || address !== unsigned(address, 4)) return false;
+    } else if (width === 1 || width > 4 || address !== unsigned(address, width)) return false;
+    store(this.image, section.imageOffset + start + slots.offset[slot], Bits.byId(width), stored);
+
+    const field = rows.field[row];
+    if (field !== NONE) {
+      recorder.fields.value[field] = address;
+      recorder.fields.form[field] = Form.Label;
+      recorder.fields.symbol[field] = symbol;
+    }
+    return true;
+  }
+
+  apply(fixup: Fixup): void {
+    const { fragment, place } = fixup;
+    if (fragment.section.address === undefined) return;
+    try {
+      const offset =
+        place === undefined ? fragment.offset + fixup.slotOffset : this.moveField(fixup, place);
+      this.patch(fixup, offset);
+    } catch (error) {
+      this.report(error, fixup);
+    }
+  }
+
+  private patch(fixup: Fixup, sectionOffset: number): void {
+    const { evaluator, recorder } = this.assembly;
+    const { expression, width, fragment, constant, field } = fixup;
+    const { section } = fragment;
+    const usesBefore = evaluator.labelUses;
+    const value = constant ?? evaluator.evaluate(expression, fixup) ?? 0;
+    if (typeof value === "object" && value.minus && value.minus !== section) {
+      throw new LineError("an address in another section cannot be subtracted", NONE);
+    }
+    const whole = linkedValue(value);
+    let stored: Integer;
+    let meaning: number;
+    if (fixup.role === Role.Relative) {
+      const next = (section.address ?? 0) + fragment.offset + fixup.statementEnd;
+      const isRaw = constant !== undefined || usesLocationCounter(expression);
+      stored = isRaw ? whole : subtract(whole, next);
+      if (constant === undefined && !fitsSigned(stored, width)) {
+        throw new LineError(`the target is ${stored} bytes away, out of this branch's reach`, NONE);
+      }
+      meaning = unsigned(next + signed(stored, width), 4);
+    } else {
+      stored = this.absolute(fixup, value, whole);
+      meaning =
+        fixup.part === Part.Whole ? unsigned(stored, width) % fixup.bits.range : unsigned(whole, 4);
+    }
+    if (constant === undefined && section.imageOffset !== NONE) {
+      store(this.image, section.imageOffset + sectionOffset, fixup.bits, stored);
+    }
+    if (field === NONE) return;
+    const { fields } = recorder;
+    fields.value[field] = meaning;
+    fields.form[field] = formOf(expression, value, evaluator.labelUses !== usesBefore);
+    fields.symbol[field] = this.symbolOf(fixup);
+    const isCompound = fields.form[field] === Form.Label && this.labelsIn(fixup) > 1;
+    if (fixup.role !== Role.Relative && (fields.form[field] === Form.Derived || isCompound))
+      recorder.setFormula(field, formulaOf(expression, fixup, evaluator));
+  }
+
+  private absolute(fixup: Fixup, value: Value, whole: Integer): Integer {
+    const { part, width } = fixup;
+    if (part === Part.High) return unsigned(whole, 4) >>> 16;
+    // LLVM checks only what is left to the linker.
+    if (isInteger(value) || part === Part.Low) return whole;
+    if (width === 1 && fixup.inInstruction) {
+      const message = "the linker cannot fill in an 8-bit operand, which is left as 0";
+      this.assembly.problems.warn(message, fixup, fixup.position);
+      return 0;
+    }
+    if (!fixup.truncates && !fits(whole, width)) throw tooWide(whole, width, NONE);
+    return whole;
+  }
+
+  private symbolOf(fixup: Fixup): number {
+    const { evaluator } = this.assembly;
+    const { expression } = fixup;
+    if (expression instanceof Name) return evaluator.resolve(expression, fixup)?.index ?? NONE;
+    const symbols = namesIn(expression).flatMap((name) => evaluator.resolve(name, fixup) ?? []);
+    // In `INDEX + Table`, it is the greater name that stands for a place.
+    const size = (symbol: Definition | External): number =>
+      Number(linkedValue(evaluator.valueOf(symbol) ?? 0));
+    const label = symbols.find((symbol) => symbol.dependsOnLabel);
+    return (label ?? symbols.sort((a, b) => size(b) - size(a)).at(0))?.index ?? NONE;
+  }
+
+  private labelsIn(fixup: Fixup): number {
+    if (fixup.expression instanceof Name) return 1;
+    const isLabel = (name: Name): boolean =>
+      name.kind === "location counter" ||
+      !!this.assembly.evaluator.resolve(name, fixup)?.dependsOnLabel;
+    return namesIn(fixup.expression).filter(isLabel).length;
+  }
+
+  /** Puts the field of a `.reloc` where it applies, and gives that section offset. */
+  private moveField(fixup: Fixup, place: Expression): number {
+    const { section } = fixup.fragment;
+    const value = this.assembly.evaluator.evaluate(place, fixup);
+    const offset = isInteger(value) ? Number(value) : offsetIn(section, value);
+    if (offset === undefined || offset < 0 || offset + fixup.width > section.size) {
+      throw new LineError("the relocation lies outside the bytes of its section", NONE);
+    }
+    this.assembly.recorder.fields.offset[fixup.field] = offset - fixup.fragment.offset;
+    return offset;
+  }
+
+  private report(error: unknown, fixup: Fixup): void {
+    if (!(error instanceof LineError)) throw error;
+    let { hint } = error;
+    if (error instanceof UndefinedSymbolError) {
+      if (this.reportedNames.has(error.symbol)) return;
+      this.reportedNames.add(error.symbol);
+      hint =
+        this.assembly.opaque.length > 0
+          ? 'If a missing file defines it, it must be in the tree\'s "symbols" file.'
+          : "Define it, or give it a value with -D.";
+    }
+    this.assembly.problems.report(new LineError(error.message, fixup.position, hint), fixup);
+  }
+}
+
+function formOf(expression: Expression, value: Value, dependsOnLabel: boolean): Form {
+  if (isInteger(expression)) return Form.Number;
+  if (!dependsOnLabel) return Form.Constant;
+  return isInteger(value) || value.minus ? Form.Derived : Form.Label;
+}

@@ -1,0 +1,13 @@
+import type { Dialect } from "../../model/dialect.ts";
+import { isEncoder } from "../../model/encoder.ts";
+import { buildGas } from "./assemble/index.ts";
+import { gasSyntax } from "./syntax/index.ts";
+
+/** GNU as and ld, as LLVM has them, for any CPU that brings an encoder. */
+export const gas: Dialect<"gas"> = {
+  name: "gas",
+  bareDefine: 1,
+  assembles: isEncoder,
+  syntaxFor: () => gasSyntax,
+  build: buildGas,
+};

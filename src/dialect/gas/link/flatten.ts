@@ -1,0 +1,60 @@
+import { Bits, type ByteOrder } from "../../../model/bits.ts";
+import { store } from "../syntax/integer.ts";
+import type { Layout, OutputSection } from "./layout.ts";
+import { hex } from "./pass.ts";
+import { scriptError } from "./script.ts";
+
+/** The sections that `objcopy -O binary` writes, by load address. The first starts the image. */
+export function loadedSections({ sections }: Layout): OutputSection[] {
+  return sections
+    .filter(({ flags, size }) => flags.allocated && !flags.noBits && size > 0)
+    .sort((a, b) => a.loadAddress - b.loadAddress);
+}
+
+/** An image with the linker's own bytes in it, and zeros where the input sections go. */
+export function blankImage(
+  sections: readonly OutputSection[],
+  maxSize: number,
+  order: ByteOrder,
+): Uint8Array {
+  const base = sections.at(0)?.loadAddress ?? 0;
+  let end = base;
+  for (const [index, { name, place, loadAddress, size }] of sections.entries()) {
+    const stored = `the section ${name}, stored at ${hex(loadAddress)},`;
+    if (loadAddress < end)
+      throw scriptError(place, `${stored} overlaps ${sections[index - 1].name}`);
+    end = loadAddress + size;
+    if (end - base > maxSize) {
+      const hint = "Give a section that runs in RAM a place in ROM with AT, or mark it NOLOAD.";
+      throw scriptError(
+        place,
+        `${stored} makes the image larger than ${maxSize / 2 ** 20} MiB`,
+        hint,
+      );
+    }
+  }
+  const image = new Uint8Array(end - base);
+  for (const section of sections) {
+    const start = section.loadAddress - base;
+    writeOwnBytes(section, Buffer.from(image.buffer, start, section.size), order);
+  }
+  return image;
+}
+
+function writeOwnBytes(
+  { inputs, data, fill, size }: OutputSection,
+  bytes: Buffer,
+  order: ByteOrder,
+): void {
+  if (fill !== 0) {
+    const pattern = Buffer.alloc(4);
+    pattern.writeUInt32BE(fill);
+    let gap = 0;
+    for (const { section, offset } of inputs) {
+      bytes.fill(pattern, gap, offset);
+      gap = offset + section.size;
+    }
+    bytes.fill(pattern, gap, size);
+  }
+  for (const { offset, width, value } of data) store(bytes, offset, Bits.word(width, order), value);
+}

@@ -1,0 +1,148 @@
+import { couldBeAddress, Verdict } from "../align/evidence.ts";
+import { isCode, Unit } from "../align/framing.ts";
+import { isLandmark, tableAround } from "../align/tables.ts";
+import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
+import { Form, NONE } from "../model/program.ts";
+import { Role } from "../model/cpu.ts";
+import type { Annotations } from "./annotations.ts";
+import type { View } from "./view.ts";
+
+/** What a field is taken to be, and on what grounds. The first five are grounds for a label. */
+export enum Standing {
+  /** A comment says so. */
+  Declared,
+  /** It moved with its target. */
+  Witnessed,
+  /** The instruction jumps there or accesses it. */
+  ByRole,
+  /** A sibling writes the same field as a label. */
+  Inherited,
+  InTable,
+  /** It lies in the image's range, and nothing more is known. */
+  Possible,
+  /** It stayed while the place it would mean moved, or a comment says so. */
+  Constant,
+  Number,
+}
+
+export function isAddress(standing: Standing): boolean {
+  return standing <= Standing.InTable;
+}
+
+/** In an image that starts near 0, every count and flag would be a possible address. */
+const SMALLEST_POSSIBLE = 0x100;
+
+export function standingOf(view: View, field: number, annotations: Annotations): Standing {
+  const { framing } = view;
+  if (!couldBeAddress(framing, field)) return Standing.Number;
+  const hint = hintFor(view, field, annotations);
+  if (hint) return hint === "pointer" ? Standing.Declared : Standing.Constant;
+
+  const { role, target, width, value } = framing.fields;
+  const verdict = view.verdict(field);
+  if (verdict === Verdict.Pointer) return Standing.Witnessed;
+  if (role[field] <= Role.Jump) return Standing.ByRole;
+  if (verdict === Verdict.Constant) return Standing.Constant;
+  if (role[field] === Role.Memory)
+    return reachesIntoOverlay(view, field) ? Standing.Possible : Standing.ByRole;
+  if (target[field] === NONE) return Standing.Number;
+  if (view.agreeingTwins(field).some(({ sibling, twin }) => sibling.usesLabel(twin))) {
+    return Standing.Inherited;
+  }
+  if (role[field] === Role.Data) {
+    // No one stores a number in three bytes where four are the word.
+    if (width[field] === 3 && !framing.isInferred(field) && isLandmark(framing, target[field]))
+      return Standing.InTable;
+    if (isInTable(view, field)) return Standing.InTable;
+  }
+  if (framing.isInferred(field) && role[field] === Role.Data) return Standing.Number;
+  const pointsAtNothing =
+    framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
+  return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Standing.Number : Standing.Possible;
+}
+
+/** Code that is copied to RAM shares its addresses with whatever lies there at other times. */
+function reachesIntoOverlay({ program, framing }: View, field: number): boolean {
+  const target = framing.fields.target[field];
+  if (target === NONE || program.regions.length === 1) return false;
+  const region = regionAt(program, target);
+  return (
+    region?.address !== region?.loadAddress &&
+    region !== regionAt(program, framing.fields.offset[field]) &&
+    isCode(framing.units[framing.unitStart(target)])
+  );
+}
+
+function hintFor(
+  { program, framing, syntax }: View,
+  field: number,
+  annotations: Annotations,
+): string | undefined {
+  if (!annotations.hasHints(program)) return undefined;
+  const line = framing.isInferred(field)
+    ? lineAt(program, framing.fields.offset[field])
+    : program.fields.line[field];
+  const hint =
+    line === NONE
+      ? undefined
+      : annotations.hintAt(fileOf(program, line), syntax, program.lines.start[line]);
+  if (hint) hint.used = true;
+  return hint?.kind;
+}
+
+/** Whether the field is one of evenly spaced words under one label that all point at something. */
+function isInTable(view: View, field: number): boolean {
+  const { framing } = view;
+  const { target, width } = framing.fields;
+  const pointsAtSomething = (entry: number): boolean =>
+    isLandmark(framing, target[entry]) ||
+    (width[entry] < 3 && isLandmark(framing, target[entry] + 1));
+  if (!pointsAtSomething(field)) return false;
+
+  const entries = tableAround(framing, field);
+  const isProven = (entry: number): boolean =>
+    view.verdict(entry) === Verdict.Pointer ||
+    (framing.formOf(entry) === Form.Label && view.verdict(entry) !== Verdict.Constant);
+  const fitting = entries.filter(
+    (entry) =>
+      isProven(entry) || (view.verdict(entry) !== Verdict.Constant && pointsAtSomething(entry)),
+  );
+  if (entries.some(isProven)) return fitting.length * 4 >= entries.length * 3;
+  // Without a proven entry, 16-bit numbers hit the starts of instructions too easily.
+  return fitting.length === entries.length && entries.length >= (width[field] < 3 ? 3 : 2);
+}
+
+/** The grounds for a field's standing, as a sentence for the user. */
+export function describeStanding(
+  view: View,
+  field: number,
+  standing: Standing,
+): string | undefined {
+  const hex = (value: number): string => view.syntax.hex(value, 4);
+  const value = view.framing.fields.value[field];
+  const twins = view.agreeingTwins(field);
+  switch (standing) {
+    case Standing.Declared:
+      return "a comment declares it a pointer";
+    case Standing.Witnessed: {
+      const moved = twins.find(({ sibling, twin }) => sibling.framing.fields.value[twin] !== value);
+      if (!moved) return "it moves with its target in another version";
+      const other = moved.sibling.framing.fields.value[moved.twin];
+      return `${hex(view.isLead ? other : value)} became ${hex(view.isLead ? value : other)}, as did its target`;
+    }
+    case Standing.ByRole:
+      return "the instruction uses it as an address";
+    case Standing.Inherited:
+      return "another version writes this same field as a label";
+    case Standing.InTable:
+      return "it stands in a table of pointers, and a label, an instruction or a string starts at its target";
+    case Standing.Possible:
+      return "no version shows it moving with its target, so it may be a constant";
+    case Standing.Constant:
+      return view.verdict(field) === Verdict.Constant
+        ? `it stays ${hex(value)} in another version, where the place at that address has moved`
+        : "a comment declares it a constant";
+    case Standing.Number:
+      return undefined;
+  }
+}

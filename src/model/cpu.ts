@@ -1,0 +1,83 @@
+import type { Bits, ByteOrder } from "./bits.ts";
+import type { Notation, Statement } from "./syntax.ts";
+
+/** What an instruction or directive does with a value. */
+export enum Role {
+  /** A branch or call stored as a distance from the end of its instruction. */
+  Relative,
+  /** A jump or call stored as an address. */
+  Jump,
+  /** An address that is read, written or taken, also as the base of an index. */
+  Memory,
+  Immediate,
+  Data,
+}
+
+/** Where execution goes after an instruction. */
+export enum Flow {
+  Next,
+  Call,
+  /** A conditional jump or return: it may also go on. */
+  Branch,
+  /** An unconditional jump or return. */
+  Stop,
+}
+
+/** Bits of an instruction that could hold an address. */
+export interface InstructionField {
+  /** From the start of the instruction. */
+  readonly offset: number;
+  readonly width: number;
+  /** Absent for a whole word in the CPU's byte order. */
+  readonly bits?: Bits;
+  readonly role: Role;
+  /** Unsigned; for `Role.Relative`, the target address. */
+  readonly value: number;
+}
+
+export interface Instruction {
+  readonly size: number;
+  readonly flow: Flow;
+  readonly fields: readonly InstructionField[];
+  /** Legal but seldom written (halt, break, a never-taken branch): a sign of data read as code. */
+  readonly unusual: boolean;
+  /**
+   * A spelling that assembles to exactly these bytes, or undefined where the dialect has none.
+   * `names[i]`, where given, is an address expression to write for `fields[i]`.
+   */
+  print(notation: Notation, names?: readonly (string | undefined)[]): Statement | undefined;
+}
+
+export type Era = "current" | "legacy";
+
+export interface Cpu {
+  readonly name: string;
+  readonly byteOrder: ByteOrder;
+  /** The widths in which data holds a whole address, widest first. */
+  readonly pointerWidths: readonly number[];
+  /** The width of each half, where code handles an address in two. */
+  readonly halfWidth: number;
+  /** Undefined where the bytes at `offset`, which run at `address`, are no instruction. */
+  decode(bytes: Uint8Array, offset: number, address: number): Instruction | undefined;
+  /**
+   * How likely the immediates of two nearby instructions are the halves of one address, from 0
+   * (never) to 1. `distance` counts instructions from the low half to the high one, so it is
+   * negative where the high half comes first.
+   */
+  halvesAffinity(
+    bytes: Uint8Array,
+    lowOffset: number,
+    highOffset: number,
+    distance: number,
+  ): number;
+  /** Whether an operand would read this name as a register, a condition or the like. */
+  isReservedName(name: string): boolean;
+  /** A quick test. Where it fails for a mnemonic, the three methods below have nothing to say. */
+  hasSeveralSpellings?(mnemonic: string): boolean;
+  /** For a mnemonic that the configured era's assembler refuses: why. */
+  refusedSpelling?(statement: Statement): string | undefined;
+  /** For a refused spelling: the statement that gives the same bytes, with the same expressions. */
+  acceptedSpelling?(statement: Statement, notation: Notation): Statement | undefined;
+  /** The index of an operand that is a direct address written without parentheses it may have. */
+  bareAddressOperand?(statement: Statement): number | undefined;
+}

@@ -1,0 +1,46 @@
+import type { Era } from "./cpu.ts";
+
+/** Folders and features are added after the version's own. The rest overrides. */
+export type ModuleSettings = Partial<
+  Pick<
+    VersionSpec,
+    "defines" | "includeDirs" | "binIncludeDirs" | "cpu" | "target" | "features" | "autoImport"
+  >
+>;
+
+/** Everything that decides what one version builds to. Paths are absolute. */
+export interface VersionSpec {
+  readonly name: string;
+  /** The tree's folder, with symbolic links resolved. Fixes write only below it. */
+  readonly root: string;
+  /** The files to assemble and link together, in order. */
+  readonly entries: readonly string[];
+  /** What single entries are assembled with, beyond the version's own settings. Keyed by path. */
+  readonly moduleSettings?: Readonly<Record<string, ModuleSettings>>;
+  /** An ld script or an ld65 config. Without one the code is laid out from `startAddress`. */
+  readonly linkerScript?: string;
+  readonly includeDirs: readonly string[];
+  readonly binIncludeDirs?: readonly string[];
+  readonly defines: Readonly<Record<string, number>>;
+  readonly linkerDefines?: Readonly<Record<string, number>>;
+  readonly cpu: string;
+  /** The name of a dialect. */
+  readonly syntax?: string;
+  readonly era: Era;
+  /** The release of the assembler, where the same text gives other bytes in another. */
+  readonly release?: string;
+  /** A cc65 target system: its character set, and its stock config where cc65 is installed. */
+  readonly target?: string;
+  /** As ca65's `--feature` and `-U`. */
+  readonly features?: readonly string[];
+  readonly autoImport?: boolean;
+  readonly startAddress?: number;
+  /** The dump and the symbol file, which stand in for statements that cannot be assembled. */
+  readonly rom?: string;
+  readonly symbols?: string;
+  readonly sha1?: string;
+  /** The tree's own build, run only on request as a second proof. */
+  readonly external?: { readonly command: string; readonly cwd: string; readonly output: string };
+  /** A git revision or a bare dump: compared, never edited. */
+  readonly readOnly?: boolean;
+}

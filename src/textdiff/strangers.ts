@@ -1,0 +1,32 @@
+import { basename } from "node:path";
+import { Kind } from "../model/program.ts";
+import type { Comparison } from "../align/compare.ts";
+import type { Correspondence } from "../align/correspondence.ts";
+import type { FileRows } from "./file-pairing.ts";
+
+/** In bytes. A shorter file may well have changed in full. */
+const LEAST_TO_JUDGE = 64;
+
+/**
+ * Whether two paired files hold different things, as the main files of two programs with one library
+ * do. What matches in them does so by chance, and their comments are not about each other.
+ */
+export function areStrangers({ old, new: next }: Comparison, a: FileRows, b: FileRows): boolean {
+  if (a.file.text === b.file.text) return false;
+  const isOldOwn = isMostlyOwn(old.addresses, a);
+  // Under one name, a file that has only grown is still the same file.
+  return basename(a.file.path) === basename(b.file.path)
+    ? isOldOwn && isMostlyOwn(next.addresses, b)
+    : isOldOwn || isMostlyOwn(next.addresses, b);
+}
+
+function isMostlyOwn({ from, map }: Correspondence, { rows }: FileRows): boolean {
+  const { kind, offset, size } = from.program.lines;
+  let [total, matched] = [0, 0];
+  for (const row of rows) {
+    if (size[row] === 0 || kind[row] === Kind.Fill || kind[row] === Kind.Align) continue;
+    total += size[row];
+    matched += map.matchedIn(offset[row], offset[row] + size[row]);
+  }
+  return total >= LEAST_TO_JUDGE && matched < total / 2;
+}
