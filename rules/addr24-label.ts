@@ -2,7 +2,7 @@ import { fileOf } from "../src/model/lookup.ts";
 
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { Standing } from "../src/engine/evidence.ts";
+import { Evidence } from "../src/engine/evidence.ts";
 import {
   isAddr24,
   NUMERIC_MESSAGES,
@@ -45,7 +45,7 @@ export default defineRule({
         const { name, line } = program.symbols[symbol];
         if (!name.startsWith(ADDR24_PREFIX)) continue;
         const refusal = uses
-          .map((field) => whyNotNamed(analysis, view, field, Standing.Declared))
+          .map((field) => whyNotNamed(analysis, view, field, Evidence.Declared))
           .find(Boolean);
         context.count(1);
         context.report({
@@ -58,7 +58,7 @@ export default defineRule({
             safe: true,
             edits: () => [
               removeStatement(view, line),
-              ...uses.flatMap((field) => writeAsName(analysis, view, field, Standing.Declared)),
+              ...uses.flatMap((field) => writeAsName(analysis, view, field, Evidence.Declared)),
             ],
           },
         });

@@ -1,4 +1,4 @@
-import { Mark, Unit } from "../src/align/framing.ts";
+import { Mark, Unit } from "../src/compare/framing.ts";
 import { lineAt } from "../src/model/lookup.ts";
 import { Kind, NONE } from "../src/model/program.ts";
 import type { Analysis } from "../src/engine/analysis.ts";

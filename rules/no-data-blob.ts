@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import * as z from "zod";
 import { pathInTree } from "../src/textdiff/file-pairing.ts";
-import { Unit } from "../src/align/framing.ts";
+import { Unit } from "../src/compare/framing.ts";
 import { Kind, NONE } from "../src/model/program.ts";
 import type { Edit } from "../src/engine/edit.ts";
 import { defineRule } from "../src/engine/rule.ts";

@@ -1,9 +1,8 @@
-import { nameIn } from "../src/align/twins.ts";
 import { Form, NONE } from "../src/model/program.ts";
 import { Role } from "../src/model/cpu.ts";
 import { replaceText } from "../src/engine/edit.ts";
 import { defineRule, NO_OPTIONS, type Problem } from "../src/engine/rule.ts";
-import { describeStanding, Standing } from "../src/engine/evidence.ts";
+import { describeEvidence, Evidence } from "../src/engine/evidence.ts";
 import type { View } from "../src/engine/view.ts";
 import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
 import { project, sources } from "./examples.ts";
@@ -35,7 +34,7 @@ export default defineRule({
       for (let field = 0; field < count; field++) {
         if (form[field] !== Form.Label || role[field] <= Role.Jump || !view.framing.isLive(field))
           continue;
-        if (analysis.standing(view, field) === Standing.Constant)
+        if (analysis.evidenceFor(view, field) === Evidence.Constant)
           context.report(falseSymbol(view, field));
       }
     }
@@ -46,15 +45,15 @@ function falseSymbol(view: View, field: number): Problem<"constant"> {
   const { framing, syntax } = view;
   const { role, spanStart, spanEnd, spanIsWhole, value, width } = view.program.fields;
   const site = siteOf(view, field);
-  const written = spanIsWhole[field] ? value[field] : framing.rawValue(field);
+  const written = spanIsWhole[field] ? value[field] : framing.storedIn(field);
   const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
   return {
     message: "constant",
     values: () => ({
-      name: nameIn(framing, field) ?? syntax.here,
+      name: framing.nameIn(field) ?? syntax.here,
       value: syntax.hex(value[field], 4),
     }),
-    evidence: () => describeStanding(view, field, Standing.Constant),
+    evidence: () => describeEvidence(view, field, Evidence.Constant),
     fix:
       spanStart[field] === NONE
         ? IN_MACRO

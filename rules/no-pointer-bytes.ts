@@ -1,6 +1,6 @@
 import { Kind, NONE } from "../src/model/program.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { describeStanding, Standing } from "../src/engine/evidence.ts";
+import { describeEvidence, Evidence } from "../src/engine/evidence.ts";
 import { project, sources } from "./examples.ts";
 import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
 
@@ -34,9 +34,9 @@ export default defineRule({
       for (const field of hiddenDataFields(view, context.fixesPending)) {
         const kind = kindAt(view, offset[field]);
         if (kind === undefined || kind === Kind.Blob || kind === Kind.Opaque) continue;
-        const standing = analysis.standing(view, field);
+        const evidence = analysis.evidenceFor(view, field);
         const wording =
-          target[field] === NONE && standing > Standing.Witnessed
+          target[field] === NONE && evidence > Evidence.Witnessed
             ? undefined
             : wordingOf(analysis, view, field);
         if (wording === undefined) continue;
@@ -45,7 +45,7 @@ export default defineRule({
         context.report({
           message: "hidden",
           values: () => ({ value: view.syntax.hex(value[field], 4) }),
-          evidence: () => describeStanding(view, field, standing),
+          evidence: () => describeEvidence(view, field, evidence),
           fix: typeof edits === "string" ? edits : { safe: true, edits },
           ...siteAt(view, offset[field]),
         });

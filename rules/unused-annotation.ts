@@ -38,13 +38,14 @@ export default (knownRules: readonly Rule[]): Rule =>
         const all = tree.files.flatMap((file) =>
           annotations.in(file, syntax).map((annotation) => ({ file, annotation })),
         );
-        // Asking for a field's standing is what marks its hint as used.
+        // Asking for a field's evidence is what marks its hint as used.
         if (
           all.some(
             ({ annotation }) => annotation.kind === "constant" || annotation.kind === "pointer",
           )
         ) {
-          for (let field = 0; field < framing.fields.count; field++) analysis.standing(view, field);
+          for (let field = 0; field < framing.fields.count; field++)
+            analysis.evidenceFor(view, field);
         }
         for (const { file, annotation } of all) {
           const { kind, at, fault = "" } = annotation;

@@ -1,6 +1,4 @@
 import * as z from "zod";
-import { readUnsigned } from "../src/align/framing.ts";
-import { nameIn } from "../src/align/twins.ts";
 import { fileOf, lineAt, lineText } from "../src/model/lookup.ts";
 import { Kind, NONE } from "../src/model/program.ts";
 import { Role } from "../src/model/cpu.ts";
@@ -131,7 +129,7 @@ function scalarAt(view: View, offset: number): Scalar | undefined {
       span,
       value: value[field],
       isData: role[field] === Role.Data,
-      name: nameIn(framing, field),
+      name: framing.nameIn(field),
     };
   }
   if (line === NONE || program.lines.kind[line] !== Kind.Bytes) return undefined;
@@ -144,7 +142,7 @@ function scalarAt(view: View, offset: number): Scalar | undefined {
     offset,
     line,
     span,
-    value: readUnsigned(program.image, offset, 1),
+    value: program.image[offset],
     isData: true,
     name: undefined,
   };

@@ -1,11 +1,11 @@
 import { fileOf } from "../../src/model/lookup.ts";
 import { Form, NONE, Part } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
-import { Unit } from "../../src/align/framing.ts";
+import { Unit } from "../../src/compare/framing.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
-import { describeStanding, isAddress, Standing } from "../../src/engine/evidence.ts";
+import { describeEvidence, isAddress, Evidence } from "../../src/engine/evidence.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
 import type { View } from "../../src/engine/view.ts";
@@ -43,20 +43,19 @@ export function reportNumericAddresses(
         if (fields.form[field] === Form.Label) addresses++;
         continue;
       }
-      const standing = analysis.standing(view, field);
-      if (standing > Standing.Possible) continue;
+      const grounds = analysis.evidenceFor(view, field);
+      if (grounds > Evidence.Possible) continue;
       const isFixed =
         target[field] === NONE &&
-        standing === Standing.ByRole &&
+        grounds === Evidence.ByRole &&
         fields.role[field] !== Role.Relative;
       if (isFixed && analysis.namer.ram.existing(view, field, fields.line[field]) === undefined)
         continue;
       // A macro may use one argument for several fields.
       if (fields.spanIsWhole[field] && fields.spanStart[field] === reportedSpan) continue;
       reportedSpan = fields.spanStart[field];
-      const problem = new NumericAddress(analysis, view, field, standing);
-      addresses += problem.weight;
-      context.report(problem);
+      addresses++;
+      context.report(new NumericAddress(analysis, view, field, grounds));
     }
     context.count(addresses);
   }
@@ -71,15 +70,15 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
     private readonly analysis: Analysis,
     private readonly view: View,
     private readonly field: number,
-    private readonly standing: Standing,
+    private readonly grounds: Evidence,
   ) {
     const { fields, units } = view.framing;
     const isMisframed =
-      standing === Standing.ByRole &&
+      grounds === Evidence.ByRole &&
       fields.role[field] <= Role.Jump &&
       units[fields.target[field]] === Unit.Inside;
-    this.message = isMisframed ? "misframed" : isAddress(standing) ? "numeric" : "possible";
-    this.fix = whyNotNamed(analysis, view, field, standing) ?? this;
+    this.message = isMisframed ? "misframed" : isAddress(grounds) ? "numeric" : "possible";
+    this.fix = whyNotNamed(analysis, view, field, grounds) ?? this;
   }
 
   get tree(): Tree {
@@ -94,10 +93,6 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
     return siteOf(this.view, this.field).at;
   }
 
-  get weight(): number {
-    return this.standing === Standing.Possible ? 0 : 1;
-  }
-
   get safe(): boolean {
     return this.message === "numeric";
   }
@@ -107,11 +102,11 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
   }
 
   evidence(): string | undefined {
-    return describeStanding(this.view, this.field, this.standing);
+    return describeEvidence(this.view, this.field, this.grounds);
   }
 
   edits(): Edit[] {
-    return writeAsName(this.analysis, this.view, this.field, this.standing);
+    return writeAsName(this.analysis, this.view, this.field, this.grounds);
   }
 }
 
@@ -132,22 +127,22 @@ export function whyNotNamed(
   analysis: Analysis,
   view: View,
   field: number,
-  standing: Standing,
+  grounds: Evidence,
 ): string | undefined {
   const { line, spanStart } = view.program.fields;
   return spanStart[field] === NONE
     ? IN_MACRO
-    : analysis.namer.whyNoAddress(view, field, line[field], standing);
+    : analysis.namer.whyNoAddress(view, field, line[field], grounds);
 }
 
 export function writeAsName(
   analysis: Analysis,
   view: View,
   field: number,
-  standing: Standing,
+  grounds: Evidence,
 ): Edit[] {
   const { line, spanStart, spanEnd, spanIsWhole } = view.program.fields;
-  const wording = analysis.namer.address(view, field, line[field], standing);
+  const wording = analysis.namer.address(view, field, line[field], grounds);
   if (typeof wording === "string") return [];
   const { text, edits } = wording();
   const expression = spanIsWhole[field] ? text : withPart(view, field, text);

@@ -1,4 +1,4 @@
-import { Verdict } from "../../src/align/evidence.ts";
+import { Verdict } from "../../src/compare/verdict/judge.ts";
 import { fieldsIn, lineText } from "../../src/model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
@@ -88,12 +88,12 @@ function whyBytesDiffer(from: Side, to: Side, isArriving: IsArriving): string | 
   if (end - start !== twinEnd - twinStart && last !== Kind.MacroCall && last !== Kind.Align)
     return "the padding differs";
 
-  const evidence = linkBetween(source, target)?.evidence;
+  const verdicts = linkBetween(source, target)?.verdicts;
   const follows = new Uint8Array(size);
   for (const field of fieldsIn(source.program, start, end)) {
     const { form, symbol, offset, width, value, role } = source.program.fields;
     if (form[field] === Form.Number) continue;
-    const twin = evidence?.twin(field) ?? NONE;
+    const twin = verdicts?.twin(field) ?? NONE;
     if (
       form[field] !== Form.Derived &&
       symbol[field] !== NONE &&
@@ -149,7 +149,7 @@ export function isEquatePortable(from: View, row: number, to: View): boolean {
     // A variable may have moved: only the uses of the name show that its value holds in both versions.
     const uses = usesOf(from).get(symbol) ?? [];
     const holds = (field: number): boolean =>
-      [Verdict.Unwitnessed, Verdict.Constant].includes(link.evidence.verdict(field));
+      [Verdict.Unwitnessed, Verdict.Constant].includes(link.verdicts.of(field));
     return names.length === 0 && uses.length > 0 && uses.every(holds);
   }
   const base = names.length === 0 || names[0] === from.syntax.here ? undefined : names[0];

@@ -1,7 +1,6 @@
-import type { ByteChange } from "../../src/align/changes.ts";
+import type { ByteChange } from "../../src/compare/verdict/changes.ts";
 import { type FilePair, pairFiles } from "../../src/textdiff/file-pairing.ts";
 import { ChangeIndex } from "../../src/textdiff/line-pairing.ts";
-import { isLoose } from "../../src/align/matcher.ts";
 import { areStrangers } from "../../src/textdiff/strangers.ts";
 import { fileOf, lineAt } from "../../src/model/lookup.ts";
 import { Kind, NONE } from "../../src/model/program.ts";
@@ -72,5 +71,5 @@ function rowAfter(lead: View, { kind, newEnd }: ByteChange): number {
 function isPlainRow({ program, framing }: View, line: number): boolean {
   const { kind, offset, size } = program.lines;
   if (line === NONE || kind[line] !== Kind.Bytes) return false;
-  return isLoose(framing, offset[line], size[line]);
+  return framing.isLoose(offset[line], size[line]);
 }

@@ -93,7 +93,9 @@ function sideOf(view: View, file: FileRows, start: number, end: number): PlacedS
 
 /** Whether the comments of `from` all stand near `to` already, so that copying would repeat them. */
 function isNearby(from: PlacedSide, to: PlacedSide): boolean {
-  const wanted = from.texts.map((text) => text.trim()).filter((text) => /^;.*\w/.test(text));
+  const wanted = from.texts
+    .map((text) => text.trim())
+    .filter((text) => from.view.syntax.splitLine(text).comment?.start === 0 && /\w/.test(text));
   if (wanted.length === 0) return false;
   const {
     view,

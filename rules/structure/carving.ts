@@ -1,4 +1,4 @@
-import { Unit } from "../../src/align/framing.ts";
+import { Unit } from "../../src/compare/framing.ts";
 import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
 import { Kind, NONE, Part } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
@@ -52,9 +52,9 @@ export function kindAt({ program }: View, offset: number): Kind | undefined {
 
 /** How to write an inferred field as a name; undefined unless there are grounds to. */
 export function wordingOf(analysis: Analysis, view: View, field: number): Wording | undefined {
-  const standing = analysis.standing(view, field);
+  const evidence = analysis.evidenceFor(view, field);
   const line = lineAt(view.program, view.framing.fields.offset[field]);
-  return isAddress(standing) ? analysis.namer.address(view, field, line, standing) : undefined;
+  return isAddress(evidence) ? analysis.namer.address(view, field, line, evidence) : undefined;
 }
 
 /**

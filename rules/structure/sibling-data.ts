@@ -1,4 +1,4 @@
-import { readUnsigned, Unit } from "../../src/align/framing.ts";
+import { Unit } from "../../src/compare/framing.ts";
 import { statementAt } from "../../src/model/lookup.ts";
 import { Kind, NONE } from "../../src/model/program.ts";
 import type { CarveEdit } from "../../src/engine/edit.ts";
@@ -79,7 +79,7 @@ function statementFor(
 ): Statement {
   const bytes = program.image.subarray(start, end);
   if (framing.units[start] === Unit.Word) {
-    const value = syntax.hex(readUnsigned(bytes, 0, bytes.length), 2 * bytes.length);
+    const value = syntax.hex(framing.wordAt(start, bytes.length), 2 * bytes.length);
     return syntax.data(bytes.length, [value], "numbers") ?? byteRow(syntax, bytes);
   }
   if (kind === Kind.String) return syntax.string(bytes);

@@ -1,4 +1,4 @@
-import { compare, type Comparison } from "../align/compare.ts";
+import { compare, type Comparison } from "../compare/compare.ts";
 import { addressOf, statementAt } from "../model/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
 import { hasName, Landmarks, withOffset } from "./inspect/landmarks.ts";

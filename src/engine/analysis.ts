@@ -1,6 +1,6 @@
-import { compare, compareAll, reversed, type Comparison } from "../align/compare.ts";
-import { Correspondence } from "../align/correspondence.ts";
-import { Framing } from "../align/framing.ts";
+import { compare, compareAll, reversed, type Comparison } from "../compare/compare.ts";
+import { Correspondence } from "../compare/correspondence.ts";
+import { Framing } from "../compare/framing.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
 import type { Family } from "./families.ts";
@@ -11,7 +11,7 @@ import { NameMint } from "./naming/names.ts";
 import { Renames } from "./naming/renames.ts";
 import { findNoise, type Noise } from "./noise.ts";
 import type { Permissions } from "./permissions.ts";
-import { standingOf, type Standing } from "./evidence.ts";
+import { evidenceOf, type Evidence } from "./evidence.ts";
 import type { BuiltTree } from "./tree.ts";
 import { View } from "./view.ts";
 
@@ -45,7 +45,7 @@ export class Analysis {
       return new View(tree, new Framing(tree.program), isLead);
     });
     this.pairs = families.flatMap((family) => this.align(family));
-    this.aliases = findAliases(this.views, (view, field) => this.standing(view, field));
+    this.aliases = findAliases(this.views, (view, field) => this.evidenceFor(view, field));
     this.mint = new NameMint(this.views);
     this.labelPlan = new LabelPlan(this.views, this.mint);
     this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
@@ -54,8 +54,8 @@ export class Analysis {
     this.renames = new Renames(sources, permissions, this.labelPlan);
   }
 
-  standing(view: View, field: number): Standing {
-    return standingOf(view, field, this.annotations);
+  evidenceFor(view: View, field: number): Evidence {
+    return evidenceOf(view, field, this.annotations);
   }
 
   aliasesOf(view: View): readonly AbsoluteAlias[] {

@@ -1,6 +1,7 @@
-import { couldBeAddress, Verdict } from "../align/evidence.ts";
-import { isCode, Unit } from "../align/framing.ts";
-import { isLandmark, tableAround } from "../align/tables.ts";
+import { couldBeAddress, isLandmark } from "../compare/targets.ts";
+import { Verdict } from "../compare/verdict/judge.ts";
+import { isCode, Unit } from "../compare/framing.ts";
+import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
 import { Form, NONE } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
@@ -8,7 +9,7 @@ import type { Annotations } from "./annotations.ts";
 import type { View } from "./view.ts";
 
 /** What a field is taken to be, and on what grounds. The first five are grounds for a label. */
-export enum Standing {
+export enum Evidence {
   /** A comment says so. */
   Declared,
   /** It moved with its target. */
@@ -25,40 +26,40 @@ export enum Standing {
   Number,
 }
 
-export function isAddress(standing: Standing): boolean {
-  return standing <= Standing.InTable;
+export function isAddress(evidence: Evidence): boolean {
+  return evidence <= Evidence.InTable;
 }
 
 /** In an image that starts near 0, every count and flag would be a possible address. */
 const SMALLEST_POSSIBLE = 0x100;
 
-export function standingOf(view: View, field: number, annotations: Annotations): Standing {
+export function evidenceOf(view: View, field: number, annotations: Annotations): Evidence {
   const { framing } = view;
-  if (!couldBeAddress(framing, field)) return Standing.Number;
+  if (!couldBeAddress(framing, field)) return Evidence.Number;
   const hint = hintFor(view, field, annotations);
-  if (hint) return hint === "pointer" ? Standing.Declared : Standing.Constant;
+  if (hint) return hint === "pointer" ? Evidence.Declared : Evidence.Constant;
 
   const { role, target, width, value } = framing.fields;
   const verdict = view.verdict(field);
-  if (verdict === Verdict.Pointer) return Standing.Witnessed;
-  if (role[field] <= Role.Jump) return Standing.ByRole;
-  if (verdict === Verdict.Constant) return Standing.Constant;
+  if (verdict === Verdict.Follows) return Evidence.Witnessed;
+  if (role[field] <= Role.Jump) return Evidence.ByRole;
+  if (verdict === Verdict.Constant) return Evidence.Constant;
   if (role[field] === Role.Memory)
-    return reachesIntoOverlay(view, field) ? Standing.Possible : Standing.ByRole;
-  if (target[field] === NONE) return Standing.Number;
+    return reachesIntoOverlay(view, field) ? Evidence.Possible : Evidence.ByRole;
+  if (target[field] === NONE) return Evidence.Number;
   if (view.agreeingTwins(field).some(({ sibling, twin }) => sibling.usesLabel(twin))) {
-    return Standing.Inherited;
+    return Evidence.Inherited;
   }
   if (role[field] === Role.Data) {
     // No one stores a number in three bytes where four are the word.
     if (width[field] === 3 && !framing.isInferred(field) && isLandmark(framing, target[field]))
-      return Standing.InTable;
-    if (isInTable(view, field)) return Standing.InTable;
+      return Evidence.InTable;
+    if (isInTable(view, field)) return Evidence.InTable;
   }
-  if (framing.isInferred(field) && role[field] === Role.Data) return Standing.Number;
+  if (framing.isInferred(field) && role[field] === Role.Data) return Evidence.Number;
   const pointsAtNothing =
     framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
-  return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Standing.Number : Standing.Possible;
+  return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Evidence.Number : Evidence.Possible;
 }
 
 /** Code that is copied to RAM shares its addresses with whatever lies there at other times. */
@@ -101,7 +102,7 @@ function isInTable(view: View, field: number): boolean {
 
   const entries = tableAround(framing, field);
   const isProven = (entry: number): boolean =>
-    view.verdict(entry) === Verdict.Pointer ||
+    view.verdict(entry) === Verdict.Follows ||
     (framing.formOf(entry) === Form.Label && view.verdict(entry) !== Verdict.Constant);
   const fitting = entries.filter(
     (entry) =>
@@ -112,37 +113,37 @@ function isInTable(view: View, field: number): boolean {
   return fitting.length === entries.length && entries.length >= (width[field] < 3 ? 3 : 2);
 }
 
-/** The grounds for a field's standing, as a sentence for the user. */
-export function describeStanding(
+/** The grounds for a field's evidence, as a sentence for the user. */
+export function describeEvidence(
   view: View,
   field: number,
-  standing: Standing,
+  evidence: Evidence,
 ): string | undefined {
   const hex = (value: number): string => view.syntax.hex(value, 4);
   const value = view.framing.fields.value[field];
   const twins = view.agreeingTwins(field);
-  switch (standing) {
-    case Standing.Declared:
+  switch (evidence) {
+    case Evidence.Declared:
       return "a comment declares it a pointer";
-    case Standing.Witnessed: {
+    case Evidence.Witnessed: {
       const moved = twins.find(({ sibling, twin }) => sibling.framing.fields.value[twin] !== value);
       if (!moved) return "it moves with its target in another version";
       const other = moved.sibling.framing.fields.value[moved.twin];
       return `${hex(view.isLead ? other : value)} became ${hex(view.isLead ? value : other)}, as did its target`;
     }
-    case Standing.ByRole:
+    case Evidence.ByRole:
       return "the instruction uses it as an address";
-    case Standing.Inherited:
+    case Evidence.Inherited:
       return "another version writes this same field as a label";
-    case Standing.InTable:
+    case Evidence.InTable:
       return "it stands in a table of pointers, and a label, an instruction or a string starts at its target";
-    case Standing.Possible:
+    case Evidence.Possible:
       return "no version shows it moving with its target, so it may be a constant";
-    case Standing.Constant:
+    case Evidence.Constant:
       return view.verdict(field) === Verdict.Constant
         ? `it stays ${hex(value)} in another version, where the place at that address has moved`
         : "a comment declares it a constant";
-    case Standing.Number:
+    case Evidence.Number:
       return undefined;
   }
 }

@@ -1,5 +1,5 @@
-import type { AddressMap } from "../align/address-map.ts";
-import { roughMap } from "../align/compare.ts";
+import type { AddressMap } from "../compare/match/address-map.ts";
+import { roughMap } from "../compare/match/rough-map.ts";
 import { Kind, NONE, type Program } from "../model/program.ts";
 import type { BuiltTree } from "./tree.ts";
 
@@ -29,27 +29,16 @@ export function findFamilies(
   const others: Family["others"][number][] = [];
   const strangers: BuiltTree[] = [];
   for (const tree of trees.filter((each) => each !== lead)) {
-    const map =
-      tree.syntax.name === lead.syntax.name && roughMap(tree.program.image, lead.program.image);
+    const map = tree.syntax.name === lead.syntax.name && roughMap(tree.program, lead.program);
     const isDeclared = [tree, lead].every(({ spec }) => versions.includes(spec.name));
-    if (map && (isDeclared || shareCode(tree.program, lead.program, map)))
+    if (
+      map &&
+      (isDeclared || (coversCode(tree.program, map) && coversCode(lead.program, map.inverse)))
+    )
       others.push({ name: tree.spec.name, map });
     else strangers.push(tree);
   }
   return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred, versions)];
-}
-
-function shareCode(old: Program, next: Program, map: AddressMap): boolean {
-  const coversBoth = (each: AddressMap | undefined): boolean =>
-    each !== undefined && coversCode(old, each) && coversCode(next, each.inverse);
-  // Where every variable has moved, few bytes in a row are equal, but the opcodes still are.
-  return coversBoth(map) || coversBoth(roughMap(withoutFields(old), withoutFields(next)));
-}
-
-function withoutFields({ image, fields: { count, offset, width } }: Program): Uint8Array {
-  const bytes = Uint8Array.from(image);
-  for (let row = 0; row < count; row++) bytes.fill(0, offset[row], offset[row] + width[row]);
-  return bytes;
 }
 
 function coversCode({ statements }: Program, map: AddressMap): boolean {

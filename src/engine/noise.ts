@@ -1,14 +1,14 @@
-import type { Comparison } from "../align/compare.ts";
+import type { Comparison } from "../compare/compare.ts";
+import type { Hunk } from "../source/hunk.ts";
 import {
   pairFiles,
   withoutVersion,
   type FilePair,
   type FileRows,
 } from "../textdiff/file-pairing.ts";
-import { diffLines, type Hunk } from "../textdiff/line-diff.ts";
+import { diffLines } from "../textdiff/line-diff.ts";
 import { ChangeIndex, forEachPassage, type Passage } from "../textdiff/line-pairing.ts";
 import { areStrangers } from "../textdiff/strangers.ts";
-import { nameIn } from "../align/twins.ts";
 import { fieldsIn, lineText } from "../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../model/program.ts";
 import { DistinctLines } from "../source/distinct-lines.ts";
@@ -206,7 +206,7 @@ class FileComparer {
       const twin = next.framing.fieldAt(old.framing.fields.offset[field] + shift);
       if (twin === NONE) return "framing";
       if (old.framing.formOf(field) !== next.framing.formOf(twin)) return "address";
-      named ||= nameIn(old.framing, field) !== nameIn(next.framing, twin);
+      named ||= old.framing.nameIn(field) !== next.framing.nameIn(twin);
       hasNumber ||= old.program.fields.form[field] === Form.Number;
     }
     if (named) return "name";
@@ -217,7 +217,7 @@ class FileComparer {
       return "address";
     const oldText = this.oldText(passage.oldStart);
     const newText = this.newText(passage.newStart);
-    if (beforeComment(oldText) === beforeComment(newText)) return "comment";
+    if (beforeComment(old, oldText) === beforeComment(next, newText)) return "comment";
     return /^\S+:/.exec(oldText)?.[0] === /^\S+:/.exec(newText)?.[0] ? "spelling" : "name";
   }
 
@@ -275,11 +275,12 @@ class FileComparer {
     if (linesIn(hunk) === 0) return;
     const { old, next } = this;
     let [hasEquate, areRemarks, areEmpty] = [false, true, true];
-    const look = ({ program }: View, { rows }: FileRows, start: number, end: number): void => {
+    const look = (view: View, { rows }: FileRows, start: number, end: number): void => {
+      const { program } = view;
       for (let at = start; at < end; at++) {
         hasEquate ||= program.lines.kind[rows[at]] === Kind.Equate;
         areEmpty &&= program.lines.kind[rows[at]] === Kind.Empty;
-        areRemarks &&= /^\s*(;|$)/.test(lineText(program, rows[at]));
+        areRemarks &&= beforeComment(view, lineText(program, rows[at])) === "";
       }
     };
     look(old, this.oldFile, hunk.oldStart, hunk.oldEnd);
@@ -318,9 +319,8 @@ class FileComparer {
   }
 }
 
-function beforeComment(text: string): string {
-  const comment = text.indexOf(";");
-  return (comment < 0 ? text : text.slice(0, comment)).trimEnd();
+function beforeComment({ syntax }: View, text: string): string {
+  return text.slice(0, syntax.splitLine(text).comment?.start).trimEnd();
 }
 
 export function equateName({ program, syntax }: View, row: number): string | undefined {
@@ -332,6 +332,6 @@ export function equateName({ program, syntax }: View, row: number): string | und
 
 function withoutVersionIfPath({ program, syntax, name }: View, row: number): string {
   const text = lineText(program, row);
-  const essence = canonicalText(text, syntax) || text.trim().replace(/\s+/g, " ");
-  return program.lines.kind[row] === Kind.Include ? withoutVersion(essence, name) : essence;
+  const canonical = canonicalText(text, syntax) || text.trim().replace(/\s+/g, " ");
+  return program.lines.kind[row] === Kind.Include ? withoutVersion(canonical, name) : canonical;
 }

@@ -1,13 +1,14 @@
-import type { Correspondence } from "../align/correspondence.ts";
-import { Verdict, type Evidence } from "../align/evidence.ts";
-import type { Framing } from "../align/framing.ts";
+import type { Correspondence } from "../compare/correspondence.ts";
+import { Verdict } from "../compare/verdict/judge.ts";
+import type { Framing } from "../compare/framing.ts";
+import type { Verdicts } from "../compare/verdict/verdicts.ts";
 import { Form, NONE, type Program } from "../model/program.ts";
 import type { Syntax } from "../model/syntax.ts";
 import type { BuiltTree } from "./tree.ts";
 
 export interface Link {
   readonly sibling: View;
-  readonly evidence: Evidence;
+  readonly verdicts: Verdicts;
   readonly addresses: Correspondence;
 }
 
@@ -41,17 +42,17 @@ export class View {
     return isAlias || form === Form.Label;
   }
 
-  link(sibling: View, evidence: Evidence): void {
-    this.links.push({ sibling, evidence, addresses: evidence.addresses });
+  link(sibling: View, verdicts: Verdicts): void {
+    this.links.push({ sibling, verdicts, addresses: verdicts.addresses });
   }
 
   /** The strongest verdict of any sibling. What the lead learns from a third version holds here too. */
   verdict(field: number): Verdict {
     let strongest = Verdict.Unpaired;
-    for (const { sibling, evidence } of this.links) {
-      let verdict = evidence.verdict(field);
+    for (const { sibling, verdicts } of this.links) {
+      let verdict = verdicts.of(field);
       if (verdict === Verdict.Unwitnessed && sibling.isLead && sibling.links.length > 1) {
-        verdict = sibling.verdict(evidence.twin(field));
+        verdict = sibling.verdict(verdicts.twin(field));
       }
       if (verdict > strongest) strongest = verdict;
     }
@@ -61,16 +62,16 @@ export class View {
   /** The fields of siblings that hold the same address as this one, as the map sees it. */
   agreeingTwins(field: number): { sibling: View; twin: number }[] {
     const twins = [];
-    for (const { sibling, evidence } of this.links) {
-      const verdict = evidence.verdict(field);
-      if (verdict === Verdict.Pointer || verdict === Verdict.Unwitnessed)
-        twins.push({ sibling, twin: evidence.twin(field) });
+    for (const { sibling, verdicts } of this.links) {
+      const verdict = verdicts.of(field);
+      if (verdict === Verdict.Follows || verdict === Verdict.Unwitnessed)
+        twins.push({ sibling, twin: verdicts.twin(field) });
     }
     return twins;
   }
 
   /** One place in every version that has it. `known` settles it for some, where the map leaves a choice. */
-  place(offset: number, known: Place = new Map()): Place {
+  place(offset: number, known: Counterparts = new Map()): Counterparts {
     const place = new Map<View, number>([[this, offset]]);
     for (const [view, at] of place) {
       for (const { sibling, addresses } of view.links) {
@@ -84,9 +85,9 @@ export class View {
 }
 
 /** The image offset of one thing, in each version. */
-export type Place = ReadonlyMap<View, number>;
+export type Counterparts = ReadonlyMap<View, number>;
 
 /** Whether a place has different addresses in different versions. */
-export function hasMoved(place: Place): boolean {
+export function hasMoved(place: Counterparts): boolean {
   return new Set([...place].map(([view, offset]) => view.framing.addressOf(offset))).size > 1;
 }

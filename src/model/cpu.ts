@@ -33,6 +33,10 @@ export interface InstructionField {
   readonly role: Role;
   /** Unsigned; for `Role.Relative`, the target address. */
   readonly value: number;
+  /** For `Role.Memory`: the instruction fetches from there, so it is no mere number and no register's. */
+  readonly isRead?: boolean;
+  /** For `Role.Memory`: an index is added, so the table may begin a little further on. */
+  readonly isIndexed?: boolean;
 }
 
 export interface Instruction {
@@ -41,11 +45,29 @@ export interface Instruction {
   readonly fields: readonly InstructionField[];
   /** Legal but seldom written (halt, break, a never-taken branch): a sign of data read as code. */
   readonly unusual: boolean;
+  /** The CPU's mode after it, where it sets one. */
+  readonly nextMode?: number;
   /**
    * A spelling that assembles to exactly these bytes, or undefined where the dialect has none.
    * `names[i]`, where given, is an address expression to write for `fields[i]`.
    */
   print(notation: Notation, names?: readonly (string | undefined)[]): Statement | undefined;
+}
+
+/** How far the code shows that two values are the halves of one address. */
+export enum Pairing {
+  No,
+  Possible,
+  Sure,
+}
+
+export interface Halves {
+  readonly width: number;
+  /**
+   * For the values that two nearby instructions load. `distance` counts instructions from the one
+   * at `low` to the one at `high`, so it is negative where the high half comes first.
+   */
+  pairing(bytes: Uint8Array, low: number, high: number, distance: number): Pairing;
 }
 
 export type Era = "current" | "legacy";
@@ -55,21 +77,19 @@ export interface Cpu {
   readonly byteOrder: ByteOrder;
   /** The widths in which data holds a whole address, widest first. */
   readonly pointerWidths: readonly number[];
-  /** The width of each half, where code handles an address in two. */
-  readonly halfWidth: number;
+  /** Absent where no code handles an address in two parts. */
+  readonly halves?: Halves;
+  /** By how much an address that is pushed for a return lies before the code that it leads to. */
+  readonly returnLead: number;
+  /** How many modes decide what bytes mean, such as the widths of registers. It starts in mode 0. */
+  readonly modes: number;
   /** Undefined where the bytes at `offset`, which run at `address`, are no instruction. */
-  decode(bytes: Uint8Array, offset: number, address: number): Instruction | undefined;
-  /**
-   * How likely the immediates of two nearby instructions are the halves of one address, from 0
-   * (never) to 1. `distance` counts instructions from the low half to the high one, so it is
-   * negative where the high half comes first.
-   */
-  halvesAffinity(
+  decode(
     bytes: Uint8Array,
-    lowOffset: number,
-    highOffset: number,
-    distance: number,
-  ): number;
+    offset: number,
+    address: number,
+    mode?: number,
+  ): Instruction | undefined;
   /** Whether an operand would read this name as a register, a condition or the like. */
   isReservedName(name: string): boolean;
   /** A quick test. Where it fails for a mnemonic, the three methods below have nothing to say. */

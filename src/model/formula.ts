@@ -38,9 +38,10 @@ export function combine<Leaf>(
 }
 
 export function evaluate<Leaf>(formula: Formula<Leaf>, addressOf: (leaf: Leaf) => number): number {
+  if (typeof formula === "object" && "leaf" in formula) return addressOf(formula.leaf);
   const visit = (node: Formula<Leaf>): bigint => {
     if (typeof node === "number") return BigInt(node);
-    if ("leaf" in node) return BigInt(addressOf(node.leaf));
+    if ("leaf" in node) return BigInt(addressOf(node.leaf) || 0);
     return OPERATORS[node.operator](visit(node.left), visit(node.right));
   };
   return Number(BigInt.asIntN(53, visit(formula)));

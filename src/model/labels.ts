@@ -7,7 +7,7 @@ const UNKNOWN = -2;
 export class Labels {
   private readonly byName = new Map<string, number>();
   /** The symbols that stand in the image, by offset and then by number; and their offsets. */
-  private readonly placed: Int32Array;
+  readonly placed: Int32Array;
   private readonly table: { readonly count: number; readonly offset: Int32Array };
 
   constructor(private readonly program: Program) {

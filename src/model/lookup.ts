@@ -2,7 +2,7 @@ import type { Location } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import { unboxed } from "../source/unboxed.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
-import { NONE, type Program, type Region } from "./program.ts";
+import { Kind, NONE, type Program, type Region } from "./program.ts";
 
 export function fileOf(program: Program, line: number): SourceFile {
   return program.files[program.lines.file[line]];
@@ -54,14 +54,17 @@ export function fieldsIn({ fields }: Program, start: number, end: number): numbe
 }
 
 /** The region that holds `offset`, or else the last one before it. */
-export function regionAt({ regions }: Program, offset: number): Region | undefined {
+export function regionAt(
+  { regions }: Pick<Program, "regions">,
+  offset: number,
+): Region | undefined {
   let index = regions.length - 1;
   while (index > 0 && regions[index].offset > offset) index--;
   return regions[index];
 }
 
 /** The address at which the byte at `offset` runs. */
-export function addressOf(program: Program, offset: number): number {
+export function addressOf(program: Pick<Program, "regions">, offset: number): number {
   const region = regionAt(program, offset);
   return region ? region.address + offset - region.offset : offset;
 }
@@ -85,4 +88,22 @@ export function offsetOf(
     rivals++;
   }
   return rivals === 1 ? found : NONE;
+}
+
+/** Whether the source writes the byte at `offset` in binary or as a character, as no one writes an address. */
+export function isSpeltAsPattern(program: Program, offset: number): boolean {
+  const { lines, fields, syntax } = program;
+  const line = lineAt(program, offset);
+  if (line === NONE) return false;
+  const text = lineText(program, line);
+  const field = rowAtOrBefore(fields, offset);
+  let written = "";
+  if (field !== NONE && offset < fields.offset[field] + fields.width[field]) {
+    if (fields.spanStart[field] !== NONE)
+      written = fileOf(program, line).text.slice(fields.spanStart[field], fields.spanEnd[field]);
+  } else if (lines.kind[line] === Kind.Bytes) {
+    const item = syntax.splitLine(text).operands.at(offset - lines.offset[line]);
+    if (item) written = text.slice(item.start, item.end);
+  }
+  return /^(?:%[01_]+|0b[01]+|'.*)$/i.test(written);
 }

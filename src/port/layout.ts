@@ -1,4 +1,4 @@
-import { Unit } from "../align/framing.ts";
+import { Unit } from "../compare/framing.ts";
 import { fileOf, lineText, statementAt } from "../model/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program } from "../model/program.ts";
 import { replaceText, type Edit } from "../engine/edit.ts";

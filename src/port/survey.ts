@@ -1,9 +1,8 @@
+import { Verdict } from "../compare/verdict/judge.ts";
 import { heaviestChain } from "../source/chain.ts";
-import { compare, type Comparison } from "../align/compare.ts";
-import type { Correspondence } from "../align/correspondence.ts";
-import { Verdict } from "../align/evidence.ts";
-import type { Framing } from "../align/framing.ts";
-import { addendOf } from "../align/twins.ts";
+import { compare, type Comparison } from "../compare/compare.ts";
+import type { Correspondence } from "../compare/correspondence.ts";
+import type { Framing } from "../compare/framing.ts";
 import { fieldsIn, lineSpans, statementAt } from "../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind, type Program } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
@@ -40,7 +39,7 @@ export class Survey {
   get kinship(): number {
     const { parent, dump, addresses } = this;
     const whole = Math.max(...[parent, dump].map(({ image }) => contentOf(image)));
-    const shared = addresses.map.blocks.reduce(
+    const shared = addresses.map.pieces.reduce(
       (sum, block) => sum + contentOf(dump.image.subarray(block.new, block.new + block.size)),
       0,
     );
@@ -85,7 +84,7 @@ export class Survey {
     return fieldsIn(program, start, start + size).some((field) => {
       if (role[field] !== Role.Relative || width[field] > 1 || symbol[field] === NONE) return false;
       const target = labelOffsets[symbol[field]];
-      const distance = target + addendOf(this.parent, field) - (twin + offset[field] + 1 - start);
+      const distance = target + this.parent.addendOf(field) - (twin + offset[field] + 1 - start);
       return target !== NONE && (distance < -128 || distance > 127);
     });
   }
@@ -131,20 +130,17 @@ export class Survey {
   /** The uses of a name vote on its new value, since the map leaves a choice at the edge of a change. */
   private placeSymbols(): void {
     const { program, parent, dump, addresses } = this;
-    const evidence = this.comparison.old;
+    const verdicts = this.comparison.old;
     const votes = new Map<number, number[]>();
     for (let field = 0; field < program.fields.count; field++) {
       const symbol = program.fields.symbol[field];
-      const twin = evidence.twin(field);
+      const twin = verdicts.twin(field);
       if (symbol === NONE || twin === NONE || program.fields.form[field] === Form.Derived) continue;
       const isLabel = program.symbols[symbol].kind !== SymbolKind.Constant;
       if (parent.fields.part[field] !== dump.fields.part[twin]) continue;
-      if (
-        isLabel &&
-        (evidence.verdict(field) === Verdict.Constant || addendOf(parent, field) !== 0)
-      )
+      if (isLabel && (verdicts.of(field) === Verdict.Constant || parent.addendOf(field) !== 0))
         continue;
-      cached(votes, symbol, () => []).push(dump.fields.value[twin] - addendOf(parent, field));
+      cached(votes, symbol, () => []).push(dump.fields.value[twin] - parent.addendOf(field));
     }
 
     program.symbols.forEach(({ kind, offset, value, line }, symbol) => {

@@ -1,5 +1,5 @@
 import { join, parse } from "node:path";
-import { readUnsigned, Unit } from "../align/framing.ts";
+import { Unit } from "../compare/framing.ts";
 import { lineAt, lineText, statementAt } from "../model/lookup.ts";
 import { Kind, NONE } from "../model/program.ts";
 import type { CreateEdit } from "../engine/edit.ts";
@@ -242,7 +242,7 @@ export class Transcriber {
       statement = pointerStatement(
         program,
         end - offset,
-        syntax.hex(readUnsigned(dump.image, offset, end - offset), 2 * (end - offset)),
+        syntax.hex(dump.wordAt(offset, end - offset), 2 * (end - offset)),
       );
     } else if (unit === Unit.Loose) {
       const isText = (at: number): boolean =>

@@ -1,4 +1,4 @@
-import { readUnsigned } from "../align/framing.ts";
+import { Bits } from "../model/bits.ts";
 import { addressOf, fieldsIn, fileOf, lineAt, lineSpans, lineText } from "../model/lookup.ts";
 import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
@@ -73,7 +73,11 @@ function operandEdits(
       );
       continue;
     }
-    const [at, width] = [fields.offset[field], fields.width[field]];
+    const [at, width, bits] = [
+      fields.offset[field],
+      fields.width[field],
+      Bits.byId(fields.bits[field]),
+    ];
     if (
       fields.spanStart[field] === NONE ||
       (fields.role[field] === Role.Relative && lines.kind[line] !== Kind.Instruction)
@@ -97,14 +101,13 @@ function operandEdits(
       const scale = (each: number): number =>
         256 ** (fields.width[each] * (fields.part[each] - Part.Low));
       const change = (each: number): number =>
-        readUnsigned(dump, fields.offset[each], width) -
-        readUnsigned(image, fields.offset[each], width);
+        bits.read(dump, fields.offset[each]) - bits.read(image, fields.offset[each]);
       replace(
         fields.spanStart[field],
         fields.spanEnd[field],
         halves.reduce((sum, each) => sum + change(each) * scale(each), fields.value[field]),
       );
-    } else replace(fields.spanStart[field], fields.spanEnd[field], readUnsigned(dump, at, width));
+    } else replace(fields.spanStart[field], fields.spanEnd[field], bits.read(dump, at));
     offset = at + width - 1;
   }
   return edits;

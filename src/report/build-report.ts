@@ -63,7 +63,7 @@ export function buildReport(
     trees: [summarise(old.tree), summarise(next.tree)],
     diff: { rawLines: countRawLines(old.program, next.program, noise), minimizedLines },
     changes,
-    shifts: describeShifts(comparison),
+    shifts: describeShifts(old, comparison),
     noise: noiseByKind(noise),
     noiseHunks: () => (hunks ??= noiseHunks(old, next, noise)),
     score: scoreOf(workspace, noise, minimizedLines),

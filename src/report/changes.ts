@@ -1,6 +1,6 @@
-import type { ByteChange } from "../align/changes.ts";
-import type { Comparison } from "../align/compare.ts";
-import { Verdict } from "../align/evidence.ts";
+import { findFlaw } from "../compare/check.ts";
+import type { ByteChange } from "../compare/verdict/changes.ts";
+import { type Comparison, accountOf } from "../compare/compare.ts";
 import { pathInTree } from "../textdiff/file-pairing.ts";
 import { ChangeIndex } from "../textdiff/line-pairing.ts";
 import { fileOf, lineAt, linesOver } from "../model/lookup.ts";
@@ -9,16 +9,12 @@ import { enclosingLabel } from "../engine/naming/names.ts";
 import type { View } from "../engine/view.ts";
 import { toDisplay } from "../source/display.ts";
 import type { Change, ChangeSide, ShownLine } from "./model.ts";
-import {
-  constantsIn,
-  hidesItsBytes,
-  linesFor,
-  nearestLine,
-  sourceLine,
-  targetName,
-} from "./shown-lines.ts";
+import { remarksOn, whyChanged } from "./reasons.ts";
+import { hidesItsBytes, linesFor, nearestLine, sourceLine } from "./shown-lines.ts";
 
 const CONTEXT = 3;
+/** So many bytes of two different binary files are equal by chance. */
+const CHANCE_MATCH = 2;
 
 interface Range {
   readonly view: View;
@@ -27,17 +23,22 @@ interface Range {
   readonly end: number;
 }
 
+/** The changes as they are shown, once the check has rebuilt the new image from them. */
 export function describeChanges(old: View, next: View, comparison: Comparison): Change[] {
-  const changes = comparison.changes.map((change, at, all) =>
-    slidToLineStart(old, next, change, all.at(at + 1)),
-  );
+  const changes = joinOnSharedLines(old, next, comparison.changes);
+  const flaw = findFlaw(old.framing, next.framing, accountOf(comparison, changes));
+  if (flaw) throw new Error(`the report of ${old.name} and ${next.name} is incomplete: ${flaw}`);
+
   const index = new ChangeIndex(changes);
-  return joinOnSharedLines(old, next, changes).map((change) => {
+  return changes.map((change) => {
     const ranges: Range[] = [
       { view: old, side: "old", start: change.oldStart, end: change.oldEnd },
       { view: next, side: "new", start: change.newStart, end: change.newEnd },
     ];
-    const lines = shownFor(change, ranges);
+    const written = shownFor(change, ranges);
+    const readsAlike =
+      change.kind !== "move" && written[0].length > 0 && sameText(written[0], written[1]);
+    const lines = readsAlike ? withRemarks(written, remarksOn(old, next, change)) : written;
     // A moved block is shown by its first line alone.
     const context = change.kind === "move" ? 0 : CONTEXT;
     return {
@@ -45,7 +46,7 @@ export function describeChanges(old: View, next: View, comparison: Comparison): 
       label: toDisplay(labelOf(change, ranges)),
       old: sideOf(ranges[0], lines[0], index, context),
       new: sideOf(ranges[1], lines[1], index, context),
-      note: change.kind === "replace" ? retargeting(old, next, comparison, change) : undefined,
+      note: whyChanged(old, next, comparison, change, readsAlike),
     };
   });
 }
@@ -66,41 +67,16 @@ function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
   return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
 }
 
-/** Added or removed bytes can lie anywhere in a run of equal ones. Between two rows, no row is shown twice. */
-function slidToLineStart(
-  old: View,
-  next: View,
-  change: ByteChange,
-  following?: ByteChange,
-): ByteChange {
-  const { kind, oldStart, oldEnd, newStart, newEnd } = change;
-  if (kind !== "insert" && kind !== "delete") return change;
-  const [{ program }, join] = kind === "insert" ? [old, oldStart] : [next, newStart];
-  const line = lineAt(program, join);
-  if (program.lines.kind[line] !== Kind.Bytes || program.lines.offset[line] === join) return change;
-  const by = program.lines.offset[line] + program.lines.size[line] - join;
-  const bytes = ({ program: { image } }: View, start: number): Uint8Array =>
-    image.subarray(start, start + by);
-  const isFree =
-    (following?.oldStart ?? Infinity) > oldEnd + by &&
-    Buffer.compare(bytes(old, oldStart), bytes(next, newStart)) === 0 &&
-    Buffer.compare(bytes(old, oldEnd), bytes(next, newEnd)) === 0;
-  if (!isFree) return change;
-  return {
-    kind,
-    oldStart: oldStart + by,
-    oldEnd: oldEnd + by,
-    newStart: newStart + by,
-    newEnd: newEnd + by,
-  };
-}
-
 /** Two changes in one line of source, or in neighbouring rows of bytes, become one. */
 function joinOnSharedLines(old: View, next: View, changes: readonly ByteChange[]): ByteChange[] {
   const shareLine = (view: View, end: number, start: number): boolean => {
     const line = lineAt(view.program, start);
     const { kind } = view.program.lines;
     const before = lineAt(view.program, end - 1);
+    if (kind[line] === Kind.Blob)
+      return (
+        line === before && start - end <= CHANCE_MATCH && view.framing.isLoose(end, start - end)
+      );
     const isNextRow =
       line === before + 1 && kind[line] === Kind.Bytes && kind[before] === Kind.Bytes;
     return (
@@ -141,7 +117,7 @@ function shownFor({ kind }: ByteChange, ranges: readonly Range[]): ShownLine[][]
     const fills = ranges.map((range) => fillLines(range));
     return sameText(fills[0], fills[1]) ? [[], []] : fills;
   }
-  const lines = ranges.map(({ view, start, end }) => {
+  return ranges.map(({ view, start, end }) => {
     if (start < end) return linesFor(view, start, end);
     // Bytes that the other version has in the middle of this line.
     const row = lineAt(view.program, start);
@@ -151,18 +127,14 @@ function shownFor({ kind }: ByteChange, ranges: readonly Range[]): ShownLine[][]
       view.program.lines.kind[row] !== Kind.Fill;
     return isInside && !hidesItsBytes(view, row) ? [sourceLine(view, row)] : [];
   });
-  if (!sameText(lines[0], lines[1])) return lines;
-  // The cause lies in a constant or a macro, so the values have to be shown.
-  return ranges.map(({ view, start, end }, side) => {
-    const bytes = Array.from(
-      view.program.image.subarray(start, Math.min(end, start + 16)),
-      (byte) => byte.toString(16).padStart(2, "0"),
-    );
-    const remark = toDisplay(constantsIn(view, start, end)) || bytes.join(" ") || "no bytes";
-    return lines[side].map((line, at) =>
-      at === 0 ? { ...line, text: `${line.text}  ; ${remark}` } : line,
-    );
-  });
+}
+
+/** A diff of equal lines would show nothing, so each side's first line says what differs. */
+function withRemarks(sides: readonly ShownLine[][], remarks: readonly string[]): ShownLine[][] {
+  return sides.map(([first, ...rest], side) => [
+    { ...first, text: `${first.text}  ; ${remarks[side]}` },
+    ...rest,
+  ]);
 }
 
 function fillLines({ view, start, end }: Range): ShownLine[] {
@@ -219,34 +191,4 @@ function sideOf(
     before: context(first - 1, -1).reverse(),
     after: context(last + 1, 1),
   };
-}
-
-/** For an address that changed: both targets by name. */
-function retargeting(
-  old: View,
-  next: View,
-  comparison: Comparison,
-  { oldStart, oldEnd }: ByteChange,
-): string | undefined {
-  const { from, to } = comparison.old.addresses;
-  if (from !== old.framing || to !== next.framing) return undefined;
-  for (let offset = oldStart; offset < oldEnd; offset++) {
-    const field = from.fieldAt(offset);
-    if (field === NONE || comparison.old.verdict(field) !== Verdict.Changed) continue;
-    const twin = comparison.old.twin(field);
-    if (from.fields.target[field] === NONE || to.fields.target[twin] === NONE) continue;
-    return toDisplay(`target ${placeName(old, field)} became ${placeName(next, twin)}`);
-  }
-  return undefined;
-}
-
-function placeName(view: View, field: number): string {
-  const { framing, program, syntax } = view;
-  const symbol = framing.labels.enclosing(framing.fields.target[field]);
-  if (symbol === NONE) return syntax.hex(framing.fields.value[field], 4);
-  const label = program.symbols[symbol];
-  return (
-    targetName(view, field) ??
-    syntax.offset(label.name, framing.fields.target[field] - label.offset)
-  );
 }

@@ -43,8 +43,15 @@ export interface Change {
   readonly label: string;
   readonly old: ChangeSide;
   readonly new: ChangeSide;
-  /** Such as "target Voice_Load became Voice_Reload". */
+  /** Why it is one, where its lines do not show that: "target Voice_Load became Voice_Reload". */
   readonly note?: string;
+}
+
+/** An operand in the old version. */
+export interface Use {
+  readonly label: string;
+  readonly file: string;
+  readonly line: number;
 }
 
 export interface Shift {
@@ -52,6 +59,10 @@ export interface Shift {
   readonly size: number;
   readonly by: number;
   readonly space: "image" | "ram";
+  /** The sources name what moved, or its bytes were matched, or only its uses speak for the move. */
+  readonly grounds: "named" | "matched" | "assumed";
+  /** For an assumed move: the operands that would be real changes without it. */
+  readonly uses?: readonly Use[];
 }
 
 export type { NoiseKind };

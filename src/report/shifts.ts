@@ -1,45 +1,73 @@
-import type { Comparison } from "../align/compare.ts";
-import { imageEnd } from "../align/twins.ts";
-import { regionAt } from "../model/lookup.ts";
-import type { Shift } from "./model.ts";
+import type { Comparison } from "../compare/compare.ts";
+import { Verdict } from "../compare/verdict/judge.ts";
+import { enclosingName } from "../engine/naming/names.ts";
+import type { View } from "../engine/view.ts";
+import { fileOf, regionAt } from "../model/lookup.ts";
+import { Form, NONE } from "../model/program.ts";
+import { append } from "../source/collections.ts";
+import { toDisplay } from "../source/display.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
+import type { Shift, Use } from "./model.ts";
+import { nearestLine } from "./shown-lines.ts";
 
 /** The stretches of the image, and the runs of variables, whose addresses changed. */
-export function describeShifts({ map, old: { addresses } }: Comparison): Shift[] {
-  const { from, to, ram } = addresses;
-  const shifts: Shift[] = [];
-  const add = (shift: Shift): void => {
-    const last = shifts.at(-1);
-    if (
-      last?.by === shift.by &&
-      last.space === shift.space &&
-      shift.oldAddress >= last.oldAddress
-    ) {
-      shifts[shifts.length - 1] = {
-        ...last,
-        size: shift.oldAddress + shift.size - last.oldAddress,
-      };
-    } else shifts.push(shift);
-  };
+export function describeShifts(old: View, comparison: Comparison): Shift[] {
+  return [...imageShifts(comparison), ...ramShifts(old, comparison)];
+}
 
-  for (const block of map.blocks) {
-    for (let done = 0; done < block.size;) {
-      const [i, j] = [block.old + done, block.new + done];
+function imageShifts({ map, old: { addresses } }: Comparison): Shift[] {
+  const { from, to } = addresses;
+  const shifts: Shift[] = [];
+  for (const piece of map.pieces) {
+    for (let done = 0; done < piece.size;) {
+      const [i, j] = [piece.old + done, piece.new + done];
       const rooms = [regionAt(from.program, i), regionAt(to.program, j)].map((region, side) =>
         region ? region.offset + region.size - (side === 0 ? i : j) : 0,
       );
-      const size = Math.min(block.size - done, ...rooms.filter((room) => room > 0));
-      add({
-        oldAddress: from.addressOf(i),
-        size,
-        by: to.addressOf(j) - from.addressOf(i),
-        space: "image",
-      });
+      const size = Math.min(piece.size - done, ...rooms.filter((room) => room > 0));
+      const [oldAddress, last] = [from.addressOf(i), shifts.at(-1)];
+      const by = to.addressOf(j) - oldAddress;
+      if (last?.by === by && oldAddress >= last.oldAddress)
+        shifts[shifts.length - 1] = { ...last, size: oldAddress + size - last.oldAddress };
+      else shifts.push({ oldAddress, size, by, space: "image", grounds: "matched" });
       done += size;
     }
   }
-  ram.olds.forEach((oldAddress, index) => {
-    if (oldAddress !== imageEnd(from))
-      add({ oldAddress, size: 1, by: ram.news[index] - oldAddress, space: "ram" });
-  });
   return shifts.filter(({ by }) => by !== 0);
+}
+
+/** One shift for each run of RAM and each of its grounds, from the first address in use to the last. */
+function ramShifts(old: View, { old: verdicts }: Comparison): Shift[] {
+  const { from, to, ram } = verdicts.addresses;
+  const { count, value } = from.fields;
+  const groups = new Map<string, number[]>();
+  const shiftOf = (field: number): number => to.fields.value[verdicts.twin(field)] - value[field];
+  for (let field = 0; field < count; field++) {
+    if (verdicts.of(field) !== Verdict.Follows || from.fields.target[field] !== NONE) continue;
+    const isAssumed = verdicts.isAssumed(field);
+    const isLength = [from.formOf(field), to.formOf(verdicts.twin(field))].includes(Form.Derived);
+    if (!isAssumed && (isLength || from.memory.isInImage(value[field]))) continue;
+    const start = ram.runAt(value[field])?.old ?? value[field];
+    append(groups, `${start} ${shiftOf(field)} ${isAssumed}`, field);
+  }
+  return [...groups.values()]
+    .map((fields): Shift => {
+      const addresses = fields.map((field) => value[field]).sort((a, b) => a - b);
+      const [oldAddress, size] = [addresses[0], addresses[addresses.length - 1] + 1 - addresses[0]];
+      const shift = { oldAddress, size, by: shiftOf(fields[0]), space: "ram" } as const;
+      if (!verdicts.isAssumed(fields[0])) return { ...shift, grounds: "named" };
+      const offsets = fields.map((field) => from.fields.offset[field]).sort((a, b) => a - b);
+      return { ...shift, grounds: "assumed", uses: offsets.map((offset) => useAt(old, offset)) };
+    })
+    .sort((a, b) => a.oldAddress - b.oldAddress);
+}
+
+function useAt(view: View, offset: number): Use {
+  const { program } = view;
+  const line = nearestLine(view, offset);
+  return {
+    label: toDisplay(enclosingName(view, offset) ?? ""),
+    file: pathInTree(program.spec.root, fileOf(program, line).path),
+    line: program.lines.number[line],
+  };
 }

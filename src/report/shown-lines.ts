@@ -1,6 +1,6 @@
-import { readUnsigned, Unit } from "../align/framing.ts";
-import { fieldsIn, lineAt, linesOver, lineText, statementAt } from "../model/lookup.ts";
-import { Form, Kind, NONE, Part } from "../model/program.ts";
+import { Unit } from "../compare/framing.ts";
+import { lineAt, linesOver, lineText, statementAt } from "../model/lookup.ts";
+import { Kind, NONE, Part } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
 import { byteRows } from "../engine/fix/recut.ts";
 import { habitOf, layOut } from "../engine/habit.ts";
@@ -98,7 +98,7 @@ function decodedLines(view: View, row: number, start: number, end: number): Show
 function unitStatement(view: View, start: number, end: number): Statement | undefined {
   const { framing, syntax } = view;
   if (framing.units[start] === Unit.Word) {
-    const value = syntax.hex(readUnsigned(framing.image, start, end - start), 2 * (end - start));
+    const value = syntax.hex(framing.wordAt(start, end - start), 2 * (end - start));
     return syntax.data(
       end - start,
       [targetName(view, framing.fieldAt(start)) ?? value],
@@ -128,17 +128,6 @@ export function targetName(view: View, field: number): string | undefined {
     if (symbol !== undefined) return program.symbols[symbol].name;
   }
   return undefined;
-}
-
-/** The values of the names in a range, as in "COUNT = 0x05". */
-export function constantsIn({ program, syntax }: View, start: number, end: number): string {
-  const { form, symbol } = program.fields;
-  const named = fieldsIn(program, start, end).filter(
-    (field) => form[field] !== Form.Number && symbol[field] !== NONE,
-  );
-  return [...new Set(named.map((field) => program.symbols[symbol[field]]))]
-    .map(({ name, value }) => `${name} = ${value < 0 ? value : syntax.hex(value, 2)}`)
-    .join(", ");
 }
 
 /** The line at an offset, or where there is none, the last line before it. */

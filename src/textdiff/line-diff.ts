@@ -1,14 +1,7 @@
 import { diffArrays } from "diff";
 import { heaviestChain } from "../source/chain.ts";
-import { forEachUniqueMatch } from "../align/unique-matches.ts";
-
-/** A range on each side, counted from 0; the ends are exclusive. */
-export interface Hunk {
-  readonly oldStart: number;
-  readonly oldEnd: number;
-  readonly newStart: number;
-  readonly newEnd: number;
-}
+import type { Hunk } from "../source/hunk.ts";
+import { forEachUniqueMatch } from "./unique-matches.ts";
 
 /** Up to this many lines, an exact diff is cheaper than looking for anchors. */
 const SMALL = 32;

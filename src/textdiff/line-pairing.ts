@@ -1,10 +1,10 @@
 import { NONE, type Program } from "../model/program.ts";
+import type { Hunk } from "../source/hunk.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 import { heaviestChain, isIncreasing } from "../source/chain.ts";
-import type { ByteChange } from "../align/changes.ts";
-import type { Comparison } from "../align/compare.ts";
+import type { ByteChange } from "../compare/verdict/changes.ts";
+import type { Comparison } from "../compare/compare.ts";
 import type { FileRows } from "./file-pairing.ts";
-import type { Hunk } from "./line-diff.ts";
 
 /** Lines of two paired files that stand for each other, as indices into each file's rows. */
 export interface Passage extends Hunk {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { Kind } from "../model/program.ts";
-import type { Comparison } from "../align/compare.ts";
-import type { Correspondence } from "../align/correspondence.ts";
+import type { Comparison } from "../compare/compare.ts";
+import type { Correspondence } from "../compare/correspondence.ts";
 import type { FileRows } from "./file-pairing.ts";
 
 /** In bytes. A shorter file may well have changed in full. */

@@ -1,6 +1,7 @@
 import { imageOf, itemsOf, layOutFirmware, type Layout } from "./generate/link.ts";
 import type { EditKind, Reference, Side } from "./generate/model.ts";
 import { mos6502 } from "./generate/mos6502.ts";
+import { plantEdits, type Planted, type PlantKind } from "./generate/plant.ts";
 import { Random } from "./generate/random.ts";
 import { type Plan, planFirmware } from "./generate/revise.ts";
 import { tlcs900 } from "./generate/tlcs900.ts";
@@ -12,6 +13,9 @@ export interface PairOptions extends Partial<Plan> {
   readonly seed: number;
   readonly syntax: "gas" | "ca65";
   readonly noise?: readonly NoiseKind[];
+  /** Writes every address as a number, and no label. */
+  readonly isNumeric?: boolean;
+  readonly plants?: readonly PlantKind[];
   /** Flips bits of one byte of an image, in its source too. `offset` wraps round at the end. */
   readonly damage?: { readonly side: Side; readonly offset: number; readonly mask: number };
 }
@@ -21,6 +25,8 @@ export interface KnownField {
   readonly offset: number;
   readonly width: number;
   readonly is: "pointer" | "variable" | "constant" | "false symbol";
+  /** Whether its target has another address in the other version. */
+  readonly hasMoved: boolean;
 }
 
 export interface GeneratedTree {
@@ -36,6 +42,8 @@ export interface GeneratedPair {
   readonly origin: number;
   /** Every real edit, the version byte last, with its address in the new version. */
   readonly edits: readonly { readonly kind: EditKind; readonly address: number }[];
+  /** The statements that `plants` edited. */
+  readonly planted: readonly Planted[];
   /** A linker script for either tree that puts it at another address, a multiple of 4. */
   linkerScriptAt(origin: number): { path: string; text: string };
 }
@@ -54,12 +62,18 @@ const DEFAULT_PLAN: Plan = {
  * give the same pair, and the noise never changes an image.
  */
 export function generatePair(options: PairOptions): GeneratedPair {
-  const { seed, syntax, noise = NOISE_KINDS, damage } = options;
+  const { seed, syntax, noise = NOISE_KINDS, plants = [], damage } = options;
   const machine = syntax === "gas" ? tlcs900 : mos6502;
   const firmware = planFirmware(machine, new Random(seed), { ...DEFAULT_PLAN, ...options });
-  const layout = layOutFirmware(machine, firmware);
-  const { origin, bankSize, banks } = layout;
   const { variables } = firmware;
+  const { layout, planted } = plantEdits(
+    machine,
+    new Random(seed + 3),
+    layOutFirmware(machine, firmware),
+    variables,
+    plants,
+  );
+  const { origin, bankSize, banks } = layout;
   const linkerScriptAt = (at: number) => machine.linkerScript(at, bankSize, banks[0].length);
 
   const treeOf = (side: Side, name: string): GeneratedTree => {
@@ -75,6 +89,7 @@ export function generatePair(options: PairOptions): GeneratedPair {
       image,
       damaged,
       noise,
+      isNumeric: options.isNumeric,
       random,
     });
     const script = linkerScriptAt(origin);
@@ -90,6 +105,7 @@ export function generatePair(options: PairOptions): GeneratedPair {
     trees: [treeOf(0, "v9"), treeOf(1, "v10")],
     origin,
     edits: [...edits, { kind: "replace", address: origin + bankSize - 1 }],
+    planted,
     linkerScriptAt,
   };
 }
@@ -118,7 +134,9 @@ function knownFields(
     [...itemsOf(bank)].flatMap(({ op: { field }, address, reference }) => {
       if (!field || !reference) return [];
       const offset = index * bankSize + address[side] - origin + field.at;
-      return [{ offset, width: field.width, is: meaningOf(reference) }];
+      const [old, next] = reference.target.address;
+      const hasMoved = old !== next && field.holds !== "distance";
+      return [{ offset, width: field.width, is: meaningOf(reference), hasMoved }];
     }),
   );
 }

@@ -1,3 +1,4 @@
+import { Bits } from "../../model/bits.ts";
 import { type Statement, type Notation } from "../../model/syntax.ts";
 import { type Instruction, type InstructionField, Role } from "../../model/cpu.ts";
 import {
@@ -7,13 +8,12 @@ import {
   takesOverride,
 } from "./instruction-set.ts";
 
-const overrides = ["", "z:", "a:", "f:"];
+/** The bits of a 65816 mode: which registers hold 16 bits. They are those of its flags, inverted. */
+const WIDE = { index: 1, accumulator: 2 } as const;
+const WIDTH_FLAGS_SHIFT = 4;
+const stores = new Set(["sta", "stx", "sty", "stz", "sax"]);
 
-function readUnsigned(bytes: Uint8Array, offset: number, width: number): number {
-  let value = 0;
-  for (let index = width - 1; index >= 0; index--) value = value * 256 + bytes[offset + index];
-  return value;
-}
+const overrides = ["", "z:", "a:", "f:"];
 
 function signed(value: number, width: number): number {
   const unused = 32 - 8 * width;
@@ -21,7 +21,6 @@ function signed(value: number, width: number): number {
 }
 
 class Decoded implements Instruction {
-  readonly size: number;
   readonly flow: Instruction["flow"];
   readonly unusual: boolean;
   readonly fields: readonly InstructionField[];
@@ -31,15 +30,17 @@ class Decoded implements Instruction {
     private readonly opcode: Opcode,
     private readonly operand: number,
     private readonly address: number,
+    readonly size: number,
+    readonly nextMode: number | undefined,
   ) {
-    this.size = 1 + opcode.width;
     this.flow = opcode.flow;
     this.unusual = opcode.unusual;
     this.fields = this.readFields();
   }
 
   print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {
-    const { mnemonic: word, mode, shape, width } = this.opcode;
+    const { mnemonic: word, mode, shape } = this.opcode;
+    const width = this.size - 1;
     if (width === 0) return { word, operands: shape ? [shape] : [] };
     const values = this.fields.map((field, index) => names[index] ?? this.number(notation, field));
     if (mode === "zpr") return { word, operands: values };
@@ -53,10 +54,14 @@ class Decoded implements Instruction {
 
   private readFields(): InstructionField[] {
     const { operand } = this;
-    const { mode, width, role } = this.opcode;
+    const { mnemonic, mode, shape, role } = this.opcode;
+    const width = this.size - 1;
     if (role === undefined) return [];
     if (role === Role.Relative) return [this.branch(1, width, operand)];
-    if (mode !== "zpr" && mode !== "blk") return [{ offset: 1, width, role, value: operand }];
+    if (mode !== "zpr" && mode !== "blk") {
+      const [isRead, isIndexed] = [!stores.has(mnemonic), /e,[xy]/.test(shape)];
+      return [{ offset: 1, width, role, value: operand, isRead, isIndexed }];
+    }
     return [
       { offset: 1, width: 1, role, value: operand & 0xff },
       mode === "zpr"
@@ -92,14 +97,23 @@ class Decoded implements Instruction {
   }
 }
 
-/** The 65816's register widths are not in its instructions: they are taken to be 8 bits. */
 export function decode(
   set: InstructionSet,
   bytes: Uint8Array,
   offset: number,
   address: number,
+  mode: number,
 ): Instruction | undefined {
   const opcode = offset < bytes.length ? set.byCode[bytes[offset]] : undefined;
-  if (!opcode || offset + opcode.width >= bytes.length) return undefined;
-  return new Decoded(set, opcode, readUnsigned(bytes, offset + 1, opcode.width), address);
+  if (!opcode) return undefined;
+  const width = opcode.width + (opcode.register && mode & WIDE[opcode.register] ? 1 : 0);
+  if (offset + width >= bytes.length) return undefined;
+  const operand = Bits.word(width, "little").read(bytes, offset + 1);
+  return new Decoded(set, opcode, operand, address, 1 + width, modeAfter(opcode, operand, mode));
+}
+
+function modeAfter({ mnemonic }: Opcode, operand: number, mode: number): number | undefined {
+  const flags = (operand >> WIDTH_FLAGS_SHIFT) & (WIDE.index | WIDE.accumulator);
+  if (mnemonic === "rep") return mode | flags;
+  return mnemonic === "sep" ? mode & ~flags : undefined;
 }

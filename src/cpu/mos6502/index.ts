@@ -1,6 +1,6 @@
 import type { Cpu } from "../../model/cpu.ts";
 import { decode } from "./decode.ts";
-import { halvesAffinity } from "./halves.ts";
+import { pairing } from "./halves.ts";
 import { instructionSet, isMnemonicOf, type ModelName, modelNames } from "./instruction-set.ts";
 
 function createCpu(name: ModelName): Cpu {
@@ -8,9 +8,11 @@ function createCpu(name: ModelName): Cpu {
     name,
     byteOrder: "little",
     pointerWidths: name === "65816" ? [3, 2] : [2],
-    halfWidth: 1,
-    decode: (bytes, offset, address) => decode(instructionSet(name), bytes, offset, address),
-    halvesAffinity,
+    halves: { width: 1, pairing: (...given) => pairing(instructionSet(name), ...given) },
+    returnLead: 1,
+    modes: name === "65816" ? 4 : 1,
+    decode: (bytes, offset, address, mode = 0) =>
+      decode(instructionSet(name), bytes, offset, address, mode),
     isReservedName: (word) => /^[afsxyz]$/i.test(word) || isMnemonicOf(name, word),
   };
 }

@@ -23,6 +23,9 @@ interface Reading {
   readonly tail: readonly { width: number; role: Role | undefined; max: number }[];
 }
 
+/** The prefixes from here on name a place that is written, jumped to, or whose address is taken. */
+const FIRST_DESTINATION = 0xf0;
+
 const NO_FIELDS: readonly InstructionField[] = [];
 
 /** A class, since few of the many instructions that are tried are ever printed. */
@@ -74,7 +77,15 @@ export class Decoder {
     const addressWidth = prefixAddressWidth(first);
     if (addressWidth > 0) {
       const value = readUnsigned(bytes, offset + 1, addressWidth);
-      fields = [{ offset: 1, width: addressWidth, role: reading.prefixRole, value }];
+      fields = [
+        {
+          offset: 1,
+          width: addressWidth,
+          role: reading.prefixRole,
+          value,
+          isRead: first < FIRST_DESTINATION,
+        },
+      ];
     }
     let size = opcodeAt + 1;
     for (const { width, role, max } of reading.tail) {

@@ -1,3 +1,4 @@
+import { Pairing } from "../../model/cpu.ts";
 import { registers } from "./registers.ts";
 
 const PUSH_WORD = 0x0b;
@@ -6,17 +7,11 @@ const WORD_REGISTER = 0xd8;
 const EXTENDED_WORD_REGISTER = 0xd7;
 const LOAD_IMMEDIATE = 0x03;
 
-/** The offsets are those of the two instructions. See `Cpu.halvesAffinity`. */
-export function halvesAffinity(
-  bytes: Uint8Array,
-  low: number,
-  high: number,
-  distance: number,
-): number {
+export function pairing(bytes: Uint8Array, low: number, high: number, distance: number): Pairing {
   // The stack grows downwards, so a far pointer is pushed high half first.
   const arePushed = bytes[low] === PUSH_WORD && bytes[high] === PUSH_WORD;
-  if (arePushed && distance === -1 && low - high === 3) return 1;
-  return Math.abs(distance) === 1 && loadOneRegister(bytes, low, high) ? 1 : 0;
+  if (arePushed && distance === -1 && low - high === 3) return Pairing.Sure;
+  return Math.abs(distance) === 1 && loadOneRegister(bytes, low, high) ? Pairing.Sure : Pairing.No;
 }
 
 /** `ldw qiz, high` beside `ldw iz, low` or `ld iz, low`. */

@@ -3,7 +3,7 @@ import type { Cpu, Era } from "../../model/cpu.ts";
 import type { Encoder } from "../../model/encoder.ts";
 import { Decoder } from "./decoder.ts";
 import { parseInstruction } from "./encoder.ts";
-import { halvesAffinity } from "./halves.ts";
+import { pairing } from "./halves.ts";
 import { InstructionSet } from "./instruction-set.ts";
 import { Printer } from "./printer.ts";
 import { conditionByName, registerByName } from "./registers.ts";
@@ -36,9 +36,10 @@ function create(era: Era): Cpu & Encoder {
     name: "tlcs900",
     byteOrder: "little",
     pointerWidths: [4, 3],
-    halfWidth: 2,
+    halves: { width: 2, pairing },
+    returnLead: 0,
+    modes: 1,
     relocations,
-    halvesAffinity,
     parse: (mnemonic, line, start, end) => parseInstruction(set, mnemonic, line, start, end),
     decode: (bytes, offset, address) =>
       (decoder ??= new Decoder(set, printer)).decode(bytes, offset, address),

@@ -1,10 +1,10 @@
-import { isLandmark } from "../../align/tables.ts";
+import { isLandmark } from "../../compare/targets.ts";
 import { fileOf, lineText } from "../../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
 import { replaceText, type Edit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
-import { isAddress, Standing } from "../evidence.ts";
+import { isAddress, Evidence } from "../evidence.ts";
 import { hasMoved, type View } from "../view.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 
@@ -24,7 +24,7 @@ export interface AbsoluteAlias {
 /** An alias that is proven in one version is evidence in the others, so the search repeats. */
 export function findAliases(
   views: readonly View[],
-  standingOf: (view: View, field: number) => Standing,
+  evidenceOf: (view: View, field: number) => Evidence,
 ): Map<View, AbsoluteAlias[]> {
   const candidates = views.map((view) => [view, usesOfCandidates(view)] as const);
   const countProven = (): number => views.reduce((sum, view) => sum + view.provenAliases.size, 0);
@@ -33,7 +33,7 @@ export function findAliases(
     const found = new Map(
       candidates.map(([view, uses]) => [
         view,
-        judge(view, uses, (field) => standingOf(view, field)),
+        judge(view, uses, (field) => evidenceOf(view, field)),
       ]),
     );
     for (const [view, aliases] of found) {
@@ -65,14 +65,14 @@ function usesOfCandidates(view: View): Map<number, number[]> {
 function judge(
   view: View,
   usesOf: ReadonlyMap<number, readonly number[]>,
-  standingOf: (field: number) => Standing,
+  evidenceOf: (field: number) => Evidence,
 ): AbsoluteAlias[] {
   const { program, framing } = view;
   const { role } = program.fields;
   return [...usesOf].flatMap(([symbol, uses]) => {
     const { name, value } = program.symbols[symbol];
     const offset = framing.offsetOf(value, NONE);
-    const standings = uses.map(standingOf);
+    const standings = uses.map(evidenceOf);
     const isDisplacement = uses.some(
       (field) => role[field] === Role.Relative && framing.fields.value[field] !== value,
     );
@@ -84,7 +84,7 @@ function judge(
     // Where it is an address, a use as a constant is a false symbol; otherwise it names that constant.
     const isPossible =
       uses.length > 0 &&
-      standings.every((each) => each === Standing.Possible) &&
+      standings.every((each) => each === Evidence.Possible) &&
       isLandmark(framing, offset);
     return proven || isPossible ? [{ symbol, offset, uses, proven }] : [];
   });

@@ -1,4 +1,4 @@
-import type { Correspondence } from "../../align/correspondence.ts";
+import type { Correspondence } from "../../compare/correspondence.ts";
 import { NONE, SymbolKind } from "../../model/program.ts";
 import { hasMoved, type View } from "../view.ts";
 import {

@@ -1,9 +1,9 @@
-import { Unit } from "../../align/framing.ts";
+import { Unit } from "../../compare/framing.ts";
 import { fileOf, lineAt } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
 import type { Edit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
-import type { Place, View } from "../view.ts";
+import type { Counterparts, View } from "../view.ts";
 
 /** The kinds of line that can be written as two, with a label between. */
 export const DIVISIBLE: ReadonlySet<Kind> = new Set([
@@ -55,7 +55,7 @@ export function labelEdit(
 /** The edits that give a place the label in each of the other versions that has none there. */
 export function labelSiblings(
   own: View,
-  place: Place,
+  place: Counterparts,
   name: string,
   permissions: Permissions,
 ): Edit[] {

@@ -1,9 +1,9 @@
-import { Unit } from "../../align/framing.ts";
+import { Unit } from "../../compare/framing.ts";
 import { NONE, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
 import type { Permissions } from "../permissions.ts";
-import { Standing } from "../evidence.ts";
-import type { Place, View } from "../view.ts";
+import { Evidence } from "../evidence.ts";
+import type { Counterparts, View } from "../view.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
 import type { Wording } from "./expression.ts";
 import type { LabelPlan } from "./label-plan.ts";
@@ -30,17 +30,17 @@ export class Namer {
   }
 
   /** The whole address that a field holds, as it can be written on `line`. */
-  address(view: View, field: number, line: number, standing: Standing): Wording {
+  address(view: View, field: number, line: number, evidence: Evidence): Wording {
     if (isStrayBranch(view, field, line)) return "a branch cannot name a place outside its segment";
     if (view.framing.fields.target[field] === NONE) {
       const existing = this.ram.existing(view, field, line);
       if (existing !== undefined) return () => ({ text: existing, edits: [] });
-      const { regions } = view.framing.space;
+      const { regions } = view.framing.memory;
       const value = view.framing.fields.value[field];
       if (regions.some(({ address, size }) => value >= address && value < address + size)) {
         return "several banks have this address, and no version shows which is meant";
       }
-      return standing <= Standing.Witnessed
+      return evidence <= Evidence.Witnessed
         ? this.ram.create(view, field, line)
         : "the target lies outside the image";
     }
@@ -50,7 +50,7 @@ export class Namer {
         ? view.program.scoping.spell(labels[0], line)
         : undefined;
     if (only !== undefined) return () => ({ text: only, edits: [] });
-    const { place, addend } = targetBase(view, field, standing <= Standing.Inherited);
+    const { place, addend } = targetBase(view, field, evidence <= Evidence.Inherited);
     const base = this.label(view, place, line);
     if (typeof base === "string" || addend === 0) return base;
     return () => {
@@ -60,7 +60,7 @@ export class Namer {
   }
 
   /** Why `address` would find no wording, if that is so. Quick for the usual target, the start of a line. */
-  whyNoAddress(view: View, field: number, line: number, standing: Standing): string | undefined {
+  whyNoAddress(view: View, field: number, line: number, evidence: Evidence): string | undefined {
     const { program, framing } = view;
     const target = framing.fields.target[field];
     const host = target === NONE ? NONE : hostLine(view, target);
@@ -75,11 +75,11 @@ export class Namer {
       program.scoping.newLabel("Label", host, line)
     )
       return undefined;
-    const wording = this.address(view, field, line, standing);
+    const wording = this.address(view, field, line, evidence);
     return typeof wording === "string" ? wording : undefined;
   }
 
-  private label(view: View, place: Place, fromLine: number): Wording {
+  private label(view: View, place: Counterparts, fromLine: number): Wording {
     const { program, tree } = view;
     const offset = place.get(view) ?? NONE;
     const existing = this.existingLabel(view, place, fromLine);
@@ -113,7 +113,7 @@ export class Namer {
   }
 
   /** Of the labels at the place, the one that a sibling has there too, and else the most telling. */
-  private existingLabel(view: View, place: Place, fromLine: number): string | undefined {
+  private existingLabel(view: View, place: Counterparts, fromLine: number): string | undefined {
     const { symbols, scoping } = view.program;
     let candidates = labelsFor(view, place.get(view) ?? NONE);
     if (candidates.length > 1) {
@@ -135,7 +135,7 @@ export class Namer {
   }
 
   /** A sibling's name for the place if it is free here, the lead's first, or else a new one. */
-  private newName(view: View, place: Place): string {
+  private newName(view: View, place: Counterparts): string {
     for (const [sibling, offset] of [...place].sort(
       ([a], [b]) => Number(b.isLead) - Number(a.isLead),
     )) {

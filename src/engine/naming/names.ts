@@ -1,8 +1,8 @@
-import { isCode, Mark, Unit } from "../../align/framing.ts";
+import { isCode, Mark, Unit } from "../../compare/framing.ts";
 import { NONE, type ProgramSymbol } from "../../model/program.ts";
 import { Flow } from "../../model/cpu.ts";
 import { cached } from "../../source/collections.ts";
-import type { Place, View } from "../view.ts";
+import type { Counterparts, View } from "../view.ts";
 
 /** How much a name tells its reader. */
 export enum Quality {
@@ -93,7 +93,7 @@ export class NameMint {
   }
 
   /** A name from the place's role and the enclosing label; the same on every call for that place. */
-  forPlace(place: Place): string {
+  forPlace(place: Counterparts): string {
     const members = [...place];
     const earlier = members
       .map(([view, offset]) => this.given.get(view)?.get(offset))

@@ -1,4 +1,3 @@
-import { imageEnd, nameIn } from "../../align/twins.ts";
 import { fileOf, lineText } from "../../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
@@ -35,7 +34,7 @@ export class RamNames {
     if (found.length > 1) {
       const names = view
         .agreeingTwins(field)
-        .map(({ sibling, twin }) => nameIn(sibling.framing, twin));
+        .map(({ sibling, twin }) => sibling.framing.nameIn(twin));
       found = found.filter((symbol) => names.includes(view.program.symbols[symbol].name));
     }
     // An assembler takes the short form of an instruction only for a value that it already knows.
@@ -63,7 +62,7 @@ export class RamNames {
         const { text, edits } = end();
         const equate = view.syntax.equate(
           name,
-          view.syntax.offset(text, address - imageEnd(view.framing)),
+          view.syntax.offset(text, address - view.framing.memory.end),
           "address",
         );
         return { text: name, edits: [...edits, insertLine(view, afterImage(view, line), equate)] };
@@ -206,15 +205,15 @@ function afterImage(view: View, line: number): Site {
 
 /** Whether an address lies behind the image, among variables that move as its end does. */
 function followsImage(view: View, address: number): boolean {
-  const end = imageEnd(view.framing);
+  const end = view.framing.memory.end;
   return (
     address >= end &&
     view.links.some(({ sibling, addresses: { ram } }) => {
-      const by = imageEnd(sibling.framing) - end;
+      const by = sibling.framing.memory.end - end;
       return (
         by !== 0 &&
         (ram.toNew(address) === address + by ||
-          ram.olds.some((old, index) => old > end && ram.news[index] - old === by))
+          ram.runs.some((run) => run.old + run.size > end && run.new - run.old === by))
       );
     })
   );

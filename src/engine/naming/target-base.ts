@@ -1,14 +1,14 @@
-import { isCode, Mark, Unit, type Framing } from "../../align/framing.ts";
-import { tableAround } from "../../align/tables.ts";
-import { addendOf } from "../../align/twins.ts";
+import { Mark, Unit, type Framing } from "../../compare/framing.ts";
+import { tableAround } from "../../compare/infer/tables.ts";
+import { startsRoutine } from "../../compare/targets.ts";
 import { lineAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
-import { Flow, Role } from "../../model/cpu.ts";
-import type { Place, View } from "../view.ts";
+import { Role } from "../../model/cpu.ts";
+import type { Counterparts, View } from "../view.ts";
 
 /** A field's target as a place that can have a label, plus a distance. */
 export interface TargetBase {
-  readonly place: Place;
+  readonly place: Counterparts;
   readonly addend: number;
 }
 
@@ -30,12 +30,12 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     return { place: view.place(target - addend), addend };
   };
 
-  if (isReturnAddress(view.framing, field)) return moved(-1);
+  if (isReturnAddress(view.framing, field)) return moved(-view.program.cpu.returnLead);
   if (isLabelled(view, target)) return moved(0);
   for (const { sibling, twin } of twins) {
     if (sibling.framing.formOf(twin) !== Form.Label || sibling.program.fields.symbol[twin] === NONE)
       continue;
-    const addend = addendOf(sibling.framing, twin);
+    const addend = sibling.framing.addendOf(twin);
     const label = sibling.program.symbols[sibling.program.fields.symbol[twin]];
     const inImage = target - addend >= 0 && target - addend <= view.framing.image.length;
     if (addend !== 0 && inImage && view.place(target - addend).get(sibling) === label.offset)
@@ -77,15 +77,14 @@ function isUnstructured(view: View, offset: number): boolean {
   );
 }
 
-/** A 6502 table for dispatch by `rts` holds each routine's address less one. */
+/** A table for dispatch by a return, as the 6502's `rts`, holds an address just before each routine. */
 export function isReturnAddress(framing: Framing, field: number): boolean {
   const { role, target } = framing.fields;
-  if (role[field] < Role.Immediate || framing.program.cpu.halfWidth !== 1) return false;
+  const { returnLead } = framing.program.cpu;
+  if (role[field] < Role.Immediate || returnLead === 0) return false;
   const precedesRoutine = (entry: number): boolean => {
     const at = entry === NONE ? NONE : target[entry];
-    if (at === NONE || !isCode(framing.units[at + 1])) return false;
-    const start = framing.unitStart(at);
-    return !isCode(framing.units[start]) || framing.decode(start)?.flow === Flow.Stop;
+    return at !== NONE && startsRoutine(framing, at + returnLead);
   };
   if (!precedesRoutine(field)) return false;
   if (role[field] === Role.Immediate) return framing.units[target[field]] === Unit.Inside;

@@ -1,10 +1,12 @@
 import type { Report } from "../model.ts";
 import { hunksOf, signedLines } from "./hunks.ts";
 import { paintUnified, range } from "./unified.ts";
+import { assumptions } from "./wording.ts";
 
 /** The real changes as a unified diff. It is for reading: its context leaves the noise out. */
-export function reportDiff({ trees, changes }: Report, color: boolean): string {
-  const blocks: string[][] = [];
+export function reportDiff(report: Report, color: boolean): string {
+  const { trees, changes } = report;
+  const blocks = [assumptions(report).map((text) => `# ${text}`)];
   let lastHeader = "";
   for (const change of changes) {
     for (const hunk of hunksOf(change)) {

@@ -9,13 +9,21 @@ export function reportJson(report: Report): string {
   return serialize({
     schemaVersion: SCHEMA_VERSION,
     diff: { rawLines: diff.rawLines, minimizedLines: diff.minimizedLines },
-    changes: changes.map(({ kind, label, old, new: now }) => ({
+    changes: changes.map(({ kind, label, old, new: now, note }) => ({
       kind,
       label,
       old: side(old),
       new: side(now),
+      note,
     })),
-    shifts: shifts.map(({ oldAddress, size, by, space }) => ({ oldAddress, size, by, space })),
+    shifts: shifts.map(({ oldAddress, size, by, space, grounds, uses }) => ({
+      oldAddress,
+      size,
+      by,
+      space,
+      grounds,
+      uses: uses?.map(({ label, file, line }) => ({ label, file, line })),
+    })),
     noise: noise.map(({ kind, lines }) => ({ kind, lines })),
     score: {
       total: score.total,

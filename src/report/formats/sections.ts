@@ -54,13 +54,19 @@ export function shiftSection({ shifts }: Summary): Line[] {
       span(say.shiftRange(shift)),
       span(say.signed(shift.by), "accent"),
       span(say.count(shift.size, "byte"), "faint"),
-      span(shift.space === "ram" ? "RAM" : "", "faint"),
+      span(shift.space === "ram" ? `RAM, ${shift.grounds}` : "", "faint"),
     ]);
   const detail =
     shifts.length > MOST_SHIFTS
       ? `the ${MOST_SHIFTS} largest of ${say.number(shifts.length)}`
       : "by old address";
   return [heading("Shifts", detail), ...table(rows, "lrrl")];
+}
+
+export function assumptionSection(report: Summary, width: number): Line[] {
+  const lines = say.assumptions(report).flatMap((text) => paragraph(text, width, "warning"));
+  if (lines.length === 0) return [];
+  return [heading("Assumed", "if not so, these uses are real changes"), ...lines];
 }
 
 export function noiseSection(report: Summary, width: number): Line[] {

@@ -20,6 +20,7 @@ export function reportText(report: Report, { color, width, operands }: FormatOpt
   const blocks = [
     [sections.heading(names.join(" → ")), ...sections.diffSection(report, width)],
     ...report.changes.map((change) => changeBlock(change, width)),
+    sections.assumptionSection(report, width),
     sections.shiftSection(report),
     sections.noiseSection(report, width),
     sections.scoreSection(report, width),

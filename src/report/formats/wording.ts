@@ -69,10 +69,10 @@ export function noiseKinds({ noise }: Pick<Report, "noise">): Report["noise"] {
 }
 
 /** One sentence on how much of the plain diff matters. */
-export function verdict(report: Pick<Report, "changes" | "diff">): string {
+export function verdict(report: Pick<Report, "changes" | "diff" | "shifts">): string {
   const { rawLines, minimizedLines } = report.diff;
   const changes = realChanges(report).length;
-  const found = changes === 0 ? "No real changes" : count(changes, "real change");
+  const found = changes === 0 ? noChanges(report) : count(changes, "real change");
   if (rawLines <= minimizedLines) return `${found}.`;
   return `${found}; ${percent(rawLines - minimizedLines, rawLines)} of the plain diff is noise.`;
 }
@@ -108,4 +108,24 @@ export function describeFix(fixed: FixSummary, proof: Proof): string {
 export function describeDropped(dropped: FixSummary["dropped"][number]): string {
   const { tree, file, line, rule, reason } = dropped;
   return `${tree}/${file}:${line}: dropped a fix of ${rule}: ${reason}`;
+}
+
+const MOST_USERS = 3;
+
+/** One sentence for each move of RAM that only its uses speak for. */
+export function assumptions({ shifts }: Pick<Report, "shifts">): string[] {
+  return shifts.flatMap(({ uses, ...shift }) => {
+    if (!uses) return [];
+    const users = [...new Set(uses.map(({ label, file, line }) => label || `${file}:${line}`))];
+    const others =
+      users.length > MOST_USERS ? ` and ${number(users.length - MOST_USERS)} more` : "";
+    const where = users.slice(0, MOST_USERS).join(", ") + others;
+    return `RAM ${shiftRange(shift)} is assumed to have moved by ${signed(shift.by)}: ${count(uses.length, "use")}, in ${where}.`;
+  });
+}
+
+/** What to say in the place of an empty list of changes. */
+function noChanges(report: Pick<Report, "shifts">): string {
+  const assumed = report.shifts.filter(({ grounds }) => grounds === "assumed").length;
+  return assumed === 0 ? "No real changes" : `Nothing but ${count(assumed, "assumed move")} of RAM`;
 }

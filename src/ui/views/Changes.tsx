@@ -59,7 +59,7 @@ export function Changes({ state, summary, size }: Props): ReactElement {
 function emptiness({ search, query, showsNoise }: ChangesState): string {
   if (search.isRunning) return "";
   if (query) return `Nothing matches "${query}".`;
-  return showsNoise ? "The trees do not differ." : "No real changes. Press n to see the noise.";
+  return showsNoise ? "The trees do not differ." : "No changes to show. Press n to see the noise.";
 }
 
 function entryRow(

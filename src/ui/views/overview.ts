@@ -16,6 +16,7 @@ export function overviewBlocks(summary: sections.Summary, width: number): Line[]
   const [noise, shifts] = [sections.noiseSection(summary, width), sections.shiftSection(summary)];
   return [
     [sections.heading("Diff"), ...sections.diffSection(summary, width)],
+    sections.assumptionSection(summary, width),
     imageSection(summary, width),
     sections.scoreSection(summary, width),
     ...besideIfRoom(noise, shifts, width),

@@ -64,10 +64,12 @@ export const mos6502: Machine = {
     withField(random.pick([op("lda", "{},x", 0xbd), op("lda", "{},y", 0xb9)]), WHOLE),
   loadAddress(random) {
     const low = half(op("lda", "#{}", 0xa9), "low");
-    if (random.chance(0.5)) return [low, half(op("ldx", "#{}", 0xa2), "high")];
     const store = (address: number): Op => zeroPage(["sta", 0x85], address);
     const pointer = 2 * random.below(32);
-    return [low, store(pointer), half(op("lda", "#{}", 0xa9), "high"), store(pointer + 1)];
+    if (random.chance(0.5))
+      return [low, store(pointer), half(op("lda", "#{}", 0xa9), "high"), store(pointer + 1)];
+    const high = half(op("ldx", "#{}", 0xa2), "high");
+    return [low, high, store(pointer), zeroPage(["stx", 0x86], pointer + 1)];
   },
   pointerForms: [
     [withField(op(".addr", "{}"), WHOLE)],

@@ -45,6 +45,7 @@ export interface Draft {
   /** The offset of a byte of the image that no longer is what its statement would give. */
   readonly damaged?: number;
   readonly noise: readonly NoiseKind[];
+  readonly isNumeric?: boolean;
   readonly random: Random;
 }
 
@@ -64,9 +65,10 @@ export class TreeWriter {
   constructor(private readonly draft: Draft) {
     const { machine, layout, side, variables } = draft;
     this.noise = new Set(draft.noise);
-    for (const variable of variables) this.names.set(variable, variable.label!);
+    const named = draft.isNumeric ? [] : variables;
+    for (const variable of named) this.names.set(variable, variable.label!);
     this.files["variables.inc"] = textOf(
-      variables.map(({ label, address }) => machine.equate(label!, machine.hex(address[side], 4))),
+      named.map(({ label, address }) => machine.equate(label!, machine.hex(address[side], 4))),
     );
     const includes = layout.banks[side].flatMap((bank, index) => {
       this.bias = index * layout.bankSize - layout.origin;
@@ -108,7 +110,7 @@ export class TreeWriter {
   private chooseName(item: Item, bank: number): void {
     const { machine, side } = this.draft;
     const address = item.address[side];
-    if (this.strikes("missingLabel")) this.names.delete(item);
+    if (this.draft.isNumeric || this.strikes("missingLabel")) this.names.delete(item);
     else if (this.strikes("otherName")) this.names.set(item, `${item.label}_Entry`);
     else if (this.strikes("addressName")) {
       this.names.set(item, `${bank ? `B${bank}_` : "LABEL_"}${address.toString(16).toUpperCase()}`);

@@ -42,6 +42,7 @@ function diffCard(report: Report): Markup {
       row("Plain diff", rawLines, "warning"),
       row("Real diff", minimizedLines, "good"),
     ),
+    say.assumptions(report).map((text) => tag("p.warning", text)),
   );
 }
 
@@ -73,7 +74,7 @@ function imageCard(report: Report): Markup {
       tag("td", tag("code", say.shiftRange(shift))),
       tag("td.figure.accent", say.signed(shift.by)),
       tag("td.figure.faint", say.count(shift.size, "byte")),
-      tag("td.wide.faint", shift.space === "ram" && "RAM"),
+      tag("td.wide.faint", shift.space === "ram" && `RAM, ${shift.grounds}`),
     ),
   );
   return card(

@@ -80,7 +80,7 @@ function changesView(report: Report): Markup {
         element(
           "p.faint",
           { id: "no-changes", hidden: list.length > 0 ? "" : undefined },
-          "No real changes to show.",
+          "No changes to show.",
         ),
         element("section", { id: "noise-list" }),
       ),

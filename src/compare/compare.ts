@@ -1,0 +1,109 @@
+import { NONE, type Program } from "../model/program.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import type { Account } from "./check.ts";
+import { Correspondence } from "./correspondence.ts";
+import { Framing } from "./framing.ts";
+import { discoverCode } from "./infer/code.ts";
+import { joinHalves, joinLoneHalves } from "./infer/halves.ts";
+import { findPointers } from "./infer/pointers.ts";
+import { findSplitTables } from "./infer/split-tables.ts";
+import { completeTables } from "./infer/tables.ts";
+import { settleBanks, shareFields } from "./infer/twins.ts";
+import type { AddressMap } from "./match/address-map.ts";
+import { refineMap } from "./match/refine.ts";
+import { roughMap } from "./match/rough-map.ts";
+import { mapRam } from "./match/variables.ts";
+import { type ByteChange, findChanges } from "./verdict/changes.ts";
+import { relocationsOf } from "./verdict/relocations.ts";
+import { Verdicts } from "./verdict/verdicts.ts";
+
+/** The map shows where code hides and RAM went, and those sharpen the map. Twice round is enough. */
+const ROUNDS = 2;
+
+/** Two versions, matched and judged. */
+export interface Comparison {
+  readonly map: AddressMap;
+  readonly old: Verdicts;
+  readonly new: Verdicts;
+  readonly changes: readonly ByteChange[];
+}
+
+/** Throws DiffminError where the two are not versions of one program. */
+export function compare(oldProgram: Program, newProgram: Program): Comparison {
+  const map = roughMap(oldProgram, newProgram);
+  if (!map) {
+    throw new DiffminError({
+      message: `${oldProgram.spec.name} and ${newProgram.spec.name} are unrelated: their images have next to nothing in common`,
+      hint: "Name two versions of one program.",
+    });
+  }
+  const pair = new Correspondence(new Framing(oldProgram), new Framing(newProgram), map);
+  return compareAll([pair], pair.to)[0];
+}
+
+/**
+ * Compares each version with the lead, which is the new side of every pair: match, infer, judge. The
+ * pairs come with their rough maps, and their framings learn from each other on the way.
+ */
+export function compareAll(given: readonly Correspondence[], lead: Framing): Comparison[] {
+  let pairs = given;
+  for (let round = 0; round < ROUNDS && pairs.length > 0; round++) {
+    inferCode(pairs, lead);
+    pairs = pairs.map((pair) => pair.with({ map: refineMap(pair) }));
+    pairs = pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
+  }
+  inferCode(pairs, lead);
+  inferPointers(pairs, lead);
+  return pairs.map(judgeAll);
+}
+
+function inferCode(pairs: readonly Correspondence[], lead: Framing): void {
+  discoverCode(
+    lead,
+    pairs.map((pair) => pair.reversed),
+  );
+  for (const pair of pairs) discoverCode(pair.from, [pair]);
+}
+
+function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
+  for (const pair of pairs) {
+    shareFields(pair);
+    // Halves come first: two neighbouring low bytes can look like one whole pointer.
+    findSplitTables(pair);
+    joinHalves(pair);
+    findPointers(pair);
+  }
+  for (const framing of [lead, ...pairs.map(({ from }) => from)]) {
+    completeTables(framing);
+    joinLoneHalves(framing);
+  }
+  for (const pair of pairs) {
+    shareFields(pair);
+    settleBanks(pair);
+  }
+}
+
+function judgeAll(pair: Correspondence): Comparison {
+  const [old, next] = Verdicts.on(pair);
+  return { map: pair.map, old, new: next, changes: findChanges(old) };
+}
+
+/** The same comparison, seen from the other side. */
+export function reversed({ old }: Comparison): Comparison {
+  return judgeAll(old.addresses.reversed);
+}
+
+/** What the check needs, with the changes as they are shown. */
+export function accountOf({ map, old }: Comparison, changes: readonly ByteChange[]): Account {
+  const { from, to, ram, names } = old.addresses;
+  return {
+    pieces: map.pieces,
+    runs: ram.runs,
+    relocations: relocationsOf(old),
+    changes,
+    symbol: (row) =>
+      names.of(row) === NONE
+        ? undefined
+        : [from.program.symbols[row].value, to.program.symbols[names.of(row)].value],
+  };
+}

@@ -1,0 +1,157 @@
+import { Flow } from "../model/cpu.ts";
+import { regionAt } from "../model/lookup.ts";
+import type { Location } from "../model/memory-map.ts";
+import { NONE } from "../model/program.ts";
+import { isCode, type Framing } from "./framing.ts";
+import type { AddressMap } from "./match/address-map.ts";
+import { Namesakes } from "./match/namesakes.ts";
+import { RamMap } from "./match/ram-map.ts";
+import { startsRoutine } from "./targets.ts";
+
+/** What shows that two addresses are one place, from the strongest to the weakest. */
+export type Grounds = "named" | "matched" | "assumed";
+
+/** Why an old address became a new one: it kept its distance from a location that went there. */
+export interface Link extends Location {
+  readonly grounds: Grounds;
+}
+
+/** Relates the places of one version to those of another, inside the image and outside. */
+export class Correspondence {
+  readonly reversed: Correspondence;
+
+  constructor(
+    readonly from: Framing,
+    readonly to: Framing,
+    readonly map: AddressMap,
+    readonly ram: RamMap = RamMap.empty,
+    readonly names: Namesakes = Namesakes.between(from, to),
+    reversed?: Correspondence,
+  ) {
+    this.reversed =
+      reversed ?? new Correspondence(to, from, map.inverse, ram.inverse, names.reversed, this);
+  }
+
+  with({ map = this.map, ram = this.ram }: { map?: AddressMap; ram?: RamMap }): Correspondence {
+    return new Correspondence(this.from, this.to, map, ram, this.names);
+  }
+
+  /** What shows that address `a`, stored at `offset`, means the same place as `b`, stored at `twinOffset`. */
+  linkValues(a: number, offset: number, b: number, twinOffset: number): Link | undefined {
+    const { from, to } = this;
+    const [target, twinTarget] = [from.offsetOf(a, offset), to.offsetOf(b, twinOffset)];
+    const link = target !== NONE && twinTarget !== NONE && this.linkTargets(target, twinTarget);
+    if (link) return link;
+    if (from.memory.regions.length > 1) {
+      const [bank] = this.banksThatAgree(a, b);
+      if (bank) return { grounds: "matched", space: "image", offset: bank[0] };
+    }
+    return target === NONE && twinTarget === NONE && this.ram.toNew(a) === b
+      ? { grounds: "assumed", space: "memory", offset: a }
+      : undefined;
+  }
+
+  /** As `linkPlaces`, but a pointer may also stop short of a routine, to be pushed for a return. */
+  linkTargets(target: number, twinTarget: number): Link | undefined {
+    const { from, to } = this;
+    const link = this.linkPlaces(target, twinTarget);
+    const lead = from.program.cpu.returnLead;
+    if (link || lead === 0) return link;
+    const [code, twinCode] = [target + lead, twinTarget + lead];
+    return startsRoutine(from, code) && startsRoutine(to, twinCode)
+      ? this.nearby(target, twinTarget, this.linkPlaces(code, twinCode))
+      : undefined;
+  }
+
+  /** What shows that two image offsets are one place. Bytes outrank names, which may be misplaced. */
+  linkPlaces(offset: number, twinOffset: number): Link | undefined {
+    const { map, names } = this;
+    const match = map.toNew(offset);
+    if (match === twinOffset) return { grounds: "matched", space: "image", offset };
+    const edge = map.edgeFor(offset, twinOffset);
+    const label = names.labelAt(offset, twinOffset);
+    if (label !== NONE && (edge || match === NONE || map.inverse.toNew(twinOffset) === NONE))
+      return this.nearby(offset, twinOffset, { grounds: "named", space: "symbol", offset: label });
+    if (!edge || this.bypasses(offset, twinOffset) || this.reversed.bypasses(twinOffset, offset))
+      return undefined;
+    const nearest = Math.max(edge.old, Math.min(offset, edge.old + edge.size - 1));
+    return this.nearby(offset, twinOffset, { grounds: "matched", space: "image", offset: nearest });
+  }
+
+  samePlace(offset: number, twinOffset: number): boolean {
+    return (
+      this.map.toNew(offset) === twinOffset || this.linkPlaces(offset, twinOffset) !== undefined
+    );
+  }
+
+  /** The other version's offset for a place, or NONE. */
+  place(offset: number): number {
+    const namesake = this.names.offsetFor(offset);
+    return namesake !== NONE && this.samePlace(offset, namesake)
+      ? namesake
+      : this.map.project(offset);
+  }
+
+  /** What a pointer to `address`, stored at `offset`, should hold in the other version, or NONE. */
+  translate(address: number, offset: number): number {
+    const target = this.from.offsetOf(address, offset);
+    if (target === NONE) return this.ram.toNew(address);
+    const twinTarget = this.place(target);
+    return twinTarget === NONE ? NONE : this.to.addressOf(twinTarget);
+  }
+
+  /** For an address that several banks share: the offsets, in each bank, at which `a` became `b`. */
+  banksThatAgree(a: number, b: number): (readonly [offset: number, twinOffset: number])[] {
+    return this.from.memory.offsetsOf(a).flatMap((target) => {
+      const twinTarget = this.map.toNew(target);
+      return twinTarget !== NONE && this.to.addressOf(twinTarget) === b
+        ? [[target, twinTarget] as const]
+        : [];
+    });
+  }
+
+  /** A link holds for places near it, unless a bank ends between them in one version only. */
+  private nearby(offset: number, twinOffset: number, link: Link | undefined): Link | undefined {
+    const { from, to } = this;
+    if (link?.space !== "image" || from.program.regions.length + to.program.regions.length === 2)
+      return link;
+    const distance = link.offset - offset;
+    const isAlong = ({ program }: Framing, at: number): boolean =>
+      regionAt(program, at) === regionAt(program, at + distance);
+    return isAlong(from, offset) && isAlong(to, twinOffset) ? link : undefined;
+  }
+
+  /**
+   * Whether `twinOffset` starts something new that was put before what `offset` starts. New code that
+   * runs into the old is a part of it, and so is new data where nothing refers to the old start.
+   */
+  private bypasses(offset: number, twinOffset: number): boolean {
+    const { to, map } = this;
+    const match = map.toNew(offset);
+    if (match === NONE || match === twinOffset) return false;
+    const piece = map.pieces[map.pieceBefore(offset)];
+    const edge = map.edgeFor(offset, twinOffset);
+    if (edge && edge.old > piece.old) return false;
+    if (!isCode(to.units[match])) return to.marks[match] !== 0;
+    return !runsInto(to, twinOffset, match);
+  }
+}
+
+/** Whether the code from `start` on falls or jumps to `end`. */
+function runsInto(framing: Framing, start: number, end: number): boolean {
+  let reached = start;
+  for (
+    let at = start;
+    at < end && at <= reached && isCode(framing.units[at]);
+    at = framing.unitEnd(at)
+  ) {
+    const instruction = framing.decode(at);
+    if (instruction?.flow !== Flow.Stop) reached = Math.max(reached, framing.unitEnd(at));
+    if (instruction?.flow !== Flow.Branch && instruction?.flow !== Flow.Stop) continue;
+    for (const { value } of instruction.fields) {
+      const target = framing.offsetOf(value, at);
+      if (target <= end) reached = Math.max(reached, target);
+    }
+  }
+  return reached === end;
+}

@@ -1,0 +1,306 @@
+import { Bits } from "../model/bits.ts";
+import { Flow, Role, type Instruction, type InstructionField } from "../model/cpu.ts";
+import { Labels } from "../model/labels.ts";
+import { MemoryMap } from "../model/memory-map.ts";
+import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
+import { createTable, grow, type Table } from "../model/table.ts";
+import { viewOf } from "../source/byte-runs.ts";
+
+/** What starts at a byte of the image. */
+export enum Unit {
+  /** Nothing: the byte continues a longer unit. */
+  Inside,
+  /** One byte whose meaning the source does not give. */
+  Loose,
+  Fill,
+  /** An instruction that the source has. */
+  Instruction,
+  /** An instruction that the source keeps as data, or frames differently. */
+  Decoded,
+  Word,
+  Text,
+}
+
+/** Bit flags: the reasons to think that something begins at a byte. */
+export enum Mark {
+  JumpedTo = 1,
+  PointedAt = 2,
+  Labelled = 4,
+  /** By a relative branch from further on. */
+  LoopedTo = 8,
+  /** By a short relative branch from before. */
+  SkippedTo = 16,
+  /** Read or written by an instruction. */
+  Accessed = 32,
+}
+
+/** The program's fields, row for row, followed by those that were inferred. */
+const columns = {
+  offset: Int32Array,
+  width: Uint8Array,
+  bits: Uint8Array,
+  role: Uint8Array,
+  /** Numeric halves get their part, and the whole address as their value, once they are paired. */
+  part: Uint8Array,
+  value: Float64Array,
+  /** The image offset that the value means, or NONE. */
+  target: Int32Array,
+};
+
+/** No field that can hold an address has more bytes. */
+export const WIDEST_FIELD = 4;
+
+export function isCode(unit: Unit): boolean {
+  return unit === Unit.Instruction || unit === Unit.Decoded;
+}
+
+/**
+ * The best known reading of an image. It starts as what the source says; `infer/` alone corrects it,
+ * and every later stage only reads it.
+ */
+export class Framing {
+  readonly image: Uint8Array;
+  /** One entry more than the image, so that its end is a boundary too. */
+  readonly units: Uint8Array;
+  readonly marks: Uint8Array;
+  /** The same three, to pass over runs. */
+  readonly views: { readonly image: DataView; readonly units: DataView; readonly marks: DataView };
+  readonly fields: Table<typeof columns>;
+  readonly labels: Labels;
+  readonly memory: MemoryMap;
+  /** The field that starts at each byte, plus one. */
+  private readonly starts: Int32Array;
+  /** The CPU's mode at each byte, if it has several. */
+  private readonly modes: Uint8Array | undefined;
+
+  constructor(readonly program: Program) {
+    const { image, cpu } = program;
+    this.image = image;
+    this.units = new Uint8Array(image.length + 1).fill(Unit.Fill);
+    this.marks = new Uint8Array(image.length + 1);
+    this.views = { image: viewOf(image), units: viewOf(this.units), marks: viewOf(this.marks) };
+    this.starts = new Int32Array(image.length + 1);
+    this.modes = cpu.modes > 1 ? new Uint8Array(image.length + 1) : undefined;
+    this.fields = createTable(columns, Math.ceil(program.fields.count * 1.25));
+    this.labels = new Labels(program);
+    this.memory = new MemoryMap(program);
+    this.frameStatements();
+    if (this.modes) this.followModes(this.modes);
+    this.frameFields();
+    for (const { offset } of program.symbols)
+      if (offset !== NONE) this.marks[offset] |= Mark.Labelled;
+  }
+
+  /** The field that starts at `offset`, or NONE. */
+  fieldAt(offset: number): number {
+    return this.starts[offset] - 1;
+  }
+
+  /** The field that holds the byte at `offset`, or NONE. */
+  fieldOver(offset: number): number {
+    for (let back = 0; back < WIDEST_FIELD && back <= offset; back++) {
+      const field = this.fieldAt(offset - back);
+      if (field !== NONE) return this.fields.width[field] > back ? field : NONE;
+    }
+    return NONE;
+  }
+
+  /** False for a field of the source that a better reading has replaced. */
+  isLive(field: number): boolean {
+    return this.fieldAt(this.fields.offset[field]) === field;
+  }
+
+  isInferred(field: number): boolean {
+    return field >= this.program.fields.count;
+  }
+
+  formOf(field: number): Form {
+    return this.isInferred(field) ? Form.Number : this.program.fields.form[field];
+  }
+
+  /** The symbol that a field's expression starts from, or NONE. */
+  symbolOf(field: number): number {
+    return this.isInferred(field) ? NONE : this.program.fields.symbol[field];
+  }
+
+  nameIn(field: number): string | undefined {
+    const symbol = this.symbolOf(field);
+    return symbol === NONE ? undefined : this.program.symbols[symbol].name;
+  }
+
+  /** How far a field's value lies from that of its symbol. */
+  addendOf(field: number): number {
+    return this.fields.value[field] - this.program.symbols[this.symbolOf(field)].value;
+  }
+
+  bitsOf(field: number): Bits {
+    return Bits.byId(this.fields.bits[field]);
+  }
+
+  /** What a field's bits hold. */
+  storedIn(field: number): number {
+    return this.bitsOf(field).read(this.image, this.fields.offset[field]);
+  }
+
+  /** The bits of a whole word of this CPU. */
+  word(width: number): Bits {
+    return Bits.word(width, this.program.cpu.byteOrder);
+  }
+
+  wordAt(offset: number, width: number): number {
+    return this.word(width).read(this.image, offset);
+  }
+
+  unitStart(offset: number): number {
+    while (this.units[offset] === Unit.Inside) offset--;
+    return offset;
+  }
+
+  unitEnd(offset: number): number {
+    do offset++;
+    while (this.units[offset] === Unit.Inside);
+    return offset;
+  }
+
+  /** Whether a range is bytes of which nothing is known. */
+  isLoose(offset: number, size: number): boolean {
+    for (let at = offset; at < offset + size; at++)
+      if (this.units[at] !== Unit.Loose || this.fieldAt(at) !== NONE) return false;
+    return true;
+  }
+
+  offsetOf(address: number, from: number): number {
+    return this.memory.offsetOf(address, from);
+  }
+
+  addressOf(offset: number): number {
+    return this.memory.addressOf(offset);
+  }
+
+  modeAt(offset: number): number {
+    return this.modes?.[offset] ?? 0;
+  }
+
+  decode(offset: number, mode = this.modeAt(offset)): Instruction | undefined {
+    return this.program.cpu.decode(this.image, offset, this.addressOf(offset), mode);
+  }
+
+  /** What the CPU says of a field that is an instruction's operand. */
+  operandOf(field: number): InstructionField | undefined {
+    const offset = this.fields.offset[field];
+    const start = this.unitStart(offset);
+    if (!isCode(this.units[start])) return undefined;
+    return this.decode(start)?.fields.find((each) => start + each.offset === offset);
+  }
+
+  /** Whether execution gets to the instruction at `offset` from some jump, or from a long way back. */
+  isReached(offset: number): boolean {
+    const longWay = 8;
+    for (let steps = 0; isCode(this.units[offset]); steps++) {
+      if (this.marks[offset] & Mark.JumpedTo || this.units[offset] === Unit.Decoded) return true;
+      if (steps === longWay || offset === 0) return true;
+      offset = this.unitStart(offset - 1);
+      if (isCode(this.units[offset]) && this.decode(offset)?.flow === Flow.Stop) return false;
+    }
+    return false;
+  }
+
+  /** Reads a range as one unit. What is left of the units that it cuts becomes loose. */
+  reframe(offset: number, size: number, unit: Unit): void {
+    const start = this.unitStart(offset);
+    const end = this.unitEnd(offset + size - 1);
+    this.starts.fill(0, start, end);
+    this.units.fill(Unit.Loose, start, end);
+    this.setUnit(offset, size, unit);
+  }
+
+  addField(offset: number, bits: Bits, role: Role, value: number): number {
+    const { fields } = this;
+    const field = fields.count++;
+    if (field === fields.capacity) grow(fields);
+    fields.offset[field] = offset;
+    fields.width[field] = bits.size;
+    fields.bits[field] = bits.id;
+    fields.role[field] = role;
+    this.starts[offset] = field + 1;
+    this.setValue(field, Part.Whole, value);
+    return field;
+  }
+
+  /** Reads bytes as one word of data that holds an address. */
+  addPointer(offset: number, width: number): void {
+    this.reframe(offset, width, Unit.Word);
+    this.addField(offset, this.word(width), Role.Data, this.wordAt(offset, width));
+  }
+
+  setValue(field: number, part: Part, value: number): void {
+    this.fields.part[field] = part;
+    this.fields.value[field] = value;
+    this.setTarget(field, this.offsetOf(value, this.fields.offset[field]));
+  }
+
+  setTarget(field: number, target: number): void {
+    const { offset, role, width } = this.fields;
+    this.fields.target[field] = target;
+    if (target === NONE) return;
+    this.marks[target] |= role[field] <= Role.Jump ? Mark.JumpedTo : Mark.PointedAt;
+    if (role[field] <= Role.Jump && !isCode(this.units[target]))
+      this.setMode(target, this.modeAt(offset[field]));
+    if (role[field] === Role.Memory) this.marks[target] |= Mark.Accessed;
+    if (role[field] !== Role.Relative) return;
+    if (target < offset[field]) this.marks[target] |= Mark.LoopedTo;
+    else if (width[field] === 1) this.marks[target] |= Mark.SkippedTo;
+  }
+
+  setMode(offset: number, mode: number, size = 1): void {
+    this.modes?.fill(mode, offset, offset + size);
+  }
+
+  private setUnit(offset: number, size: number, unit: Unit): void {
+    const { units } = this;
+    units[offset] = unit;
+    for (let at = offset + 1; at < offset + size; at++) units[at] = Unit.Inside;
+  }
+
+  private frameStatements(): void {
+    const { count, offset, size, kind } = this.program.statements;
+    for (let row = 0; row < count; row++) {
+      if (kind[row] === Kind.Instruction) this.setUnit(offset[row], size[row], Unit.Instruction);
+      else if (kind[row] === Kind.String) this.setUnit(offset[row], size[row], Unit.Text);
+      else if (kind[row] !== Kind.Fill && kind[row] !== Kind.Align) {
+        this.units.fill(Unit.Loose, offset[row], offset[row] + size[row]);
+      }
+    }
+  }
+
+  /** A mode holds until an instruction sets another, or has a size that only another gives it. */
+  private followModes(modes: Uint8Array): void {
+    const { count, offset, size, kind } = this.program.statements;
+    const all = Array.from({ length: this.program.cpu.modes }, (_, mode) => mode);
+    for (let row = 0, mode = 0; row < count; row++) {
+      const fits = (each: number): boolean => this.decode(offset[row], each)?.size === size[row];
+      const isInstruction = kind[row] === Kind.Instruction;
+      if (isInstruction && !fits(mode))
+        mode = all.map((change) => mode ^ change).find(fits) ?? mode;
+      modes.fill(mode, offset[row], offset[row] + size[row]);
+      if (isInstruction) mode = this.decode(offset[row])?.nextMode ?? mode;
+    }
+  }
+
+  private frameFields(): void {
+    const { count, offset, width, bits, role, part, value, form, symbol } = this.program.fields;
+    const banked = this.memory.regions.length > 1;
+    for (let row = 0; row < count; row++) {
+      this.addField(offset[row], Bits.byId(bits[row]), role[row], value[row]);
+      this.fields.part[row] = part[row];
+      if (this.units[offset[row]] === Unit.Loose && width[row] > 1) {
+        this.setUnit(offset[row], width[row], Unit.Word);
+      }
+      // A label knows its bank, and whether it is in the image at all; a bare address does not.
+      if (banked && form[row] === Form.Label && symbol[row] !== NONE) {
+        const label = this.program.symbols[symbol[row]];
+        this.setTarget(row, label.offset === NONE ? NONE : this.offsetOf(value[row], label.offset));
+      }
+    }
+  }
+}

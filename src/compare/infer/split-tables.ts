@@ -1,0 +1,137 @@
+/** A table of addresses may be kept as one of low bytes and one of high bytes. */
+
+import { Pairing, Role } from "../../model/cpu.ts";
+import { NONE, Part } from "../../model/program.ts";
+import type { Correspondence } from "../correspondence.ts";
+import { Mark, Unit, type Framing } from "../framing.ts";
+import { Prospect } from "../targets.ts";
+import { forEachNeighbour, pairingOf } from "./halves.ts";
+import { forEachMismatch, prospectOfLink } from "./pointers.ts";
+
+/** One byte indexes it. */
+const MOST_ENTRIES = 256;
+/** The share of a table's entries that must follow the map, since some may be edited or unused. */
+const LEAST_SUPPORT = 0.75;
+
+/** Where the two tables start, or the two bytes of one entry lie. */
+interface Halves {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Infers the entries of split tables in both versions, where they moved as their targets did. */
+export function findSplitTables(pair: Correspondence): void {
+  const { from } = pair;
+  if (from.program.cpu.halves?.width !== 1) return;
+  for (const table of tablesThatCodeReads(from)) {
+    const [lows, highs] = [table.low, table.high].map((start) => endOfStretch(pair, start) - start);
+    readTable(pair, table, Math.min(lows, highs, Math.abs(table.high - table.low)));
+  }
+
+  // Where no code is known to read them, two stretches side by side can be one table.
+  let searchedTo = 0;
+  forEachMismatch(pair, (offset) => {
+    if (offset < searchedTo || !from.isLoose(offset, 1)) return;
+    const start = startOfStretch(pair, offset);
+    searchedTo = endOfStretch(pair, offset);
+    const [size, before] = [searchedTo - start, startOfStretch(pair, start - 1)];
+    const layouts = [
+      [start, start + size],
+      [before, start],
+      [start, start + (size >> 1)],
+    ];
+    layouts.some(
+      ([first, second]) =>
+        !(from.marks[first] & from.marks[second] & Mark.Accessed) &&
+        (readTable(pair, { low: first, high: second }, second - first) ||
+          readTable(pair, { low: second, high: first }, second - first)),
+    );
+  });
+}
+
+/** The tables from which two instructions fetch what they then handle as one address. */
+function tablesThatCodeReads(framing: Framing): Halves[] {
+  const { count, role, target, offset } = framing.fields;
+  const reads: number[] = [];
+  for (let field = 0; field < count; field++) {
+    const readsBytes = role[field] === Role.Memory && framing.units[target[field]] === Unit.Loose;
+    if (readsBytes && framing.operandOf(field)?.isIndexed) reads.push(field);
+  }
+  const tables: (Halves & { pairing: Pairing })[] = [];
+  forEachNeighbour(
+    framing,
+    reads.sort((a, b) => offset[a] - offset[b]),
+    (low, high) => {
+      const pairing = pairingOf(framing, low, high);
+      if (pairing > Pairing.No) tables.push({ low: target[low], high: target[high], pairing });
+    },
+  );
+  return tables.sort((a, b) => b.pairing - a.pairing);
+}
+
+function isEdge({ from, to, map }: Correspondence, offset: number): boolean {
+  return (
+    ((from.marks[offset] | to.marks[map.toNew(offset)]) & (Mark.Labelled | Mark.Accessed)) !== 0
+  );
+}
+
+function startOfStretch(pair: Correspondence, offset: number): number {
+  let start = offset;
+  const isInside = (): boolean => pair.from.units[start - 1] === Unit.Loose && !isEdge(pair, start);
+  while (offset - start < 2 * MOST_ENTRIES && isInside()) start--;
+  return start;
+}
+
+function endOfStretch(pair: Correspondence, offset: number): number {
+  let end = offset + 1;
+  const isInside = (): boolean => pair.from.units[end] === Unit.Loose && !isEdge(pair, end);
+  while (end - offset < 2 * MOST_ENTRIES && isInside()) end++;
+  return end;
+}
+
+/** Adds the entries that moved as their targets did, if most did. Tells whether it is a table. */
+function readTable(pair: Correspondence, { low, high }: Halves, length: number): boolean {
+  const { from, to, map } = pair;
+  const entries = [];
+  for (let index = 0; index < Math.min(length, MOST_ENTRIES); index++) {
+    const old = { low: low + index, high: high + index };
+    const next = { low: map.toNew(old.low), high: map.toNew(old.high) };
+    const [a, b] = [addressAt(from, old), addressAt(to, next)];
+    const link = a !== NONE && b !== NONE && pair.linkValues(a, old.low, b, next.low);
+    if (link && prospectOfLink(pair, link, a) > Prospect.Unlikely)
+      entries.push({ old, next, a, b });
+  }
+  if (entries.length < Math.max(2, LEAST_SUPPORT * length) || entries.every(({ a, b }) => a === b))
+    return false;
+  for (const { old, next, a, b } of entries) {
+    addHalves(from, old, a);
+    addHalves(to, next, b);
+  }
+  return true;
+}
+
+/** The address that two bytes make, or NONE if they are known to be something else. */
+function addressAt(framing: Framing, { low, high }: Halves): number {
+  const canBe = (offset: number, part: Part): boolean => {
+    const field = framing.fieldAt(offset);
+    if (framing.units[offset] !== Unit.Loose) return false;
+    const known = field === NONE ? part : framing.fields.part[field];
+    return known === part || (known === Part.Whole && framing.isInferred(field));
+  };
+  return canBe(low, Part.Low) && canBe(high, Part.High)
+    ? framing.image[high] * 256 + framing.image[low]
+    : NONE;
+}
+
+function addHalves(framing: Framing, { low, high }: Halves, address: number): void {
+  for (const [offset, part] of [
+    [low, Part.Low],
+    [high, Part.High],
+  ]) {
+    const known = framing.fieldAt(offset);
+    if (known !== NONE && !framing.isInferred(known)) continue;
+    const field =
+      known === NONE ? framing.addField(offset, framing.word(1), Role.Data, NONE) : known;
+    framing.setValue(field, part, address);
+  }
+}

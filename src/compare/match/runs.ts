@@ -1,0 +1,57 @@
+/** A run is a stretch of one diagonal that holds no change, and so costs next to nothing to describe. */
+
+import type { Hunk } from "../../source/hunk.ts";
+import { lastAtOrBefore } from "../../source/search.ts";
+import type { Piece } from "./address-map.ts";
+import type { Costs } from "./costs.ts";
+
+/** The runs that meet some proposed pieces, each grown as far as it goes within `bounds`. */
+export function growRuns(costs: Costs, proposals: readonly Piece[], bounds: Hunk): Piece[] {
+  const runs: Piece[] = [];
+  const grownTo = new Map<number, number>();
+  for (const proposal of proposals.toSorted((a, b) => a.old - b.old)) {
+    const shift = proposal.new - proposal.old;
+    const first = Math.max(bounds.oldStart, bounds.newStart - shift, grownTo.get(shift) ?? 0);
+    const last = Math.min(bounds.oldEnd, bounds.newEnd - shift);
+    let at = Math.max(proposal.old, first);
+    let start =
+      at <= proposal.old + proposal.size ? at - costs.reachBack(at, at + shift, at - first) : at;
+    for (; at <= Math.min(proposal.old + proposal.size, last); start = at) {
+      const end = at + costs.reachForward(at, at + shift, last - at);
+      const run = costs.between({ old: 0, new: shift }, start, end);
+      if (run.size > 0) runs.push(run);
+      grownTo.set(shift, (at = end + 1));
+    }
+  }
+  return runs;
+}
+
+/** The labels of one name, as proposals. */
+export function namesakeProposals({ guide: { names } }: Costs): Piece[] {
+  const { from, to } = names.offsets;
+  return from.map((old, index) => ({ old, new: to[index], size: 0 }));
+}
+
+/**
+ * Cuts a run where its labels begin or cease to have their namesakes on it. Of two routines with the
+ * same bytes, the one under the right name can then win.
+ */
+export function cutAtNamesakes(
+  { guide: { names } }: Costs,
+  run: Piece,
+): { piece: Piece; isNamed: boolean }[] {
+  const { from, to } = names.offsets;
+  const [shift, end] = [run.new - run.old, run.old + run.size];
+  const parts = [];
+  let [start, isNamed] = [run.old, true];
+  for (let index = lastAtOrBefore(from, from.length, run.old - 1) + 1; from[index] < end;) {
+    const at = from[index];
+    let agrees = false;
+    for (; from[index] === at; index++) agrees ||= to[index] === at + shift;
+    if (agrees === isNamed) continue;
+    if (at > start)
+      parts.push({ piece: { old: start, new: start + shift, size: at - start }, isNamed });
+    [start, isNamed] = [at, agrees];
+  }
+  return [...parts, { piece: { old: start, new: start + shift, size: end - start }, isNamed }];
+}

@@ -1,0 +1,177 @@
+import { Role } from "../../model/cpu.ts";
+import type { Formula } from "../../model/formula.ts";
+import { isSpeltAsPattern, statementAt } from "../../model/lookup.ts";
+import { Form, Kind, NONE, Part } from "../../model/program.ts";
+import type { Correspondence, Link } from "../correspondence.ts";
+import { isCode, Unit, type Framing } from "../framing.ts";
+import { prospectOfLink } from "../infer/pointers.ts";
+import { couldBeAddress, Prospect, TELLING_WIDTH, isSoundCode } from "../targets.ts";
+import { linkFormulas } from "./formulas.ts";
+import { compareNames } from "./names.ts";
+import type { Places } from "./places.ts";
+
+/** What a field's two values say about it, from the weakest statement to the strongest. */
+export enum Verdict {
+  /** It has no twin. */
+  Unpaired,
+  /** A real change. */
+  Changed,
+  /** Neither the value nor the place that it would mean has moved. */
+  Unwitnessed,
+  /** The value stayed although the place moved. */
+  Constant,
+  /** The value moved with its target. */
+  Follows,
+}
+
+export interface Judgement {
+  readonly verdict: Verdict;
+  /** How to work out the new value, where it is a function of places. */
+  readonly links?: Formula<Link>;
+}
+
+const CHANGED: Judgement = { verdict: Verdict.Changed };
+const UNWITNESSED: Judgement = { verdict: Verdict.Unwitnessed };
+const CONSTANT: Judgement = { verdict: Verdict.Constant };
+
+/** How far before a table its indexed base may lie, where the index does not start at 0. */
+const FURTHEST_BASE = 2;
+
+/** The one function that decides what a pair of matched values is. */
+export function judge(
+  pair: Correspondence,
+  places: Places,
+  field: number,
+  twin: number,
+): Judgement {
+  const { from, to } = pair;
+  const [a, b] = [from.fields.value[field], to.fields.value[twin]];
+  const follows = (links: Formula<Link>): Judgement => ({
+    verdict: a === b ? Verdict.Unwitnessed : Verdict.Follows,
+    links,
+  });
+  const unlessDifferent = (): Judgement =>
+    from.storedIn(field) === to.storedIn(twin) ? UNWITNESSED : CHANGED;
+
+  if (isCompound(from, field) || isCompound(to, twin)) {
+    const links = linkFormulas(pair, places, field, twin);
+    return links === undefined ? unlessDifferent() : follows(links);
+  }
+  if (from.fields.part[field] !== to.fields.part[twin]) return unlessDifferent();
+
+  // What the sources say outranks what is inferred.
+  const said = compareNames(pair, places, field, twin);
+  if (said === "different") return CHANGED;
+  if (typeof said === "object") return follows({ leaf: said });
+  if (!couldBeAddress(from, field)) return unlessDifferent();
+  const link = linkByMap(pair, field, twin, said);
+  if (link) return follows({ leaf: link });
+  return a === b ? judgeUnmoved(pair, field, twin) : judgeUnlinked(pair, field, twin);
+}
+
+function isCompound(framing: Framing, field: number): boolean {
+  return (
+    framing.formOf(field) === Form.Derived ||
+    (!framing.isInferred(field) && framing.program.fields.formula[field] !== NONE)
+  );
+}
+
+function linkByMap(
+  pair: Correspondence,
+  field: number,
+  twin: number,
+  said: "nothing" | "another distance",
+): Link | undefined {
+  const { from, to } = pair;
+  const { value, offset, target, role, width, part } = from.fields;
+  const [a, b, twinTarget] = [value[field], to.fields.value[twin], to.fields.target[twin]];
+  const isLabel = from.formOf(field) === Form.Label || to.formOf(twin) === Form.Label;
+  const isBankKnown =
+    target[field] !== NONE && twinTarget !== NONE && (isLabel || role[field] <= Role.Memory);
+  const link = isBankKnown
+    ? (pair.linkTargets(target[field], twinTarget) ?? linkBase(pair, field, twin))
+    : pair.linkValues(a, offset[field], b, to.fields.offset[twin]);
+  if (!link || a === b) return link;
+  if (said === "another distance")
+    return leavesItsObject(from, field) || leavesItsObject(to, twin) ? link : undefined;
+
+  // A small constant can change by exactly the shift, so a number needs a target that speaks for it.
+  if (isLabel || role[field] <= Role.Memory || part[field] !== Part.Whole || from.isInferred(field))
+    return link;
+  if (isSpeltAsPattern(from.program, offset[field])) return undefined;
+  return width[field] >= TELLING_WIDTH || prospectOfLink(pair, link, a) > Prospect.Unlikely
+    ? link
+    : undefined;
+}
+
+/** An indexed operand may count from just before its table, and then moves as the table does. */
+function linkBase(pair: Correspondence, field: number, twin: number): Link | undefined {
+  const { from, to, map } = pair;
+  if (from.fields.role[field] !== Role.Memory || !from.operandOf(field)?.isIndexed)
+    return undefined;
+  for (let lead = 1; lead <= FURTHEST_BASE; lead++) {
+    const [table, twinTable] = [from.fields.target[field] + lead, to.fields.target[twin] + lead];
+    const isAlong =
+      from.addressOf(table) === from.fields.value[field] + lead &&
+      to.addressOf(twinTable) === to.fields.value[twin] + lead;
+    if (isAlong && map.toNew(table) === twinTable)
+      return { grounds: "matched", space: "image", offset: table };
+  }
+  return undefined;
+}
+
+/** Whether `Label + n` means something that merely has no label: code, a part of a blob, or another object. */
+function leavesItsObject(framing: Framing, field: number): boolean {
+  const { labels, program, units, fields } = framing;
+  const target = fields.target[field];
+  if (target === NONE) return false;
+  const enclosing = labels.enclosing(target);
+  const isOwn =
+    enclosing !== NONE &&
+    program.symbols[enclosing].offset === program.symbols[framing.symbolOf(field)].offset;
+  const unit = units[framing.unitStart(target)];
+  return (
+    !isOwn ||
+    isCode(unit) ||
+    unit === Unit.Text ||
+    program.statements.kind[statementAt(program, target)] >= Kind.Blob
+  );
+}
+
+/** For one value on both sides, whose place the map does not keep at that address. */
+function judgeUnmoved(pair: Correspondence, field: number, twin: number): Judgement {
+  const { from, to, map, ram } = pair;
+  const { value, target, role } = from.fields;
+  const twinTarget = to.fields.target[twin];
+  const hasMoved =
+    target[field] === NONE || twinTarget === NONE
+      ? ram.toNew(value[field]) !== NONE
+      : map.toNew(target[field]) !== NONE || map.inverse.toNew(twinTarget) !== NONE;
+  if (hasMoved) {
+    const reachesOther =
+      role[field] <= Role.Jump ||
+      (target[field] !== NONE && role[field] === Role.Memory && from.operandOf(field)?.isRead);
+    return reachesOther && isInCode(pair, field, twin) ? CHANGED : CONSTANT;
+  }
+  if (from.storedIn(field) === to.storedIn(twin)) return UNWITNESSED;
+  // A branch that moved away from a target that stayed.
+  return { ...UNWITNESSED, links: value[field] };
+}
+
+/** For two values that nothing links. Their bits may still be equal, as in a branch or a high half. */
+function judgeUnlinked(pair: Correspondence, field: number, twin: number): Judgement {
+  const { from, to, map } = pair;
+  if (from.storedIn(field) !== to.storedIn(twin)) return CHANGED;
+  const [target, twinTarget] = [from.fields.target[field], to.fields.target[twin]];
+  const reachesOther =
+    from.fields.role[field] === Role.Relative &&
+    target !== NONE &&
+    twinTarget !== NONE &&
+    (map.toNew(target) !== NONE || map.inverse.toNew(twinTarget) !== NONE);
+  return reachesOther && isInCode(pair, field, twin) ? CHANGED : { verdict: Verdict.Unpaired };
+}
+
+/** Equal bytes are a change only where they run. */
+function isInCode({ from, to }: Correspondence, field: number, twin: number): boolean {
+  return isSoundCode(from, from.fields.offset[field]) && isSoundCode(to, to.fields.offset[twin]);
+}

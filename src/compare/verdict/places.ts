@@ -1,0 +1,82 @@
+import { Role } from "../../model/cpu.ts";
+import { NONE, type Program, SymbolKind } from "../../model/program.ts";
+import type { Correspondence } from "../correspondence.ts";
+import { NEIGHBOURHOOD } from "../match/ram-map.ts";
+
+/** Which of the old version's names can be believed when they say that a place has moved. */
+export class Places {
+  private readonly standsForPlace: Uint8Array;
+  private readonly isBelieved: Uint8Array;
+
+  constructor(private readonly pair: Correspondence) {
+    const { from, to, names } = pair;
+    const { symbols } = from.program;
+    this.standsForPlace = placeSymbols(from.program);
+    placeSymbols(to.program).forEach((isPlace, twin) => {
+      const symbol = names.reversed.of(twin);
+      if (isPlace && symbol !== NONE) this.standsForPlace[symbol] = 1;
+    });
+
+    this.isBelieved = new Uint8Array(symbols.length);
+    const outside: number[] = [];
+    symbols.forEach(({ offset, value, kind }, symbol) => {
+      if (!this.standsForPlace[symbol] || names.of(symbol) === NONE) return;
+      const twinOffset = to.program.symbols[names.of(symbol)].offset;
+      if (offset !== NONE && twinOffset !== NONE)
+        this.isBelieved[symbol] = Number(pair.samePlace(offset, twinOffset));
+      else if (
+        offset === twinOffset &&
+        (kind !== SymbolKind.Constant || !from.memory.isInImage(value))
+      )
+        outside.push(symbol);
+    });
+    this.believeVariables(outside.sort((a, b) => symbols[a].value - symbols[b].value));
+  }
+
+  /** A label is a place, and so is an equate that some instruction uses as an address. */
+  isPlace(symbol: number): boolean {
+    return this.standsForPlace[symbol] === 1;
+  }
+
+  /** Whether a symbol and its namesake are the same place. */
+  isOnePlace(symbol: number): boolean {
+    return this.isBelieved[symbol] === 1;
+  }
+
+  /** How far a symbol's namesake lies from it. */
+  shiftOf(symbol: number): number {
+    const { from, to, names } = this.pair;
+    return to.program.symbols[names.of(symbol)].value - from.program.symbols[symbol].value;
+  }
+
+  /**
+   * The linker places a label. An equate states its own address, and one that changes alone was
+   * edited: it may as well name another register as the same variable.
+   */
+  private believeVariables(sorted: readonly number[]): void {
+    const { symbols } = this.pair.from.program;
+    const lastShiftedBy = new Map<number, number[]>();
+    for (const symbol of sorted) {
+      const { kind, value } = symbols[symbol];
+      const shift = this.shiftOf(symbol);
+      if (shift === 0 || kind === SymbolKind.Label) this.isBelieved[symbol] = 1;
+      const earlier = lastShiftedBy.get(shift) ?? [];
+      const distance = earlier.length > 0 ? value - symbols[earlier[0]].value : Infinity;
+      const hasCompany = distance === 0 ? this.isOnePlace(earlier[0]) : distance <= NEIGHBOURHOOD;
+      if (hasCompany)
+        for (const each of distance === 0 ? [symbol] : [...earlier, symbol])
+          this.isBelieved[each] = 1;
+      if (distance === 0) earlier.push(symbol);
+      else lastShiftedBy.set(shift, [symbol]);
+    }
+  }
+}
+
+function placeSymbols({ symbols, fields }: Program): Uint8Array {
+  const isPlace = Uint8Array.from(symbols, ({ kind }) => Number(kind !== SymbolKind.Constant));
+  for (let field = 0; field < fields.count; field++) {
+    const isAddress = fields.role[field] === Role.Jump || fields.role[field] === Role.Memory;
+    if (isAddress && fields.symbol[field] !== NONE) isPlace[fields.symbol[field]] = 1;
+  }
+  return isPlace;
+}

@@ -1,0 +1,42 @@
+import { Role } from "../../model/cpu.ts";
+import { evaluate } from "../../model/formula.ts";
+import { NONE } from "../../model/program.ts";
+import type { Relocation } from "../../model/relocation.ts";
+import { addressOf } from "./formulas.ts";
+import { judge, Verdict } from "./judge.ts";
+import { Places } from "./places.ts";
+import type { Verdicts } from "./verdicts.ts";
+
+/** Why each field that is no change has other bits, told in terms of the old version alone. */
+export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
+  const pair = verdicts.addresses;
+  const { from, to } = pair;
+  const places = new Places(pair);
+  const { count, offset, role, part, value, target } = from.fields;
+  for (let field = 0; field < count; field++) {
+    const twin = verdicts.twin(field);
+    if (twin === NONE) continue;
+    const isEqual = from.storedIn(field) === to.storedIn(twin);
+    // A jump that kept its bits and lost its target is stated too, so that the check misses its change.
+    const isAstray =
+      isEqual &&
+      verdicts.of(field) === Verdict.Changed &&
+      role[field] <= Role.Jump &&
+      pair.map.toNew(target[field]) !== NONE;
+    if (isEqual && !isAstray) continue;
+    const links = isAstray
+      ? { leaf: { grounds: "matched", space: "image", offset: target[field] } as const }
+      : judge(pair, places, field, twin).links;
+    if (links === undefined) continue;
+
+    const bits = from.bitsOf(field);
+    const isSimple = typeof links === "number" || "leaf" in links;
+    const linked = evaluate(links, (link) => addressOf(from, link));
+    const relocation = { offset: offset[field], bits, part: part[field], target: links };
+    if (role[field] === Role.Relative) {
+      const addend =
+        bits.readSigned(from.image, offset[field]) + from.addressOf(offset[field]) - linked;
+      yield { ...relocation, addend, base: { space: "image", offset: offset[field] } };
+    } else yield { ...relocation, addend: isSimple ? value[field] - linked : 0 };
+  }
+}

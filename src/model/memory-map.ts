@@ -1,0 +1,65 @@
+import { unboxed } from "../source/unboxed.ts";
+import { addressOf, offsetOf } from "./lookup.ts";
+import { rowAtOrBefore } from "./offset-index.ts";
+import { Kind, NONE, type Program, type Region } from "./program.ts";
+
+/**
+ * An offset in a space. One in the image tells bank and address at once; one in memory is an address
+ * of RAM or I/O. A symbol, by its row, is a space of one place, which moves wherever its name does.
+ */
+export interface Location {
+  readonly space: "image" | "memory" | "symbol";
+  readonly offset: number;
+}
+
+/** A header or a picture bank that is linked below this address is not in the CPU's memory. */
+const LOW_MEMORY = 0x200;
+
+/** How the CPU sees a program's image: which addresses mean which of its bytes. */
+export class MemoryMap {
+  /** The regions that an address can mean. Those that share addresses are banks. */
+  readonly regions: readonly Region[];
+
+  constructor(private readonly program: Pick<Program, "regions" | "statements">) {
+    const { regions } = program;
+    this.regions = regions.filter(
+      (region) => regions.length === 1 || region.address >= LOW_MEMORY || this.holdsCode(region),
+    );
+  }
+
+  /** The address after the last region, where variables may follow. */
+  get end(): number {
+    const last = this.regions.at(-1);
+    return last ? unboxed(last.address + last.size) : 0;
+  }
+
+  addressOf(offset: number): number {
+    return addressOf(this.program, offset);
+  }
+
+  /** The image offset that an address means to code at offset `from`. NONE outside the image and between rival banks. */
+  offsetOf(address: number, from: number = NONE): number {
+    return offsetOf(this, address, from);
+  }
+
+  /** The image offset of an address in each bank that has it. */
+  offsetsOf(address: number): number[] {
+    return this.regions
+      .filter((region) => address >= region.address && address < region.address + region.size)
+      .map((region) => region.offset + address - region.address);
+  }
+
+  isInImage(address: number): boolean {
+    for (const region of this.regions)
+      if (address >= region.address && address < region.address + region.size) return true;
+    return false;
+  }
+
+  private holdsCode({ offset, size }: Region): boolean {
+    const { statements } = this.program;
+    const [first, last] = [offset - 1, offset + size - 1].map((at) =>
+      rowAtOrBefore(statements, at),
+    );
+    return statements.kind.subarray(first + 1, last + 1).includes(Kind.Instruction);
+  }
+}

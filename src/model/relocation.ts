@@ -1,0 +1,35 @@
+import type { Bits } from "./bits.ts";
+import { evaluate, type Formula } from "./formula.ts";
+import type { Location } from "./memory-map.ts";
+import { Part } from "./program.ts";
+
+const BANK_SIZE = 0x10000;
+
+/** Says that some bits of the image hold `part(target + addend − base)`. */
+export interface Relocation {
+  readonly offset: number;
+  readonly bits: Bits;
+  readonly part: Part;
+  /** One location, or arithmetic on several, as a length is. */
+  readonly target: Formula<Location>;
+  readonly addend: number;
+  /** For a branch, the place of its own bits. */
+  readonly base?: Location;
+}
+
+/** What a field of these bits holds of an address. */
+export function partOf(address: number, part: Part, { range }: Bits): number {
+  const scale = part === Part.High ? range : part === Part.Bank ? BANK_SIZE : 1;
+  return ((Math.floor(address / scale) % range) + range) % range;
+}
+
+/** Stores a relocation's value at `offset`, for the addresses that its locations have there. */
+export function applyRelocation(
+  image: Uint8Array,
+  offset: number,
+  { bits, part, target, addend, base }: Relocation,
+  addressOf: (location: Location) => number,
+): void {
+  const value = evaluate(target, addressOf) + addend - (base ? addressOf(base) : 0);
+  bits.write(image, offset, partOf(value, part, bits));
+}
