@@ -29,7 +29,7 @@ export function prospectOf(framing: Framing, target: number): Prospect {
     return Prospect.Likely;
   if (units[target] === Unit.Fill) return Prospect.Unlikely;
   const isInText = units[framing.unitStart(target)] === Unit.Text;
-  return units[target] !== Unit.Inside || isCode(units[target + returnLead]) || isInText
+  return units[target] !== Unit.Inside || units[target + returnLead] !== Unit.Inside || isInText
     ? Prospect.Possible
     : Prospect.Unlikely;
 }

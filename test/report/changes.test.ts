@@ -12,7 +12,9 @@ test("an insertion is one change, and what follows it one shift", () => {
     old: { address: 0xe00013, file: "main.s", line: 9 },
     new: { address: 0xe00013, file: "main.s", line: 9 },
   });
-  expect(report.shifts).toEqual([{ oldAddress: 0xe00013, size: 59, by: 2, space: "image" }]);
+  expect(report.shifts).toEqual([
+    { oldAddress: 0xe00013, size: 59, by: 2, space: "image", grounds: "matched" },
+  ]);
   expect(report.diff).toEqual({ rawLines: 3, minimizedLines: 1 });
   expect(report.noise).toMatchObject([{ kind: "address", lines: 2 }]);
 });
@@ -111,7 +113,10 @@ test("variables that moved together are a shift, and one operand alone is a chan
   const tree = (...addresses) => ["Work:", ...addresses.map((at) => `ld a, (${at}:16)`), "ret"];
   const moved = reportProject(project({ v1: tree(0x400, 0x410), v2: tree(0x420, 0x430) }));
   expect(moved.changes).toEqual([]);
-  expect(moved.shifts).toEqual([{ oldAddress: 0x400, size: 17, by: 0x20, space: "ram" }]);
+  const uses = [2, 3].map((line) => ({ label: "Work", file: "main.s", line }));
+  expect(moved.shifts).toEqual([
+    { oldAddress: 0x400, size: 17, by: 0x20, space: "ram", grounds: "assumed", uses },
+  ]);
   expect(
     summary(reportProject(project({ v1: tree(0x400, 0x410), v2: tree(0x400, 0x430) }))),
   ).toEqual([["replace", "Work", 4, 4]]);
@@ -172,9 +177,9 @@ describe("a pointer to a string that was edited", () => {
   };
   const labels = (v1, v2) => reportProject(project({ v1, v2 })).changes.map(({ label }) => label);
 
-  test("follows it to another place", () => {
+  test("is a change where the string has also moved, since no bytes match its target", () => {
     const [old, next] = ["Done now", "All done now"];
-    expect(labels(tree([old, OTHER], old), tree([OTHER, next], next))).not.toContain("Table");
+    expect(labels(tree([old, OTHER], old), tree([OTHER, next], next))).toContain("Table");
   });
 
   test("is a change where it turns to a like string", () => {

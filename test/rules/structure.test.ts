@@ -113,30 +113,31 @@ test("a bitmap stays a blob, and so does a table that is allowed", () => {
   expect(lintProject(table, { rules: { "no-data-blob": { allow: ["data/**"] } } })).toEqual([]);
 });
 
-test("a variable that moved gets one name, and only its equate differs", () => {
+test("variables that moved get one name each, and only their equates differ", () => {
   const tree = (by) => [
     ".equ Fixed, 0x300",
     "Work:",
     "ld a, (Fixed:16)",
     `ld a, (${0x400 + by}:16)`,
-    `ld (${0x400 + by}:16), a`,
+    `ld (${0x404 + by}:16), a`,
     "ld a, (0x20:8)",
     "ret",
   ];
   const { files } = fixProject(project({ v1: tree(0), v2: tree(0x20) }));
   const expected = (address) => [
     ".equ Fixed, 0x300",
-    `.equ Work_Var1, ${address}`,
+    `.equ Work_Var1, ${hex(address)}`,
+    `.equ Work_Var2, ${hex(address + 4)}`,
     "Work:",
     "ld a, (Fixed:16)",
     "ld a, (Work_Var1:16)",
-    "ld (Work_Var1:16), a",
+    "ld (Work_Var2:16), a",
     "ld a, (0x20:8)",
     "ret",
   ];
   expect([linesOf(files["v1/main.s"]), linesOf(files["v2/main.s"])]).toEqual([
-    expected("0x400"),
-    expected("0x420"),
+    expected(0x400),
+    expected(0x420),
   ]);
 });
 
@@ -169,11 +170,16 @@ describe("in ca65's idiom", () => {
   };
 
   test("two immediates become the halves of a label", () => {
-    const lines = fix(4, (at) => [`lda #${word(at & 0xff)}`, "ldx #$80"], [
+    const lines = fix(7, (at) => [`lda #${word(at & 0xff)}`, "ldx #$80", "jsr $FFD2"], [
       "Text:",
       '.byte "HI", 0',
     ]);
     expect(lines.slice(1, 3)).toEqual(["lda #<Text", "ldx #>Text"]);
+  });
+
+  test("two immediates stay numbers where the code counts with one", () => {
+    const head = (at) => [`ldx #${word(at & 0xff)}`, "lda #$80", "dex"];
+    expect(fix(5, head, ["Text:", '.byte "HI", 0']).slice(1, 3)).toEqual(["ldx #$2E", "lda #$80"]);
   });
 
   test("a table for dispatch by rts is written as labels less one", () => {

@@ -12,6 +12,9 @@ import { forEachMismatch, prospectOfLink } from "./pointers.ts";
 const MOST_ENTRIES = 256;
 /** The share of a table's entries that must follow the map, since some may be edited or unused. */
 const LEAST_SUPPORT = 0.75;
+const SHORTEST_UNREAD = 3;
+/** After so many bytes in a row that begin no table, the search skips ahead. */
+const PATIENCE = 8;
 
 /** Where the two tables start, or the two bytes of one entry lie. */
 interface Halves {
@@ -28,25 +31,32 @@ export function findSplitTables(pair: Correspondence): void {
     readTable(pair, table, Math.min(lows, highs, Math.abs(table.high - table.low)));
   }
 
-  // Where no code is known to read them, two stretches side by side can be one table.
-  let searchedTo = 0;
+  let [searchedTo, failures] = [0, 0];
   forEachMismatch(pair, (offset) => {
     if (offset < searchedTo || !from.isLoose(offset, 1)) return;
-    const start = startOfStretch(pair, offset);
-    searchedTo = endOfStretch(pair, offset);
-    const [size, before] = [searchedTo - start, startOfStretch(pair, start - 1)];
-    const layouts = [
-      [start, start + size],
-      [before, start],
-      [start, start + (size >> 1)],
-    ];
-    layouts.some(
-      ([first, second]) =>
-        !(from.marks[first] & from.marks[second] & Mark.Accessed) &&
-        (readTable(pair, { low: first, high: second }, second - first) ||
-          readTable(pair, { low: second, high: first }, second - first)),
-    );
+    if (offset > searchedTo + MOST_ENTRIES) failures = 0;
+    // In a picture that was drawn anew, every byte would be tried in vain.
+    if (!findUnreadTable(pair, offset))
+      searchedTo = ++failures % PATIENCE ? offset : offset + MOST_ENTRIES;
   });
+}
+
+/** Where no code is known to read them, two tables must lie side by side, and every entry must fit. */
+function findUnreadTable(pair: Correspondence, offset: number): boolean {
+  const isRead = (start: number): boolean => (pair.from.marks[start] & Mark.Accessed) !== 0;
+  for (let length = MOST_ENTRIES; length >= SHORTEST_UNREAD; length--) {
+    for (const high of [offset + length, offset - length]) {
+      const fits = (by: number): boolean =>
+        entryAt(pair, { low: offset + by, high: high + by })?.isInImage === true;
+      let [before, after] = [0, 0];
+      while (after < length && fits(after)) after++;
+      while (after > 0 && before + after < length && fits(-before - 1)) before++;
+      const table = { low: offset - before, high: high - before };
+      if (before + after === length && !(isRead(table.low) && isRead(table.high)))
+        return readTable(pair, table, length);
+    }
+  }
+  return false;
 }
 
 /** The tables from which two instructions fetch what they then handle as one address. */
@@ -75,32 +85,19 @@ function isEdge({ from, to, map }: Correspondence, offset: number): boolean {
   );
 }
 
-function startOfStretch(pair: Correspondence, offset: number): number {
-  let start = offset;
-  const isInside = (): boolean => pair.from.units[start - 1] === Unit.Loose && !isEdge(pair, start);
-  while (offset - start < 2 * MOST_ENTRIES && isInside()) start--;
-  return start;
-}
-
 function endOfStretch(pair: Correspondence, offset: number): number {
   let end = offset + 1;
   const isInside = (): boolean => pair.from.units[end] === Unit.Loose && !isEdge(pair, end);
-  while (end - offset < 2 * MOST_ENTRIES && isInside()) end++;
+  while (end - offset < MOST_ENTRIES && isInside()) end++;
   return end;
 }
 
 /** Adds the entries that moved as their targets did, if most did. Tells whether it is a table. */
 function readTable(pair: Correspondence, { low, high }: Halves, length: number): boolean {
-  const { from, to, map } = pair;
-  const entries = [];
-  for (let index = 0; index < Math.min(length, MOST_ENTRIES); index++) {
-    const old = { low: low + index, high: high + index };
-    const next = { low: map.toNew(old.low), high: map.toNew(old.high) };
-    const [a, b] = [addressAt(from, old), addressAt(to, next)];
-    const link = a !== NONE && b !== NONE && pair.linkValues(a, old.low, b, next.low);
-    if (link && prospectOfLink(pair, link, a) > Prospect.Unlikely)
-      entries.push({ old, next, a, b });
-  }
+  const { from, to } = pair;
+  const entries = Array.from({ length: Math.min(length, MOST_ENTRIES) }, (_, index) =>
+    entryAt(pair, { low: low + index, high: high + index }),
+  ).filter((entry) => entry !== undefined);
   if (entries.length < Math.max(2, LEAST_SUPPORT * length) || entries.every(({ a, b }) => a === b))
     return false;
   for (const { old, next, a, b } of entries) {
@@ -108,6 +105,28 @@ function readTable(pair: Correspondence, { low, high }: Halves, length: number):
     addHalves(to, next, b);
   }
   return true;
+}
+
+/** Two bytes in each version, and the addresses that they make. */
+interface Entry {
+  readonly old: Halves;
+  readonly next: Halves;
+  readonly a: number;
+  readonly b: number;
+  readonly isInImage: boolean;
+}
+
+/** Undefined unless the two bytes mean one possible target in both versions. */
+function entryAt(pair: Correspondence, old: Halves): Entry | undefined {
+  const { from, to, map } = pair;
+  const a = addressAt(from, old);
+  if (a === NONE) return undefined;
+  const next = { low: map.toNew(old.low), high: map.toNew(old.high) };
+  const b = addressAt(to, next);
+  const link = b !== NONE && pair.linkValues(a, old.low, b, next.low);
+  return link && prospectOfLink(pair, link, a) > Prospect.Unlikely
+    ? { old, next, a, b, isInImage: link.space !== "memory" }
+    : undefined;
 }
 
 /** The address that two bytes make, or NONE if they are known to be something else. */

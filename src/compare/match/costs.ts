@@ -46,10 +46,22 @@ export interface Step {
 export class Costs {
   readonly old: Framing;
   readonly new: Framing;
+  /** By how much half an address can have changed. */
+  private readonly halfShifts = new Set<number>();
 
   constructor(readonly guide: Correspondence) {
     this.old = guide.from;
     this.new = guide.to;
+    const { range } = this.old.word(this.old.program.cpu.halves?.width ?? 0);
+    const shifts = [
+      ...guide.map.pieces.map(
+        (piece) => this.new.addressOf(piece.new) - this.old.addressOf(piece.old),
+      ),
+      ...guide.ram.runs.map((run) => run.new - run.old),
+    ];
+    for (const shift of shifts)
+      for (const by of [shift, Math.floor(shift / range), Math.ceil(shift / range)])
+        this.halfShifts.add(((by % range) + range) % range);
   }
 
   /** The values, known or hidden in bytes, that start at offset `i` of the old image and `j` of the new. */
@@ -57,9 +69,9 @@ export class Costs {
     const [field, twin] = [this.old.fieldAt(i), this.new.fieldAt(j)];
     const known =
       field !== NONE
-        ? fieldStep(this.guide, field, twin, j)
+        ? this.fieldStep(this.guide, field, twin, j)
         : twin !== NONE
-          ? fieldStep(this.guide.reversed, twin, NONE, i)
+          ? this.fieldStep(this.guide.reversed, twin, NONE, i)
           : undefined;
     if (known) return known;
     const width = pointerWidthAt(this.guide, i, j);
@@ -124,37 +136,45 @@ export class Costs {
     }
     return 0;
   }
-}
 
-function fieldStep(
-  guide: Correspondence,
-  field: number,
-  twin: number,
-  twinOffset: number,
-): Step | undefined {
-  const { from, to } = guide;
-  const { offset, width, bits } = from.fields;
-  const isAlike =
-    twin === NONE ? to.isLoose(twinOffset, width[field]) : to.fields.bits[twin] === bits[field];
-  return isAlike &&
-    from.bitsOf(field).coversDifference(from.image, offset[field], to.image, twinOffset)
-    ? { width: width[field], cost: fieldCost(guide, field, twin, twinOffset) }
-    : undefined;
-}
+  private fieldStep(
+    guide: Correspondence,
+    field: number,
+    twin: number,
+    twinOffset: number,
+  ): Step | undefined {
+    const { from, to } = guide;
+    const { offset, width, bits } = from.fields;
+    const isAlike =
+      twin === NONE ? to.isLoose(twinOffset, width[field]) : to.fields.bits[twin] === bits[field];
+    return isAlike &&
+      from.bitsOf(field).coversDifference(from.image, offset[field], to.image, twinOffset)
+      ? { width: width[field], cost: this.fieldCost(guide, field, twin, twinOffset) }
+      : undefined;
+  }
 
-function fieldCost(guide: Correspondence, field: number, twin: number, twinOffset: number): number {
-  const { from, to, names } = guide;
-  const { offset, width, role, part, value } = from.fields;
-  const [symbol, twinSymbol] = [from.symbolOf(field), twin === NONE ? NONE : to.symbolOf(twin)];
-  if (symbol !== NONE && twinSymbol !== NONE && names.of(symbol) === twinSymbol)
-    return Cost.explained;
-  const isPart =
-    part[field] !== Part.Whole ||
-    (twin !== NONE && to.fields.part[twin] !== Part.Whole) ||
-    (role[field] === Role.Immediate && width[field] === from.program.cpu.halves?.width);
-  if (isPart) return Cost.open;
-  const twinValue = twin === NONE ? valueAsIn(from, field, to, twinOffset) : to.fields.value[twin];
-  if (guide.linkValues(value[field], offset[field], twinValue, twinOffset)) return Cost.explained;
-  const isOutside = !from.memory.isInImage(value[field]) && !to.memory.isInImage(twinValue);
-  return isOutside && role[field] <= Role.Memory ? Cost.open : Cost.value;
+  private fieldCost(
+    guide: Correspondence,
+    field: number,
+    twin: number,
+    twinOffset: number,
+  ): number {
+    const { from, to, names } = guide;
+    const { offset, width, role, part, value } = from.fields;
+    const [symbol, twinSymbol] = [from.symbolOf(field), twin === NONE ? NONE : to.symbolOf(twin)];
+    if (symbol !== NONE && twinSymbol !== NONE && names.of(symbol) === twinSymbol)
+      return Cost.explained;
+    if (part[field] !== Part.Whole || (twin !== NONE && to.fields.part[twin] !== Part.Whole))
+      return Cost.open;
+    const twinValue =
+      twin === NONE ? valueAsIn(from, field, to, twinOffset) : to.fields.value[twin];
+    if (role[field] === Role.Immediate && width[field] === from.program.cpu.halves?.width) {
+      const { range } = from.bitsOf(field);
+      const by = guide === this.guide ? twinValue - value[field] : value[field] - twinValue;
+      if (this.halfShifts.has((by + range) % range)) return Cost.open;
+    }
+    if (guide.linkValues(value[field], offset[field], twinValue, twinOffset)) return Cost.explained;
+    const isOutside = !from.memory.isInImage(value[field]) && !to.memory.isInImage(twinValue);
+    return isOutside && role[field] <= Role.Memory ? Cost.open : Cost.value;
+  }
 }

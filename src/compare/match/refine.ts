@@ -1,7 +1,8 @@
 import { NONE } from "../../model/program.ts";
 import { type Hunk, isEmptyHunk } from "../../source/hunk.ts";
 import type { Correspondence } from "../correspondence.ts";
-import { startsText } from "../targets.ts";
+import type { Framing } from "../framing.ts";
+import { startsText, startsRoutine } from "../targets.ts";
 import { AddressMap, type Piece } from "./address-map.ts";
 import { Claims } from "./claims.ts";
 import { Costs, SMALLEST_MOVE, SMALLEST_WHOLE_MOVE } from "./costs.ts";
@@ -54,13 +55,19 @@ function claimRuns(costs: Costs, claims: Claims, runs: readonly Piece[]): void {
 
 /** Routines begin and end alike, so a run may reach a little into its neighbours by chance. */
 function withoutOvershoot({ old, new: next, guide }: Costs, run: Piece): Piece {
-  const begins = (at: number): boolean =>
-    (old.marks[run.old + at] !== 0 && next.marks[run.new + at] !== 0) ||
-    (startsText(old, run.old + at) && startsText(next, run.new + at)) ||
-    guide.names.offsetFor(run.old + at) !== NONE;
-  const reach = Array.from({ length: Math.min(OVERSHOOT, run.size >> 1) + 1 }, (_, at) => at);
-  const head = reach.find(begins) ?? 0;
-  const tail = reach.find((at) => begins(run.size - at)) ?? 0;
+  const both = (holds: (framing: Framing, offset: number) => boolean, at: number): boolean =>
+    holds(old, run.old + at) && holds(next, run.new + at);
+  const strength = (at: number): number => {
+    if (guide.names.offsetFor(run.old + at) !== NONE) return 3;
+    if (both(startsRoutine, at) || both(startsText, at)) return 2;
+    return Number(both(({ marks }, offset) => marks[offset] !== 0, at));
+  };
+  const cutBy = (edge: (by: number) => number): number => {
+    const reach = Math.min(OVERSHOOT, run.size >> 1);
+    const strengths = Array.from({ length: reach + 1 }, (_, by) => strength(edge(by)));
+    return strengths.indexOf(Math.max(...strengths));
+  };
+  const [head, tail] = [cutBy((by) => by), cutBy((by) => run.size - by)];
   return { old: run.old + head, new: run.new + head, size: run.size - head - tail };
 }
 
