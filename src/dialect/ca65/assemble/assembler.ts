@@ -5,7 +5,7 @@ import {
   type ModelName,
 } from "../../../cpu/mos6502/instruction-set.ts";
 import type { SourceFile } from "../../../source/source-file.ts";
-import { defaultDialect, type Feature } from "../syntax/features.ts";
+import { defaultDialect } from "../syntax/features.ts";
 import { TokenKind } from "../syntax/token.ts";
 import { Kind, NONE } from "../../../model/program.ts";
 import { Conditionals } from "./conditionals.ts";
@@ -17,6 +17,7 @@ import { Input } from "./input.ts";
 import { assembleInstruction } from "./instructions.ts";
 import { callMacro, type Macro, writtenName } from "./macro.ts";
 import { mentionSymbol } from "./names.ts";
+import type { ModuleOptions } from "./options.ts";
 import { Output } from "./output.ts";
 import { parseExpression, parseValue } from "./parse-expression.ts";
 import { AddressSize, type Definition, type Sym } from "./scope.ts";
@@ -26,15 +27,6 @@ import { UNWRITTEN, type Workspace } from "./workspace.ts";
 
 /** A statement of an expansion takes about as long as reading this many tokens. */
 const STATEMENT_COST = 4;
-
-/** What ca65's command line says. */
-export interface ModuleOptions {
-  readonly model: ModelName;
-  readonly defines: Readonly<Record<string, number>>;
-  readonly characterMap: Uint8Array;
-  readonly features: readonly Feature[];
-  readonly autoImport: boolean;
-}
 
 export interface Assertion {
   readonly expr: Expr;
@@ -78,7 +70,7 @@ export class Assembler {
 
   constructor(
     readonly workspace: Workspace,
-    options: ModuleOptions,
+    readonly options: ModuleOptions,
   ) {
     this.symbols = new SymbolTable(workspace);
     this.input = new Input(this);

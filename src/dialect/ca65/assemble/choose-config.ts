@@ -6,6 +6,13 @@ import { AddressSize } from "./scope.ts";
 import type { Workspace } from "./workspace.ts";
 
 const FIRST_SEGMENTS = ["STARTUP", "LOWCODE", "ONCE", "CODE", "RODATA", "DATA"];
+const STOCK_ZERO_PAGE_SIZE = 0x1f;
+
+function routineTable(type: string, segment: string): string {
+  const prefix = `__${type.toUpperCase()}`;
+  const names = `label = ${prefix}_TABLE__, count = ${prefix}_COUNT__`;
+  return `CONDES: type = ${type}, segment = ${segment}, ${names}`;
+}
 
 /** Agrees with cc65's config for no target, but takes any segment and has no limit on size. */
 function defaultConfig({ sections }: Workspace): SourceFile {
@@ -16,9 +23,24 @@ function defaultConfig({ sections }: Workspace): SourceFile {
   const rules = names
     .filter((name) => name !== "BSS" && name !== "NULL")
     .map((name) => `${name}: load = ${isZeroPage.get(name) ? "ZP, type = zp" : "MAIN"};`);
-  const text = `FEATURES { STARTADDRESS: default = $1000; }
+  const zeroPageSize = sections
+    .filter(({ segment }) => isZeroPage.get(segment))
+    .reduce((sum, { size }) => sum + size, 0);
+  const isStock = zeroPageSize <= STOCK_ZERO_PAGE_SIZE;
+  const text = `FEATURES {
+STARTADDRESS: default = $1000;
+${routineTable("constructor", "ONCE")};
+${routineTable("destructor", "RODATA")};
+${routineTable("interruptor", "RODATA")}, import = __CALLIRQ__;
+}
+SYMBOLS {
+__STACKSIZE__: type = weak, value = $0800;
+__STACKSTART__: type = weak, value = $8000;
+__ZPSTART__: type = weak, value = $0080;
+}
 MEMORY {
-ZP: file = "", start = $80, size = $80, define = yes;
+ZP: file = "", define = yes, start = __ZPSTART__,
+  size = ${isStock ? STOCK_ZERO_PAGE_SIZE : "$100 - __ZPSTART__"};
 MAIN: start = %S, size = $FFFFFFFF;
 }
 SEGMENTS {

@@ -24,10 +24,10 @@ function readPackage({ input, dialect }: Assembler, text: string, token: Token):
 
 /** The project's own files come before our packages, and those before an installed cc65's files. */
 function include(assembler: Assembler, name: string, token: Token): void {
-  const { input, workspace } = assembler;
-  const { sources, spec } = workspace;
+  const { input, options } = assembler;
+  const { sources } = assembler.workspace;
   input.expectLineEnd();
-  const folders = [...input.files.folders, ...spec.includeDirs];
+  const folders = [...input.files.folders, ...options.includeDirs];
   const own = findInclude(sources, name, folders);
   const packageText = packages.get(name);
   if (!own.found && packageText !== undefined) return readPackage(assembler, packageText, token);
@@ -41,13 +41,13 @@ function include(assembler: Assembler, name: string, token: Token): void {
 }
 
 function incbin(assembler: Assembler): void {
-  const { input, output, workspace } = assembler;
+  const { input, options, output, workspace } = assembler;
   const { sources, spec } = workspace;
   const { token } = input;
   assembler.emit(Kind.Blob);
   const written = input.string();
   // ca65 looks first in the folder that it runs in, which is taken to be the tree's.
-  const folders = [spec.root, ...input.files.folders, ...(spec.binIncludeDirs ?? [])];
+  const folders = [spec.root, ...input.files.folders, ...options.binIncludeDirs];
   const result = findInclude(sources, written, folders);
   if (!result.found) {
     const hint = result.hint.replace('"includeDirs"', '"binIncludeDirs"');
