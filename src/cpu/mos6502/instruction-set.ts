@@ -1,6 +1,17 @@
 import { Flow, Role } from "../../model/cpu.ts";
 import { type Mode, type ModeName, modes, type Shape } from "./modes.ts";
-import { bitOperations, cmos, halts, nmos, sixteenBit, undocumented } from "./table.ts";
+import {
+  bitOperations,
+  cmos,
+  commonUndocumented,
+  dtv,
+  halts,
+  nmos,
+  signatures,
+  sixteenBit,
+  sixteenBitSignatures,
+  undocumented,
+} from "./table.ts";
 
 export interface Opcode extends Mode {
   readonly mnemonic: string;
@@ -10,6 +21,8 @@ export interface Opcode extends Mode {
   readonly role: Role | undefined;
   readonly flow: Flow;
   readonly unusual: boolean;
+  /** Whether only cc65's master branch takes this spelling. */
+  readonly isNew: boolean;
 }
 
 /** The opcodes of one mnemonic for each shape of operand, narrowest first. */
@@ -25,16 +38,27 @@ export interface InstructionSet {
 const gridsByModel = {
   /** For sources that define another CPU's instructions as macros. */
   none: [] as string[],
-  "6502": [...nmos],
-  "6502x": [...nmos, ...undocumented],
-  "65sc02": [...nmos, ...cmos],
-  "65c02": [...nmos, ...cmos, ...bitOperations, ...halts],
-  "65816": [...nmos, ...cmos, ...halts, ...sixteenBit],
+  "6502": [...nmos, ...signatures],
+  "6502x": [...nmos, ...undocumented, ...signatures],
+  "6502dtv": [...nmos, ...commonUndocumented, ...dtv, ...signatures],
+  "65sc02": [...nmos, ...cmos, ...signatures],
+  // cc65 2.19 calls the W65C02 by this name. In master it has no halts.
+  "65c02": [...nmos, ...cmos, ...bitOperations, ...halts, ...signatures],
+  w65c02: [...nmos, ...cmos, ...bitOperations, ...halts, ...signatures],
+  "65816": [...nmos, ...cmos, ...halts, ...sixteenBit, ...sixteenBitSignatures],
 };
 
 export type ModelName = keyof typeof gridsByModel;
 
-export const modelNames: readonly ModelName[] = ["6502", "6502x", "65sc02", "65c02", "65816"];
+export const modelNames: readonly ModelName[] = [
+  "6502",
+  "6502x",
+  "6502dtv",
+  "65sc02",
+  "65c02",
+  "w65c02",
+  "65816",
+];
 
 export function isModelName(name: string): name is ModelName {
   return Object.hasOwn(gridsByModel, name);
@@ -78,6 +102,7 @@ function opcodesIn(grid: string): Opcode[] {
         role: roleOf(mnemonic, mode),
         flow: flowOf(mnemonic, mode),
         unusual: undocumented.includes(grid) || seldomWritten.has(mnemonic),
+        isNew: signatures.includes(grid) || sixteenBitSignatures.includes(grid),
       };
     }),
   );

@@ -45,24 +45,39 @@ export const nmos = [
   ),
 ];
 
-export const undocumented = [
+/** The undocumented instructions that the C64 DTV also has. */
+export const commonUndocumented = [
   `    imm zp  zpx zpy abs abx aby izx izy
-   slo -   07  17  -   0F  1F  1B  03  13
    rla -   27  37  -   2F  3F  3B  23  33
-   sre -   47  57  -   4F  5F  5B  43  53
    rra -   67  77  -   6F  7F  7B  63  73
-   sax -   87  -   97  8F  -   -   83
    lax AB  A7  -   B7  AF  -   BF  A3  B3
-   dcp -   C7  D7  -   CF  DF  DB  C3  D3
-   isc -   E7  F7  -   EF  FF  FB  E3  F3
    nop 80  04  14  -   0C  1C
    las -   -   -   -   -   -   BB
    sha -   -   -   -   -   -   9F  -   93
    shx -   -   -   -   -   -   9E
-   shy -   -   -   -   -   9C
-   tas -   -   -   -   -   -   9B`,
+   shy -   -   -   -   -   9C`,
   singles("imm", "anc 0B, alr 4B, arr 6B, ane 8B, axs CB"),
+];
+
+export const undocumented = [
+  ...commonUndocumented,
+  `    zp  zpx zpy abs abx aby izx izy
+   slo 07  17  -   0F  1F  1B  03  13
+   sre 47  57  -   4F  5F  5B  43  53
+   sax 87  -   97  8F  -   -   83
+   dcp C7  D7  -   CF  DF  DB  C3  D3
+   isc E7  F7  -   EF  FF  FB  E3  F3
+   tas -   -   -   -   -   9B`,
   singles("imp", "jam 02"),
+];
+
+export const dtv = [singles("rel", "bra 12"), singles("imm", "sac 32, sir 42")];
+
+/** Spellings of a signature byte that only cc65's master branch takes. */
+export const signatures = [singles("zp", "brk 00"), singles("imm", "brk 00")];
+export const sixteenBitSignatures = [
+  singles("imm", "brk 00, cop 02, wdm 42"),
+  singles("imp", "cop 02"),
 ];
 
 export const cmos = [

@@ -1,13 +1,16 @@
 import { readFileSync } from "node:fs";
 import { keywords } from "../../../src/dialect/ca65/syntax/keywords.ts";
-import { casesByTopic } from "../../support/ca65-cases.ts";
-import { buildWithCc65, run } from "./cc65.ts";
+import { casesByTopic, casesFor } from "../../support/ca65-cases.ts";
+import { buildWithCc65, installedRelease, run } from "./cc65.ts";
 
 describe.each(casesByTopic)("%s", (_, cases) => {
-  test.each(cases)("cc65 agrees: $name", ({ files, settings, outputs, error }) => {
-    const expected = error ? { errors: expect.stringMatching(/Error|Fatal/i) } : { outputs };
-    expect(buildWithCc65(files, settings)).toEqual(expected);
-  });
+  test.each(casesFor(installedRelease, cases))(
+    "cc65 agrees: $name",
+    ({ files, settings, outputs, error }) => {
+      const expected = error ? { errors: expect.stringMatching(/Error|Fatal/i) } : { outputs };
+      expect(buildWithCc65(files, settings)).toEqual(expected);
+    },
+  );
 });
 
 test("every keyword in the real assembler's table is known, and has a case", () => {
@@ -16,12 +19,21 @@ test("every keyword in the real assembler's table is known, and has a case", () 
     word.toLowerCase(),
   );
   expect(words.length).toBeGreaterThan(120);
-  expect(words.filter((word) => !keywords.has(word))).toEqual([]);
+  // Master's messages call .ident by this name.
+  expect(words.filter((word) => !keywords.has(word) && word !== ".makeident")).toEqual([]);
 
   const sources = casesByTopic.flatMap(([, cases]) =>
     cases.flatMap(({ files }) => Object.values(files)),
   );
   const used = new Set(sources.join().toLowerCase().match(/\.\w+/g));
-  const differOnPurpose = [".p4510", ".time"];
+  const differOnPurpose = [
+    ".p4510",
+    ".time",
+    ".p45gs02",
+    ".p6280",
+    ".pce02",
+    ".pm740",
+    ".psweet16",
+  ];
   expect([...keywords.keys()].filter((word) => !used.has(word))).toEqual(differOnPurpose);
 });

@@ -32,6 +32,13 @@ export function run(tool: string, args: string[], cwd: string) {
   return result;
 }
 
+/** 2.19 calls itself 2.18. Put a build of master first in PATH, and its folder in CC65_HOME, to check that. */
+export const installedRelease = /V2\.18/.test(run("ca65", ["--version"], ".").stderr)
+  ? "2.19"
+  : "master";
+
+const asInstalled = (settings: Settings): Settings => ({ ...settings, release: installedRelease });
+
 const option = (flag: string, value: unknown) => (value === undefined ? [] : [flag, `${value}`]);
 
 const defining = (defines: Settings["defines"] = {}) =>
@@ -79,7 +86,12 @@ export function buildWithCc65(project: Project, settings: Settings = {}): Result
 /** From the disk, so that an installed cc65's files are found. */
 export function buildWithDiffmin(project: Project, settings: Settings = {}): Result {
   try {
-    const program = buildIn(write(project), diskFileSystem, filesOf(project), settings);
+    const program = buildIn(
+      write(project),
+      diskFileSystem,
+      filesOf(project),
+      asInstalled(settings),
+    );
     return { outputs: outputsOf(program) };
   } catch (error) {
     if (error instanceof DiffminError) return { errors: error.message };
@@ -108,7 +120,9 @@ function refusedByCc65(lines: string[], frame: (lines: string[]) => string, sett
     const { errors } = buildWithCc65(source, settings);
     if (errors === undefined) return refused;
     const before = refused.size;
-    for (const [, own, linkers] of errors.matchAll(/main\.s(?:\((\d+)\): Error|', line (\d+))/g)) {
+    for (const [, own, linkers] of errors.matchAll(
+      /main\.s(?:[(:](\d+)\)?: Error|', line (\d+))/g,
+    )) {
       refused.add((Number(own ?? linkers) - first) >> 1);
     }
     if (refused.size === before) throw new Error(errors);
@@ -128,7 +142,7 @@ export function expectSameLines(
   const refused = refusedByCc65(lines, frame, settings);
   const accepted = lines.filter((_, index) => !refused.has(index));
   const wronglyAccepted = lines.filter(
-    (line, index) => refused.has(index) && !failureOf(frame([line]), settings),
+    (line, index) => refused.has(index) && !failureOf(frame([line]), asInstalled(settings)),
   );
   expect(wronglyAccepted).toEqual([]);
   expectSameBytes(frame(accepted), settings);

@@ -1,9 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { targetNames } from "../../../src/dialect/ca65/assemble/targets.ts";
+import { isMasterTarget, targetNames } from "../../../src/dialect/ca65/assemble/targets.ts";
 import { run as runDiffmin } from "../../support/cli.ts";
 import { scratch } from "../../support/scratch.ts";
-import { buildWithCc65, buildWithDiffmin, CC65_HOME, expectSameBytes, run } from "./cc65.ts";
+import {
+  buildWithCc65,
+  buildWithDiffmin,
+  CC65_HOME,
+  expectSameBytes,
+  installedRelease,
+  run,
+} from "./cc65.ts";
 
 const listed = (folder: string, extension: string) =>
   readdirSync(join(CC65_HOME, folder)).filter((name) => name.endsWith(extension));
@@ -15,9 +22,13 @@ describe("targets", () => {
   const macros = [...new Set(targetNames.flatMap((name) => [name, ...name.split("-")]))];
   const questions = macros.map((name) => `.defined(__${name.toUpperCase().replace("-", "_")}__)`);
   const text = EVERY_CODE.map((code) => `\\x${code.toString(16).padStart(2, "0")}`).join("");
-  const source = `.feature string_escapes\n.byte "${text}", .cpu, ${questions.join()}\n`;
+  const source = `.feature string_escapes\n.repeat 256, at\n.byte .strat("${text}", at)\n.endrepeat\n.word .cpu, ${questions.join()}\n`;
 
-  test.each(targetNames)("%s has cc65's character set, CPU and symbols", (target) => {
+  const installed = targetNames.filter(
+    (name) => installedRelease === "master" || !isMasterTarget(name),
+  );
+
+  test.each(installed)("%s has cc65's character set, CPU and symbols", (target) => {
     expectSameBytes({ "main.s": source, "link.cfg": FLAT }, { target });
   });
 

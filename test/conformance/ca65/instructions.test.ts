@@ -1,9 +1,10 @@
 import { mos6502Cpu } from "../../../src/cpu/mos6502/index.ts";
 import { modelNames } from "../../../src/cpu/mos6502/instruction-set.ts";
+import { isMasterModel } from "../../../src/dialect/ca65/assemble/cpus.ts";
 import { ca65Syntax } from "../../../src/dialect/ca65/syntax/index.ts";
 import { hex } from "../../support/ca65.ts";
 import { scratch } from "../../support/scratch.ts";
-import { buildWithCc65, expectSameLines, run } from "./cc65.ts";
+import { buildWithCc65, expectSameLines, installedRelease, run } from "./cc65.ts";
 
 const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 const SHAPES =
@@ -16,7 +17,7 @@ const operands = [
   ...OTHER_OPERANDS,
 ];
 
-/** Asks the real assembler about every name that could be one. It never owns up to adc. */
+/** Asks the real assembler about every name that could be one. 2.19 never owns up to adc. */
 function mnemonicsOf(cpu: string) {
   const triples = LETTERS.flatMap((a) => LETTERS.flatMap((b) => LETTERS.map((c) => a + b + c)));
   const withBits = ["bbr", "bbs", "rmb", "smb"].flatMap((name) =>
@@ -26,10 +27,14 @@ function mnemonicsOf(cpu: string) {
     .map((name) => `.if .ismnemonic(${name})\n.out "${name}"\n.endif\n`)
     .join("");
   const { stdout } = run("ca65", ["--cpu", cpu, "main.s"], scratch({ "main.s": source }));
-  return ["adc", ...stdout.trim().split("\n")];
+  return [...new Set(["adc", ...stdout.trim().split("\n")])];
 }
 
-describe.each(modelNames)("%s", (cpu) => {
+const installedModels = modelNames.filter(
+  (name) => installedRelease === "master" || !isMasterModel(name),
+);
+
+describe.each(installedModels)("%s", (cpu) => {
   test("every mnemonic with every form of operand is assembled or refused as by ca65", () => {
     const mnemonics = mnemonicsOf(cpu);
     expect(mnemonics.length).toBeGreaterThanOrEqual(56);
@@ -58,7 +63,9 @@ describe.each(modelNames)("%s", (cpu) => {
         for (const address of [0x0002, 0x8000]) {
           const bytes = Uint8Array.of(code, ...operand);
           const instruction = mos6502Cpu(cpu).decode(bytes, 0, address);
-          if (!instruction) continue;
+          // Master leaves the halts to the W65C02.
+          const isHalt = cpu === "65c02" && (code === 0xcb || code === 0xdb);
+          if (!instruction || (isHalt && installedRelease === "master")) continue;
           const names = instruction.fields.map(({ value }) => {
             const name = `Name${equates.length}`;
             equates.push(`${name} = ${value}`);

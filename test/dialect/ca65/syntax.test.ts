@@ -16,6 +16,8 @@ describe("splitLine", () => {
     ["Loop:\tlda  (ptr,x) ; get", ["Loop"], "lda", ["(ptr,x)"], "; get"],
     ["@skip: sta a:$10 , y", ["@skip"], "sta", ["a:$10", "y"], undefined],
     [":  bne :-", [""], "bne", [":-"], undefined],
+    ["@: bne @-", [""], "bne", ["@-"], undefined],
+    ["  beq :>>", [], "beq", [":>>"], undefined],
     ["  beq :+", [], "beq", [":+"], undefined],
     ["  jmp Outer::Inner", [], "jmp", ["Outer::Inner"], undefined],
     [`.byte "a;b,", ';', ','`, [], ".byte", ['"a;b,"', "';'", "','"], undefined],

@@ -3,9 +3,10 @@ import {
   instructionSet,
   type InstructionSet,
   type ModelName,
+  type Operation,
 } from "../../../cpu/mos6502/instruction-set.ts";
 import type { SourceFile } from "../../../source/source-file.ts";
-import { defaultDialect } from "../syntax/features.ts";
+import { defaultDialect, type Dialect } from "../syntax/features.ts";
 import { TokenKind } from "../syntax/token.ts";
 import { Kind, NONE } from "../../../model/program.ts";
 import { Conditionals } from "./conditionals.ts";
@@ -44,7 +45,7 @@ export interface Routine {
 
 /** Assembles one module in a single pass, as ca65 does. The directives work on its state. */
 export class Assembler {
-  readonly dialect = defaultDialect();
+  readonly dialect: Dialect;
   readonly symbols: SymbolTable;
   readonly conditionals = new Conditionals(this);
   readonly macros = new Map<string, Macro>();
@@ -53,11 +54,12 @@ export class Assembler {
 
   instructions: InstructionSet;
   readonly registerWidths = { accumulator: 1, index: 1 };
-  readonly characterMap: Uint8Array;
+  characterMap: Uint8Array;
   isSmart = false;
   autoImport: boolean;
   macroCalls = 0;
   readonly savedModels: ModelName[] = [];
+  readonly savedCharacterMaps: Uint8Array[] = [];
   readonly savedSegments: string[] = [];
   /** For each open procedure or scope: its label, and each section's size at its start. */
   readonly blocks: { readonly label?: Sym; readonly sizes: Map<string, number> }[] = [];
@@ -72,6 +74,7 @@ export class Assembler {
     readonly workspace: Workspace,
     readonly options: ModuleOptions,
   ) {
+    this.dialect = defaultDialect(workspace.release);
     this.symbols = new SymbolTable(workspace);
     this.input = new Input(this);
     this.output = new Output(workspace, this.dialect);
@@ -80,16 +83,16 @@ export class Assembler {
     this.characterMap = options.characterMap.slice();
     this.autoImport = options.autoImport;
     for (const feature of options.features) this.dialect[feature] = true;
-    for (const [name, value] of Object.entries(options.defines)) {
-      const symbol = this.symbols.mention(name, this.symbols.root, UNWRITTEN);
-      this.define(symbol, number(value), "equate", UNWRITTEN);
-    }
   }
 
   /** Throws DiffminError. */
   assemble(file: SourceFile): void {
     const { input, workspace, symbols } = this;
     try {
+      for (const [name, value] of Object.entries(this.options.defines)) {
+        const symbol = symbols.mention(name, symbols.root, UNWRITTEN);
+        this.define(symbol, number(value), "equate", UNWRITTEN);
+      }
       input.files.open(file, NONE);
       while (this.nextStatement()) this.statement();
     } catch (error) {
@@ -99,7 +102,9 @@ export class Assembler {
     this.conditionals.checkClosed();
     const { scope } = symbols;
     if (scope.parent) throw workspace.error(`this has no .end${scope.kind}`, scope.origin);
-    workspace.refuse(symbols.resolve(this.autoImport), ({ name, origin }) => {
+    workspace.refuse(symbols.resolve(this.autoImport), ({ name, origin, scope }) => {
+      if (scope?.isOpened === false)
+        return workspace.diagnose(`there is no scope "${scope.name}"`, scope.origin);
       if (name === ":") return workspace.diagnose("there are not so many unnamed labels", origin);
       const hint = "Define it, or name it in .import if another module exports it.";
       return workspace.diagnose(`"${writtenName(name)}" is not defined`, origin, hint);
@@ -141,6 +146,14 @@ export class Assembler {
     this.isDefaultModel = false;
   }
 
+  /** The instruction of this name on the current CPU. */
+  findOperation(name: string): Operation | undefined {
+    const { instructions, workspace } = this;
+    const operation = findOperation(instructions, name);
+    const isHalt = operation && instructions.name === "65c02" && /^(wai|stp)$/i.test(name);
+    return isHalt && workspace.release.isMaster("mnemonics") ? undefined : operation;
+  }
+
   registerWidth(register: "accumulator" | "index"): number {
     return this.instructions.name === "65816" ? this.registerWidths[register] : 1;
   }
@@ -157,11 +170,9 @@ export class Assembler {
   }
 
   private statement(): void {
-    const { input, symbols, output } = this;
-    if (input.at(TokenKind.Colon)) {
-      this.define(symbols.nextUnnamed(input.origin), output.here(), "label", input.origin);
-      input.advance();
-    }
+    const { input } = this;
+    const isBareSign = input.at(TokenKind.UnnamedLabel) && input.token.value === 0;
+    if (isBareSign || input.at(TokenKind.Colon)) this.unnamedLabel(isBareSign);
     if (this.operation()) return;
     const { origin } = input;
     const { kind } = origin.token;
@@ -170,6 +181,18 @@ export class Assembler {
     }
     const symbol = mentionSymbol(this);
     if (!this.assignment(symbol, origin)) this.labelled(symbol, origin);
+  }
+
+  /** `:`, or in master also `@:`. */
+  private unnamedLabel(isBareSign: boolean): void {
+    const { input, symbols, output, dialect } = this;
+    this.define(symbols.nextUnnamed(input.origin), output.here(), "label", input.origin);
+    input.advance();
+    if (!isBareSign || input.accept(TokenKind.Colon)) return;
+    // ca65 looks for white space after the sign, and not before it as with other labels.
+    const { start, after } = input.token;
+    if (!dialect.labels_without_colons || (start > after && !input.token.endsLine))
+      throw input.expected('":"');
   }
 
   private assignment(symbol: Sym, origin: Origin): boolean {
@@ -241,7 +264,7 @@ export class Assembler {
   }
 
   private instructionOrMacro(name: string): boolean {
-    const operation = findOperation(this.instructions, name);
+    const operation = this.findOperation(name);
     const macro = !operation || this.dialect.ubiquitous_idents ? this.macros.get(name) : undefined;
     if (macro) {
       this.describeLine(Kind.MacroCall);

@@ -41,7 +41,7 @@ __ZPSTART__: type = weak, value = $0080;
 MEMORY {
 ZP: file = "", define = yes, start = __ZPSTART__,
   size = ${isStock ? STOCK_ZERO_PAGE_SIZE : "$100 - __ZPSTART__"};
-MAIN: start = %S, size = $FFFFFFFF;
+MAIN: start = %S, size = $7FFFFFFF;
 }
 SEGMENTS {
 ${rules.join("\n")}

@@ -39,7 +39,15 @@ const tests: Readonly<Record<string, Test>> = {
   ".ifpsc02": cpuIs("65sc02"),
   ".ifpc02": cpuIs("65c02"),
   ".ifp816": cpuIs("65816"),
+  ".ifp02x": cpuIs("6502x"),
+  ".ifpdtv": cpuIs("6502dtv"),
+  ".ifpwc02": cpuIs("w65c02"),
   ".ifp4510": cpuIs("4510"),
+  ".ifp45gs02": cpuIs("45gs02"),
+  ".ifp6280": cpuIs("huc6280"),
+  ".ifpce02": cpuIs("65ce02"),
+  ".ifpm740": cpuIs("m740"),
+  ".ifpsweet16": cpuIs("sweet16"),
 };
 
 interface Conditional {

@@ -1,6 +1,7 @@
+import type { Release } from "../release.ts";
 import { apply, Op, type Value } from "./arithmetic.ts";
 import { checkDepth, type Expr } from "./expression.ts";
-import { AddressSize, type Sym } from "./scope.ts";
+import { AddressSize, type Scope, type Sym } from "./scope.ts";
 import type { Section } from "./section.ts";
 
 /** A multiple of the address of a section or an import. */
@@ -17,6 +18,12 @@ export interface Estimate {
   readonly size: AddressSize;
 }
 
+/** From where an expression is seen. The linker stands in no scope. */
+export interface Viewpoint {
+  readonly release: Release;
+  readonly scope?: Scope;
+}
+
 const NO_TERMS: readonly Term[] = [];
 
 const unknown = (size: AddressSize): Estimate => ({ offset: undefined, terms: NO_TERMS, size });
@@ -31,24 +38,29 @@ function sizeOfNumber(value: Value): AddressSize {
   return value > 0xff ? AddressSize.Absolute : AddressSize.ZeroPage;
 }
 
-export function constantOf({ offset, terms }: Estimate): Value | undefined {
+function valueOf({ offset, terms }: Estimate): Value | undefined {
   return terms.length === 0 ? offset : undefined;
 }
 
+/** The value of an expression, if it is known before linking. */
+export const constantOf = (expr: Expr, from: Viewpoint): Value | undefined =>
+  valueOf(estimate(expr, from));
+
 /** The size of `estimate`, without its cost for the usual number, label or constant. */
-export function addressSizeOf(expr: Expr): AddressSize {
+export function addressSizeOf(expr: Expr, from: Viewpoint): AddressSize {
   const { symbol } = expr;
   const own = expr.op === Op.Symbol ? symbol?.value : expr;
   if (own?.folded !== undefined) {
     const size = sizeOfNumber(own.folded);
-    return own === expr ? size : Math.max(size, symbol?.addressSize ?? 0);
+    if (own === expr) return size;
+    return from.release.pick("declaredSize", Math.max(size, symbol?.addressSize ?? 0), size);
   }
-  return own?.place ? own.place.section.addressSize : estimate(expr).size;
+  return own?.place ? own.place.section.addressSize : estimate(expr, from).size;
 }
 
-export function estimate(expr: Expr): Estimate {
+export function estimate(expr: Expr, from: Viewpoint): Estimate {
   visit++;
-  const result = study(expr, 0);
+  const result = study(expr, from, 0);
   const { offset, terms } = result;
   if (offset === undefined) return result;
   let size = terms.length === 0 ? Math.max(result.size, sizeOfNumber(offset)) : 0;
@@ -62,38 +74,54 @@ export function estimate(expr: Expr): Estimate {
   return size === result.size ? result : { offset, terms, size };
 }
 
-function study(expr: Expr, depth: number): Estimate {
+function study(expr: Expr, from: Viewpoint, depth: number): Estimate {
   const { op, folded, left, right, symbol, place } = expr;
   if (folded !== undefined) return known(folded, sizeOfNumber(folded));
   checkDepth(depth);
-  if (symbol) return studySymbol(symbol.outer ?? symbol, depth);
+  if (symbol) return studySymbol(symbol.outer ?? symbol, from, depth);
   if (place) {
     const { section, offset } = place;
     const size = Math.max(section.addressSize, sizeOfNumber(offset));
     return { offset, terms: [{ base: section, factor: 1 }], size };
   }
   if (!left) throw new Error("an operator has no operand");
-  const first = study(left, depth + 1);
+  const first = study(left, from, depth + 1);
   if (!right) return studyUnary(op, first);
   if (op === Op.And || op === Op.Or) {
-    const value = constantOf(first);
+    const value = valueOf(first);
     if (value === undefined) return unknown(AddressSize.ZeroPage);
     if ((value !== 0) === (op === Op.Or)) return known(Number(value !== 0), AddressSize.ZeroPage);
   }
-  return studyBinary(op, first, study(right, depth + 1));
+  const second = study(right, from, depth + 1);
+  const result = studyBinary(op, first, second);
+  if (op !== Op.BitAnd || result.offset !== undefined) return result;
+  return unknown(from.release.pick("maskedAddress", result.size, maskedSize(first, second)));
 }
 
-function studySymbol(symbol: Sym, depth: number): Estimate {
+/** To master, the result of `&` is no wider than either side. */
+function maskedSize(left: Estimate, right: Estimate): AddressSize {
+  const narrower = Math.min(left.size, right.size);
+  const mask = valueOf(right) ?? valueOf(left);
+  if (mask === undefined) return narrower;
+  const other = valueOf(right) === undefined ? right.size : narrower;
+  return Math.min(sizeOfNumber(mask), other || AddressSize.Long);
+}
+
+function studySymbol(symbol: Sym, from: Viewpoint, depth: number): Estimate {
   if (!symbol.value) {
     const size = symbol.addressSize;
     if (symbol.isImport) return { offset: 0, terms: [{ base: symbol, factor: 1 }], size };
     // The name may yet turn out to mean a symbol of an enclosing scope.
-    return unknown(size || (symbol.scope?.parent?.find(symbol.name)?.addressSize ?? size));
+    const guess = size || (symbol.scope?.parent?.find(symbol.name)?.addressSize ?? size);
+    return unknown(
+      from.release.pick("scopedSize", guess, symbol.scope === from.scope ? guess : size),
+    );
   }
   const cached = symbol.estimate;
   if (cached && (cached.offset !== undefined || symbol.estimatedIn === visit)) return cached;
-  const inner = study(symbol.value, depth + 1);
-  const size = symbol.addressSize || inner.size;
+  const inner = study(symbol.value, from, depth + 1);
+  const declared = symbol.addressSize || inner.size;
+  const size = from.release.pick("declaredSize", declared, Math.min(declared, inner.size));
   symbol.estimatedIn = visit;
   return (symbol.estimate = size === inner.size ? inner : { ...inner, size });
 }
@@ -110,7 +138,7 @@ const resultSizes: Partial<Record<Op, AddressSize>> = {
 function studyUnary(op: Op, operand: Estimate): Estimate {
   const size = resultSizes[op] ?? operand.size;
   if (op === Op.Negate) return scaled(operand, -1, size);
-  const value = op === Op.Bank ? undefined : constantOf(operand);
+  const value = op === Op.Bank ? undefined : valueOf(operand);
   return value === undefined ? unknown(size) : known(apply(op, value, 0), size);
 }
 
@@ -118,8 +146,8 @@ function studyBinary(op: Op, left: Estimate, right: Estimate): Estimate {
   const size = left.size && right.size && Math.max(left.size, right.size);
   if (op === Op.Add) return sum(left, right, size);
   if (op === Op.Subtract) return sum(left, scaled(right, -1, size), size);
-  const a = constantOf(left);
-  const b = constantOf(right);
+  const a = valueOf(left);
+  const b = valueOf(right);
   if (op === Op.Multiply && a !== undefined) return scaled(right, a, size);
   if (op === Op.Multiply && b !== undefined) return scaled(left, b, size);
   const isTruthValue = op >= Op.Equal;

@@ -1,6 +1,6 @@
 import type { LinkerSymbols } from "../link/symbols.ts";
 import { apply, Op, type Value } from "./arithmetic.ts";
-import { estimate } from "./estimate.ts";
+import { estimate, type Viewpoint } from "./estimate.ts";
 import { checkDepth, type Expr, type Place } from "./expression.ts";
 import { Fault } from "./fault.ts";
 import type { Sym } from "./scope.ts";
@@ -19,6 +19,7 @@ export class Evaluator {
   private readonly values = new Map<Sym, Value>();
 
   constructor(
+    private readonly viewpoint: Viewpoint,
     private readonly linker: LinkerSymbols,
     /** The symbol that a module or the linker exports under a name. */
     private readonly findExport: (name: string) => Sym | undefined,
@@ -46,7 +47,7 @@ export class Evaluator {
 
   /** The assembler's arithmetic holds for whatever it could work out alone. */
   private estimated(expr: Expr, depth: number): Value {
-    const { offset, terms } = estimate(expr);
+    const { offset, terms } = estimate(expr, this.viewpoint);
     if (offset === undefined) return this.linked(expr, depth);
     checkDepth(depth);
     let sum = offset;
@@ -77,7 +78,7 @@ export class Evaluator {
 
   private bank(address: Expr, depth: number): number {
     checkDepth(depth);
-    const [term, ...others] = estimate(address).terms;
+    const [term, ...others] = estimate(address, this.viewpoint).terms;
     if (!term || others.length > 0) throw new Fault(".bank needs an address in one segment");
     const { base } = term;
     if (!("segment" in base)) {

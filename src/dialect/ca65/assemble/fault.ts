@@ -1,3 +1,4 @@
+import { needsMaster, type Release } from "../release.ts";
 import type { Token } from "../syntax/token.ts";
 
 /** Where a token is written. */
@@ -21,7 +22,11 @@ export class Fault extends Error {
   }
 }
 
-/** Beside those of ../limits.ts: the bounds of an assembler that works on tokens. */
+export function requireMaster(release: Release, what: string, token?: Token): void {
+  if (!release.isMaster()) throw new Fault(needsMaster(what), token);
+}
+
+/** Beside those of model/limits.ts: the bounds of an assembler that works on tokens. */
 export const tokenLimits = {
   /** Brackets, operators, functions and structures within one another. */
   nesting: 256,

@@ -1,8 +1,9 @@
-import { findOperation, type ModelName } from "../../../cpu/mos6502/instruction-set.ts";
+import { withoutMarks } from "../syntax/strings.ts";
 import { type Token, TokenKind } from "../syntax/token.ts";
 import { Op } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
-import { constantOf, estimate } from "./estimate.ts";
+import { capabilities, cpuNumber, hasCapabilities } from "./cpus.ts";
+import { constantOf } from "./estimate.ts";
 import { binary, type Expr, namedNumber, unary } from "./expression.ts";
 import { Fault } from "./fault.ts";
 import { lookUp } from "./names.ts";
@@ -12,16 +13,7 @@ type Reader = (assembler: Assembler) => Expr | number | boolean;
 
 /** What release 2.19 gives: it calls itself 2.18, and multiplies the minor number by 16. */
 const VERSION = 0x320;
-
-/** One bit for each instruction set that a CPU has, as the package "cpu" names them. */
-const instructionSetBits: Readonly<Record<ModelName, number>> = {
-  none: 0x01,
-  "6502": 0x02,
-  "6502x": 0x06,
-  "65sc02": 0x0a,
-  "65c02": 0x1a,
-  "65816": 0x3a,
-};
+const MASTER_VERSION = 0x213;
 
 /** Two builds of one source must be equal, or no rewrite could be proven. */
 function time({ workspace, input }: Assembler): number {
@@ -35,13 +27,13 @@ function time({ workspace, input }: Assembler): number {
 const variables: Readonly<Record<string, Reader | undefined>> = {
   ".asize": (assembler) => 8 * assembler.registerWidth("accumulator"),
   ".isize": (assembler) => 8 * assembler.registerWidth("index"),
-  ".cpu": ({ instructions }) => instructionSetBits[instructions.name],
+  ".cpu": ({ instructions, dialect }) => cpuNumber(instructions.name, dialect.release),
   ".time": time,
-  ".version": () => VERSION,
+  ".version": ({ dialect }) => dialect.release.pick("version", VERSION, MASTER_VERSION),
 };
 
 export function isConstant(assembler: Assembler): boolean {
-  return constantOf(estimate(parseExpression(assembler))) !== undefined;
+  return constantOf(parseExpression(assembler), assembler.symbols) !== undefined;
 }
 
 export const isDefined = (assembler: Assembler): boolean =>
@@ -58,6 +50,7 @@ function isSameKind(a: Token, b: Token): boolean {
 function isIdentical(a: Token, b: Token): boolean {
   if (a.kind !== b.kind) return false;
   if (a.kind === TokenKind.Number || a.kind === TokenKind.Character) return a.value === b.value;
+  if (a.kind === TokenKind.String) return withoutMarks(a.text) === withoutMarks(b.text);
   return a.kind > TokenKind.TokenFunction || a.text === b.text;
 }
 
@@ -105,10 +98,18 @@ function characterAt(assembler: Assembler): number {
   return assembler.characterMap[text.charCodeAt(index)];
 }
 
-function isMnemonic({ input, instructions, macros }: Assembler): boolean {
+function isMnemonic(assembler: Assembler): boolean {
+  const { input, macros, dialect } = assembler;
   const { text } = input.expect(TokenKind.Name, "a name");
-  // ca65 2.19 overlooks the first entry of its table.
-  return text.toLowerCase() !== "adc" && !macros.has(text) && !!findOperation(instructions, text);
+  if (macros.has(text) || !assembler.findOperation(text)) return false;
+  // 2.19 overlooks the first entry of its table.
+  return text.toLowerCase() !== "adc" || dialect.release.isMaster("mnemonics");
+}
+
+function isCapable({ input, instructions }: Assembler): boolean {
+  do input.choice(capabilities);
+  while (input.accept(TokenKind.Comma));
+  return hasCapabilities(instructions.name);
 }
 
 const functions: Readonly<Record<string, Reader | undefined>> = {
@@ -116,6 +117,7 @@ const functions: Readonly<Record<string, Reader | undefined>> = {
   ".bank": ofOne(Op.Bank),
   ".bankbyte": ofOne(Op.BankByte),
   ".blank": ({ input }) => input.list(TokenKind.CloseParen).length === 0,
+  ".capability": isCapable,
   ".const": isConstant,
   ".defined": isDefined,
   ".definedmacro": ({ input, macros }) => macros.has(input.expect(TokenKind.Name, "a name").text),

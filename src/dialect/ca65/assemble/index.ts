@@ -9,13 +9,14 @@ import type { VersionSpec } from "../../../model/version.ts";
 import { ca65SyntaxFor } from "../syntax/index.ts";
 import { Assembler } from "./assembler.ts";
 import { chooseConfig } from "./choose-config.ts";
+import { buildWithItsRelease } from "./choose-release.ts";
 import { Description } from "./describe.ts";
 import { Linkage } from "./link.ts";
 import { describeMacro } from "./macro.ts";
 import { moduleOptions } from "./options.ts";
 import { regionsOf, removeOverwritten, sectionStarts } from "./regions.ts";
 import { Ca65Scoping } from "./scoping.ts";
-import { Workspace } from "./workspace.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** A ca65 source may be called .a too, so that name alone is no sign of a library. */
 const prebuiltKinds = [
@@ -38,10 +39,9 @@ function readModule(path: string, sources: Sources): SourceFile {
   return file;
 }
 
-/** Assembles each entry as ca65 does, and links them as ld65 does. Throws DiffminError. */
-export function buildCa65(spec: VersionSpec, sources: Sources, cpu: Cpu): Program {
-  const options = spec.entries.map((path) => moduleOptions(spec, cpu.name, path));
-  const workspace = new Workspace(spec, sources);
+function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
+  const { spec, sources } = workspace;
+  const options = spec.entries.map((path) => moduleOptions(workspace, cpu.name, path));
   const files = spec.entries.map((path) => readModule(path, sources));
   const modules = files.map((file, index) => {
     const assembler = new Assembler(workspace, options[index]);
@@ -49,6 +49,7 @@ export function buildCa65(spec: VersionSpec, sources: Sources, cpu: Cpu): Progra
     return assembler;
   });
 
+  workspace.linkStep++;
   const linkage = new Linkage(workspace, modules, chooseConfig(workspace));
   const { image, outputs, pieces } = linkage.link();
   const starts = sectionStarts(pieces, workspace.sections.length);
@@ -78,4 +79,9 @@ export function buildCa65(spec: VersionSpec, sources: Sources, cpu: Cpu): Progra
     dumpBytes: 0,
     warnings: workspace.warnings,
   };
+}
+
+/** Assembles each entry as ca65 does, and links them as ld65 does. Throws DiffminError. */
+export function buildCa65(spec: VersionSpec, sources: Sources, cpu: Cpu): Program {
+  return buildWithItsRelease(spec, sources, (workspace) => assembleAndLink(workspace, cpu));
 }

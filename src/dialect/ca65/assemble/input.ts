@@ -1,4 +1,6 @@
 import { toDisplay } from "../../../source/display.ts";
+import type { SourceFile } from "../../../source/source-file.ts";
+import { withoutMarks } from "../syntax/strings.ts";
 import { NOWHERE, type Token, TokenKind } from "../syntax/token.ts";
 import { limits } from "../../../model/limits.ts";
 import { NONE } from "../../../model/program.ts";
@@ -32,7 +34,7 @@ export class Input {
   breaks = 0;
   private breaksBeforePrevious = 0;
 
-  private readonly replays: Replay[] = [];
+  private replays: Replay[] = [];
   private replay: Replay | undefined;
   private expandsDefines = true;
   private callDepth = 0;
@@ -67,7 +69,9 @@ export class Input {
     if (token.kind === TokenKind.Name || token.kind === TokenKind.TokenFunction) {
       token = this.expand(token);
     }
-    if (token.kind === TokenKind.Invalid && !this.isRaw) throw new Fault(token.text, token);
+    if (token.kind === TokenKind.Invalid && (!this.isRaw || token.value)) {
+      throw new Fault(token.text, token);
+    }
     const follows =
       token.after === previous.end && (token.line === previous.line || token.after === NOWHERE);
     this.breaksBeforePrevious = breaks;
@@ -105,10 +109,25 @@ export class Input {
     if (replay.call) this.callDepth++;
   }
 
+  /** 2.19 reads the file when all that is being expanded has ended. Master reads it at once. */
+  include(file: SourceFile): void {
+    const { files, line, replays, callDepth } = this;
+    const interrupts = replays.some(({ isFinished }) => !isFinished);
+    if (!interrupts || !this.assembler.dialect.release.isMaster("includeInMacro")) {
+      return files.open(file, line);
+    }
+    files.moveLinesAfter(line);
+    this.setReplays([], 0);
+    files.open(file, line, () => {
+      this.setReplays(replays, callDepth);
+      this.line = files.reenter(line);
+    });
+  }
+
   /** Leaves the rest of the module unread. */
   finish(): void {
-    while (this.replay) this.pop();
-    while (this.files.next().kind !== TokenKind.EndOfFile);
+    while (this.files.next()?.kind !== TokenKind.EndOfFile);
+    this.setReplays([], 0);
   }
 
   enter(): void {
@@ -144,6 +163,10 @@ export class Input {
   }
 
   string(): string {
+    return withoutMarks(this.markedString());
+  }
+
+  markedString(): string {
     return this.expect(TokenKind.String, "a string").text;
   }
 
@@ -191,17 +214,27 @@ export class Input {
   }
 
   private read(): Token {
-    while (this.replay) {
-      const token = this.replay.next();
-      this.uncharged += token && token.text.length > LONG_TOKEN ? token.text.length : 1;
-      if (this.uncharged >= BATCH) {
-        this.assembler.workspace.spend("tokens", this.uncharged);
-        this.uncharged = 0;
-      }
+    for (;;) {
+      const token = this.replay ? this.readReplayed(this.replay) : this.files.next();
       if (token) return token;
-      this.pop();
     }
-    return this.files.next();
+  }
+
+  private readReplayed(replay: Replay): Token | undefined {
+    const token = replay.next();
+    this.uncharged += token && token.text.length > LONG_TOKEN ? token.text.length : 1;
+    if (this.uncharged >= BATCH) {
+      this.assembler.workspace.spend("tokens", this.uncharged);
+      this.uncharged = 0;
+    }
+    if (!token) this.pop();
+    return token;
+  }
+
+  private setReplays(replays: Replay[], callDepth: number): void {
+    this.replays = replays;
+    this.replay = replays.at(-1);
+    this.callDepth = callDepth;
   }
 
   private pop(): void {

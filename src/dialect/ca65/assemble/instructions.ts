@@ -4,9 +4,9 @@ import type { Shape } from "../../../cpu/mos6502/modes.ts";
 import { type Token, TokenKind } from "../syntax/token.ts";
 import { Op } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
-import { addressSizeOf, constantOf, estimate } from "./estimate.ts";
+import { addressSizeOf, constantOf } from "./estimate.ts";
 import { type Expr, unary } from "./expression.ts";
-import { Fault, type Origin } from "./fault.ts";
+import { Fault, type Origin, requireMaster } from "./fault.ts";
 import type { Input } from "./input.ts";
 import { Fit } from "./operand-list.ts";
 import { parseExpression } from "./parse-expression.ts";
@@ -110,7 +110,7 @@ function assembleFixedForm(assembler: Assembler, { mode, code, width, role }: Op
 /** With `.smart`, `rep` and `sep` set the width of later immediates. */
 function trackRegisterWidths(assembler: Assembler, { mnemonic }: Opcode, expr: Expr): void {
   if (mnemonic !== "rep" && mnemonic !== "sep") return;
-  const flags = Math.max(0, Number(constantOf(estimate(expr)) ?? 0));
+  const flags = Math.max(0, Number(constantOf(expr, assembler.symbols) ?? 0));
   const width = mnemonic === "rep" ? 2 : 1;
   if (flags & ACCUMULATOR_FLAG) assembler.registerWidths.accumulator = width;
   if (flags & INDEX_FLAG) assembler.registerWidths.index = width;
@@ -118,8 +118,27 @@ function trackRegisterWidths(assembler: Assembler, { mnemonic }: Opcode, expr: E
 
 function fitOf({ dialect, instructions }: Assembler, { shape, mode }: Opcode): Fit {
   if (shape === "#e") return dialect.force_range ? Fit.Truncated : Fit.Exact;
-  const isInBank = mode === "abs" || mode === "abx" || mode === "aby";
-  return isInBank && instructions.name === "65816" ? Fit.Near : Fit.Exact;
+  const { name } = instructions;
+  if (mode === "iab" && name.startsWith("6502")) return Fit.Vector;
+  if (name !== "65816") return Fit.Exact;
+  if (mode === "iax") return dialect.release.isMaster() ? Fit.Near : Fit.Exact;
+  return mode === "abs" || mode === "abx" || mode === "aby" ? Fit.Near : Fit.Exact;
+}
+
+/** Refuses a spelling that only the other release takes. */
+function checkSpelling({ dialect }: Assembler, opcode: Opcode, token: Token): void {
+  const { mnemonic, mode, isNew } = opcode;
+  if (isNew) requireMaster(dialect.release, `this form of "${token.text}"`, token);
+  const isLong = mode === "far" && (mnemonic === "jmp" || mnemonic === "jsr");
+  if (!isLong || dialect.long_jsr_jmp_rts || !dialect.release.isMaster()) return;
+  const hint = "Write jml or jsl, or turn on the feature long_jsr_jmp_rts.";
+  throw new Fault(`"${token.text}" takes no far address in cc65's master branch`, token, hint);
+}
+
+/** With `.smart`, `rts` in a far procedure stands for `rtl`. */
+function returnsFar({ isSmart, symbols, dialect }: Assembler): boolean {
+  if (!isSmart || symbols.scope.addressSize !== AddressSize.Far) return false;
+  return dialect.long_jsr_jmp_rts || !dialect.release.isMaster("farReturn");
 }
 
 function refusal(mnemonic: Token, shape: Shape, hasShape: boolean): Fault {
@@ -140,15 +159,15 @@ export function assembleInstruction(assembler: Assembler, operation: Operation):
   const override = input.at(TokenKind.SizeOverride) ? input.advance().value : 0;
   const { shape, expr, origin } = parseOperand(assembler);
   const candidates = operation.get(shape);
-  const size = expr && candidates?.[0].sized ? addressSizeOf(expr) : AddressSize.Unknown;
+  const size =
+    expr && candidates?.[0].sized ? addressSizeOf(expr, assembler.symbols) : AddressSize.Unknown;
   const opcode = candidates && chooseOpcode(candidates, size, override);
   if (!opcode) throw refusal(mnemonic, shape, candidates !== undefined);
+  checkSpelling(assembler, opcode, mnemonic);
 
-  const { isSmart, symbols } = assembler;
-  const returnsFar = isSmart && symbols.scope.addressSize === AddressSize.Far;
-  output.byte(returnsFar && opcode.mnemonic === "rts" ? RTL : opcode.code);
+  output.byte(opcode.mnemonic === "rts" && returnsFar(assembler) ? RTL : opcode.code);
   if (!expr || !origin) return;
   const width = opcode.register ? assembler.registerWidth(opcode.register) : opcode.width;
   output.value(expr, width, fitOf(assembler, opcode), opcode.role, origin);
-  if (isSmart) trackRegisterWidths(assembler, opcode, expr);
+  if (assembler.isSmart) trackRegisterWidths(assembler, opcode, expr);
 }

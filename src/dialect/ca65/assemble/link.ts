@@ -45,32 +45,35 @@ export class Linkage {
       valueOf: (name: string) => this.valueOfExport(name),
     };
     this.symbols = new LinkerSymbols(config, exports, linkerDefines, startAddress);
-    this.evaluator = new Evaluator(this.symbols, (name) => this.findExport(name));
+    this.evaluator = new Evaluator(workspace, this.symbols, (name) => this.findExport(name));
   }
 
   /** Throws DiffminError. */
   link(): LinkedImage {
     const { workspace, config, symbols } = this;
     for (const table of config.routineTables) this.addRoutineTable(table);
-    const areas = layOut(config, workspace.sections, symbols);
+    const areas = layOut(config, workspace.sections, symbols, workspace.release);
+    workspace.linkStep++;
     this.checkPlaced();
     this.resolveImports();
 
     workspace.operands.forEach((operand) => {
+      workspace.linkStep++;
       try {
         const value = this.evaluator.value(operand.expr);
         this.values.push(value);
-        storeOperand(operand, value);
+        storeOperand(operand, value, workspace);
       } catch (error) {
         throw workspace.located(error, operand);
       }
     });
+    workspace.linkStep++;
     this.checkAssertions();
     for (const { bytes, gaps, placement } of workspace.sections) {
       if (!placement || !hasBytes(placement.segment.rule)) continue;
       for (const { start, end } of gaps) bytes.fill(placement.segment.fill, start, end);
     }
-    return writeImage(config, areas, symbols, limits.imageSize);
+    return writeImage(config, areas, symbols, workspace.release, limits.imageSize);
   }
 
   findExport(name: string): Sym | undefined {

@@ -15,11 +15,12 @@ function parsePath({ input, symbols }: Assembler): Path {
     const token = input.expect(TokenKind.Name, "a name");
     const name = token.text;
     if (!input.accept(TokenKind.DoubleColon)) return { scope, name };
-    scope = scope ? scope.children.get(name) : symbols.scope.findScope(name);
-    if (!scope) {
-      const hint = "A scope must be opened before a name in it is used.";
+    const known = scope ? scope.children.get(name) : symbols.scope.findScope(name);
+    if (!known && !symbols.release.isMaster()) {
+      const hint = "In cc65 2.19, a scope must be opened before a name in it is used.";
       throw new Fault(`there is no scope "${name}"`, token, hint);
     }
+    scope = known ?? symbols.announce(name, scope ?? symbols.scope, { token, line: input.line });
   }
 }
 
@@ -41,11 +42,12 @@ export function lookUp(assembler: Assembler): { symbol?: Sym; scope?: Scope } {
   const { input, symbols } = assembler;
   if (input.at(TokenKind.CheapName)) {
     const { text } = input.advance();
-    const symbol = symbols.anchor?.cheapLocals?.get(text);
+    const symbol = symbols.ownerOfCheapLocals()?.cheapLocals?.get(text);
     if (symbol) symbol.lastLine = input.line;
     return { symbol };
   }
   const { scope, name } = parsePath(assembler);
+  symbols.predefine(name);
   return scope
     ? { symbol: scope.symbols.get(name), scope: scope.children.get(name) }
     : { symbol: symbols.scope.find(name), scope: symbols.scope.findScope(name) };

@@ -11,6 +11,8 @@ export enum Fit {
   Truncated,
   /** An address on the 65816 that loses its bank, unless it is declared to be far. */
   Near,
+  /** As Exact: the operand of an indirect jump, which the NMOS 6502 misreads at the end of a page. */
+  Vector,
   /** The signed distance from the end of the operand. */
   Relative,
 }

@@ -1,8 +1,16 @@
 import { isModelName, type ModelName, modelNames } from "../../../cpu/mos6502/instruction-set.ts";
-import type { VersionSpec } from "../../../model/version.ts";
 import { DiffminError } from "../../../source/diagnostic.ts";
-import { type Feature, featureNames, isFeature } from "../syntax/features.ts";
-import { targetCharacterMap, targetCpu, targetDefines, targetNames } from "./targets.ts";
+import { needsMaster } from "../release.ts";
+import { type Feature, featureNames, isFeature, isMasterFeature } from "../syntax/features.ts";
+import { isMasterModel } from "./cpus.ts";
+import {
+  isMasterTarget,
+  targetCharacterMap,
+  targetCpu,
+  targetDefines,
+  targetNames,
+} from "./targets.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** What ca65's command line says. */
 export interface ModuleOptions {
@@ -15,30 +23,42 @@ export interface ModuleOptions {
   readonly binIncludeDirs: readonly string[];
 }
 
-function unknown(what: string, name: string, known: readonly string[]): DiffminError {
+export function unsupported(what: string, name: string, known: readonly string[]): DiffminError {
   const hint = `The supported ones are ${known.join(", ")}.`;
   return new DiffminError({ message: `the ${what} "${name}" is not supported`, hint });
 }
 
 /** The version's settings with those of one of its entries. Throws DiffminError. */
-export function moduleOptions(spec: VersionSpec, versionCpu: string, entry: string): ModuleOptions {
+export function moduleOptions(
+  { spec, release }: Workspace,
+  versionCpu: string,
+  entry: string,
+): ModuleOptions {
+  const requireMaster = (what: string, name: string): void => {
+    if (!release.isMaster())
+      throw new DiffminError({ message: needsMaster(`the ${what} "${name}"`) });
+  };
   const own = spec.moduleSettings?.[entry] ?? {};
   const joined = (key: "features" | "includeDirs" | "binIncludeDirs"): string[] => [
     ...(spec[key] ?? []),
     ...(own[key] ?? []),
   ];
   const target = own.target ?? spec.target ?? "none";
-  if (!targetNames.includes(target)) throw unknown("target", target, targetNames);
+  if (!targetNames.includes(target)) throw unsupported("target", target, targetNames);
+  if (isMasterTarget(target)) requireMaster("target", target);
   // The 6502 is also what a version has when it names no CPU.
-  const model = own.cpu?.toLowerCase() ?? (versionCpu === "6502" ? targetCpu(target) : versionCpu);
-  if (!isModelName(model)) throw unknown("CPU", model, modelNames);
+  const model =
+    own.cpu?.toLowerCase() ?? (versionCpu === "6502" ? targetCpu(target, release) : versionCpu);
+  if (!isModelName(model)) throw unsupported("CPU", model, modelNames);
+  if (isMasterModel(model)) requireMaster("CPU", model);
   return {
     model,
     defines: { ...targetDefines(target), ...spec.defines, ...own.defines },
     characterMap: targetCharacterMap(target),
     features: joined("features").map((name) => {
-      if (isFeature(name)) return name;
-      throw unknown("feature", name, featureNames);
+      if (!isFeature(name)) throw unsupported("feature", name, featureNames);
+      if (isMasterFeature(name)) requireMaster("feature", name);
+      return name;
     }),
     autoImport: own.autoImport ?? spec.autoImport ?? false,
     includeDirs: joined("includeDirs"),

@@ -103,7 +103,8 @@ export class Output {
         : recorder.addField(section.chunk, offset, Bits.word(width, "little"), role, line);
     if (field !== NONE) workspace.spend("rows", 1);
 
-    const plain = expr.op === Op.Number && fit !== Fit.Relative ? Number(expr.folded) : -1;
+    const needsLinker = fit === Fit.Relative || fit === Fit.Vector;
+    const plain = expr.op === Op.Number && !needsLinker ? Number(expr.folded) : -1;
     if (plain < 0 || plain > largest(width)) {
       const from = section.fixedAddress;
       workspace.spend("terms", expr.terms);

@@ -1,6 +1,9 @@
 // The packages of `.macpack`. Their own names start with an underline, so that a source's
 // `.define` does not replace them.
 
+import type { Cause, Release } from "../release.ts";
+import { cpuSymbols } from "./cpus.ts";
+
 const macro = (header: string, ...body: string[]): string =>
   [`.macro ${header}`, ...body, ".endmacro", ""].join("\n");
 
@@ -15,16 +18,21 @@ const withCarry = (name: string, setUp: string, operation: string): string =>
     ".endif",
   );
 
-const generic = [
+const genericWith = (bgt: string): string[] => [
   withCarry("add", "clc", "adc"),
   withCarry("sub", "sec", "sbc"),
   macro("bge _target", "bcs _target"),
   macro("blt _target", "bcc _target"),
-  macro("bgt _target", ".local _equal", "beq _equal", "bcs _target", "_equal:"),
+  bgt,
   macro("ble _target", "beq _target", "bcc _target"),
   macro("bnz _target", "bne _target"),
   macro("bze _target", "beq _target"),
 ];
+
+const generic = genericWith(
+  macro("bgt _target", ".local _equal", "beq _equal", "bcs _target", "_equal:"),
+);
+const masterGeneric = genericWith(macro("bgt _target", "beq *+4", "bcs _target"));
 
 /** A short branch serves only for a target that is already defined and near enough. */
 function longBranch(condition: string, opposite: string): string {
@@ -79,34 +87,9 @@ const cbm = [
   ...screenCodes("scrbyte {_code}"),
 ];
 
-const instructionSetBits = {
-  NONE: 0,
-  6502: 1,
-  "6502X": 2,
-  "65SC02": 3,
-  "65C02": 4,
-  65816: 5,
-  SWEET16: 6,
-  HUC6280: 7,
-  4510: 9,
-};
-const ancestors: Readonly<Record<string, string[] | undefined>> = {
-  "6502X": ["6502"],
-  "65SC02": ["6502"],
-  "65C02": ["6502", "65SC02"],
-  65816: ["6502", "65SC02"],
-  HUC6280: ["6502", "65SC02", "65C02"],
-  4510: ["6502", "65SC02", "65C02"],
-};
-
-const cpuBits = Object.entries(instructionSetBits);
-const cpu = [
-  ...cpuBits.map(([name, bit]) => `CPU_ISET_${name} = ${1 << bit}\n`),
-  ...cpuBits.map(([name]) => {
-    const sets = [name, ...(ancestors[name] ?? [])].map((each) => `CPU_ISET_${each}`);
-    return `CPU_${name} = ${sets.join(" | ")}\n`;
-  }),
-];
+const cpu = Array.from(cpuSymbols["2.19"])
+  .filter(([name]) => !name.endsWith("M740"))
+  .map(([name, value]) => `${name} = ${value}\n`);
 
 const module = [
   ".ifndef DYN_DRV\nDYN_DRV = 1\n.endif\n",
@@ -125,10 +108,15 @@ const module = [
 const apple2 = screenCodes("(_code) + $80");
 const atari = screenCodes(byRunsOf32("$06240624"));
 
-/** The text of each package, by the name of the file that it is in cc65. */
-export const packages: ReadonlyMap<string, string> = new Map(
-  Object.entries({ generic, longbranch, cbm, apple2, atari, cpu, module }).map(([name, parts]) => [
-    `${name}.mac`,
-    parts.join("\n"),
-  ]),
-);
+const packages = new Map(Object.entries({ generic, longbranch, cbm, apple2, atari, cpu, module }));
+const masterPackages = new Map<string, [Cause, string[]]>([
+  ["generic", ["cheapLocals", masterGeneric]],
+  ["cpu", ["cpuNumbers", []]],
+]);
+
+/** The text of a package, by the name of the file that it is in cc65. */
+export function packageText(file: string, release: Release): string | undefined {
+  const name = file.endsWith(".mac") ? file.slice(0, -".mac".length) : "";
+  const [cause, parts] = masterPackages.get(name) ?? [];
+  return (cause && release.isMaster(cause) ? parts : packages.get(name))?.join("\n");
+}

@@ -1,9 +1,9 @@
 import { TokenKind } from "../syntax/token.ts";
 import { Op, type Value } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
-import { constantOf, estimate } from "./estimate.ts";
+import { constantOf } from "./estimate.ts";
 import { binary, type Expr, namedNumber, number, reference, unary } from "./expression.ts";
-import { Fault } from "./fault.ts";
+import { Fault, requireMaster } from "./fault.ts";
 import { parseFunction } from "./functions.ts";
 import { mentionSymbol } from "./names.ts";
 
@@ -54,7 +54,7 @@ export function parseExpression(assembler: Assembler): Expr {
   const { input } = assembler;
   const { token, breaks } = input;
   input.enter();
-  // `.not` binds loosest of all, so it can only start an expression.
+  // `.not` binds loosest of all, so in 2.19 it can only start an expression.
   const expr = input.accept(TokenKind.Not)
     ? unary(Op.Not, parseExpression(assembler))
     : parseInfix(assembler, 0);
@@ -92,6 +92,7 @@ function parseFactor(assembler: Assembler): Expr {
       return current === undefined ? reference(symbol) : namedNumber(current, symbol);
     }
     case TokenKind.UnnamedLabel: {
+      if (token.value === 0) break;
       const symbol = symbols.mentionUnnamed(token.value, input.origin);
       symbol.isReferenced = true;
       input.advance();
@@ -107,12 +108,15 @@ function parseFactor(assembler: Assembler): Expr {
       input.expect(TokenKind.CloseParen, '")"');
       return inner;
     }
+    case TokenKind.Not:
+      requireMaster(assembler.dialect.release, "a boolean not after an operator");
+      return parseExpression(assembler);
     case TokenKind.Function:
       return parseFunction(assembler);
     case TokenKind.String:
       if (!assembler.dialect.loose_char_term || token.text.length !== 1) break;
       input.advance();
-      return number(assembler.characterMap[token.text.charCodeAt(0)]);
+      return number(assembler.characterMap[token.text.charCodeAt(0) & 0xff]);
   }
   return parsePrefixed(assembler);
 }
@@ -133,7 +137,7 @@ function parsePrefixed(assembler: Assembler): Expr {
 export function parseValue(assembler: Assembler): Value {
   const { token } = assembler.input;
   const expr = parseExpression(assembler);
-  const value = expr.folded ?? constantOf(estimate(expr));
+  const value = expr.folded ?? constantOf(expr, assembler.symbols);
   if (value !== undefined) return value;
   const hint =
     "It may use only symbols that are defined above, in this scope. Write ::NAME for a global one.";

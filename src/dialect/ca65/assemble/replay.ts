@@ -22,6 +22,11 @@ export class Replay {
     private args: readonly TokenList[] = [],
   ) {}
 
+  get isFinished(): boolean {
+    const hasTokens = this.index < this.body.length || this.argumentIndex < this.argument.length;
+    return !hasTokens && !this.atEnd;
+  }
+
   next(): Token | undefined {
     for (;;) {
       if (this.argumentIndex < this.argument.length) return this.argument[this.argumentIndex++];

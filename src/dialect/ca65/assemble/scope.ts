@@ -74,19 +74,23 @@ export class Scope {
   readonly symbols = new Map<string, Sym>();
   readonly children = new Map<string, Scope>();
   readonly root: Scope;
+  readonly depth: number;
+  /** False for a scope that has only been named so far, as master allows. */
+  isOpened = true;
   isClosed = false;
   /** What `.sizeof` gives. */
   byteSize: number | undefined;
 
   constructor(
-    readonly kind: ScopeKind,
+    public kind: ScopeKind,
     /** Undefined for a module and for an anonymous scope. */
     readonly name: string | undefined,
     readonly parent: Scope | undefined,
-    readonly addressSize: AddressSize,
-    readonly origin: Origin,
+    public addressSize: AddressSize,
+    public origin: Origin,
   ) {
     this.root = parent?.root ?? this;
+    this.depth = parent ? parent.depth + 1 : 0;
   }
 
   /** The innermost symbol of this name, defined or not. */

@@ -1,4 +1,5 @@
 import { limits } from "../../../model/limits.ts";
+import { markFormatted } from "../syntax/strings.ts";
 import type { Assembler } from "./assembler.ts";
 import { Fault } from "./fault.ts";
 import { parseBounded, parseValue } from "./parse-expression.ts";
@@ -58,7 +59,7 @@ export function sprintf(assembler: Assembler): string {
     input.expectComma();
     const text = convert(assembler, { flags, width: Number(width), precision, type });
     length += text.length;
-    return text;
+    return markFormatted(text);
   };
   return input.string().replace(CONVERSION, replace);
 }

@@ -1,5 +1,7 @@
+import type { Release } from "../release.ts";
+import { cpuSymbols } from "./cpus.ts";
 import { addressSizeOf } from "./estimate.ts";
-import type { Expr } from "./expression.ts";
+import { type Expr, number } from "./expression.ts";
 import { Fault, type Origin, tokenLimits } from "./fault.ts";
 import { writtenName } from "./macro.ts";
 import { AddressSize, type Definition, Scope, type ScopeKind, Sym } from "./scope.ts";
@@ -10,6 +12,7 @@ const SCOPE_COST = 4;
 
 /** The scopes and symbols of one module. */
 export class SymbolTable {
+  readonly release: Release;
   readonly root: Scope;
   scope: Scope;
   /** The symbol defined last, which owns the cheap locals from here on. Equates count too. */
@@ -20,7 +23,8 @@ export class SymbolTable {
   readonly defined: Sym[] = [];
   private readonly unnamed: Sym[] = [];
   private unnamedDefined = 0;
-  private depth = 0;
+  /** Whether the other release has another anchor. At first, master has one of its own symbols. */
+  private isAnchorDisputed = true;
 
   constructor(private readonly workspace: Workspace) {
     this.root = this.scope = new Scope(
@@ -30,6 +34,8 @@ export class SymbolTable {
       AddressSize.Absolute,
       UNWRITTEN,
     );
+    this.release = workspace.release;
+    if (this.release.name === "master") this.anchor = new Sym("", undefined, UNWRITTEN);
   }
 
   private create(name: string, scope: Scope | undefined, origin: Origin): Sym {
@@ -39,19 +45,39 @@ export class SymbolTable {
     return symbol;
   }
 
+  /** Master defines the CPU_ symbols itself. Each is made when first named, so that no other is listed. */
+  predefine(name: string): void {
+    const value = name.startsWith("CPU_") ? cpuSymbols.master.get(name) : undefined;
+    if (value === undefined || !this.release.isMaster("cpuNumbers")) return;
+    if (this.root.symbols.has(name)) return;
+    const { root, anchor } = this;
+    const symbol = this.create(name, root, UNWRITTEN);
+    root.symbols.set(name, symbol);
+    this.define(symbol, number(value), "equate", UNWRITTEN);
+    this.anchor = anchor;
+  }
+
   /** The symbol of this name in exactly this scope. */
   mention(name: string, scope: Scope, origin: Origin): Sym {
     let symbol = scope.symbols.get(name);
+    if (!symbol) this.predefine(name);
+    symbol ??= scope.symbols.get(name);
     if (!symbol) scope.symbols.set(name, (symbol = this.create(name, scope, origin)));
     if (scope.isClosed) symbol.isPinned = true;
     return symbol;
   }
 
+  ownerOfCheapLocals(): Sym | undefined {
+    if (this.isAnchorDisputed) this.release.isMaster("cheapLocals");
+    return this.anchor;
+  }
+
   mentionCheap(name: string, origin: Origin): Sym {
-    if (!this.anchor) {
+    const owner = this.ownerOfCheapLocals();
+    if (!owner) {
       throw new Fault(`the cheap local "${writtenName(name)}" must follow a label`, origin.token);
     }
-    const locals = (this.anchor.cheapLocals ??= new Map<string, Sym>());
+    const locals = (owner.cheapLocals ??= new Map<string, Sym>());
     let symbol = locals.get(name);
     if (!symbol) locals.set(name, (symbol = this.create(name, undefined, origin)));
     symbol.lastLine = origin.line;
@@ -100,8 +126,9 @@ export class SymbolTable {
       symbol = this.mention(name, scope, origin);
       symbol.isReferenced = true;
     }
-    symbol.addressSize = addressSize || addressSizeOf(value);
-    if (!symbol.value) {
+    symbol.addressSize = addressSize || addressSizeOf(value, this);
+    const isFirst = !symbol.value;
+    if (isFirst) {
       this.workspace.spend("terms", value.terms);
       this.defined.push(symbol);
     }
@@ -110,22 +137,48 @@ export class SymbolTable {
     symbol.definition = definition;
     symbol.origin = origin;
     if (symbol.isGlobal) symbol.isExport = true;
-    if (scope) this.anchor = symbol;
+    if (scope) this.moveAnchor(symbol, isFirst);
     return symbol;
+  }
+
+  /** In master, a variable ends the cheap locals only when it gets its first value. */
+  private moveAnchor(symbol: Sym, isFirstValue: boolean): void {
+    this.isAnchorDisputed = !isFirstValue && (this.isAnchorDisputed || this.anchor !== symbol);
+    if (isFirstValue || this.release.name === "2.19") this.anchor = symbol;
+  }
+
+  /** Makes a scope that is named before it is opened. */
+  announce(name: string, parent: Scope, origin: Origin): Scope {
+    const scope = this.addScope("scope", name, parent, origin);
+    scope.isOpened = false;
+    scope.isClosed = true;
+    return scope;
+  }
+
+  private addScope(
+    kind: ScopeKind,
+    name: string | undefined,
+    parent: Scope,
+    origin: Origin,
+  ): Scope {
+    this.workspace.spend("terms", SCOPE_COST);
+    const scope = new Scope(kind, name, parent, AddressSize.Absolute, origin);
+    if (scope.depth > tokenLimits.nesting) {
+      throw new Fault(`scopes may be nested at most ${tokenLimits.nesting} deep`, origin.token);
+    }
+    if (name !== undefined) parent.children.set(name, scope);
+    return scope;
   }
 
   open(kind: ScopeKind, name: string | undefined, addressSize: AddressSize, origin: Origin): Scope {
     const parent = this.scope;
-    if (++this.depth > tokenLimits.nesting) {
-      throw new Fault(`scopes may be nested at most ${tokenLimits.nesting} deep`, origin.token);
+    const announced = name === undefined ? undefined : parent.children.get(name);
+    if (announced?.isOpened) {
+      throw new Fault(`the scope "${writtenName(name ?? "")}" is already defined`, origin.token);
     }
-    if (name !== undefined && parent.children.has(name)) {
-      throw new Fault(`the scope "${writtenName(name)}" is already defined`, origin.token);
-    }
-    this.workspace.spend("terms", SCOPE_COST);
-    this.scope = new Scope(kind, name, parent, addressSize, origin);
-    if (name !== undefined) parent.children.set(name, this.scope);
-    return this.scope;
+    const scope = announced ?? this.addScope(kind, name, parent, origin);
+    Object.assign(scope, { kind, addressSize, origin, isOpened: true, isClosed: false });
+    return (this.scope = scope);
   }
 
   close(byteSize: number | undefined): void {
@@ -133,9 +186,8 @@ export class SymbolTable {
     scope.byteSize = byteSize;
     scope.isClosed = true;
     // ca65 keeps a scope's size as a symbol, whose definition ends the cheap locals like any other.
-    if (byteSize !== undefined) this.anchor = new Sym("", undefined, scope.origin);
+    if (byteSize !== undefined) this.moveAnchor(new Sym("", undefined, scope.origin), true);
     this.scope = scope.parent ?? scope;
-    this.depth--;
   }
 
   /** Settles what each name means, and gives the symbols that remain undefined. */

@@ -1,3 +1,4 @@
+import { markFormatted } from "../syntax/strings.ts";
 import { type Token, TokenKind } from "../syntax/token.ts";
 import { limits } from "../../../model/limits.ts";
 import type { Assembler } from "./assembler.ts";
@@ -30,8 +31,9 @@ function slice(assembler: Assembler, name: string): Replay {
 }
 
 function concat({ input }: Assembler): string {
-  let text = input.string();
-  while (text.length <= limits.lineLength && input.accept(TokenKind.Comma)) text += input.string();
+  let text = input.markedString();
+  while (text.length <= limits.lineLength && input.accept(TokenKind.Comma))
+    text += input.markedString();
   return text;
 }
 
@@ -42,7 +44,7 @@ function stringify(assembler: Assembler): string {
   while (input.accept(TokenKind.DoubleColon)) {
     text += `::${input.expect(TokenKind.Name, "a name").text}`;
   }
-  return text || String(parseValue(assembler));
+  return text || markFormatted(String(parseValue(assembler)));
 }
 
 function identifier({ input, dialect }: Assembler): [TokenKind, string] {

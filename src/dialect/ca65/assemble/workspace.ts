@@ -1,6 +1,7 @@
 import type { ModelName } from "../../../cpu/mos6502/instruction-set.ts";
 import { type Diagnostic, DiffminError, type Location } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
+import { Release, type ReleaseName } from "../release.ts";
 import { NOWHERE, Token, TokenKind } from "../syntax/token.ts";
 import { limits } from "../../../model/limits.ts";
 import { NONE, type Program } from "../../../model/program.ts";
@@ -36,8 +37,13 @@ const allowances = {
   bytes: [limits.imageSize, "bytes"],
 } as const;
 
+const AFTER_ALL_LINES = 2 ** 32;
+
 /** What the modules of one build share. */
 export class Workspace {
+  readonly release: Release;
+  /** Counts the steps of linking, from 1. */
+  linkStep = 0;
   readonly recorder = new Recorder();
   readonly sections: Section[] = [];
   readonly operands = new OperandList(this.sections);
@@ -58,7 +64,16 @@ export class Workspace {
   constructor(
     readonly spec: VersionSpec,
     readonly sources: Sources,
-  ) {}
+    release: ReleaseName,
+  ) {
+    const { lines } = this.recorder;
+    this.release = new Release(release, () => (this.linkStep > 0 ? undefined : lines.count - 1));
+  }
+
+  /** How far the build has got. */
+  get progress(): number {
+    return this.linkStep > 0 ? AFTER_ALL_LINES + this.linkStep : this.recorder.lines.count;
+  }
 
   spend(what: keyof typeof allowances, amount: number): void {
     if ((this.left[what] -= amount) >= 0) return;

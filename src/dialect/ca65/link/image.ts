@@ -1,3 +1,4 @@
+import type { Release } from "../release.ts";
 import type { Config, MemoryArea } from "./config.ts";
 import { hasBytes, type InputSection, type PlacedArea, type Segment } from "./layout.ts";
 import { MAIN_OUTPUT } from "./scanner.ts";
@@ -44,7 +45,10 @@ function piecesOfSegment(segment: Segment, offset: number, loadAddress: number):
 }
 
 /** Without `fill`, a segment that is not stored here leaves no gap, so the later ones move down. */
-function piecesOfArea({ area, start, size, fill, slots }: PlacedArea): AreaPiece[] {
+function piecesOfArea(
+  { area, start, size, fill, slots }: PlacedArea,
+  release: Release,
+): AreaPiece[] {
   const pieces: AreaPiece[] = [];
   let length = 0;
   const pad = (address: number, count: number, value: number): void => {
@@ -54,12 +58,15 @@ function piecesOfArea({ area, start, size, fill, slots }: PlacedArea): AreaPiece
   };
 
   let end = start;
+  let furthest = start;
   for (const { segment, address } of slots) {
     const { rule } = segment;
     const isStored = hasBytes(rule) && rule.load === area;
     const overwrites = rule.type === "overwrite" && rule.run === area;
-    if (overwrites && isStored) pad(start + length, address - start - length, 0);
-    else if (isStored || area.fill) pad(end, address - end, fill);
+    if (overwrites && isStored) {
+      const gap = address - start - length;
+      if (gap > 0) pad(start + length, gap, release.pick("overwrite", 0, fill));
+    } else if (isStored || area.fill) pad(end, address - end, fill);
 
     if (isStored) {
       const offset = overwrites ? address - start : length;
@@ -67,8 +74,13 @@ function piecesOfArea({ area, start, size, fill, slots }: PlacedArea): AreaPiece
       length = Math.max(length, offset + segment.size);
     } else if (area.fill) pad(address, segment.size, segment.fill);
     end = address + segment.size;
+    furthest = Math.max(furthest, end);
   }
-  if (area.fill) pad(end, start + size - end, fill);
+  if (area.fill) {
+    // 2.19 counts from the end of the last overwrite segment, and so makes the area too long.
+    const from = release.pick("overwrite", end, furthest);
+    pad(from, start + size - from, fill);
+  }
   return pieces;
 }
 
@@ -81,12 +93,14 @@ class ImageWriter {
   constructor(
     private readonly config: Config,
     private readonly symbols: LinkerSymbols,
+    private readonly release: Release,
   ) {}
 
   binary(areas: readonly PlacedArea[]): void {
     for (const placed of areas) {
       const start = this.size;
-      for (const piece of piecesOfArea(placed)) this.add(placed.area, piece, start + piece.offset);
+      for (const piece of piecesOfArea(placed, this.release))
+        this.add(placed.area, piece, start + piece.offset);
     }
   }
 
@@ -94,15 +108,19 @@ class ImageWriter {
   atari(areas: readonly PlacedArea[]): void {
     const { init, run } = this.config.atari;
     const fileStart = this.size;
+    let header: number | undefined;
     for (const placed of areas) {
       const { area } = placed;
       if (placed.slots.some(({ segment }) => segment.rule.type === "overwrite")) {
         throw this.symbols.error("an Atari executable cannot have overwrite segments", area.at);
       }
-      let header: number | undefined;
-      for (const piece of piecesOfArea(placed)) {
+      const areaStart = this.size;
+      for (const piece of piecesOfArea(placed, this.release)) {
         if (piece.size > 0) {
-          if (header === undefined || this.words.get(header + 2) !== piece.loadAddress - 1) {
+          const follows =
+            header !== undefined && this.words.get(header + 2) === piece.loadAddress - 1;
+          const joins = follows && (this.size > areaStart || this.release.isMaster("atariBlocks"));
+          if (header === undefined || !joins) {
             if (this.size === fileStart) this.addWords(ATARI_SIGNATURE);
             header = this.size;
             this.addWords(piece.loadAddress, 0);
@@ -111,7 +129,10 @@ class ImageWriter {
         }
         this.add(area, piece, this.size);
       }
-      if (header !== undefined) this.vector(ATARI_INIT_VECTOR, init.get(area));
+      if (this.size > areaStart && init.has(area)) {
+        this.vector(ATARI_INIT_VECTOR, init.get(area));
+        header = undefined;
+      }
     }
     this.vector(ATARI_RUN_VECTOR, run);
   }
@@ -139,6 +160,7 @@ export function writeImage(
   config: Config,
   areas: readonly PlacedArea[],
   symbols: LinkerSymbols,
+  release: Release,
   maxSize: number,
 ): LinkedImage {
   const files = new Map<string, PlacedArea[]>([[MAIN_OUTPUT, []]]);
@@ -147,7 +169,7 @@ export function writeImage(
   }
   if (files.size > 1 && files.get(MAIN_OUTPUT)?.length === 0) files.delete(MAIN_OUTPUT);
 
-  const writer = new ImageWriter(config, symbols);
+  const writer = new ImageWriter(config, symbols, release);
   const outputs = Array.from(files, ([name, members]) => {
     const offset = writer.size;
     if (config.atari.files.has(name)) writer.atari(members);

@@ -1,3 +1,4 @@
+import type { Release } from "../release.ts";
 import type { Config, MemoryArea, SegmentRule } from "./config.ts";
 import type { Formula } from "./scanner.ts";
 import type { LinkerSymbols } from "./symbols.ts";
@@ -38,6 +39,7 @@ export interface PlacedArea {
 }
 
 const MAX_ALIGNMENT = 0x10000;
+const MAX_AREA_SIZE = 0x7fffffff;
 const MAX_ADDRESS = 0x1000000;
 
 const alignUp = (value: number, alignment: number): number =>
@@ -69,18 +71,25 @@ function gatherSegments(config: Config, sections: readonly InputSection[]): Segm
 class Layout {
   private readonly fileSizes = new Map<string, number>();
 
-  constructor(private readonly symbols: LinkerSymbols) {}
+  constructor(
+    private readonly symbols: LinkerSymbols,
+    private readonly release: Release,
+  ) {}
 
   placeArea(area: MemoryArea, segments: readonly Segment[]): PlacedArea {
     const { symbols } = this;
     const start = this.bounded(area, "start", area.start, 0, 0xffffffff);
     this.define(area, "START", start, true);
     const size = symbols.evaluate(area.size);
+    if ((size < 0 || size > MAX_AREA_SIZE) && this.release.isMaster()) {
+      throw symbols.error(`the size of "${area.name}" must be from 0 to $7FFFFFFF`, area.at);
+    }
     const fill = area.fillval ? this.bounded(area, "fillval", area.fillval, 0, 0xff) : 0;
     const fileOffset = this.fileSizes.get(area.file) ?? 0;
 
     const slots: PlacedArea["slots"][number][] = [];
     let end = start;
+    let furthest = start;
     let written = 0;
     for (const segment of segments) {
       const { rule } = segment;
@@ -89,7 +98,7 @@ class Layout {
       }
       const address = this.addressIn(area, rule, start, end);
       const excess = address + segment.size - start - size;
-      // ld65 takes a negative size for a huge one.
+      // 2.19 takes a negative size for a huge one.
       if (excess > 0 && size >= 0) {
         const message = `the segment "${rule.name}" overflows the memory area "${area.name}" by ${bytes(excess)}`;
         throw symbols.error(message, area.at);
@@ -98,18 +107,24 @@ class Layout {
       if (rule.load === area) {
         segment.fill = rule.fillval ? this.bounded(rule, "fillval", rule.fillval, 0, 0xff) : fill;
         this.define(rule, "LOAD", address, true);
-        if ((hasBytes(rule) || area.fill) && rule.type !== "overwrite") {
-          written += address + segment.size - end;
-        }
+        if (rule.type === "overwrite") {
+          written += this.release.pick(
+            "overwrite",
+            0,
+            Math.max(0, address + segment.size - furthest),
+          );
+        } else if (hasBytes(rule) || area.fill) written += address + segment.size - end;
       }
       slots.push({ segment, address });
       end = address + segment.size;
+      furthest = Math.max(furthest, end);
     }
 
     this.define(area, "SIZE", size, false);
     this.define(area, "LAST", end, true);
     this.define(area, "FILEOFFS", fileOffset, false);
-    this.fileSizes.set(area.file, fileOffset + written + (area.fill ? start + size - end : 0));
+    if (area.fill) written = this.release.pick("overwrite", written + start + size - end, size);
+    this.fileSizes.set(area.file, fileOffset + written);
     return { area, start, size, fill, slots };
   }
 
@@ -169,6 +184,7 @@ export function layOut(
   config: Config,
   sections: readonly InputSection[],
   symbols: LinkerSymbols,
+  release: Release,
 ): PlacedArea[] {
   const segmentsByArea = new Map<MemoryArea, Segment[]>();
   for (const area of config.areas.values()) segmentsByArea.set(area, []);
@@ -176,6 +192,6 @@ export function layOut(
     const { run, load } = segment.rule;
     for (const area of new Set([run, load])) segmentsByArea.get(area)?.push(segment);
   }
-  const layout = new Layout(symbols);
+  const layout = new Layout(symbols, release);
   return Array.from(segmentsByArea, ([area, segments]) => layout.placeArea(area, segments));
 }

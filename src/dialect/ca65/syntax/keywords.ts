@@ -3,10 +3,14 @@ import { TokenKind } from "./token.ts";
 export interface Keyword {
   readonly kind: TokenKind;
   readonly name: string;
+  /** Whether only cc65's master branch has it. */
+  readonly isNew: boolean;
 }
 
-// Short spellings follow the full one after a slash.
-const namesByKind: readonly (readonly [TokenKind, string])[] = [
+/** Short spellings follow the full one after a slash. */
+type NamesByKind = readonly (readonly [TokenKind, string])[];
+
+const namesByKind: NamesByKind = [
   [
     TokenKind.Directive,
     `a16 a8 addr align asciiz assert autoimport bankbytes bss byte/byt case charmap code condes
@@ -43,12 +47,29 @@ const namesByKind: readonly (readonly [TokenKind, string])[] = [
   [TokenKind.ShiftRight, "shr"],
 ];
 
-/** Every word that starts with a dot, keyed by each lower-case spelling. */
-export const keywords: ReadonlyMap<string, Keyword> = new Map(
-  namesByKind.flatMap(([kind, names]) =>
+const masterNamesByKind: NamesByKind = [
+  [
+    TokenKind.Directive,
+    `literal p02x p45gs02 p6280 pce02 pdtv pm740 popcharmap psweet16 pushcharmap pwc02
+     referto/refto`,
+  ],
+  [TokenKind.Conditional, "ifp02x ifp45gs02 ifp6280 ifpce02 ifpdtv ifpm740 ifpsweet16 ifpwc02"],
+  [TokenKind.Function, "capability/cap"],
+];
+
+const entriesOf = (table: NamesByKind, isNew: boolean): [string, Keyword][] =>
+  table.flatMap(([kind, names]) =>
     names.split(/\s+/).flatMap((entry) => {
       const spellings = entry.split("/").map((name) => `.${name}`);
-      return spellings.map((spelling) => [spelling, { kind, name: spellings[0] }] as const);
+      return spellings.map((each): [string, Keyword] => [
+        each,
+        { kind, name: spellings[0], isNew },
+      ]);
     }),
-  ),
-);
+  );
+
+/** Every word that starts with a dot, keyed by each lower-case spelling. */
+export const keywords: ReadonlyMap<string, Keyword> = new Map([
+  ...entriesOf(namesByKind, false),
+  ...entriesOf(masterNamesByKind, true),
+]);

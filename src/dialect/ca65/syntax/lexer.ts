@@ -1,11 +1,14 @@
+import { needsMaster } from "../release.ts";
 import type { Dialect } from "./features.ts";
 import { keywords } from "./keywords.ts";
+import { punctuationByCodes } from "./punctuation.ts";
+import { readEscape } from "./strings.ts";
 import { NOWHERE, Token, TokenKind } from "./token.ts";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [TAB, LINE_FEED, RETURN, SPACE, UNDERLINE, AT, DOLLAR, COLON] = [..."\t\n\r _@$:"].map(code);
 const [QUOTE, APOSTROPHE, BACKSLASH, SEMICOLON, PERCENT, DOT] = [...`"'\\;%.`].map(code);
-const [PLUS, MINUS, SLASH, STAR] = [..."+-/*"].map(code);
+const [PLUS, MINUS, SLASH, STAR, LESS, GREATER] = [..."+-/*<>"].map(code);
 const LOWER_CASE_BIT = 0x20;
 const NO_DIGIT = 99;
 
@@ -15,56 +18,12 @@ const digitValues = Uint8Array.from({ length: 256 }, (_, character) => {
   return Number.isNaN(value) ? NO_DIGIT : value;
 });
 
-const punctuation: Readonly<Record<string, TokenKind>> = {
-  "+": TokenKind.Plus,
-  "-": TokenKind.Minus,
-  "*": TokenKind.Star,
-  "/": TokenKind.Slash,
-  "&": TokenKind.Ampersand,
-  "|": TokenKind.Bar,
-  "^": TokenKind.Caret,
-  "~": TokenKind.Tilde,
-  "=": TokenKind.Equal,
-  "<": TokenKind.Less,
-  ">": TokenKind.Greater,
-  "!": TokenKind.Not,
-  ".": TokenKind.Dot,
-  ",": TokenKind.Comma,
-  ":": TokenKind.Colon,
-  "#": TokenKind.Hash,
-  "(": TokenKind.OpenParen,
-  ")": TokenKind.CloseParen,
-  "[": TokenKind.OpenBracket,
-  "]": TokenKind.CloseBracket,
-  "{": TokenKind.OpenBrace,
-  "}": TokenKind.CloseBrace,
-  "<<": TokenKind.ShiftLeft,
-  ">>": TokenKind.ShiftRight,
-  "<>": TokenKind.NotEqual,
-  "<=": TokenKind.LessOrEqual,
-  ">=": TokenKind.GreaterOrEqual,
-  "&&": TokenKind.And,
-  "||": TokenKind.Or,
-  ":=": TokenKind.Assign,
-  "::": TokenKind.DoubleColon,
-};
-
-/** Keyed by the first character's code, plus 256 times the second's. */
-const punctuationByCodes = new Map(
-  Object.entries(punctuation).map(([text, kind]) => [
-    code(text) + (text.length > 1 ? text.charCodeAt(1) << 8 : 0),
-    kind,
-  ]),
-);
-
 const sizeOverrides: Readonly<Record<string, number | undefined>> = { z: 1, a: 2, f: 3 };
-const escapes: Readonly<Record<string, string | undefined>> = {
-  "\\": "\\",
-  "'": "'",
-  '"': '"',
-  t: "\t",
-  r: "\r",
-  n: "\n",
+const directions: Readonly<Record<number, number | undefined>> = {
+  [PLUS]: 1,
+  [GREATER]: 1,
+  [MINUS]: -1,
+  [LESS]: -1,
 };
 
 function isDigit(character: number, base: number): boolean {
@@ -115,7 +74,7 @@ export class Lexer {
 
       const second = start + 1 < text.length ? text.charCodeAt(start + 1) : LINE_FEED;
       if (first === DOT && startsName(second)) return this.keyword();
-      if (first === COLON && (second === PLUS || second === MINUS)) return this.unnamed(second);
+      if (first === COLON && this.isDirection(second)) return this.unnamed();
       if (first === SLASH && second === STAR && this.dialect.c_comments) {
         if (!this.skipBlockComment()) return this.invalid(this.lineEnd, "this comment never ends");
       } else if (first !== BACKSLASH || !this.skipContinuation()) {
@@ -160,7 +119,7 @@ export class Lexer {
 
   private skipContinuation(): boolean {
     const end = this.skipBlanks(this.start + 1);
-    if (!this.dialect.lineContinuations || this.text.charCodeAt(end) !== LINE_FEED) return false;
+    if (!this.dialect.line_continuations || this.text.charCodeAt(end) !== LINE_FEED) return false;
     this.atLineStart = end + 1 < this.text.length;
     this.position = this.atLineStart ? end + 1 : end;
     return true;
@@ -207,6 +166,7 @@ export class Lexer {
   private cheapName(): Token {
     const end = this.nameEnd();
     if (end > this.start + 1) return this.named(TokenKind.CheapName, end);
+    if (this.dialect.release.isMaster()) return this.unnamed();
     return this.invalid(end, `a name must follow "${this.text[this.start]}"`);
   }
 
@@ -214,11 +174,15 @@ export class Lexer {
     const end = this.nameEnd();
     const written = this.text.slice(this.start, end);
     const keyword = keywords.get(written) ?? keywords.get(written.toLowerCase());
-    if (keyword && (keyword.name !== ".addrsize" || this.dialect.addrsize)) {
+    const { addrsize, leading_dot_in_identifiers: mayBeName, release } = this.dialect;
+    const isNew = keyword?.isNew || (keyword?.name === ".addrsize" && !addrsize);
+    if (keyword && (!isNew || release.isMaster(mayBeName ? "keyword" : undefined))) {
       return this.token(keyword.kind, end, keyword.name);
     }
-    if (!this.dialect.leading_dot_in_identifiers) {
-      return this.invalid(end, `unknown directive "${written}"`);
+    if (!mayBeName) {
+      return keyword?.isNew
+        ? this.token(TokenKind.Invalid, end, needsMaster(`"${written}"`), 1)
+        : this.invalid(end, `unknown directive "${written}"`);
     }
     return this.token(TokenKind.Name, end, written.toUpperCase());
   }
@@ -271,33 +235,51 @@ export class Lexer {
         return this.invalid(at, "this string has no closing quote");
       }
       if (text.charCodeAt(at++) !== BACKSLASH || !this.dialect.string_escapes) continue;
-      const hex = /^x([\da-fA-F]{2})/.exec(text.slice(at, at + 3));
-      const escaped = hex ? String.fromCharCode(parseInt(hex[1], 16)) : escapes[text[at]];
-      if (!escaped) return this.invalid(this.lineEnd, "this string has an unknown escape");
-      content += text.slice(from, at - 1) + escaped;
-      from = at += hex ? 3 : 1;
+      const escape = readEscape(text, at, this.dialect);
+      if (typeof escape === "string") return this.invalid(this.lineEnd, escape);
+      content += text.slice(from, at - 1) + escape.character;
+      from = at = escape.end;
     }
     content += text.slice(from, at);
     return quote === APOSTROPHE && content.length === 1
-      ? this.token(TokenKind.Character, at + 1, "", code(content))
+      ? this.token(TokenKind.Character, at + 1, "", code(content) & 0xff)
       : this.token(TokenKind.String, at + 1, content);
   }
 
   private character(): Token {
-    if (this.dialect.loose_string_term) return this.string(APOSTROPHE);
-    const value = this.text.charCodeAt(this.start + 1);
-    const closed = this.text.charCodeAt(this.start + 2) === APOSTROPHE;
-    if (value >= SPACE && value !== 0x7f && (closed || this.dialect.missing_char_term)) {
-      return this.token(TokenKind.Character, this.start + (closed ? 3 : 2), "", value);
+    const { text, dialect } = this;
+    if (dialect.loose_string_term) return this.string(APOSTROPHE);
+    let value = text.charCodeAt(this.start + 1);
+    let end = this.start + 2;
+    const isEscape = value === BACKSLASH && dialect.string_escapes;
+    if (isEscape && dialect.release.isMaster("characterEscape")) {
+      if (text.charCodeAt(end) === APOSTROPHE)
+        return this.invalid(end, "cc65's master branch takes neither '\\' nor '\\''");
+      const escape = readEscape(text, end, dialect);
+      if (typeof escape === "string") return this.invalid(end, escape);
+      [value, end] = [code(escape.character) & 0xff, escape.end];
+    } else if (value < SPACE || value === 0x7f) {
+      const endsLine = value === LINE_FEED || value === RETURN;
+      if (endsLine || value === 0 || !dialect.release.isMaster()) value = NaN;
+    }
+    const closed = text.charCodeAt(end) === APOSTROPHE;
+    if (value >= 0 && (closed || dialect.missing_char_term)) {
+      return this.token(TokenKind.Character, closed ? end + 1 : end, "", value);
     }
     return this.invalid(this.start + 1, "expected one character between apostrophes");
   }
 
-  private unnamed(sign: number): Token {
+  private isDirection(sign: number): boolean {
+    if (sign === LESS || sign === GREATER) return this.dialect.release.isMaster("unnamedLabel");
+    return sign === PLUS || sign === MINUS;
+  }
+
+  private unnamed(): Token {
+    const sign = this.text.charCodeAt(this.start + 1);
+    const direction = directions[sign] ?? 0;
     let end = this.start + 1;
-    while (this.text.charCodeAt(end) === sign) end++;
-    const count = end - this.start - 1;
-    return this.token(TokenKind.UnnamedLabel, end, "", sign === PLUS ? count : -count);
+    while (direction !== 0 && this.text.charCodeAt(end) === sign) end++;
+    return this.token(TokenKind.UnnamedLabel, end, "", direction * (end - this.start - 1));
   }
 
   private punctuation(first: number, second: number): Token {

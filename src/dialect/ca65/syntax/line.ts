@@ -1,12 +1,13 @@
 import type { Span } from "../../../source/source-file.ts";
 import type { LineParts, Token as LineToken } from "../../../model/syntax.ts";
+import { Release } from "../release.ts";
 import { defaultDialect, type Dialect } from "./features.ts";
 import { Lexer } from "./lexer.ts";
 import { type Token, TokenKind } from "./token.ts";
 
 /** A lone line does not say which features are on, so take those that spoil no other reading. */
 const anyDialect: Dialect = {
-  ...defaultDialect(),
+  ...defaultDialect(new Release("master")),
   dollar_is_pc: true,
   leading_dot_in_identifiers: true,
   missing_char_term: true,
@@ -26,6 +27,7 @@ function classify(token: Token, first: string): LineToken["kind"] {
   if (token.kind === TokenKind.EndOfLine) return "comment";
   if (token.kind === TokenKind.Number || /\d/.test(first)) return "number";
   if (token.kind === TokenKind.Character || first === '"') return "string";
+  if (token.kind === TokenKind.UnnamedLabel) return "punctuation";
   const isWord = /[\w@.]/.test(first) && token.kind !== TokenKind.Dot;
   return isWord && token.kind !== TokenKind.SizeOverride ? "name" : "punctuation";
 }
@@ -93,7 +95,7 @@ function splitOperands(tokens: readonly Token[]): Span[] {
 
 /**
  * A label without a colon is recognised in the first column, where a directive or a mnemonic
- * follows it. An unnamed label is an empty span before its colon.
+ * follows it. An unnamed label, also `@:`, is an empty span before its colon.
  */
 export function splitLine(text: string, isMnemonic: (name: string) => boolean): LineParts {
   const tokens = readAll(text);
@@ -103,9 +105,10 @@ export function splitLine(text: string, isMnemonic: (name: string) => boolean): 
 
   const labels: Span[] = [];
   let at = 0;
-  if (tokens.at(0)?.kind === TokenKind.Colon) {
-    labels.push({ start: tokens[0].start, end: tokens[0].start });
-    at++;
+  const colon = tokens.at(0)?.kind === TokenKind.UnnamedLabel ? 1 : 0;
+  if (tokens.at(colon)?.kind === TokenKind.Colon) {
+    labels.push({ start: tokens[colon].start, end: tokens[colon].start });
+    at = colon + 1;
   }
 
   const end = tokens.at(at)?.kind === TokenKind.Star ? at + 1 : symbolEnd(tokens, at);

@@ -2,14 +2,15 @@ export enum TokenKind {
   EndOfFile,
   /** Spans the comment, if the line has one. */
   EndOfLine,
-  /** Text that is no token; `text` says why. */
+  /** Text that is no token; `text` says why. With `value` 1 it is an error even in skipped text. */
   Invalid,
   Name,
   CheapName,
   Number,
   Character,
+  /** `text` has the marks of strings.ts. */
   String,
-  /** `:+`, `:--` and so on; `value` is the signed count. */
+  /** `:+`, `:--` and so on; `value` is the signed count. A lone `@` has 0. */
   UnnamedLabel,
   /** `text` is the register's lower-case name. */
   Register,

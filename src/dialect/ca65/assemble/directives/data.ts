@@ -1,4 +1,5 @@
 import { Role } from "../../../../model/cpu.ts";
+import { FORMATTED, HEX_ESCAPED } from "../../syntax/strings.ts";
 import { TokenKind } from "../../syntax/token.ts";
 import { Kind } from "../../../../model/program.ts";
 import { Op } from "../arithmetic.ts";
@@ -9,29 +10,51 @@ import { Fit } from "../operand-list.ts";
 import { parseBounded, parseExpression } from "../parse-expression.ts";
 import type { Directive, Directives } from "./directive.ts";
 
+const MAX_SAVED_MAPS = 16;
+
 const fitOf = ({ dialect }: Assembler): Fit => (dialect.force_range ? Fit.Truncated : Fit.Exact);
 
-function emitString({ input, output, characterMap }: Assembler): void {
-  const bytes = Buffer.from(input.string(), "latin1");
-  output.bytes(bytes.map((character) => characterMap[character]));
+function emitString({ input, output, characterMap, workspace }: Assembler): void {
+  const { release } = workspace;
+  const { origin } = input;
+  const text = input.markedString();
+  const codes = Buffer.from(text, "latin1");
+  let isUnsure = false;
+  for (const [index, plain] of codes.entries()) {
+    const mapped = characterMap[plain];
+    if (mapped === plain) continue;
+    const marks = text.charCodeAt(index);
+    codes[index] = marks & HEX_ESCAPED ? release.pick("hexEscape", mapped, plain) : mapped;
+    isUnsure ||= (marks & FORMATTED) !== 0;
+  }
+  output.bytes(codes);
+  if (!isUnsure || release.name !== "master") return;
+  // It decides from memory that it never set.
+  workspace.warn("cc65's master branch may leave some of this formatted text unmapped", origin);
 }
 
-function byte(assembler: Assembler): void {
-  const { input, output } = assembler;
-  assembler.emit(Kind.Bytes);
-  do {
-    if (input.at(TokenKind.String)) {
-      assembler.describeLine(Kind.String);
-      output.setKind(Kind.String);
-      emitString(assembler);
-    } else {
-      const { origin } = input;
-      const expr = parseExpression(assembler);
-      const role = expr.op === Op.Number ? undefined : Role.Data;
-      output.value(expr, 1, fitOf(assembler), role, origin);
-    }
-  } while (input.accept(TokenKind.Comma));
+function emitUnmapped({ input, output }: Assembler): void {
+  output.bytes(Buffer.from(input.string(), "latin1"));
 }
+
+const bytes =
+  (emitText: (assembler: Assembler) => void): Directive =>
+  (assembler) => {
+    const { input, output } = assembler;
+    assembler.emit(Kind.Bytes);
+    do {
+      if (input.at(TokenKind.String)) {
+        assembler.describeLine(Kind.String);
+        output.setKind(Kind.String);
+        emitText(assembler);
+      } else {
+        const { origin } = input;
+        const expr = parseExpression(assembler);
+        const role = expr.op === Op.Number ? undefined : Role.Data;
+        output.value(expr, 1, fitOf(assembler), role, origin);
+      }
+    } while (input.accept(TokenKind.Comma));
+  };
 
 function asciiz(assembler: Assembler): void {
   assembler.emit(Kind.String);
@@ -90,7 +113,8 @@ function charmap(assembler: Assembler): void {
 }
 
 export const dataDirectives: Directives = {
-  ".byte": byte,
+  ".byte": bytes(emitString),
+  ".literal": bytes(emitUnmapped),
   ".asciiz": asciiz,
   ".word": words(2),
   ".addr": words(2, (assembler) =>
@@ -104,4 +128,13 @@ export const dataDirectives: Directives = {
   ".bankbytes": parts(Op.BankByte),
   ".res": res,
   ".charmap": charmap,
+  ".pushcharmap": ({ savedCharacterMaps, characterMap }, { token }) => {
+    if (savedCharacterMaps.push(characterMap.slice()) <= MAX_SAVED_MAPS) return;
+    throw new Fault(`at most ${MAX_SAVED_MAPS} character maps can be pushed`, token);
+  },
+  ".popcharmap": (assembler, { token }) => {
+    const saved = assembler.savedCharacterMaps.pop();
+    if (!saved) throw new Fault(".popcharmap has no .pushcharmap", token);
+    assembler.characterMap = saved;
+  },
 };

@@ -5,7 +5,7 @@ import { Kind } from "../../../../model/program.ts";
 import type { Assembler } from "../assembler.ts";
 import { Fault } from "../fault.ts";
 import { installedFolders } from "../installation.ts";
-import { packages } from "../packages.ts";
+import { packageText } from "../packages.ts";
 import { parseBounded, parseConstant } from "../parse-expression.ts";
 import { Replay } from "../replay.ts";
 import type { Directives } from "./directive.ts";
@@ -29,14 +29,14 @@ function include(assembler: Assembler, name: string, token: Token): void {
   input.expectLineEnd();
   const folders = [...input.files.folders, ...options.includeDirs];
   const own = findInclude(sources, name, folders);
-  const packageText = packages.get(name);
-  if (!own.found && packageText !== undefined) return readPackage(assembler, packageText, token);
+  const builtIn = own.found ? undefined : packageText(name, assembler.dialect.release);
+  if (builtIn !== undefined) return readPackage(assembler, builtIn, token);
 
   const result = own.found ? own : findInclude(sources, name, installedFolders("asminc"));
   const file = result.found ? sources.text(result.path) : undefined;
   if (file) {
     assembler.describeLine(Kind.Include);
-    input.files.open(file, input.line);
+    input.include(file);
   } else if (!own.found) throw new Fault(own.message, token, own.hint);
 }
 

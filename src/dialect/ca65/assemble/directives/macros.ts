@@ -1,4 +1,3 @@
-import { findOperation } from "../../../../cpu/mos6502/instruction-set.ts";
 import { type Token, TokenKind } from "../../syntax/token.ts";
 import { Kind } from "../../../../model/program.ts";
 import type { Assembler } from "../assembler.ts";
@@ -16,10 +15,11 @@ const costOf = ({ body }: Macro): number =>
   body.reduce((sum, { text }) => sum + TOKEN_COST + text.length, 0);
 
 /** Reads the name of a new macro. What follows it is raw until the caller says otherwise. */
-function parseNewName({ input, macros, instructions, dialect }: Assembler): string {
+function parseNewName(assembler: Assembler): string {
+  const { input, macros, dialect } = assembler;
   if (!input.at(TokenKind.Name)) throw input.expected("a name");
   const name = input.token.text;
-  if (!dialect.ubiquitous_idents && findOperation(instructions, name)) {
+  if (!dialect.ubiquitous_idents && assembler.findOperation(name)) {
     throw new Fault(`"${name}" is an instruction, so it cannot name a macro`);
   }
   if (macros.has(name) || input.defines.has(name)) {
@@ -30,14 +30,20 @@ function parseNewName({ input, macros, instructions, dialect }: Assembler): stri
   return name;
 }
 
-function parseParameters(input: Input): string[] {
+/** 2.19 lets the list be empty, or end in a comma. */
+function parseParameters({ input, dialect }: Assembler): string[] {
   const names = new Set<string>();
-  while (input.at(TokenKind.Name)) {
+  do {
+    if (!input.at(TokenKind.Name) && !dialect.release.isMaster()) break;
     if (names.has(input.token.text)) throw new Fault("this parameter is named twice");
-    names.add(input.advance().text);
-    if (!input.accept(TokenKind.Comma)) break;
-  }
+    names.add(input.expect(TokenKind.Name, "a parameter").text);
+  } while (input.accept(TokenKind.Comma));
   return [...names];
+}
+
+function atMacroEnd({ input, dialect }: Assembler): boolean {
+  if (!input.atDirective(".endmacro")) return false;
+  return input.previous.endsLine || !dialect.release.isMaster("macroEnd");
 }
 
 function store(input: Input, body: Token[]): void {
@@ -62,13 +68,13 @@ function register({ workspace }: Assembler, macros: Map<string, Macro>, macro: M
 const macro: Directive = (assembler, { token }) => {
   const { input } = assembler;
   const name = parseNewName(assembler);
-  const parameters = parseParameters(input);
+  const parameters = input.token.endsLine ? [] : parseParameters(assembler);
   input.expectLineEnd();
   input.advance();
 
   const body: Token[] = [];
   const locals: Token[] = [];
-  while (!input.atDirective(".endmacro")) {
+  while (!atMacroEnd(assembler)) {
     if (input.at(TokenKind.EndOfFile)) throw new Fault("this macro has no .endmacro", token);
     if (!input.atDirective(".local")) {
       store(input, body);
@@ -91,7 +97,7 @@ function define(assembler: Assembler): void {
   const name = parseNewName(assembler);
   let parameters: string[] = [];
   if (input.accept(TokenKind.OpenParen)) {
-    parameters = parseParameters(input);
+    parameters = parseParameters(assembler);
     input.expect(TokenKind.CloseParen, 'a parameter or ")"');
   }
   const body: Token[] = [];

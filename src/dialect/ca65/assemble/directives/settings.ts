@@ -4,10 +4,11 @@ import {
   modelNames,
 } from "../../../../cpu/mos6502/instruction-set.ts";
 import { toDisplay } from "../../../../source/display.ts";
-import { featureNames } from "../../syntax/features.ts";
+import { featureNames, isMasterFeature } from "../../syntax/features.ts";
 import { type Token, TokenKind } from "../../syntax/token.ts";
 import type { Assembler } from "../assembler.ts";
-import { Fault } from "../fault.ts";
+import { isMasterModel } from "../cpus.ts";
+import { Fault, requireMaster } from "../fault.ts";
 import { parseExpression } from "../parse-expression.ts";
 import type { Directive, Directives } from "./directive.ts";
 
@@ -25,6 +26,8 @@ function setCpu(assembler: Assembler): void {
   const token = assembler.input.expect(TokenKind.String, "the name of a CPU in quotes");
   const name = token.text.toLowerCase();
   if (!isModelName(name)) throw unsupportedCpu(token.text, token);
+  if (isMasterModel(name))
+    requireMaster(assembler.dialect.release, `the CPU "${token.text}"`, token);
   assembler.selectModel(name);
 }
 
@@ -33,6 +36,12 @@ const cpu =
   (assembler) =>
     assembler.selectModel(model);
 
+const refusedCpu =
+  (name: string): Directive =>
+  (_, { token }) => {
+    throw unsupportedCpu(name, token);
+  };
+
 const registerWidth =
   (register: "accumulator" | "index", width: number): Directive =>
   ({ instructions, registerWidths }, { token }) => {
@@ -40,9 +49,16 @@ const registerWidth =
     registerWidths[register] = width;
   };
 
-function feature({ input, dialect }: Assembler): void {
-  do dialect[input.choice(featureNames)] = true;
-  while (input.accept(TokenKind.Comma));
+function feature(assembler: Assembler): void {
+  const { input, dialect } = assembler;
+  do {
+    const { token } = input;
+    const name = input.choice(featureNames);
+    if (isMasterFeature(name)) requireMaster(dialect.release, `the feature "${name}"`, token);
+    const hasSwitch = !input.token.endsLine && !input.at(TokenKind.Comma);
+    if (hasSwitch) requireMaster(dialect.release, "a switch after a feature");
+    dialect[name] = !hasSwitch || parseSwitch(assembler);
+  } while (input.accept(TokenKind.Comma));
 }
 
 function localChar({ input, dialect }: Assembler): void {
@@ -77,9 +93,15 @@ export const settingDirectives: Directives = {
   ".psc02": cpu("65sc02"),
   ".pc02": cpu("65c02"),
   ".p816": cpu("65816"),
-  ".p4510": (_, { token }) => {
-    throw unsupportedCpu("4510", token);
-  },
+  ".p02x": cpu("6502x"),
+  ".pdtv": cpu("6502dtv"),
+  ".pwc02": cpu("w65c02"),
+  ".p4510": refusedCpu("4510"),
+  ".p45gs02": refusedCpu("45GS02"),
+  ".p6280": refusedCpu("HuC6280"),
+  ".pce02": refusedCpu("65CE02"),
+  ".pm740": refusedCpu("M740"),
+  ".psweet16": refusedCpu("sweet16"),
   ".pushcpu": ({ savedModels, instructions }) => void savedModels.push(instructions.name),
   ".popcpu": (assembler, { token }) => {
     const model = assembler.savedModels.pop();
@@ -103,7 +125,7 @@ export const settingDirectives: Directives = {
     assembler.dialect.ignoreCase = !parseSwitch(assembler);
   },
   ".linecont": (assembler) => {
-    assembler.dialect.lineContinuations = parseSwitch(assembler);
+    assembler.dialect.line_continuations = parseSwitch(assembler);
   },
 
   ".assert": assert,

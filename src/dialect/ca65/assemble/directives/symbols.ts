@@ -2,6 +2,7 @@ import { LAST_ROUTINE_TYPE, routineTypes } from "../../link/config.ts";
 import { TokenKind } from "../../syntax/token.ts";
 import type { Assembler } from "../assembler.ts";
 import { Fault, type Origin } from "../fault.ts";
+import { mentionSymbol } from "../names.ts";
 import { parseBounded, parseExpression } from "../parse-expression.ts";
 import { AddressSize, type Sym } from "../scope.ts";
 import { type Directive, type Directives, parseAddressSize } from "./directive.ts";
@@ -137,6 +138,9 @@ export const symbolDirectives: Directives = {
   ".exportzp": declaring(declareExport),
   ".global": declaring(declareGlobal),
   ".globalzp": declaring(declareGlobal, AddressSize.ZeroPage),
+  ".referto": (assembler) => {
+    mentionSymbol(assembler).isReferenced = true;
+  },
   ".condes": routine(),
   ...Object.fromEntries(routineTypes.map((name, type) => [`.${name}`, routine(type)])),
   ".proc": openBlock("proc"),
