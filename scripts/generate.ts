@@ -3,12 +3,21 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { format, resolveConfig } from "prettier";
 import { configJsonSchema, SCHEMA_NAME } from "../src/project/json-schema.ts";
+import { limitTables, withLimits } from "./limit-tables.ts";
 import { ruleReference } from "./rule-reference.ts";
 
-const generated = { [SCHEMA_NAME]: configJsonSchema(), "docs/rules.md": ruleReference() };
+const pathOf = (name: string): string => fileURLToPath(new URL(`../${name}`, import.meta.url));
+
+const generated: Record<string, string> = {
+  [SCHEMA_NAME]: configJsonSchema(),
+  "docs/rules.md": ruleReference(),
+};
+for (const [name, rows] of Object.entries(limitTables)) {
+  generated[name] = withLimits(readFileSync(pathOf(name), "utf8"), rows);
+}
 
 for (const [name, text] of Object.entries(generated)) {
-  const filepath = fileURLToPath(new URL(`../${name}`, import.meta.url));
+  const filepath = pathOf(name);
   const formatted = await format(text, { ...(await resolveConfig(filepath)), filepath });
   if (!process.argv.includes("--check")) {
     writeFileSync(filepath, formatted);
