@@ -1,6 +1,6 @@
 // Bundles diffmin into dist. Given a folder, it bundles into that and leaves out the types.
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { isAbsolute, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
@@ -139,6 +139,14 @@ async function writeBytecode() {
   writeFileSync(join(outdir, "main.bytecode"), bundle.bytecode());
 }
 
+/** Some packages leave their licence file out. Its text is then kept in scripts/licences. */
+function licenceOf(name, folder) {
+  const own = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  const file = own ? join(folder, own) : join(root, "scripts/licences", `${name}.txt`);
+  if (!existsSync(file)) throw new Error(`${name} has no licence file: put its text in ${file}`);
+  return readFileSync(file, "utf8").trim();
+}
+
 /** The bundled libraries' licences ask that their notices go with them. */
 function writeNotices(results) {
   const inputs = results
@@ -146,10 +154,9 @@ function writeNotices(results) {
     .filter((path) => !path.startsWith("width:"));
   const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
-    const read = (name) => readFileSync(resolve(root, folder, name), "utf8");
-    const { name, version, license } = JSON.parse(read("package.json"));
-    const file = readdirSync(resolve(root, folder)).find((each) => /^licen[cs]e/i.test(each));
-    return `${name} ${version} (${license})\n\n${file ? read(file).trim() : ""}\n`;
+    const manifest = readFileSync(resolve(root, folder, "package.json"), "utf8");
+    const { name, version, license } = JSON.parse(manifest);
+    return `${name} ${version} (${license})\n\n${licenceOf(name, resolve(root, folder))}\n`;
   });
   writeFileSync(join(outdir, "NOTICES.txt"), notices.join("\n\n"));
 }

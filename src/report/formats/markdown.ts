@@ -4,15 +4,64 @@ import { printable } from "./printable.ts";
 import { describeTally, tally, tallyByRule } from "./tally.ts";
 import * as say from "./wording.ts";
 
+/** GitHub refuses a longer comment. */
+const MOST_CHARACTERS = 65_536;
+/** Once a report has to be cut: the room for the shifts, for the notes, and for any one hunk. */
+const ROOM_FOR_A_PART = 8_000;
+const LONGEST_LINE = 400;
+/** Enough for a sentence on what was left out. */
+const ROOM_FOR_A_REMARK = 200;
+
 /** GitHub-flavoured Markdown: the changes in the open, and the rest folded away. */
 export function reportMarkdown(report: Report): string {
+  const whole = page(
+    report,
+    report.changes.map((change) => changeText(change, Infinity)),
+    Infinity,
+  );
+  if (whole.length <= MOST_CHARACTERS) return whole;
+
+  const room = MOST_CHARACTERS - page(report, [], ROOM_FOR_A_PART).length - ROOM_FOR_A_REMARK;
+  const changes = report.changes.map((change) => changeText(change, ROOM_FOR_A_PART));
+  const shown = firstWithin(room, changes, (text) => text.length + 2);
+  if (shown.length < changes.length) {
+    shown.push(
+      `**${say.number(changes.length - shown.length)} of ${say.count(changes.length, "change")} left out**, ` +
+        "to fit a comment on GitHub. `--format diff` and `--format html` show them all.",
+    );
+  }
+  return page(report, shown, ROOM_FOR_A_PART);
+}
+
+function firstWithin<T>(room: number, items: readonly T[], sizeOf: (item: T) => number): T[] {
+  let used = 0;
+  const end = items.findIndex((item) => (used += sizeOf(item)) > room);
+  return items.slice(0, end < 0 ? items.length : end);
+}
+
+/** The first lines that fit, and then one that counts the rest. */
+function linesWithin(room: number, lines: string[], remark: (rest: string) => string): string[] {
+  if (lines.reduce((sum, line) => sum + line.length + 1, 0) <= room) return lines;
+  const kept = firstWithin(room, lines.map(clipped), (line) => line.length + 1);
+  const rest = lines.length - kept.length;
+  return rest === 0 ? kept : [...kept, remark(say.number(rest))];
+}
+
+function clipped(text: string): string {
+  const characters = text.length > LONGEST_LINE ? [...text] : [];
+  const rest = characters.length - LONGEST_LINE;
+  if (rest <= 0) return text;
+  return `${characters.slice(0, LONGEST_LINE).join("")} … ${say.count(rest, "character")} left out`;
+}
+
+function page(report: Report, changes: readonly string[], room: number): string {
   const { trees, diff, score, fixed, proof, notes } = report;
   const afterFix = score.afterFix === score.total ? "" : `, ${score.afterFix} after --fix`;
   const blocks = [
     `## ${trees.map(({ name }) => escape(name)).join(" → ")}`,
     `**${say.count(diff.rawLines, "line")}** of plain diff, ` +
       `**${say.count(diff.minimizedLines, "line")}** of real diff. ${say.verdict(report)}`,
-    ...report.changes.flatMap(changeBlocks),
+    ...changes,
     foldedTable(
       say.count(report.shifts.length, "shift"),
       ["Old addresses", "Space", "Moved by:", "Bytes:"],
@@ -22,6 +71,7 @@ export function reportMarkdown(report: Report): string {
         say.signed(shift.by),
         say.number(shift.size),
       ]),
+      room,
     ),
     foldedTable(
       "Noise by kind",
@@ -49,24 +99,32 @@ export function reportMarkdown(report: Report): string {
     ),
     fixed ? say.describeFix(fixed, proof) : "",
     say.describeProof(proof),
-    [...(fixed?.dropped.map(say.describeDropped) ?? []), ...notes]
-      .map((note) => `- ${escape(note)}`)
-      .join("\n"),
+    linesWithin(
+      room,
+      [...notes, ...(fixed?.dropped.map(say.describeDropped) ?? [])].map(
+        (note) => `- ${escape(note)}`,
+      ),
+      (rest) => `- ${rest} more left out; \`--format json\` has them all.`,
+    ).join("\n"),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
-function changeBlocks(change: Change): string[] {
+function changeText(change: Change, room: number): string {
   const place = `${code(say.placeOf(change))} at ${say.address(change.new.address)}`;
   return [
     `### ${code(change.label)}: ${say.describeChange(change)}`,
     change.note ? `${place}: ${escape(change.note)}` : place,
     ...hunksOf(change).map((hunk) => {
-      const text = signedLines(hunk).map(printable).join("\n");
+      const text = linesWithin(
+        room,
+        signedLines(hunk).map(printable),
+        (rest) => `@@ ${rest} more lines left out @@`,
+      ).join("\n");
       const fence = backticksAround(text, 3);
       return `${fence}diff\n${text}\n${fence}`;
     }),
-  ];
+  ].join("\n\n");
 }
 
 /** A title that ends in a colon heads a column of figures. */
@@ -74,6 +132,7 @@ function foldedTable(
   summary: string,
   titles: readonly string[],
   rows: readonly string[][],
+  room = Infinity,
 ): string {
   if (rows.length === 0) return "";
   const lines = [
@@ -81,7 +140,8 @@ function foldedTable(
     titles.map((title) => (title.endsWith(":") ? "--:" : "---")),
     ...rows.map((row) => row.map(escape)),
   ].map((cells) => `| ${cells.join(" | ")} |`);
-  return `<details><summary>${summary}</summary>\n\n${lines.join("\n")}\n\n</details>`;
+  const table = linesWithin(room, lines, (rest) => `\n${rest} more rows left out.`).join("\n");
+  return `<details><summary>${summary}</summary>\n\n${table}\n\n</details>`;
 }
 
 function escape(text: string): string {
