@@ -1,11 +1,13 @@
-import { withoutVersion } from "../../src/textdiff/file-pairing.ts";
+import { type FileRows, withoutVersion } from "../../src/textdiff/file-pairing.ts";
 import { NONE } from "../../src/model/program.ts";
 import { commentIn } from "../../src/engine/line-style.ts";
 import { hasMoved, type View } from "../../src/engine/view.ts";
+import { fitsEncoding } from "../../src/source/encoding.ts";
 
 /** The lines of one side of a drift. */
 export interface Side {
   readonly view: View;
+  readonly file: FileRows;
   readonly rows: readonly number[];
   readonly texts: readonly string[];
 }
@@ -25,17 +27,28 @@ export interface Merged {
   readonly remaining: string | undefined;
 }
 
+const OTHER_ENCODING = "the two files are in different encodings";
+
 /** Gives both sides the winner's lines, with every comment that either side has. No comment is lost. */
 export function mergeComments(winner: Side, loser: Side): Merged {
+  if (!winner.texts.every((line) => fits(codeOf(line, winner.view), winner, loser)))
+    return { winner: winner.texts, loser: loser.texts, remaining: OTHER_ENCODING };
   const [winners, losers] = [commentsOf(winner), commentsOf(loser)];
   if (winners.length + losers.length === 0)
     return { winner: winner.texts, loser: winner.texts, remaining: undefined };
   const winnerOnly = without(winners, losers);
   const loserOnly = without(losers, winners);
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
-  const staysWith = (side: Side, comments: Comment[]): Comment[] =>
-    disagree ? comments : comments.filter(({ text }) => isVersionSpecific(side.view, text));
-  const [winnerKeeps, loserKeeps] = [staysWith(winner, winnerOnly), staysWith(loser, loserOnly)];
+  const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] =>
+    comments.filter(
+      ({ text, written }) =>
+        disagree || isVersionSpecific(side.view, text) || !fits(written, side, other),
+    );
+  const winnerKeeps = staysWith(winner, loser, winnerOnly);
+  const loserKeeps = staysWith(loser, winner, loserOnly);
+  const allFit =
+    winnerOnly.every(({ written }) => fits(written, winner, loser)) &&
+    loserOnly.every(({ written }) => fits(written, loser, winner));
 
   const stripped = winner.texts.flatMap((text, index) => {
     const kept = winnerKeeps.find((comment) => comment.index === index);
@@ -55,12 +68,23 @@ export function mergeComments(winner: Side, loser: Side): Merged {
       winner.view,
     ),
     loser: keepsItsOwn ? loser.texts : attach(stripped, loserOnly, winner.view),
-    remaining: disagree
-      ? "the two comments disagree"
-      : winnerKeeps.length + loserKeeps.length > 0
-        ? "the comment quotes a moved address or names its version"
-        : undefined,
+    remaining: !allFit
+      ? OTHER_ENCODING
+      : disagree
+        ? "the two comments disagree"
+        : winnerKeeps.length + loserKeeps.length > 0
+          ? "the comment quotes a moved address or names its version"
+          : undefined,
   };
+}
+
+/** Converted text would still differ in a plain diff, so text that does not fit stays where it is. */
+function fits(text: string, from: Side, to: Side): boolean {
+  return fitsEncoding(text, from.file.file, to.file.file, to.view.program.files);
+}
+
+function codeOf(line: string, { syntax }: View): string {
+  return line.slice(0, commentIn(line, syntax)?.start);
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
