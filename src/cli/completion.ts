@@ -1,19 +1,12 @@
 import { allRules } from "../../rules/index.ts";
 import { openProject } from "../commands/open.ts";
 import { cpuNames } from "../cpu/registry.ts";
-import { DiffminError } from "../source/diagnostic.ts";
+import { unlessRefused } from "../source/diagnostic.ts";
 
 const TAKE_TREES = ["report", "port", "lint", "build", "verify", "symbols", "where", "disasm"];
 
 function treeNames(cwd: string): string[] {
-  try {
-    return openProject({ cwd })
-      .configured()
-      .map(({ name }) => name);
-  } catch (error) {
-    if (error instanceof DiffminError) return [];
-    throw error;
-  }
+  return (unlessRefused(() => openProject({ cwd }).configured()) ?? []).map(({ name }) => name);
 }
 
 /**

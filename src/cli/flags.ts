@@ -1,4 +1,5 @@
 import type { Argv } from "yargs";
+import type { WriteListener } from "../commands/fix.ts";
 import type { AnalysisOptions, FixOptions } from "../commands/options.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { type GlobalArguments, treeOptions } from "./command.ts";
@@ -73,7 +74,7 @@ export function refuseTogether<T>(
 export function analysisOptions(
   argv: AnalysisArguments,
   terminal: Terminal,
-): AnalysisOptions & FixOptions {
+): AnalysisOptions & FixOptions & WriteListener {
   requireFlag(argv, "fix", "unsafe-fixes", "dry-run", "external");
   refuseTogether(argv, "external", "dry-run");
   return {
@@ -84,5 +85,6 @@ export function analysisOptions(
     unsafeFixes: argv["unsafe-fixes"],
     dryRun: argv["dry-run"],
     external: argv.external,
+    onWritten: terminal.onWritten,
   };
 }

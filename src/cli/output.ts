@@ -1,12 +1,12 @@
-import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { checkOutput } from "../commands/outputs.ts";
 import { formatPatch, showPatch } from "../report/formats/index.ts";
 import { count } from "../report/formats/wording.ts";
-import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
+import type { Diagnostic } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
 import type { FileChange } from "../source/sources.ts";
-import { failureReason } from "../source/system-error.ts";
-import { notify } from "./command.ts";
+import { writeOutputs } from "../source/write-outputs.ts";
+import { type GlobalArguments, notify, treeOptions } from "./command.ts";
 import { formatDiagnostic } from "./diagnostics.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -16,18 +16,33 @@ export function isStandardOutput(file: string | undefined): file is "-" | undefi
   return file === undefined || file === "-";
 }
 
-/** Sends a result to the file named with -o, or to standard output. */
-export function emit(
+/** Comes before a command's work, so that a slip in -o is found before any fix is written. */
+export function checkOutputFlag(
+  argv: GlobalArguments & { output: string | undefined },
   terminal: Terminal,
-  file: string | undefined,
-  content: string | Uint8Array,
+  operands: readonly string[],
 ): void {
-  if (isStandardOutput(file)) return terminal.out(content);
-  try {
-    writeFileSync(resolve(terminal.cwd, file), content);
-  } catch (error) {
-    throw new DiffminError({ message: `cannot write ${file}: ${failureReason(error)}` });
-  }
+  if (!isStandardOutput(argv.output))
+    checkOutput(argv.output, { ...treeOptions(argv, terminal), operands });
+}
+
+export interface Result {
+  /** As the user named it, and already checked. */
+  readonly file: string | undefined;
+  readonly content: string | Uint8Array;
+}
+
+/** Sends each result to its file or to standard output. The files are written all or none. */
+export function emitAll(terminal: Terminal, results: readonly Result[]): void {
+  for (const { file, content } of results) if (isStandardOutput(file)) terminal.out(content);
+  const outputs = results.flatMap(({ file, content }) =>
+    isStandardOutput(file) ? [] : { path: resolve(terminal.cwd, file), content },
+  );
+  for (const notice of writeOutputs(outputs)) notify(terminal, notice);
+}
+
+export function emit(terminal: Terminal, file: Result["file"], content: Result["content"]): void {
+  emitAll(terminal, [{ file, content }]);
 }
 
 /** The exact bytes for `git apply`; on a terminal, a safe rendering of them. */

@@ -2,7 +2,7 @@ import yargs, { type Argv } from "yargs";
 import manifest from "../../package.json" with { type: "json" };
 import type { Diagnostic, DiffminError } from "../source/diagnostic.ts";
 import { errorCode, failureReason } from "../source/system-error.ts";
-import { ExitStatus } from "./command.ts";
+import { ExitStatus, notify } from "./command.ts";
 import { commands } from "./commands/index.ts";
 import { completeValue } from "./completion.ts";
 import { valued } from "./flags.ts";
@@ -117,10 +117,14 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
 
 /** Runs one command line. Never throws: every failure is shown and becomes an exit status. */
 export async function runCli(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
+  const written: string[] = [];
+  const onWritten = (what: string): void => void written.push(what);
   try {
-    return await dispatch(args.flatMap(detachValue), terminal);
+    return await dispatch(args.flatMap(detachValue), { ...terminal, onWritten });
   } catch (error) {
     showDiagnostics(terminal, "error", diagnosticsOf(error));
+    if (written.length > 0)
+      notify(terminal, `Written before this failure, and kept: ${written.join(" and ")}.`);
     return ExitStatus.CouldNotRun;
   }
 }

@@ -11,6 +11,8 @@ export interface Terminal {
   out(content: string | Uint8Array): void;
   /** Progress and diagnostics. */
   err(text: string): void;
+  /** Notes a write to the project, which a later failure has to mention. */
+  readonly onWritten?: (what: string) => void;
   readonly color: boolean;
   readonly errorColor: boolean;
   /** In columns. */

@@ -11,8 +11,9 @@ import type { Project } from "../project/project.ts";
 import { count } from "../report/formats/wording.ts";
 import type { Finding } from "../report/model.ts";
 import { writeChanges } from "../source/write.ts";
+import type { WriteListener } from "./fix.ts";
 
-export interface BaselineOptions {
+export interface BaselineOptions extends WriteListener {
   /** False to show the findings that diffmin-baseline.json excuses. */
   readonly baseline?: boolean;
   /** Record today's findings. An existing baseline only loses those that are gone. */
@@ -60,7 +61,9 @@ export function applyBaseline(
     ...unused.filter((entry) => !wasChecked(entry)),
     ...(grows ? fresh.map(entryFor) : []),
   ];
-  writeChanges([{ path, before, after: Buffer.from(formatBaseline(entries)) }], { roots: [path] });
+  const change = { path, before, after: Buffer.from(formatBaseline(entries)) };
+  notes.push(...writeChanges([change], { roots: [path], unwritten: "It is as it was." }));
+  options.onWritten?.(BASELINE_NAME);
   notes.push(
     `${BASELINE_NAME} now lists ${counted(entries.length)}: ${grows ? fresh.length : 0} added, ${gone} removed.`,
   );

@@ -7,7 +7,7 @@ import { findEntry } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
 import { isSource } from "../project/survey.ts";
 import { type Defines, resolveLinkScript, type TreeRequest } from "../project/version-spec.ts";
-import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
+import { type Diagnostic, DiffminError, unlessRefused } from "../source/diagnostic.ts";
 import { formatMap } from "./map-file.ts";
 import { openProject, openRequests } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
@@ -37,6 +37,8 @@ export interface BuildResult {
   readonly outputs: readonly { readonly name: string; readonly bytes: Uint8Array }[];
   /** The files that were read. */
   readonly inputs: readonly string[];
+  /** The tree's own symbol file, if it has one. */
+  readonly symbolFile?: string;
   /** How many bytes were taken from the dump instead of built. */
   readonly dumpBytes: number;
   readonly warnings: readonly Diagnostic[];
@@ -51,12 +53,7 @@ const PREBUILT = new Set([".o", ".obj", ".lib", ".a"]);
 
 /** Whether the file is what its folder, as a tree, would be built from. */
 function isEntryOfFolder(project: Project, path: string): boolean {
-  try {
-    return findEntry(project.survey, { name: "", root: dirname(path) }) === path;
-  } catch (error) {
-    if (error instanceof DiffminError) return false;
-    throw error;
-  }
+  return unlessRefused(() => findEntry(project.survey, { name: "", root: dirname(path) })) === path;
 }
 
 function requestFiles(
@@ -156,6 +153,7 @@ export function build(inputs: readonly string[], options: BuildOptions = {}): Bu
   return {
     outputs: encodeOutputs(program, options.format),
     inputs: [...sources.inputs().keys()],
+    symbolFile: specs[0].symbols,
     dumpBytes: program.dumpBytes,
     warnings: program.warnings,
     notes,

@@ -1,4 +1,5 @@
 import type { Workspace } from "../engine/workspace.ts";
+import { count } from "../report/formats/wording.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { writeChanges } from "../source/write.ts";
 import { externalProof, requireExternal } from "./external.ts";
@@ -6,6 +7,11 @@ import type { Inspection } from "./inspection.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
 export type FixResult = ReturnType<Workspace["fix"]>;
+
+export interface WriteListener {
+  /** Told of each write once it is final, as in "the fix of 2 files": a later step may still fail. */
+  readonly onWritten?: (what: string) => void;
+}
 
 /** Refuses a fix that could not be carried out, before the trees are built for nothing. */
 export function checkFixable({ named, siblings }: Inspection, options: FixOptions): void {
@@ -22,7 +28,7 @@ export function checkFixable({ named, siblings }: Inspection, options: FixOption
 export function writeFix(
   { named, sources }: Inspection,
   result: FixResult,
-  options: AnalysisOptions & FixOptions,
+  options: AnalysisOptions & FixOptions & WriteListener,
 ): void {
   const roots = named
     .filter(({ readOnly }) => !readOnly)
@@ -31,6 +37,8 @@ export function writeFix(
   const programs = result.after.trees.flatMap(({ program }) => program ?? []);
   const confirm = options.external ? externalProof(programs, options.onNotice) : undefined;
   const notices = writeChanges(result.changes, { roots, inputs: sources.inputs(), confirm });
+  if (result.changes.length > 0)
+    options.onWritten?.(`the fix of ${count(result.changes.length, "file")}`);
   for (const notice of notices) options.onNotice?.(notice);
 }
 
@@ -44,7 +52,7 @@ export interface AppliedFix {
 export function applyFix(
   inspection: Inspection,
   workspace: Workspace,
-  options: AnalysisOptions & FixOptions,
+  options: AnalysisOptions & FixOptions & WriteListener,
   accept?: (findingId: number) => boolean,
 ): AppliedFix | undefined {
   if (!options.fix) return undefined;

@@ -1,14 +1,17 @@
 import { relative, sep } from "node:path";
 import { addressOf, regionAt } from "../model/lookup.ts";
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
+import { printable } from "../report/formats/printable.ts";
 import { toDisplay } from "../source/display.ts";
 import { formatColumns, hexAddress } from "./inspect/columns.ts";
 import { hasName, isLocal, Landmarks } from "./inspect/landmarks.ts";
 
+const shown = (name: string): string => printable(toDisplay(name));
+
 /** The text that `build --map` writes. Paths are relative to the tree, so that maps can be compared. */
 export function formatMap(program: Program): string {
   const names = program.files.map(({ path }) =>
-    relative(program.spec.root, path).replaceAll(sep, "/"),
+    printable(relative(program.spec.root, path).replaceAll(sep, "/")),
   );
   const fileName = (line: number): string => (line === NONE ? "" : names[program.lines.file[line]]);
   const sections = {
@@ -25,7 +28,7 @@ function regionTable({ regions, outputs }: Program): string {
   const rows = regions.map(({ name, address, loadAddress, offset, size }) => {
     const output = outputs.findLast((each) => each.offset <= offset && each.size > 0) ?? outputs[0];
     const numbers = [address, loadAddress, offset - output.offset, size].map(hexAddress);
-    return [...numbers, toDisplay(name), output === outputs[0] ? "" : toDisplay(output.name)];
+    return [...numbers, shown(name), output === outputs[0] ? "" : shown(output.name)];
   });
   const header = ["Address", "Load", "Offset", "Size", "Name", outputs.length > 1 ? "Output" : ""];
   return formatColumns("llllll", [header, ...rows]);
@@ -63,7 +66,7 @@ function labelTable(program: Program, fileName: (line: number) => string): strin
   const row = ({ name, value, offset, line }: ProgramSymbol): string[] => [
     hexAddress(value),
     offset === NONE ? "" : hexAddress(labels.endOf(offset) - offset),
-    toDisplay(name),
+    shown(name),
     line === NONE ? "" : `${fileName(line)}:${program.lines.number[line]}`,
   ];
   const inside = [...labels.offsets].flatMap((offset) => labels.at(offset));

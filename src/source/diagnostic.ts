@@ -28,6 +28,16 @@ export class DiffminError extends Error {
   }
 }
 
+/** Undefined where the action fails for its input. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof DiffminError) return undefined;
+    throw error;
+  }
+}
+
 /** A fault within one line, thrown by code that does not know the file. Its caller locates it. */
 export class LineError extends Error {
   constructor(

@@ -5,9 +5,16 @@ import { isWithin, resolveLinks } from "./paths.ts";
 import type { FileChange } from "./sources.ts";
 import { errorCode, failureReason } from "./system-error.ts";
 import { createFile, ifSupported } from "./write/durable.ts";
-import { digestOf, sidecars, type Journal, type JournalEntry } from "./write/journal.ts";
+import {
+  digestOf,
+  OPEN_WRITE_VARIABLE,
+  sidecars,
+  type Journal,
+  type JournalEntry,
+} from "./write/journal.ts";
 import { planWrite } from "./write/plan.ts";
-import { OPEN_WRITE_VARIABLE, patience, recoverInterrupted } from "./write/recover.ts";
+import { patience, recoverInterrupted } from "./write/recover.ts";
+import { holdSignals } from "./write/signals.ts";
 import { Transaction } from "./write/transaction.ts";
 
 export { recoverInterrupted };
@@ -24,14 +31,20 @@ export interface WriteOptions {
   readonly confirm?: (environment: Readonly<Record<string, string>>) => void;
   /** How long to wait for another run's write. */
   readonly waitMs?: number;
+  /** Also writes a file whose content stays the same, since make goes by its time. */
+  readonly renews?: boolean;
+  /** How a failure says that it left all as it was, for a write that may not be the run's first. */
+  readonly unwritten?: string;
 }
 
 /** Writes all of the changes or none, and gives any notices for the user. See docs/safety.md. */
 export function writeChanges(requested: readonly FileChange[], options: WriteOptions): string[] {
   const roots = options.roots.map(resolveLinks);
-  const effective = requested.filter(({ before, after }) => !isSame(before, after));
+  const { renews, unwritten = "No file was changed." } = options;
+  const effective = requested.filter(({ before, after }) => renews || !isSame(before, after));
   if (effective.length === 0) return [];
-  const { journal, changes } = planWrite(effective, roots);
+  const { journal, changes } = planWrite(effective, roots, unwritten);
+  holdSignals();
   const transaction = new Transaction(journal);
   const notices: string[] = [];
   let current = journal.folders[0];
@@ -42,7 +55,10 @@ export function writeChanges(requested: readonly FileChange[], options: WriteOpt
       notices.push(...recoverInterrupted([rival.folder], options.waitMs));
       wait(rival);
     }
-    refuseChanged([...changedFiles(journal.files), ...changedInputs(options.inputs, roots)]);
+    refuseChanged(
+      [...changedFiles(journal.files), ...changedInputs(options.inputs, roots)],
+      unwritten,
+    );
 
     for (const folder of journal.newFolders) fs.mkdirSync((current = folder), { recursive: true });
     for (const [index, change] of changes.entries()) {
@@ -53,13 +69,13 @@ export function writeChanges(requested: readonly FileChange[], options: WriteOpt
     for (const [index, file] of journal.files.entries()) {
       current = file.path;
       // An editor takes no lock, so look once more at the last moment.
-      refuseChanged(changedFiles([file]));
+      refuseChanged(changedFiles([file]), unwritten);
       fs.renameSync(sidecars(journal, index).next, file.path);
     }
     options.confirm?.({ [OPEN_WRITE_VARIABLE]: journal.id });
     transaction.turn("finish");
   } catch (error) {
-    throw abandon(transaction, error, current);
+    throw abandon(transaction, error, current, unwritten);
   }
 
   try {
@@ -88,10 +104,10 @@ function changedInputs(inputs: WriteOptions["inputs"], roots: readonly string[])
     .map(([path]) => path);
 }
 
-function refuseChanged(paths: readonly string[]): void {
+function refuseChanged(paths: readonly string[], unwritten: string): void {
   const [first, ...others] = [...new Set(paths)].map((path) => ({
     message: `${path} has changed since it was read`,
-    hint: "The fix was not written. Run this again.",
+    hint: `${unwritten} Run this again.`,
   }));
   if (paths.length > 0) throw new DiffminError(first, ...others);
 }
@@ -107,7 +123,12 @@ function stage(journal: Journal, index: number, { path, before, after }: FileCha
 }
 
 /** Undoes what it can, and gives the error to throw. */
-function abandon(transaction: Transaction, cause: unknown, path: string): unknown {
+function abandon(
+  transaction: Transaction,
+  cause: unknown,
+  path: string,
+  unwritten: string,
+): unknown {
   let aftermath: Diagnostic[];
   try {
     transaction.turn("undo");
@@ -122,6 +143,6 @@ function abandon(transaction: Transaction, cause: unknown, path: string): unknow
   }
   if (errorCode(cause) === undefined) return cause;
   const message = `cannot write ${path}: ${failureReason(cause)}`;
-  const hint = aftermath.length === 0 ? "No file was changed." : undefined;
+  const hint = aftermath.length === 0 ? unwritten : undefined;
   return new DiffminError({ message, hint }, ...aftermath);
 }

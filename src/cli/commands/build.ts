@@ -1,11 +1,10 @@
-import { resolve } from "node:path";
 import { build, imageFormats } from "../../commands/build.ts";
+import { checkOutput } from "../../commands/outputs.ts";
 import type { Defines } from "../../project/version-spec.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
-import { diskFileSystem } from "../../source/file-system.ts";
 import { defineCommand, ExitStatus, notify, treeOptions } from "../command.ts";
 import { repeatable, valued } from "../flags.ts";
-import { emit, showDiagnostics } from "../output.ts";
+import { emitAll, isStandardOutput, type Result, showDiagnostics } from "../output.ts";
 
 function parseDefines(written: readonly string[] = []): Defines {
   return Object.fromEntries(
@@ -84,21 +83,25 @@ export const buildCommand = defineCommand({
     if (result.dumpBytes > 0)
       notify(terminal, `${result.dumpBytes} bytes were taken from the dump.`);
 
-    const files = result.outputs.map(({ name, bytes }): [string, string | Uint8Array] => [
-      name.replaceAll("%O", () => argv.output),
-      bytes,
-    ]);
-    if (argv.map !== undefined) files.push([argv.map, result.map()]);
-    if (argv.labels !== undefined) files.push([argv.labels, result.viceLabels()]);
-    for (const [name] of files) {
-      if (result.inputs.includes(diskFileSystem.canonical(resolve(terminal.cwd, name)))) {
-        throw new DiffminError({
-          message: `${name} is an input of this build`,
-          hint: "Name another output file.",
-        });
-      }
-    }
-    for (const [name, content] of files) emit(terminal, name, content);
+    const files: (Result & { mayReplace?: string })[] = result.outputs.map(({ name, bytes }) => ({
+      file: name.replaceAll("%O", () => argv.output),
+      content: bytes,
+    }));
+    if (argv.map !== undefined) files.push({ file: argv.map, content: result.map() });
+    if (argv.labels !== undefined)
+      files.push({
+        file: argv.labels,
+        content: result.viceLabels(),
+        mayReplace: result.symbolFile,
+      });
+    const context = {
+      ...treeOptions(argv, terminal),
+      operands: argv.inputs,
+      inputs: result.inputs,
+    };
+    for (const { file, mayReplace } of files)
+      if (!isStandardOutput(file)) checkOutput(file, { ...context, mayReplace });
+    emitAll(terminal, files);
     return ExitStatus.Done;
   },
 });

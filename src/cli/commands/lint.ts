@@ -6,7 +6,7 @@ import type { LintReport } from "../../report/model.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
-import { emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeTrees(
@@ -87,6 +87,7 @@ export const lintCommand = defineCommand({
     refuseTogether(argv, "staged", "fix", "write-baseline");
     const { targets = [], format, output, baseline, writeBaseline, allowGrowth, cache } = argv;
     const options = { ...analysisOptions(argv, terminal), baseline };
+    checkOutputFlag(argv, terminal, targets);
     const print = (report: LintReport): void => {
       const color = terminal.color && isStandardOutput(output);
       const { width, cwd } = terminal;

@@ -57,6 +57,7 @@ export const portCommand = defineCommand({
       output: argv.output,
       force: argv.force,
     });
+    terminal.onWritten?.(`the tree ${argv.output}`);
     terminal.out(
       describe(result, argv.output)
         .map((line) => `${printable(line)}\n`)

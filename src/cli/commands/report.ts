@@ -4,7 +4,7 @@ import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { formatDiagnostic } from "../diagnostics.ts";
 import { analysisOptions, refuseTogether, withAnalysisFlags } from "../flags.ts";
-import { emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeScore(
@@ -66,6 +66,7 @@ export const reportCommand = defineCommand({
     }
     if (watch) throw new DiffminError({ message: "--watch needs a terminal" });
 
+    checkOutputFlag(argv, terminal, operands);
     const result = report(...operands, options);
     const format = argv.format ?? "text";
     if (argv.dryRun && (format === "text" || format === "diff")) {

@@ -7,6 +7,9 @@ import { exists } from "./durable.ts";
 
 const VERSION = 1;
 
+/** Set for a command that runs while a write is held open, so that a diffmin in it does not wait. */
+export const OPEN_WRITE_VARIABLE = "DIFFMIN_OPEN_WRITE";
+
 export interface JournalEntry {
   readonly path: string;
   /** SHA-256 of the content; null for a file that did not exist. */
@@ -41,6 +44,7 @@ export function markerPath({ folder, id, owner, direction }: Marker): string {
   return join(folder, `.diffmin-${id}-${owner}.${direction}`);
 }
 
+/** Leaves out those of a write that is waiting for this very process. */
 export function markersIn(folder: string): Marker[] {
   let names: string[];
   try {
@@ -52,7 +56,8 @@ export function markersIn(folder: string): Marker[] {
   }
   return names.flatMap((name) => {
     const match = MARKER_NAME.exec(name);
-    return match ? { folder, id: match[1], owner: match[2], direction: match[3] as Direction } : [];
+    if (!match || match[1] === process.env[OPEN_WRITE_VARIABLE]) return [];
+    return { folder, id: match[1], owner: match[2], direction: match[3] as Direction };
   });
 }
 

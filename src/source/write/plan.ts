@@ -21,30 +21,33 @@ function isFolder(path: string): boolean {
   return unlessAbsent(() => fs.statSync(path))?.isDirectory() ?? false;
 }
 
-function objection(named: string, path: string, roots: readonly string[]): Diagnostic | undefined {
-  const refusal = (reason: string, hint: string): Diagnostic => ({
-    message: `cannot write ${named}: ${reason}`,
-    hint: `No file was changed. ${hint}`,
-  });
-  if (!roots.some((root) => isWithin(root, path))) {
-    const reason = named === path ? "it is" : `it leads to ${path},`;
-    return refusal(`${reason} outside the named trees`, "Name a tree that holds it.");
-  }
+export interface Obstacle {
+  readonly reason: string;
+  readonly remedy: string;
+}
+
+/** What keeps a file from being replaced or made. Its links are resolved. */
+export function obstacleTo(path: string): Obstacle | undefined {
+  const remedy = "Make it writable and run this again.";
   const folder = nearestExisting(dirname(path));
-  if (fs.existsSync(path) && !isWritable(path)) {
-    return refusal("it is read-only", "Make it writable and run this again.");
-  }
-  if (!isFolder(folder)) return refusal(`${folder} is not a folder`, "Move that file away.");
-  if (!isWritable(folder)) {
-    return refusal(`the folder ${folder} is read-only`, "Make it writable and run this again.");
-  }
-  return undefined;
+  if (fs.existsSync(path) && !isWritable(path)) return { reason: "it is read-only", remedy };
+  if (!isFolder(folder))
+    return { reason: `${folder} is not a folder`, remedy: "Move that file away." };
+  return isWritable(folder) ? undefined : { reason: `the folder ${folder} is read-only`, remedy };
+}
+
+function outsideTrees(named: string, path: string): Obstacle {
+  return {
+    reason: `${named === path ? "it is" : `it leads to ${path},`} outside the named trees`,
+    remedy: "Name a tree that holds it.",
+  };
 }
 
 /** Names every file that may not be written. `roots` have their links resolved. */
 export function planWrite(
   requested: readonly FileChange[],
   roots: readonly string[],
+  unwritten: string,
 ): { journal: Journal; changes: FileChange[] } {
   const byPath = new Map<string, FileChange>();
   const objections: Diagnostic[] = [];
@@ -56,8 +59,14 @@ export function planWrite(
         message: `cannot write ${path}: two of its names are given different text`,
       });
     }
-    const found = objection(change.path, path, roots);
-    if (found) objections.push(found);
+    const isAllowed = roots.some((root) => isWithin(root, path));
+    const obstacle = isAllowed ? obstacleTo(path) : outsideTrees(change.path, path);
+    if (obstacle) {
+      objections.push({
+        message: `cannot write ${change.path}: ${obstacle.reason}`,
+        hint: `${unwritten} ${obstacle.remedy}`,
+      });
+    }
     byPath.set(path, { ...change, path });
   }
   if (objections.length > 0) throw new DiffminError(objections[0], ...objections.slice(1));

@@ -6,9 +6,6 @@ import { markerPath, markersIn, readJournal, type Journal, type Marker } from ".
 import { describeOwner, isAtWork } from "./owner.ts";
 import { Transaction } from "./transaction.ts";
 
-/** Set for a command that runs while a write is held open, so that a diffmin in it does not wait. */
-export const OPEN_WRITE_VARIABLE = "DIFFMIN_OPEN_WRITE";
-
 const PATIENCE_MS = 10_000;
 
 /** Gives a function that pauses for another run's write, and throws once that has taken too long. */
@@ -63,7 +60,6 @@ function nextWrite(paths: readonly string[]): { marker: Marker; journal: Journal
   let incomplete: { marker: Marker; journal: Journal } | undefined;
   for (const marker of [...new Set(paths.flatMap(selfAndAncestors))].flatMap(markersIn)) {
     const { id, folder } = marker;
-    if (id === process.env[OPEN_WRITE_VARIABLE]) continue;
     const isNamed = paths.includes(folder);
     const journal = readJournal(marker);
     if (!journal) {
