@@ -1,5 +1,5 @@
 import { type BigIntStats, statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { recipeFolders, recipesIn } from "../../rules/build-recipe/recipe.ts";
 import { build } from "../dialect/registry.ts";
 import type { VersionSpec } from "../model/version.ts";
@@ -91,7 +91,10 @@ function* filesRead(
     if (!spec) continue;
     yield [role, namedPlaces(spec)];
     yield [`part of the build of ${request.name}`, recipeFiles(spec, new Sources(fileSystem))];
-    if (candidate.hasOtherNames || unlessRefused(() => mayRead(survey, spec, [candidate.path])))
+    // A macro may make up the name, so any path into the file's folder counts.
+    const folder = dirname(candidate.path);
+    const place = isWithin(folder, spec.root) ? candidate.path : folder;
+    if (candidate.hasOtherNames || unlessRefused(() => mayRead(survey, spec, [place])))
       yield [role, builtFrom(spec, survey, candidate)];
   }
 }
