@@ -1,6 +1,6 @@
 - id: diffmin
   name: diffmin
-  description: Refuses a commit that adds a finding, lets a shared file drift or changes a dumped image.
+  description: Refuses a commit that adds a hardcoded address, lets shared code drift or breaks a build.
   entry: diffmin lint --staged
   language: node
   pass_filenames: false

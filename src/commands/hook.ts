@@ -1,21 +1,16 @@
-import {
-  chmodSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { chmodSync, lstatSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { relativeName } from "../project/discover.ts";
 import { shellWords } from "../report/formats/next-steps.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { fromDisplay } from "../source/display.ts";
-import { repositoryTop } from "../source/git.ts";
+import { diskFileSystem } from "../source/file-system.ts";
+import { gitPath, repositoryTop } from "../source/git.ts";
+import { writeChanges } from "../source/write.ts";
+import { requireOwnHook } from "./hook-owner.ts";
 import { openProject } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
-import { gitPath } from "./staged/git-path.ts";
+import { asOperand } from "./staged/remedy.ts";
 
 export interface HookOptions extends TreeOptions {
   /** The Node binary and the script to prefer to a `diffmin` on the PATH, while they exist. */
@@ -42,13 +37,25 @@ function locateHook(options: TreeOptions): { top: string; path: string } {
 }
 
 /** Git runs hooks at the top of the working tree, so a configuration below it must be named. */
-function blockFor(top: string, options: HookOptions): string {
+function configToName(top: string, options: HookOptions): string | undefined {
   const file = openProject(options).config?.json.file.path;
   const config = file === undefined ? undefined : relativeName(top, file);
   const isFound = config === undefined || /^(\.\.\/)*diffmin\.json$/.test(config);
-  const args = shellWords("lint", "--staged", ...(isFound ? [] : ["--config", config]));
+  return isFound ? undefined : asOperand(config);
+}
+
+function argumentsFor(config: string | undefined): string {
+  return shellWords("lint", "--staged", ...(config === undefined ? [] : ["--config", config]));
+}
+
+function blockFor(config: string | undefined, options: HookOptions): string {
+  const args = argumentsFor(config);
   const lines = [BEGIN, "("];
-  if (!isFound) lines.push(`  [ -f ${shellWords(config)} ] || exit 0`);
+  if (config !== undefined) {
+    // Another branch may lack the project.
+    const notice = shellWords(`diffmin: nothing was checked, as there is no ${config}`);
+    lines.push(`  [ -f ${shellWords(config)} ] || { printf '%s\\n' ${notice} >&2; exit 0; }`);
+  }
   if (options.launcher) {
     const [node, script] = options.launcher.map((path) => shellWords(path));
     lines.push(`  if [ -x ${node} ] && [ -f ${script} ]; then exec ${node} ${script} ${args}; fi`);
@@ -59,25 +66,25 @@ function blockFor(top: string, options: HookOptions): string {
 
 /** Replaces the script in one step, so that no commit ever runs half of it. */
 function writeScript(path: string, text: string, mode: number): void {
-  const next = `${path}.diffmin-new`;
-  writeFileSync(next, text, "latin1");
-  chmodSync(next, mode);
-  renameSync(next, path);
+  const change = { path, before: diskFileSystem.read(path), after: Buffer.from(text, "latin1") };
+  writeChanges([change], { roots: [path] });
+  chmodSync(path, mode);
 }
 
 /** Makes git run `lint --staged` before each commit, and then any hook that was already there. */
 export function installHook(options: HookOptions = {}): HookResult {
   const { top, path } = locateHook(options);
-  const block = blockFor(top, options);
+  const config = configToName(top, options);
+  const block = blockFor(config, options);
   const withBlock = (script: string): string => script.replace("\n", () => `\n${block}`);
   const status = lstatSync(path, { throwIfNoEntry: false });
+  const script = status?.isFile() ? readFileSync(path, "latin1") : "";
+  requireOwnHook(top, path, script, `diffmin ${argumentsFor(config)}`);
   if (!status) {
-    mkdirSync(dirname(path), { recursive: true });
     writeScript(path, withBlock(NEW_HOOK), 0o755);
     return { path, outcome: "created" };
   }
 
-  const script = status.isFile() ? readFileSync(path, "latin1") : "";
   if (BLOCK.test(script)) {
     writeScript(
       path,
@@ -99,7 +106,12 @@ export function installHook(options: HookOptions = {}): HookResult {
     });
   }
   renameSync(path, path + KEPT_SUFFIX);
-  writeScript(path, withBlock(WRAPPER), 0o755);
+  try {
+    writeScript(path, withBlock(WRAPPER), 0o755);
+  } catch (error) {
+    renameSync(path + KEPT_SUFFIX, path);
+    throw error;
+  }
   return { path, outcome: "wrapped" };
 }
 

@@ -6,36 +6,42 @@ import type { Project } from "../project/project.ts";
 import { resolvePath } from "../project/version-spec.ts";
 import { buildLintReport } from "../report/build-report.ts";
 import type { LintReport } from "../report/model.ts";
-import { type Diagnostic, DiffminError } from "../source/diagnostic.ts";
+import { type Diagnostic, unlessRefused } from "../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
+import { gitPath } from "../source/git.ts";
 import { selfAndAncestors } from "../source/paths.ts";
 import { applyBaseline } from "./baseline.ts";
-import { dumpMismatch } from "./dump-check.ts";
 import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
 import { narrowed } from "./lint.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
+import { type AbsentFile, absentFiles } from "./staged/absent-files.ts";
 import { Cache, Observer } from "./staged/cache.ts";
 import { StagedCommit } from "./staged/commit.ts";
-import { gitPath } from "./staged/git-path.ts";
+import { buildDamage, filesLeftOut, type Healths, healthsOf } from "./staged/damage.ts";
 import { ParsedLines } from "./staged/parsed-lines.ts";
 import { remedyFor } from "./staged/remedy.ts";
 import { treesInScope } from "./staged/scope.ts";
-import { BLANK_STANDING, newFindings, type Standing, standingOf } from "./staged/inherited.ts";
+import { BLANK_STANDING, countKinds, newFindings, type Standing } from "./staged/inherited.ts";
 import { suspectsAmong, Twins } from "./staged/suspects.ts";
+import { weigh } from "./staged/weight.ts";
 
 export interface StagedOptions extends AnalysisOptions {
   /** False to judge also the findings that diffmin-baseline.json excuses. */
   readonly baseline?: boolean;
   /** False to neither read nor write the cache. */
   readonly cache?: boolean;
+  /** A revision: also judges the commits that HEAD has made since it parted from that. */
+  readonly since?: string;
 }
 
 export interface StagedResult {
-  /** Its findings are those that the commit adds. */
+  /** Its findings are those that the commit adds. Only errors refuse it. */
   readonly report: LintReport;
   /** Each tree whose build the commit breaks, or whose image it takes away from its dump. */
   readonly damage: readonly Diagnostic[];
+  /** What could not be checked, or is wrong without the commit being to blame. */
+  readonly warnings: readonly Diagnostic[];
   readonly refused: boolean;
   /** The arguments with which `diffmin lint --fix` fixes the findings, if any has a fix. */
   readonly remedy: readonly string[] | undefined;
@@ -45,6 +51,8 @@ interface Examination {
   readonly inspection: Inspection;
   readonly workspace: Workspace;
   readonly report: LintReport;
+  readonly absent: readonly AbsentFile[];
+  readonly standing: Standing;
 }
 
 const NOTHING_TO_CHECK: LintReport = {
@@ -75,6 +83,7 @@ function openSnapshot(
 
 function examine(
   project: Project,
+  observer: Observer,
   names: readonly string[],
   options: StagedOptions,
 ): Examination | undefined {
@@ -82,43 +91,38 @@ function examine(
   if (requests.length === 0) return undefined;
   const inspection = planInspection(project, requests, "none", options);
   const workspace = openWorkspace(inspection, { tolerateUnbuilt: true });
-  return { inspection, workspace, report: buildLintReport(workspace, { notes: inspection.notes }) };
+  const absent = absentFiles(workspace.trees, observer.misses());
+  const report = buildLintReport(workspace, { notes: inspection.notes });
+  const standing = {
+    counts: countKinds(workspace, report.findings),
+    healths: healthsOf(workspace, absent),
+  };
+  return { inspection, workspace, report, absent, standing };
 }
 
-function examineHead(
+function examineParents(
   commit: StagedCommit,
   names: readonly string[],
   cache: Cache<Standing> | undefined,
   options: StagedOptions,
-): Standing {
-  const cached = cache?.find(commit.head);
-  if (cached) return cached;
-  const observer = new Observer(commit.head);
-  let examination: Examination | undefined;
-  try {
-    examination = examine(openSnapshot(commit, observer, options), names, options);
-  } catch (error) {
+): Standing[] {
+  return commit.parents.map((parent) => {
+    const cached = cache?.find(parent);
+    if (cached) return cached;
+    const observer = new Observer(parent);
     // The commit may be the very one that makes the project readable.
-    if (!(error instanceof DiffminError)) throw error;
-  }
-  if (!examination) return BLANK_STANDING;
-  const standing = standingOf(examination.workspace, examination.report.findings);
-  cache?.store(observer, standing);
-  return standing;
-}
-
-function damageDone(workspace: Workspace, now: Standing, before: () => Standing): Diagnostic[] {
-  return workspace.trees.flatMap(({ spec, program, buildError }) => {
-    const faults = program
-      ? [dumpMismatch(program, workspace.sources) ?? []].flat()
-      : (buildError?.diagnostics ?? []);
-    return faults.length > 0 && before().images[spec.name] !== now.images[spec.name] ? faults : [];
+    const examination = unlessRefused(() =>
+      examine(openSnapshot(commit, observer, options), observer, names, options),
+    );
+    if (!examination) return BLANK_STANDING;
+    cache?.store(observer, examination.standing);
+    return examination.standing;
   });
 }
 
 /** Judges the next commit: what is in git's index, whatever the working tree holds. */
 export function lintStaged(options: StagedOptions = {}): StagedResult {
-  const commit = new StagedCommit(resolve(options.cwd ?? "."));
+  const commit = new StagedCommit(resolve(options.cwd ?? "."), options.since);
   const observer = new Observer(commit.index);
   const project = openSnapshot(commit, observer, options);
   const names = treesInScope(project, commit.changed).map(({ name }) => name);
@@ -129,32 +133,37 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const parsedLines =
     folder === undefined ? undefined : new ParsedLines(join(folder, "lines"), names);
   parsedLines?.load();
-  const examination = examine(project, names, options);
+  const examination = examine(project, observer, names, options);
   if (!examination)
-    return { report: NOTHING_TO_CHECK, damage: [], refused: false, remedy: undefined };
+    return {
+      report: NOTHING_TO_CHECK,
+      damage: [],
+      warnings: [],
+      refused: false,
+      remedy: undefined,
+    };
 
-  const { inspection, workspace, report } = examination;
+  const { inspection, workspace, report, absent, standing: now } = examination;
   parsedLines?.store(inspection.named);
 
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
   const cache = folder === undefined ? undefined : new Cache<Standing>(folder, settings);
-  const now = standingOf(workspace, report.findings);
-  let head: Standing | undefined;
-  const before = (): Standing => (head ??= examineHead(commit, names, cache, options));
+  let parents: Standing[] | undefined;
+  const before = (): Standing[] => (parents ??= examineParents(commit, names, cache, options));
 
   const { baseline } = options;
   const unexcused = applyBaseline(project, report.findings, () => false, { baseline }).findings;
   const twins = new Twins(workspace.trees);
   const suspects = suspectsAmong(unexcused, twins, commit);
-  const findings = suspects.length > 0 ? newFindings(suspects, now, before()) : [];
-  const damage = damageDone(workspace, now, before);
+  const added = suspects.length > 0 ? newFindings(workspace, suspects, now, before()) : [];
+  const findings = weigh(added, { workspace, absent, commit, survey: project.survey }, twins);
+  const healthsBefore = (): Healths[] => before().map(({ healths }) => healths);
+  const { damage, warnings } = buildDamage(workspace, now.healths, healthsBefore);
+  damage.push(...filesLeftOut(absent, commit, healthsBefore));
 
-  const lenient = inspection.rules
-    .filter(({ severity }) => severity === "warning")
-    .map(({ rule }) => rule.id);
-  const refused = damage.length > 0 || findings.some(({ rule }) => !lenient.includes(rule));
+  const refused = damage.length > 0 || findings.some(({ severity }) => severity === "error");
   // An accepted index is the next commit's HEAD.
   if (!refused) cache?.store(observer, now);
   const remedy = remedyFor(findings, twins, commit.changed, inspection, options.config);
-  return { report: narrowed(report, findings, []), damage, refused, remedy };
+  return { report: narrowed(report, findings, []), damage, warnings, refused, remedy };
 }

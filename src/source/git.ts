@@ -1,11 +1,13 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { DiffminError } from "./diagnostic.ts";
+import { DiffminError, unlessRefused } from "./diagnostic.ts";
 import { diskFileSystem, type DirectoryEntry, type FileSystem } from "./file-system.ts";
-import { git, gitRecords } from "./git/run.ts";
-import { type Blobs, Snapshot, type TrackedFile } from "./git/snapshot.ts";
+import type { TrackedFile } from "./git/checkout.ts";
+import { git, gitLine, gitRecords, nulTerminated, splitRecord } from "./git/run.ts";
+import { type Blobs, Snapshot } from "./git/snapshot.ts";
+import { stagedFiles } from "./git/staged-files.ts";
 import { isWithin, nearestExisting, resolveLinks } from "./paths.ts";
 
-export { type Blobs, git, gitRecords };
+export { type Blobs, git, gitLine, gitRecords, nulTerminated };
 
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
@@ -20,8 +22,12 @@ export interface MountedRevision {
 
 /** The top of the working tree that holds this path, which need not exist. */
 export function repositoryTop(path: string): string {
-  const top = git(nearestExisting(path), ["rev-parse", "--show-toplevel"]).toString();
-  return resolveLinks(top.replace(/\n$/, ""));
+  return resolveLinks(gitLine(nearestExisting(path), ["rev-parse", "--show-toplevel"]));
+}
+
+/** Where git keeps something of its own, given worktrees and settings such as core.hooksPath. */
+export function gitPath(top: string, name: string): string {
+  return resolve(top, gitLine(top, ["rev-parse", "--git-path", name]));
 }
 
 /**
@@ -52,23 +58,13 @@ export function mountRevision(
 /** The disk as it would be if the working tree around `folder` held just what is staged. */
 export function indexFileSystem(folder: string, blobs?: Blobs): FileSystem {
   const top = repositoryTop(folder);
-  const files = gitRecords(top, ["ls-files", "-z", "--stage"]).map(
-    (record): [string, TrackedFile] => {
-      const [[mode, id, stage], name] = splitRecord(record);
-      if (stage === "0") return [name, { mode, id }];
-      throw new DiffminError({
-        message: `${name} has an unresolved merge conflict`,
-        hint: "Resolve it and stage the file.",
-      });
-    },
-  );
-  return mount(diskFileSystem, new Snapshot(top, new Map(files), blobs), top);
+  return mount(diskFileSystem, new Snapshot(top, stagedFiles(top), blobs), top);
 }
 
 function treeOf(top: string, revision: string): string {
   try {
     const args = ["rev-parse", "--verify", "--end-of-options", `${revision}^{tree}`];
-    return git(top, args).toString().trim();
+    return gitLine(top, args);
   } catch (error) {
     if (!(error instanceof DiffminError)) throw error;
     throw new DiffminError({
@@ -76,11 +72,6 @@ function treeOf(top: string, revision: string): string {
       hint: "`git log --oneline` lists them. A shallow clone needs `git fetch --unshallow` first.",
     });
   }
-}
-
-function splitRecord(record: string): [fields: string[], name: string] {
-  const tab = record.indexOf("\t");
-  return [record.slice(0, tab).split(" "), record.slice(tab + 1)];
 }
 
 function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSystem {
@@ -91,7 +82,7 @@ function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSy
       throw new DiffminError({ message: `cannot read ${path}: its symbolic links form a loop` });
     }
     if (!isWithin(mountPoint, path)) return base.canonical(path);
-    const parts = relative(mountPoint, path).split(sep);
+    const parts = snapshot.spelling(nameOf(path)).split("/");
     for (let depth = 1; depth <= parts.length; depth++) {
       const link = join(mountPoint, ...parts.slice(0, depth));
       const target = snapshot.linkTarget(nameOf(link));
@@ -107,12 +98,7 @@ function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSy
   }
 
   function leadsToFolder(link: string): boolean {
-    try {
-      return list(link) !== undefined;
-    } catch (error) {
-      if (error instanceof DiffminError) return false;
-      throw error;
-    }
+    return unlessRefused(() => list(link)) !== undefined;
   }
 
   return {

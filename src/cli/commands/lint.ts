@@ -7,6 +7,7 @@ import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
 import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import { occasionOf } from "../pre-commit.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeTrees(
@@ -24,17 +25,29 @@ function judgeTrees(
 }
 
 function judgeCommit(
-  { report, damage, refused, remedy }: StagedResult,
+  { report, damage, warnings, refused, remedy }: StagedResult,
   terminal: Terminal,
 ): ExitStatus {
+  showDiagnostics(terminal, "warning", warnings);
   showDiagnostics(terminal, "error", damage);
-  if (!refused) return ExitStatus.Done;
-  notify(terminal, "diffmin refuses this commit. `git commit --no-verify` makes it all the same.");
+  if (refused)
+    notify(
+      terminal,
+      "diffmin refuses this commit. `git commit --no-verify` makes it all the same.",
+    );
   if (remedy !== undefined) {
-    notify(terminal, "To fix it, run this and stage the result:");
+    notify(
+      terminal,
+      refused
+        ? "To fix it, run this and stage the result:"
+        : "diffmin lets this commit through. This settles the warnings, and copies comments to the other trees:",
+    );
     notify(terminal, `  ${commandLine("lint", "--fix", ...remedy)}`);
   }
-  const byHand = report.findings.find(({ fix }) => fix === "none");
+  if (!refused) return ExitStatus.Done;
+  const byHand = report.findings.find(
+    ({ fix, severity }) => fix === "none" && severity === "error",
+  );
   if (byHand && remedy === undefined) {
     notify(
       terminal,
@@ -88,13 +101,13 @@ export const lintCommand = defineCommand({
     const { targets = [], format, output, baseline, writeBaseline, allowGrowth, cache } = argv;
     const options = { ...analysisOptions(argv, terminal), baseline };
     checkOutputFlag(argv, terminal, targets);
-    const print = (report: LintReport): void => {
+    const print = (report: LintReport, brief = false): void => {
       const color = terminal.color && isStandardOutput(output);
       const { width, cwd } = terminal;
       emit(
         terminal,
         output,
-        formatLint(report, format, { color, width, cwd, operands: targets, brief: argv.staged }),
+        formatLint(report, format, { color, width, cwd, operands: targets, brief }),
       );
     };
 
@@ -104,10 +117,18 @@ export const lintCommand = defineCommand({
           message: "--staged takes no trees or files: it judges the whole commit",
         });
       }
-      const result = lintStaged({ ...options, cache });
-      // A hook that has nothing to say keeps quiet.
-      if (result.report.findings.length > 0 || format !== "text") print(result.report);
-      return judgeCommit(result, terminal);
+      const { isCommit, isSweep, since } = occasionOf(process.env);
+      const result = lintStaged({ ...options, cache, since });
+      const isIdle = result.report.trees.length === 0;
+      if (isIdle && isSweep && since === undefined) {
+        notify(terminal, "Nothing staged touches a tree, so all trees are checked whole.");
+      } else {
+        if (isIdle && !isCommit)
+          notify(terminal, "Nothing staged touches a tree, so nothing was checked.");
+        // A hook that has nothing to say keeps quiet.
+        if (result.report.findings.length > 0 || format !== "text") print(result.report, true);
+        return judgeCommit(result, terminal);
+      }
     }
 
     const result = lint(targets, { ...options, writeBaseline, allowGrowth });

@@ -43,6 +43,13 @@ export class Observer implements FileSystem {
     ]);
   }
 
+  /** The files that were asked for in vain. */
+  misses(): string[] {
+    return [...this.answers.values()]
+      .filter(([question, , answer]) => question === "read" && answer === undefined)
+      .map(([, path]) => path);
+  }
+
   private ask<Q extends Question>(question: Q, path: string): ReturnType<FileSystem[Q]> {
     const key = `${question} ${path}`;
     const known = this.answers.get(key) ?? [question, path, this.inner[question](path)];

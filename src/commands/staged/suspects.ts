@@ -1,13 +1,20 @@
 import { resolve } from "node:path";
 import { pathInTree, withoutVersion } from "../../textdiff/file-pairing.ts";
 import type { Tree } from "../../engine/tree.ts";
+import type { Workspace } from "../../engine/workspace.ts";
 import type { Finding } from "../../report/model.ts";
 import type { StagedCommit } from "./commit.ts";
 
-const DRIFT_RULES = ["shared-file-identical", "few-version-files"];
+export const SHARING_RULE = "shared-file-identical";
+const DRIFT_RULES = [SHARING_RULE, "few-version-files"];
 
 export function isDrift({ rule }: Finding): boolean {
   return DRIFT_RULES.includes(rule);
+}
+
+/** Whether the twins differ only in comments, blank lines or line ends. */
+export function isCommentDrift({ findings }: Workspace, { id, rule }: Finding): boolean {
+  return rule === SHARING_RULE && ["comment", "lineEnds"].includes(findings[id].problem.message);
 }
 
 /** A file of one tree. */

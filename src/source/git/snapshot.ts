@@ -2,12 +2,8 @@ import { createHash } from "node:crypto";
 import { extname, join, posix } from "node:path";
 import { DiffminError } from "../diagnostic.ts";
 import { diskFileSystem, type DirectoryEntry } from "../file-system.ts";
-import { gitRecords, readBlobs } from "./run.ts";
-
-export interface TrackedFile {
-  readonly mode: string;
-  readonly id: string;
-}
+import { Checkout, type TrackedFile } from "./checkout.ts";
+import { blobId, gitRecords, gitSetting, readBlobs } from "./run.ts";
 
 export type Blobs = Map<string, Buffer>;
 
@@ -20,6 +16,9 @@ export class Snapshot {
   /** The names that were read from the working tree because git does not hold them. */
   readonly borrowed = new Set<string>();
   private readonly folders = new Map<string, Map<string, DirectoryEntry>>();
+  private readonly checkout: Checkout;
+  private readonly checkedOut = new Map<string, Buffer>();
+  private ignoresCase: boolean | undefined;
   private ignored: Set<string> | undefined;
 
   constructor(
@@ -29,6 +28,17 @@ export class Snapshot {
     private readonly blobs: Blobs = new Map(),
   ) {
     for (const [name, { mode }] of files) this.addToFolder(name, mode === SUBMODULE_MODE);
+    this.checkout = new Checkout(top, files);
+  }
+
+  /** Where git takes the disk to ignore case, the name as it is tracked. */
+  spelling(name: string): string {
+    if (name === "." || this.files.has(name) || this.folders.has(name)) return name;
+    if (!(this.ignoresCase ??= gitSetting(this.top, "core.ignoreCase") === "true")) return name;
+    const folder = this.spelling(posix.dirname(name));
+    const [wanted, names] = [posix.basename(name), [...(this.folders.get(folder)?.keys() ?? [])]];
+    const tracked = names.find((each) => each.toLowerCase() === wanted.toLowerCase());
+    return posix.join(folder, names.includes(wanted) ? wanted : (tracked ?? wanted));
   }
 
   read(name: string): Uint8Array | undefined {
@@ -39,6 +49,7 @@ export class Snapshot {
       return content;
     }
     if (file.mode === SUBMODULE_MODE) return undefined;
+    if (this.checkout.converts(name)) return this.converted(name, file);
     if (!this.blobs.has(file.id)) this.takeFromDisk(name, file);
     return this.withoutPointer(name, this.blob(name, file));
   }
@@ -94,20 +105,34 @@ export class Snapshot {
   /** Reading and hashing a file is quicker than having git unpack it. */
   private takeFromDisk(name: string, { id }: TrackedFile): void {
     const content = this.onDisk(name);
-    if (!content) return;
-    const hash = createHash(id.length === 40 ? "sha1" : "sha256");
-    if (hash.update(`blob ${content.length}\0`).update(content).digest("hex") === id)
+    if (content && blobId(content, id) === id)
       this.blobs.set(id, Buffer.from(content.buffer, content.byteOffset, content.byteLength));
   }
 
-  /** One process fetches all files of the same kind in the same top folder, as they are read next. */
-  private blob(name: string, { id, mode }: TrackedFile): Buffer {
+  /** The files of the same kind in the same top folder: they are read next, so one process fetches all. */
+  private companions(name: string, { mode }: TrackedFile): [string, TrackedFile][] {
+    const groupOf = (each: string): string => each.slice(0, each.indexOf("/") + 1) + extname(each);
+    return [...this.files].filter(
+      ([each, file]) => file.mode === mode && groupOf(each) === groupOf(name),
+    );
+  }
+
+  private converted(name: string, file: TrackedFile): Buffer | undefined {
+    if (!this.checkedOut.has(name)) {
+      const names = this.companions(name, file)
+        .map(([each]) => each)
+        .filter((each) => this.checkout.converts(each));
+      for (const [each, content] of this.checkout.contentsOf(names))
+        this.checkedOut.set(each, content);
+    }
+    return this.checkedOut.get(name);
+  }
+
+  private blob(name: string, file: TrackedFile): Buffer {
+    const { id } = file;
     if (!this.blobs.has(id)) {
-      const groupOf = (each: string): string =>
-        each.slice(0, each.indexOf("/") + 1) + extname(each);
-      const ids = [...this.files]
-        .filter(([each, file]) => file.mode === mode && groupOf(each) === groupOf(name))
-        .map(([, file]) => file.id)
+      const ids = this.companions(name, file)
+        .map(([, each]) => each.id)
         .filter((each) => !this.blobs.has(each));
       for (const [each, content] of readBlobs(this.top, ids)) this.blobs.set(each, content);
     }

@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, readdirSync, readlinkSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { shellWords } from "../../../src/report/formats/next-steps.ts";
 import { cleanPair, sharedCode, textOf } from "../../commands/small-trees.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
 import { bundled, execute, must, repository, stage } from "./repository.ts";
@@ -46,17 +47,86 @@ test("follows core.hooksPath", () => {
   expectGuarded(cwd);
 });
 
-test("finds a project that lies below the top of the repository", () => {
+test.each(["my fw", "-fw", "f\\w"])("finds a project in the folder %s", (folder) => {
   const files = {
     ...cleanPair(),
     "diffmin.json": '{ "trees": { "old": { "path": "v1" }, "new": { "path": "v2" } } }',
   };
   const cwd = repository(
-    Object.fromEntries(Object.entries(files).map(([name, text]) => [`my fw/${name}`, text])),
+    Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text])),
   );
-  must(join(cwd, "my fw"), [...diffmin, "hook", "install"]);
-  expect(textOf(cwd, HOOK)).toContain("--config 'my fw/diffmin.json'");
-  expectGuarded(cwd, "my fw/");
+  must(join(cwd, folder), [...diffmin, "hook", "install"]);
+  expectGuarded(cwd, `${folder}/`);
+  must(cwd, ["git", "mv", "--", folder, "moved"]);
+  expect(execute(cwd, ["git", "commit", "-m", "Move"]).output).toContain("nothing was checked");
+});
+
+test("a hook of the user's may change folder before it calls diffmin", () => {
+  const files = Object.entries(cleanPair()).map(([name, text]) => [`fw/${name}`, text]);
+  const cwd = repository(Object.fromEntries(files));
+  writeFiles(cwd, { [HOOK]: `#!/bin/sh\ncd fw && ${shellWords(...diffmin)} lint --staged\n` });
+  chmodSync(join(cwd, HOOK), 0o755);
+  stage(cwd, { "fw/v1/code.s": BAD });
+  expect(execute(cwd, ["git", "commit", "-m", "Bad"]).status).toBe(1);
+  expectGuarded(cwd, "fw/");
+});
+
+test("a missing index is not taken for an empty one", () => {
+  const env = { GIT_INDEX_FILE: "nowhere" };
+  expect(execute(repository(cleanPair()), [...diffmin, "lint", "--staged"], env)).toMatchObject({
+    status: 2,
+    output: expect.stringContaining("there is no index"),
+  });
+});
+
+describe("under the pre-commit framework, outside a commit", () => {
+  const sweep = (cwd, env = {}) =>
+    execute(cwd, [...diffmin, "lint", "--staged"], { PRE_COMMIT: "1", ...env }).status;
+
+  test("checks the whole trees where nothing of them is staged", () => {
+    expect(sweep(repository(cleanPair()))).toBe(0);
+    const cwd = repository({ ...cleanPair(), "v1/code.s": BAD });
+    stage(cwd, { "README.md": "Hello\n" });
+    expect(sweep(cwd)).toBe(1);
+    expect(sweep(cwd, { GIT_INDEX_FILE: ".git/index" })).toBe(0);
+  });
+
+  test("judges the commits since --from-ref", () => {
+    const cwd = repository(cleanPair());
+    for (const files of [{ "v1/code.s": BAD }, { "README.md": "Hello\n" }]) {
+      stage(cwd, files);
+      must(cwd, ["git", "commit", "-qm", "Next"]);
+    }
+    expect(sweep(cwd, { PRE_COMMIT_FROM_REF: "HEAD~2" })).toBe(1);
+    expect(sweep(cwd, { PRE_COMMIT_FROM_REF: "HEAD~1" })).toBe(0);
+  });
+});
+
+describe("refuses to install", () => {
+  const install = (cwd) => execute(cwd, [...diffmin, "hook", "install"]);
+  const naming = (text) => ({ status: 2, output: expect.stringContaining(text) });
+
+  test("in a folder that other repositories may share", () => {
+    const [cwd, shared] = [repository(cleanPair()), scratch()];
+    rmSync(join(cwd, ".git/hooks"), { recursive: true });
+    symlinkSync(shared, join(cwd, ".git/hooks"));
+    expect(install(cwd)).toMatchObject(naming("outside this repository"));
+    must(cwd, ["git", "config", "core.hooksPath", shared]);
+    expect(install(cwd)).toMatchObject(naming("core.hooksPath"));
+    expect(readdirSync(shared)).toEqual([]);
+  });
+
+  test("among husky's own scripts", () => {
+    const cwd = repository({ ...cleanPair(), "tools/_/h": "" });
+    must(cwd, ["git", "config", "core.hooksPath", "tools/_"]);
+    expect(install(cwd)).toMatchObject(naming("`diffmin lint --staged` to tools/pre-commit"));
+  });
+
+  test("in the script of the pre-commit framework", () => {
+    const cwd = repository(cleanPair());
+    must(cwd, ["pre-commit", "install"], { PRE_COMMIT_HOME: scratch() });
+    expect(install(cwd)).toMatchObject(naming(".pre-commit-config.yaml"));
+  });
 });
 
 describe("a hook that is already there", () => {

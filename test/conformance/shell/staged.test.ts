@@ -30,7 +30,11 @@ test("refuses a new finding, and names a command that fixes it", async () => {
   expect(stdout).toMatch(/^v1\/code\.s:3:7: error: .*symbolic-branch/m);
   await follow(cwd, stderr);
   expect(textOf(cwd, "v1/code.s")).toBe(sharedCode("Work"));
-  expect(await judge(cwd)).toMatchObject({ status: 0, stdout: "", stderr: "" });
+  expect(await judge(cwd)).toMatchObject({
+    status: 0,
+    stdout: "",
+    stderr: expect.stringContaining("nothing was checked"),
+  });
 });
 
 test("judges the index, not the working tree", async () => {
@@ -95,7 +99,8 @@ test.each(["v1", "v2"])(
 
 test("refuses a drift that has no fix, and says so", async () => {
   const cwd = repository(cleanPair());
-  stage(cwd, { "v2/code.s": sharedCode("Work").replace("Runs one step", "Waits for a key") });
+  const [head, tail] = sharedCode("Work").split(/(?=Work:)/);
+  stage(cwd, { "v2/code.s": `${head}\t.include\t"work.s"\n`, "v2/work.s": tail });
   expect(await judge(cwd)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("No command can fix this"),

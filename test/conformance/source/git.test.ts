@@ -106,3 +106,44 @@ test("mistakes are named", () => {
   expect(() => mountRevision(diskFileSystem, "--all", top)).toThrow('has no revision "--all"');
   expect(() => indexFileSystem(scratch())).toThrow("not a git repository");
 });
+
+test("files are read as a checkout would write them, by their own revision's attributes", () => {
+  const top = repository();
+  git(top, ["config", "filter.shout.smudge", "tr a-z A-Z"]);
+  writeFiles(top, {
+    "v1/.gitattributes":
+      "*.txt eol=crlf\n*.s filter=shout\n*.sjis working-tree-encoding=SHIFT-JIS\n",
+    "v1/a b.txt": "one\ntwo\n",
+    "v1/kana.sjis": Buffer.from("82a0", "hex"),
+    "plain.txt": "one\n",
+  });
+  commit(top);
+  writeFiles(top, { "v1/.gitattributes": "" });
+  const index = indexFileSystem(top);
+  expect(["v1/a b.txt", "v1/main.s", "plain.txt"].map((name) => text(index, top, name))).toEqual([
+    "one\r\ntwo\r\n",
+    "WORKING",
+    "one\n",
+  ]);
+  expect([...index.read(join(top, "v1/kana.sjis"))]).toEqual([0x82, 0xa0]);
+  const earlier = mountRevision(diskFileSystem, "HEAD~1", top);
+  expect(text(earlier.fileSystem, earlier.path, "v1/main.s")).toBe("second");
+  git(top, ["config", "core.autocrlf", "yes"]);
+  expect(text(indexFileSystem(top), top, "plain.txt")).toBe("one\r\n");
+});
+
+test("case is ignored where git says that the disk ignores it", () => {
+  const top = repository();
+  expect(text(indexFileSystem(top), top, "V1/Main.S")).toBeUndefined();
+  git(top, ["config", "core.ignoreCase", "true"]);
+  expect(text(indexFileSystem(top), top, "V1/Main.S")).toBe("staged");
+});
+
+test("a file that is only intended to be added is absent, and an empty one is there", () => {
+  const top = repository();
+  writeFiles(top, { "later.s": "text", "empty.s": "" });
+  git(top, ["add", "empty.s"]);
+  git(top, ["add", "-N", "later.s"]);
+  const index = indexFileSystem(top);
+  expect(["later.s", "empty.s"].map((name) => text(index, top, name))).toEqual([undefined, ""]);
+});
