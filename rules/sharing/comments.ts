@@ -79,7 +79,7 @@ export function mergeComments(winner: Side, loser: Side): Merged {
 }
 
 /** Converted text would still differ in a plain diff, so text that does not fit stays where it is. */
-function fits(text: string, from: Side, to: Side): boolean {
+export function fits(text: string, from: Side, to: Side): boolean {
   return fitsEncoding(text, from.file.file, to.file.file, to.view.program.files);
 }
 

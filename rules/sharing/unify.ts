@@ -6,7 +6,7 @@ import { replaceText, type Edit } from "../../src/engine/edit.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
 import { type Drift, equateName } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
-import { mergeComments, type Side } from "./comments.ts";
+import { fits, mergeComments, type Side } from "./comments.ts";
 import { isLeftover } from "./leftovers.ts";
 import { isEquatePortable, whyNotPortable } from "./portability.ts";
 
@@ -148,11 +148,12 @@ function meritsOf({ view: { program, framing }, rows }: Side): number[] {
 
 /** Gives each side the other's equates that hold in both, in one order: the lead's first. */
 function exchangeEquates(leads: PlacedSide, others: PlacedSide): Edit[] {
-  const portable = ({ view, rows, texts }: Side, to: Side): string[] =>
-    texts.filter(
-      (_, at) =>
-        view.program.lines.kind[rows[at]] === Kind.Equate &&
-        isEquatePortable(view, rows[at], to.view),
+  const portable = (from: Side, to: Side): string[] =>
+    from.texts.filter(
+      (text, at) =>
+        from.view.program.lines.kind[from.rows[at]] === Kind.Equate &&
+        isEquatePortable(from.view, from.rows[at], to.view) &&
+        fits(text, from, to),
     );
   return [
     ...rewrite(leads, [...leads.texts, ...portable(others, leads)]),

@@ -2,8 +2,9 @@ import type { Workspace } from "../engine/workspace.ts";
 import { count } from "../report/formats/wording.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { writeChanges } from "../source/write.ts";
+import { buildRemarks } from "./dump-check.ts";
 import { externalProof, requireExternal } from "./external.ts";
-import type { Inspection } from "./inspection.ts";
+import type { Job } from "./job.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
 export type FixResult = ReturnType<Workspace["fix"]>;
@@ -14,7 +15,7 @@ export interface WriteListener {
 }
 
 /** Refuses a fix that could not be carried out, before the trees are built for nothing. */
-export function checkFixable({ named, siblings }: Inspection, options: FixOptions): void {
+export function checkFixable({ named, siblings }: Job, options: FixOptions): void {
   if (options.fix && options.external) requireExternal([...named, ...siblings]);
   if (options.fix && named.every(({ readOnly }) => readOnly)) {
     throw new DiffminError({
@@ -24,9 +25,16 @@ export function checkFixable({ named, siblings }: Inspection, options: FixOption
   }
 }
 
+/** Labels that are chosen from a wrong image would be wrong too, though they keep its bytes. */
+export function whyNotFixable({ named }: Job, workspace: Workspace): string | undefined {
+  const editable = named.filter(({ readOnly }) => !readOnly);
+  const mismatch = buildRemarks(workspace, editable).mismatches.at(0);
+  return mismatch && `Nothing was fixed, since ${mismatch.message}.`;
+}
+
 /** Writes a proven fix, all or nothing. */
 export function writeFix(
-  { named, sources }: Inspection,
+  { named, sources }: Job,
   result: FixResult,
   options: AnalysisOptions & FixOptions & WriteListener,
 ): void {
@@ -50,13 +58,15 @@ export interface AppliedFix {
 
 /** Does what the options ask: nothing, a dry run, or a fix on disk. */
 export function applyFix(
-  inspection: Inspection,
+  job: Job,
   workspace: Workspace,
   options: AnalysisOptions & FixOptions & WriteListener,
   accept?: (findingId: number) => boolean,
 ): AppliedFix | undefined {
   if (!options.fix) return undefined;
+  const refusal = whyNotFixable(job, workspace);
+  if (refusal) return void options.onNotice?.(refusal);
   const result = workspace.fix({ unsafe: options.unsafeFixes ?? false, accept });
-  if (!options.dryRun) writeFix(inspection, result, options);
-  return { result, written: !options.dryRun, cwd: inspection.project.cwd };
+  if (!options.dryRun) writeFix(job, result, options);
+  return { result, written: !options.dryRun, cwd: job.project.cwd };
 }

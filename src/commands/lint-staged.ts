@@ -11,7 +11,7 @@ import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
 import { gitPath } from "../source/git.ts";
 import { selfAndAncestors } from "../source/paths.ts";
 import { applyBaseline } from "./baseline.ts";
-import { type Inspection, openWorkspace, planInspection } from "./inspection.ts";
+import { type Job, assembleTrees, planJob } from "./job.ts";
 import { narrowed } from "./lint.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
@@ -48,7 +48,7 @@ export interface StagedResult {
 }
 
 interface Examination {
-  readonly inspection: Inspection;
+  readonly job: Job;
   readonly workspace: Workspace;
   readonly report: LintReport;
   readonly absent: readonly AbsentFile[];
@@ -89,15 +89,15 @@ function examine(
 ): Examination | undefined {
   const requests = project.all().filter(({ name }) => names.includes(name));
   if (requests.length === 0) return undefined;
-  const inspection = planInspection(project, requests, "none", options);
-  const workspace = openWorkspace(inspection, { tolerateUnbuilt: true });
+  const job = planJob(project, requests, "none", options);
+  const workspace = assembleTrees(job, { tolerateUnbuilt: true });
   const absent = absentFiles(workspace.trees, observer.misses());
-  const report = buildLintReport(workspace, { notes: inspection.notes });
+  const report = buildLintReport(workspace, { notes: job.notes });
   const standing = {
     counts: countKinds(workspace, report.findings),
     healths: healthsOf(workspace, absent),
   };
-  return { inspection, workspace, report, absent, standing };
+  return { job, workspace, report, absent, standing };
 }
 
 function examineParents(
@@ -143,8 +143,8 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
       remedy: undefined,
     };
 
-  const { inspection, workspace, report, absent, standing: now } = examination;
-  parsedLines?.store(inspection.named);
+  const { job, workspace, report, absent, standing: now } = examination;
+  parsedLines?.store(job.named);
 
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
   const cache = folder === undefined ? undefined : new Cache<Standing>(folder, settings);
@@ -164,6 +164,6 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const refused = damage.length > 0 || findings.some(({ severity }) => severity === "error");
   // An accepted index is the next commit's HEAD.
   if (!refused) cache?.store(observer, now);
-  const remedy = remedyFor(findings, twins, commit.changed, inspection, options.config);
+  const remedy = remedyFor(findings, twins, commit.changed, job, options.config);
   return { report: narrowed(report, findings, []), damage, warnings, refused, remedy };
 }

@@ -10,7 +10,7 @@ import type { FileChange } from "../source/sources.ts";
 import { applyBaseline, type BaselineOptions } from "./baseline.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { applyFix, checkFixable } from "./fix.ts";
-import { openWorkspace, planInspection } from "./inspection.ts";
+import { assembleTrees, planJob } from "./job.ts";
 import { openProject, requestTrees } from "./open.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
@@ -72,26 +72,26 @@ export function narrowed(
 export function lint(targets: readonly string[] = [], options: LintOptions = {}): LintResult {
   const project = openProject(options);
   const { requests, onlyFiles } = readTargets(project, targets);
-  const inspection = planInspection(project, requests, "all", options);
-  checkFixable(inspection, options);
-  const roots = new Map(inspection.named.map(({ name, root }) => [name, root]));
+  const job = planJob(project, requests, "all", options);
+  checkFixable(job, options);
+  const roots = new Map(job.named.map(({ name, root }) => [name, root]));
   const isWanted = ({ tree, file }: { tree: string; file: string }): boolean => {
     const root = roots.get(tree);
     return root !== undefined && (onlyFiles.get(tree)?.has(resolve(root, file)) ?? true);
   };
 
-  const opened = openWorkspace(inspection, { tolerateUnbuilt: true });
+  const opened = assembleTrees(job, { tolerateUnbuilt: true });
   let accept: ((id: number) => boolean) | undefined;
   if (options.fix && onlyFiles.size > 0) {
     const { findings } = buildLintReport(opened);
     accept = (id) => isWanted(findings[id]);
   }
-  const fix = applyFix(inspection, opened, options, accept);
+  const fix = applyFix(job, opened, options, accept);
   const workspace = fix?.result.after ?? opened;
-  const report = buildLintReport(workspace, { notes: inspection.notes, fix });
+  const report = buildLintReport(workspace, { notes: job.notes, fix });
 
   const isAllBuilt = workspace.trees.every(({ program }) => program);
-  const ran = new Set(inspection.rules.map(({ rule }) => rule.id));
+  const ran = new Set(job.rules.map(({ rule }) => rule.id));
   const { findings, notes } = applyBaseline(
     project,
     report.findings.filter(isWanted),
@@ -104,6 +104,6 @@ export function lint(targets: readonly string[] = [], options: LintOptions = {})
     buildErrors: workspace.trees
       .filter(({ spec }) => roots.has(spec.name))
       .flatMap(({ buildError }) => buildError?.diagnostics ?? []),
-    ...buildRemarks(opened, inspection.named),
+    ...buildRemarks(opened, job.named),
   };
 }

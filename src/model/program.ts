@@ -178,6 +178,8 @@ export interface Program {
   readonly spec: VersionSpec;
   readonly cpu: Cpu;
   readonly syntax: Syntax;
+  /** The assembler's release, where the source or the dump showed it. */
+  readonly release?: string;
   /** All output files, one after another. */
   readonly image: Uint8Array;
   /** The first is the main output. In the names of the others, `%O` stands for its name. */

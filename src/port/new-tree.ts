@@ -36,6 +36,18 @@ export function copyTree(
     linkerScript: parent.linkerScript && moved(parent.linkerScript),
     includeDirs: parent.includeDirs.map(moved),
     binIncludeDirs: parent.binIncludeDirs?.map(moved),
+    moduleSettings:
+      parent.moduleSettings &&
+      Object.fromEntries(
+        Object.entries(parent.moduleSettings).map(([path, settings]) => [
+          moved(path),
+          {
+            ...settings,
+            includeDirs: settings.includeDirs?.map(moved),
+            binIncludeDirs: settings.binIncludeDirs?.map(moved),
+          },
+        ]),
+      ),
     rom: undefined,
     symbols: undefined,
     sha1: undefined,

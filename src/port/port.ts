@@ -114,7 +114,10 @@ export function portTree(
     });
   }
   const copy = copyTree(parent, sources, name, root);
-  const draft = new Draft(copy.spec, withFolder(sources.fileSystem, root, copy.files));
+  const draft = new Draft(
+    { ...copy.spec, release: parent.release ?? original.release },
+    withFolder(sources.fileSystem, root, copy.files),
+  );
   const survey = new Survey(
     { ...draft.program, spec: { ...draft.spec, name: parent.name } },
     programOfDump(draft.program, dump, "the dump", root),

@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, isAbsolute, resolve } from "node:path";
 import { stockConfigs } from "../dialect/ca65/assemble/installation.ts";
 import { toolchainOf } from "../dialect/registry.ts";
 import type { VersionSpec } from "../model/version.ts";
@@ -40,7 +40,7 @@ export interface ResolvedTree {
 
 /** Settings may have been written on Windows. */
 export function resolvePath(base: string, path: string): string {
-  return resolve(base, path.replaceAll("\\", "/"));
+  return resolve(base, isAbsolute(path) ? path : path.replaceAll("\\", "/"));
 }
 
 function toNumber(value: number | string): number {

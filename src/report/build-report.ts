@@ -5,6 +5,7 @@ import { isBuilt, type Tree } from "../engine/tree.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
 import { toDisplay } from "../source/display.ts";
 import { describeChanges } from "./changes.ts";
+import type { CheckedPair } from "./check-pair.ts";
 import { describeFindings } from "./findings.ts";
 import type { FixSummary, LintReport, NoiseHunk, Report, TreeSummary } from "./model.ts";
 import { noiseByKind, noiseHunks } from "./noise.ts";
@@ -43,16 +44,13 @@ export function buildLintReport(
 
 export function buildReport(
   workspace: Workspace,
-  oldName: string,
-  newName: string,
+  pair: CheckedPair,
   extras: ReportExtras = {},
 ): Report {
-  const { analysis } = workspace;
-  const pair = analysis.between(oldName, newName);
   const { other: old, lead: next, comparison } = pair;
   const lint = buildLintReport(workspace, extras);
-  const noise = analysis.noiseOf(pair);
-  const changes = describeChanges(old, next, comparison);
+  const noise = workspace.analysis.noiseOf(pair);
+  const changes = describeChanges(pair);
   const minimizedLines = changes.reduce(
     (sum, change) => sum + change.old.lines.length + change.new.lines.length,
     0,
@@ -70,7 +68,7 @@ export function buildReport(
     fixed: lint.fixed &&
       extras.fix && {
         ...lint.fixed,
-        rawLinesBefore: rawLinesBetween(extras.fix.result.before, oldName, newName),
+        rawLinesBefore: rawLinesBetween(extras.fix.result.before, old.name, next.name),
       },
   };
 }

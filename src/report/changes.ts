@@ -1,6 +1,4 @@
-import { findFlaw } from "../compare/check.ts";
 import type { ByteChange } from "../compare/verdict/changes.ts";
-import { type Comparison, accountOf } from "../compare/compare.ts";
 import { pathInTree } from "../textdiff/file-pairing.ts";
 import { ChangeIndex } from "../textdiff/line-pairing.ts";
 import { fileOf, lineAt, linesOver } from "../model/lookup.ts";
@@ -8,13 +6,12 @@ import { Kind, NONE } from "../model/program.ts";
 import { enclosingLabel } from "../engine/naming/names.ts";
 import type { View } from "../engine/view.ts";
 import { toDisplay } from "../source/display.ts";
+import type { CheckedPair } from "./check-pair.ts";
 import type { Change, ChangeSide, ShownLine } from "./model.ts";
 import { remarksOn, whyChanged } from "./reasons.ts";
 import { hidesItsBytes, linesFor, nearestLine, sourceLine } from "./shown-lines.ts";
 
 const CONTEXT = 3;
-/** So many bytes of two different binary files are equal by chance. */
-const CHANCE_MATCH = 2;
 
 interface Range {
   readonly view: View;
@@ -23,12 +20,12 @@ interface Range {
   readonly end: number;
 }
 
-/** The changes as they are shown, once the check has rebuilt the new image from them. */
-export function describeChanges(old: View, next: View, comparison: Comparison): Change[] {
-  const changes = joinOnSharedLines(old, next, comparison.changes);
-  const flaw = findFlaw(old.framing, next.framing, accountOf(comparison, changes));
-  if (flaw) throw new Error(`the report of ${old.name} and ${next.name} is incomplete: ${flaw}`);
-
+export function describeChanges({
+  other: old,
+  lead: next,
+  comparison,
+  changes,
+}: CheckedPair): Change[] {
   const index = new ChangeIndex(changes);
   return changes.map((change) => {
     const ranges: Range[] = [
@@ -65,50 +62,6 @@ function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
   const { view, start } = ranges[1];
   const symbol = view.framing.labels.enclosing(start);
   return symbol === NONE ? "(start)" : view.program.symbols[symbol].name;
-}
-
-/** Two changes in one line of source, or in neighbouring rows of bytes, become one. */
-function joinOnSharedLines(old: View, next: View, changes: readonly ByteChange[]): ByteChange[] {
-  const shareLine = (view: View, end: number, start: number): boolean => {
-    const line = lineAt(view.program, start);
-    const { kind } = view.program.lines;
-    const before = lineAt(view.program, end - 1);
-    if (kind[line] === Kind.Blob)
-      return (
-        line === before && start - end <= CHANCE_MATCH && view.framing.isLoose(end, start - end)
-      );
-    const isNextRow =
-      line === before + 1 && kind[line] === Kind.Bytes && kind[before] === Kind.Bytes;
-    return (
-      line !== NONE &&
-      (line === before || isNextRow) &&
-      kind[line] !== Kind.Fill &&
-      !hidesItsBytes(view, line)
-    );
-  };
-  const isPlain = ({ kind }: ByteChange): boolean => kind !== "move" && kind !== "padding";
-  const joined: ByteChange[] = [];
-  for (const change of changes) {
-    const last = joined.at(-1);
-    const follows =
-      last &&
-      isPlain(last) &&
-      isPlain(change) &&
-      change.newStart - last.newEnd === change.oldStart - last.oldEnd;
-    if (
-      follows &&
-      (shareLine(old, last.oldEnd, change.oldStart) ||
-        shareLine(next, last.newEnd, change.newStart))
-    ) {
-      joined[joined.length - 1] = {
-        ...last,
-        kind: "replace",
-        oldEnd: change.oldEnd,
-        newEnd: change.newEnd,
-      };
-    } else joined.push(change);
-  }
-  return joined;
 }
 
 function shownFor({ kind }: ByteChange, ranges: readonly Range[]): ShownLine[][] {

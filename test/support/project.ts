@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { allRules } from "../../rules/index.ts";
 import { Workspace } from "../../src/engine/workspace.ts";
 import { buildLintReport, buildReport } from "../../src/report/build-report.ts";
+import { checkPair } from "../../src/report/check-pair.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
 import { Sources } from "../../src/source/sources.ts";
 
@@ -56,7 +57,8 @@ export function lintProject(files, options = {}) {
 /** The report between the first tree and the second. */
 export function reportProject(files, options = {}) {
   const workspace = openProject(files, options);
-  return buildReport(workspace, workspace.trees[0].spec.name, workspace.trees[1].spec.name);
+  const [old, next] = workspace.trees.map(({ spec }) => spec.name);
+  return buildReport(workspace, checkPair(workspace.analysis.between(old, next)));
 }
 
 /** All files after a fix, as binary strings where they were rewritten, with the fix's own result. */

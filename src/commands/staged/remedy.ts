@@ -1,6 +1,6 @@
 import { relativeName } from "../../project/discover.ts";
 import type { Finding } from "../../report/model.ts";
-import type { Inspection } from "../inspection.ts";
+import type { Job } from "../job.ts";
 import { isDrift, type Twin, type Twins } from "./suspects.ts";
 
 /** Past this, a command for the whole project is more use than one that nobody can read. */
@@ -20,7 +20,7 @@ export function remedyFor(
   findings: readonly Finding[],
   twins: Twins,
   changed: ReadonlySet<string>,
-  { project, lead }: Inspection,
+  { project, lead }: Job,
   configPath: string | undefined,
 ): string[] | undefined {
   const fixable = findings.filter(({ fix }) => fix !== "none");

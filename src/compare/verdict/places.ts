@@ -59,7 +59,8 @@ export class Places {
     for (const symbol of sorted) {
       const { kind, value } = symbols[symbol];
       const shift = this.shiftOf(symbol);
-      if (shift === 0 || kind === SymbolKind.Label) this.isBelieved[symbol] = 1;
+      const isInRun = this.pair.ram.toNew(value) === value + shift;
+      if (shift === 0 || kind === SymbolKind.Label || isInRun) this.isBelieved[symbol] = 1;
       const earlier = lastShiftedBy.get(shift) ?? [];
       const distance = earlier.length > 0 ? value - symbols[earlier[0]].value : Infinity;
       const hasCompany = distance === 0 ? this.isOnePlace(earlier[0]) : distance <= NEIGHBOURHOOD;

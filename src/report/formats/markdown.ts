@@ -62,12 +62,17 @@ function page(report: Report, changes: readonly string[], room: number): string 
     `**${say.count(diff.rawLines, "line")}** of plain diff, ` +
       `**${say.count(diff.minimizedLines, "line")}** of real diff. ${say.verdict(report)}`,
     ...changes,
+    linesWithin(
+      room,
+      say.assumptions(report).map((text) => `- ${escape(text)}`),
+      (rest) => `- ${rest} more assumed moves were left out.`,
+    ).join("\n"),
     foldedTable(
       say.count(report.shifts.length, "shift"),
       ["Old addresses", "Space", "Moved by:", "Bytes:"],
       report.shifts.map((shift) => [
         say.shiftRange(shift),
-        shift.space === "ram" ? "RAM" : "image",
+        shift.space === "ram" ? `RAM, ${shift.grounds}` : "image",
         say.signed(shift.by),
         say.number(shift.size),
       ]),

@@ -1,4 +1,4 @@
-import type { Comparison } from "../../commands/report.ts";
+import type { LiveReport } from "../../commands/live-report.ts";
 import { findingsByFile, findingsByRule } from "../../report/formats/tally.ts";
 import type { Finding, FixPreview, FixSummary, NoiseHunk, Progress } from "../../report/model.ts";
 import {
@@ -14,7 +14,7 @@ import {
 
 /** The two trees, as they are on disk whenever they are asked for. */
 export interface Workspace {
-  compare(onProgress: (progress: Progress) => void): Comparison;
+  compare(onProgress: (progress: Progress) => void): LiveReport;
   /** Works without a good build too. */
   watched(): Watched;
   /** What has happened beside the work since the last call, such as undoing an interrupted fix. */
@@ -28,17 +28,17 @@ const FIX_KINDS = { none: FixKind.None, safe: FixKind.Safe, unsafe: FixKind.Unsa
  * before the last `load`, so one that no longer exists is answered with undefined.
  */
 export class Session {
-  private comparison: Comparison | undefined;
+  private comparison: LiveReport | undefined;
   private noiseByRoutine: NoiseHunk[][] | undefined;
   private lastSearch: { query: string; kept: Finding[] } | undefined;
-  private proven: ReturnType<Comparison["fix"]> | undefined;
+  private proven: ReturnType<LiveReport["fix"]> | undefined;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly onProgress: (progress: Progress) => void,
   ) {}
 
-  private get current(): Comparison {
+  private get current(): LiveReport {
     if (!this.comparison) throw new Error("nothing has been loaded");
     return this.comparison;
   }

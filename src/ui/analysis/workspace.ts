@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { openProject } from "../../commands/open.ts";
 import type { AnalysisOptions } from "../../commands/options.ts";
-import { openComparison } from "../../commands/report.ts";
+import { openReport } from "../../commands/live-report.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { diskFileSystem } from "../../source/file-system.ts";
 import type { Workspace } from "./session.ts";
@@ -27,7 +27,7 @@ export function diskWorkspace({ operands, options }: WorkspaceRequest): Workspac
     compare(onProgress) {
       try {
         const onNotice = (sentence: string): void => void notices.push(sentence);
-        const comparison = openComparison(...operands, { ...options, onProgress, onNotice });
+        const comparison = openReport(...operands, { ...options, onProgress, onNotice });
         for (const path of comparison.watched) files.add(path);
         return comparison;
       } catch (error) {

@@ -149,5 +149,5 @@ export function buildWithItsRelease(spec: VersionSpec, sources: Sources, build: 
   if (earlier && sources.changes().length > 0) return holdTo(earlier, tryWith);
   const [program, finding] = find(tryWith);
   findings.set(spec, finding);
-  return program;
+  return finding === "master" ? { ...program, release: finding } : program;
 }

@@ -5,16 +5,25 @@ import { withFolder } from "../port/new-tree.ts";
 import { portTree } from "../port/port.ts";
 import type { Project } from "../project/project.ts";
 import { DiffminError } from "../source/diagnostic.ts";
-import { planInspection, type Inspection } from "./inspection.ts";
+import { planJob, type Job } from "./job.ts";
+import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 
+/** Settles what two operands mean, and which other versions bear witness. Nothing is built yet. */
+export function openPair(oldOperand: string, newOperand: string, options: AnalysisOptions): Job {
+  const project = openProject(options);
+  const dumps = [oldOperand, newOperand].filter((operand) => project.isFile(operand));
+  if (dumps.length === 1) return planWithDump(project, oldOperand, newOperand, options);
+  return planJob(project, project.requests([oldOperand, newOperand]), "sharing", options);
+}
+
 /** A comparison of a tree with a bare dump, in either order. The dump is ported in memory. */
-export function planWithDump(
+function planWithDump(
   project: Project,
   oldOperand: string,
   newOperand: string,
   options: AnalysisOptions,
-): Inspection {
+): Job {
   const dumpIsNew = project.isFile(newOperand);
   const [tree, dump] = dumpIsNew ? [oldOperand, newOperand] : [newOperand, oldOperand];
   if (ASSEMBLY_EXTENSIONS.includes(extname(dump).toLowerCase())) {
@@ -23,7 +32,7 @@ export function planWithDump(
       hint: "Name its folder instead.",
     });
   }
-  const inspection = planInspection(project, project.requests([tree]), "sharing", {
+  const job = planJob(project, project.requests([tree]), "sharing", {
     ...options,
     lead: undefined,
   });
@@ -31,14 +40,14 @@ export function planWithDump(
     named: [parent],
     sources,
     notes,
-  } = inspection;
+  } = job;
   const name = basename(dump);
   const root = join(dirname(parent.root), `${name} (ported)`);
   const { bytes } = readDump(project.resolve(dump), sources);
   const ported = portTree(parent, sources, { dump: bytes, name, root });
   const spec = { ...ported.spec, readOnly: true };
   return {
-    ...inspection,
+    ...job,
     named: dumpIsNew ? [parent, spec] : [spec, parent],
     sources: withFolder(sources.fileSystem, root, ported.files),
     notes: [

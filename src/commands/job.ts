@@ -14,7 +14,7 @@ import { openRequests } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 
 /** What an analysis is to cover, settled before anything is built. */
-export interface Inspection {
+export interface Job {
   readonly project: Project;
   /** The trees that the user asked about. Only they are reported on and written to. */
   readonly named: readonly VersionSpec[];
@@ -30,12 +30,12 @@ export interface Inspection {
 /** Which of the other configured versions to bring in. "sharing" are those that may read the named trees. */
 export type Siblings = "all" | "sharing" | "none";
 
-export function planInspection(
+export function planJob(
   project: Project,
   requests: readonly TreeRequest[],
   wanted: Siblings,
   options: AnalysisOptions,
-): Inspection {
+): Job {
   const rules = activeRules(project.config, options.rules);
   const { specs: named, notes } = openRequests(project, requests, options);
   const editable = named.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
@@ -69,7 +69,7 @@ export function planInspection(
 function narrated(
   { fileSystem, cwd }: Project,
   { onProgress }: AnalysisOptions,
-): Pick<Inspection, "sources" | "onProgress"> {
+): Pick<Job, "sources" | "onProgress"> {
   if (!onProgress) return { sources: new Sources(fileSystem), onProgress };
   let isBuilding = false;
   const read = (path: string): Uint8Array | undefined => {
@@ -107,8 +107,8 @@ function chooseLead(
 }
 
 /** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
-export function openWorkspace(
-  { named, siblings, sources, rules, lead, onProgress }: Inspection,
+export function assembleTrees(
+  { named, siblings, sources, rules, lead, onProgress }: Job,
   options: { readonly tolerateUnbuilt?: boolean; readonly areVersions?: boolean } = {},
 ): Workspace {
   const workspace = Workspace.open([...named, ...siblings], sources, {

@@ -1,0 +1,52 @@
+import { namedPlaces } from "../project/reach.ts";
+import { buildLintReport } from "../report/build-report.ts";
+import type { FixSummary, Report } from "../report/model.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import type { FileChange } from "../source/sources.ts";
+import { whyNotFixable, writeFix } from "./fix.ts";
+import { assembleTrees } from "./job.ts";
+import { openPair } from "./open-pair.ts";
+import type { AnalysisOptions } from "./options.ts";
+import { reportOn } from "./report.ts";
+
+/** A report that stays open, so that fixes can be picked from it. */
+export interface LiveReport {
+  readonly report: Report;
+  /** The folders and files whose change would make the report stale. */
+  readonly watched: readonly string[];
+  /** Proves the fixes of these findings, unsafe ones too. Nothing is written before `write`. */
+  fix(findingIds: Iterable<number>): {
+    readonly changes: readonly FileChange[];
+    readonly summary: FixSummary | undefined;
+    write(): void;
+  };
+}
+
+export function openReport(
+  oldTree: string,
+  newTree: string,
+  options: AnalysisOptions = {},
+): LiveReport {
+  const job = openPair(oldTree, newTree, options);
+  const { project, named, sources } = job;
+  const workspace = assembleTrees(job, { areVersions: true });
+  const configFile = project.config ? [project.config.json.file.path] : [];
+  return {
+    report: reportOn(workspace, job),
+    watched: [
+      ...new Set([...configFile, ...named.flatMap(namedPlaces), ...sources.inputs().keys()]),
+    ],
+    fix(findingIds) {
+      const refusal = whyNotFixable(job, workspace);
+      if (refusal) throw new DiffminError({ message: refusal });
+      const accepted = new Set(findingIds);
+      const result = workspace.fix({ unsafe: true, accept: (id) => accepted.has(id) });
+      const fix = { result, written: true, cwd: project.cwd };
+      return {
+        changes: result.changes,
+        summary: buildLintReport(result.after, { fix }).fixed,
+        write: () => writeFix(job, result, options),
+      };
+    },
+  };
+}
