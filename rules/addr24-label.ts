@@ -1,3 +1,4 @@
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { fileOf } from "../src/model/lookup.ts";
 
 import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
@@ -55,7 +56,7 @@ export default defineRule({
           message: "constant",
           values: () => ({ name }),
           fix: refusal ?? {
-            safe: true,
+            claim: RESTATES,
             edits: () => [
               removeStatement(view, line),
               ...uses.flatMap((field) => writeAsName(analysis, view, field, Evidence.Declared)),

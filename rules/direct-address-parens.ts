@@ -1,4 +1,5 @@
 import { replaceText, type TextEdit } from "../src/engine/edit.ts";
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
 import { toDisplay } from "../src/source/display.ts";
@@ -34,7 +35,7 @@ export default defineRule({
           at: start,
           message: "bare",
           values: () => ({ address: toDisplay(file.text.slice(start, end)) }),
-          fix: { safe: true, edits: () => parenthesise(tree, line, { start, end }) },
+          fix: { claim: RESTATES, edits: () => parenthesise(tree, line, { start, end }) },
         });
       }
     }

@@ -7,7 +7,7 @@ export default defineRule({
   summary: "Let a file differ between versions only for a real change",
   description:
     "Finds source files that only one version has although their bytes are in both, and files that " +
-    "differ although nothing in them changed. It speaks only once no other rule has a fix left. It has none of its own: the other rules remove the " +
+    "differ although nothing in them changed. It has no fix of its own: the other rules remove the " +
     "differences within a file, and which file holds which code is for a person to decide.",
   needs: "alignment",
   severity: "warning",
@@ -24,8 +24,7 @@ export default defineRule({
     },
     good: sources({ v1: ["push xwa", "ret"] }),
   },
-  check(context) {
-    if (context.fixesPending) return;
+  checkLast(context) {
     for (const pair of context.analysis.pairs) {
       for (const { old, new: next, drifts, mustDiffer } of context.analysis.noiseOf(pair)) {
         const own = old ?? next;

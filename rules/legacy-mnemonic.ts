@@ -1,3 +1,4 @@
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { toDisplay } from "../src/source/display.ts";
 import type { Statement } from "../src/model/syntax.ts";
@@ -40,7 +41,7 @@ export default defineRule({
           values: () => ({ statement: `"${toDisplay(written)}"`, reason }),
           evidence: () => accepted && `It is now written "${toDisplay(textOf(accepted))}".`,
           fix: accepted
-            ? { safe: true, edits: () => respell(tree, line, accepted) }
+            ? { claim: RESTATES, edits: () => respell(tree, line, accepted) }
             : whyNoFix(written),
         });
       }

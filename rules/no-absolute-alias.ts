@@ -1,3 +1,4 @@
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { fileOf } from "../src/model/lookup.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays } from "../src/engine/naming/aliases.ts";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
@@ -36,7 +37,9 @@ export default defineRule({
           values: () => ({ name, value: syntax.hex(value, 4) }),
           weight: Number(alias.proven),
           fix: whyAliasStays(view, alias, analysis.permissions) ?? {
-            safe: alias.proven,
+            claim: alias.proven
+              ? RESTATES
+              : { does: "guess", doubt: "no use and no version shows that it is an address" },
             edits: () => aliasToLabel(view, alias, analysis.permissions),
           },
         });

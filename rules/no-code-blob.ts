@@ -1,4 +1,5 @@
 import { Mark, Unit } from "../src/compare/framing.ts";
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { lineAt } from "../src/model/lookup.ts";
 import { Kind, NONE } from "../src/model/program.ts";
 import type { Analysis } from "../src/engine/analysis.ts";
@@ -69,7 +70,7 @@ function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View):
         values: () => ({ size: to - from }),
         weight: to - from,
         fix: whyNotCarvable(context.analysis, view, from, to) ?? {
-          safe: true,
+          claim: { does: "decode", view, start: from, end: to },
           edits: () => decoded(context.analysis, view, from, to),
         },
         ...siteAt(view, from),
@@ -112,7 +113,7 @@ function reportFiles(context: RuleContext<keyof typeof MESSAGES>, view: View): v
       message: "files",
       values: () => ({ files: extracts.map(({ written }) => written).join(", ") }),
       weight: 0,
-      fix: { safe: true, edits: () => extracts },
+      fix: { claim: RESTATES, edits: () => extracts },
       ...siteAt(view, offset[line]),
     });
   }

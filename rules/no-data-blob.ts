@@ -1,5 +1,6 @@
 import picomatch from "picomatch";
 import * as z from "zod";
+import { RESTATES } from "../src/engine/gate/claim.ts";
 import { pathInTree } from "../src/textdiff/file-pairing.ts";
 import { Unit } from "../src/compare/framing.ts";
 import { Kind, NONE } from "../src/model/program.ts";
@@ -52,7 +53,7 @@ export default defineRule({
       context.count(dataBytesOf(view));
       if (program.blobs.size === 0) continue;
       const fieldsByLine = new Map<number, number[]>();
-      for (const field of hiddenDataFields(view, context.fixesPending))
+      for (const field of hiddenDataFields(view))
         append(fieldsByLine, lineAt(program, framing.fields.offset[field]), field);
 
       for (const [line, blob] of program.blobs) {
@@ -94,7 +95,7 @@ export default defineRule({
           weight: size,
           fix: isGenerated
             ? "the binary file is generated, so its own source has to change"
-            : (refusal ?? { safe: true, edits }),
+            : (refusal ?? { claim: RESTATES, edits }),
           ...siteAt(view, start),
         });
       }

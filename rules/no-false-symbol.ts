@@ -58,7 +58,7 @@ function falseSymbol(view: View, field: number): Problem<"constant"> {
       spanStart[field] === NONE
         ? IN_MACRO
         : {
-            safe: true,
+            claim: { does: "unname a constant", view, field },
             edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
           },
     ...site,

@@ -31,7 +31,7 @@ export default defineRule({
     const { analysis } = context;
     for (const view of analysis.views) {
       const { offset, value, target } = view.framing.fields;
-      for (const field of hiddenDataFields(view, context.fixesPending)) {
+      for (const field of hiddenDataFields(view)) {
         const kind = kindAt(view, offset[field]);
         if (kind === undefined || kind === Kind.Blob || kind === Kind.Opaque) continue;
         const evidence = analysis.evidenceFor(view, field);
@@ -46,7 +46,10 @@ export default defineRule({
           message: "hidden",
           values: () => ({ value: view.syntax.hex(value[field], 4) }),
           evidence: () => describeEvidence(view, field, evidence),
-          fix: typeof edits === "string" ? edits : { safe: true, edits },
+          fix:
+            typeof edits === "string"
+              ? edits
+              : { claim: { does: "name an address", view, field }, edits },
           ...siteAt(view, offset[field]),
         });
       }

@@ -1,6 +1,7 @@
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import { project, sources } from "./examples.ts";
 import { arrivalsOf } from "./sharing/arrivals.ts";
+import { ALIAS_MESSAGES, reportDisplacedAliases } from "./sharing/displaced-aliases.ts";
 import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
 import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
 import { reportRowsOutOfStep, ROW_MESSAGES } from "./sharing/rows.ts";
@@ -30,7 +31,7 @@ export default defineRule({
   needs: "alignment",
   severity: "error",
   options: NO_OPTIONS,
-  messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES, ...ROW_MESSAGES },
+  messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES, ...ALIAS_MESSAGES, ...ROW_MESSAGES },
   example: {
     cpu: "tlcs900",
     bad: project({
@@ -45,15 +46,16 @@ export default defineRule({
   check(context) {
     reportLabels(context);
     for (const pair of context.analysis.pairs) reportRowsOutOfStep(context, pair);
-    if (context.skipsLateFindings()) return;
-    const mustWait = context.fixesPending;
+    reportDisplacedAliases(context);
+  },
+  checkLast(context) {
     for (const pair of context.analysis.pairs) {
       const arrivals = arrivalsOf(context, pair, ID);
       for (const { old, new: next, drifts, lineEndLines } of context.analysis.noiseOf(pair)) {
         if (!old || !next) continue;
         const files = new PairedFiles(context, pair, old, next, arrivals);
         for (const drift of drifts) {
-          if (!drift.necessary) context.report(new DriftProblem(files, drift, mustWait));
+          if (!drift.necessary) context.report(new DriftProblem(files, drift));
         }
         if (lineEndLines === 0) continue;
         const { tree, file, values } = files;

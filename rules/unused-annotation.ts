@@ -25,14 +25,14 @@ export default (knownRules: readonly Rule[]): Rule =>
       bad: project({ v1: ["ret ; diffmin: pointer"] }),
       good: sources({ v1: ["ret"] }),
     },
-    check(context) {
-      const { annotations, ranRules, analysis } = context;
+    checkLast(context) {
+      const { annotations, activeRules, analysis } = context;
       // A name that matches no rule at all is misspelt, and so is judged.
       const isSwitchedOff = (pattern: string): boolean =>
-        !ranRules.some((id) => matchesRule(pattern, id)) &&
+        !activeRules.some((id) => matchesRule(pattern, id)) &&
         knownRules.some(({ id }) => matchesRule(pattern, id));
       const wasJudged = ({ rules }: Annotation): boolean =>
-        rules.length === 0 ? ranRules.length > 1 : !rules.some(isSwitchedOff);
+        rules.length === 0 ? activeRules.length > 1 : !rules.some(isSwitchedOff);
       for (const view of analysis.views) {
         const { tree, syntax, framing } = view;
         const all = tree.files.flatMap((file) =>

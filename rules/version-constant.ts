@@ -1,4 +1,7 @@
 import * as z from "zod";
+import { isReadAsData } from "../src/engine/code-or-data.ts";
+import { type Claim, RESTATES } from "../src/engine/gate/claim.ts";
+import { habitOf, layOut } from "../src/engine/habit.ts";
 import { fileOf, lineAt, lineText } from "../src/model/lookup.ts";
 import { Kind, NONE } from "../src/model/program.ts";
 import { Role } from "../src/model/cpu.ts";
@@ -23,6 +26,7 @@ interface Scalar {
 }
 
 const VERSION_LABEL = /version|revision/i;
+const BY_FOLDER: Claim = { does: "guess", doubt: "only the trees' names speak of a version" };
 
 export default defineRule({
   id: "version-constant",
@@ -30,7 +34,7 @@ export default defineRule({
   description:
     "The version number is the one change that every release has. Kept as a named constant in the entry " +
     "file, it leaves the file that uses it the same in all versions. It is recognised as a changed value " +
-    "under a label that speaks of a version, or as a data byte that equals the number in each tree's name. " +
+    "under a label that speaks of a version, or, with an unsafe fix, as a data byte that equals the number in each tree's name. " +
     "`constants` names further values. Other changed values stay in their routines, where they tell the story.",
   needs: "alignment",
   severity: "error",
@@ -67,10 +71,12 @@ export default defineRule({
     const valuesByName = new Map<string, number>();
     for (const scalars of context.analysis.pairs.flatMap(changedScalars)) {
       const label = enclosingName(scalars[1].view, scalars[1].offset) ?? "";
-      const isVersion =
-        scalars.every(equalsTreeNumber) || (VERSION_LABEL.test(label) && scalars[1].value < 0x100);
+      const isLabelled = VERSION_LABEL.test(label) && scalars[1].value < 0x100;
+      const isVersion = isLabelled || scalars.every(equalsTreeNumber);
       const listed = Object.hasOwn(options.constants, label) ? options.constants[label] : undefined;
       if (listed === undefined && !isVersion) continue;
+      const isSaid =
+        isLabelled || listed !== undefined || scalars.some((each) => each.name !== undefined);
       const name = listed ?? scalars[1].name ?? scalars[0].name ?? options.name;
       if (
         scalars.some(
@@ -90,7 +96,7 @@ export default defineRule({
           at: span.start,
           message: "scattered",
           values: () => ({ name, value: view.syntax.hex(value, 2) }),
-          fix: centralise(context.analysis, scalar, name),
+          fix: centralise(context.analysis, scalar, name, isSaid ? RESTATES : BY_FOLDER),
         });
       }
     }
@@ -99,6 +105,8 @@ export default defineRule({
 
 /** The values that changed in place, each as the other version has it and as the lead does. */
 function changedScalars({ other, lead, comparison }: Pair): Scalar[][] {
+  // In one folder, a conditional has chosen the value already.
+  if (other.tree.spec.root === lead.tree.spec.root) return [];
   return comparison.changes.flatMap(({ kind, oldStart, oldEnd, newStart, newEnd }) => {
     if (kind !== "replace" || oldEnd - oldStart !== newEnd - newStart) return [];
     const first = other.program.image
@@ -132,8 +140,25 @@ function scalarAt(view: View, offset: number): Scalar | undefined {
       name: framing.nameIn(field),
     };
   }
-  if (line === NONE || program.lines.kind[line] !== Kind.Bytes) return undefined;
-  const { operands } = syntax.splitLine(lineText(program, line));
+  if (line === NONE) return undefined;
+  const { word, operands } = syntax.splitLine(lineText(program, line));
+  const { kind, size, start: lineStarts } = program.lines;
+  if (word && kind[line] === Kind.Instruction && size[line] === 1 && isReadAsData(view, offset)) {
+    const span = {
+      start: lineStarts[line] + word.start,
+      end: lineStarts[line] + (operands.at(-1) ?? word).end,
+    };
+    return {
+      view,
+      offset,
+      line,
+      span,
+      value: program.image[offset],
+      isData: true,
+      name: undefined,
+    };
+  }
+  if (kind[line] !== Kind.Bytes) return undefined;
   if (operands.length !== program.lines.size[line]) return undefined;
   const { start, end } = operands[offset - program.lines.offset[line]];
   const span = { start: program.lines.start[line] + start, end: program.lines.start[line] + end };
@@ -160,20 +185,25 @@ function centralise(
   { permissions }: Analysis,
   { view, line, span, value }: Scalar,
   name: string,
+  claim: Claim,
 ): Fix | string {
   const { program, framing, syntax } = view;
-  const use = replaceText(fileOf(program, line), span.start, span.end, name);
+  // A disassembler may have taken the byte for an instruction.
+  const isMisread = program.lines.kind[line] === Kind.Instruction && program.lines.size[line] === 1;
+  const asData = isMisread ? syntax.data(1, [name], "numbers") : undefined;
+  const text = asData ? layOut(asData, habitOf(view.tree)).trim() : name;
+  const use = replaceText(fileOf(program, line), span.start, span.end, text);
   const existing = framing.labels.named(name);
   if (existing !== NONE) {
     return program.symbols[existing].value === value
-      ? { safe: true, edits: () => [use] }
+      ? { claim, edits: () => [use] }
       : `${name} has another value`;
   }
   const site = topOfModule(view, line);
   const definition = insertLine(view, site, syntax.equate(name, syntax.hex(value, 2), "number"));
   return (
     permissions.whyNotEditable(fileOf(program, site.line)) ?? {
-      safe: true,
+      claim,
       edits: () => [definition, use],
     }
   );

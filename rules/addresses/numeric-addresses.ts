@@ -1,3 +1,4 @@
+import type { Claim } from "../../src/engine/gate/claim.ts";
 import { fileOf } from "../../src/model/lookup.ts";
 import { Form, NONE, Part } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
@@ -47,7 +48,7 @@ export function reportNumericAddresses(
       if (grounds > Evidence.Possible) continue;
       const isFixed =
         target[field] === NONE &&
-        grounds === Evidence.ByRole &&
+        grounds > Evidence.Witnessed &&
         fields.role[field] !== Role.Relative;
       if (isFixed && analysis.namer.ram.existing(view, field, fields.line[field]) === undefined)
         continue;
@@ -93,8 +94,8 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
     return siteOf(this.view, this.field).at;
   }
 
-  get safe(): boolean {
-    return this.message === "numeric";
+  get claim(): Claim {
+    return { does: "name an address", view: this.view, field: this.field };
   }
 
   values(): { value: string } {

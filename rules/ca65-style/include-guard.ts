@@ -1,3 +1,4 @@
+import { RESTYLES } from "../../src/engine/gate/claim.ts";
 import type { Span } from "../../src/source/source-file.ts";
 import { guardOf, hasHeaderName, isHeader, moduleName } from "./support/headers.ts";
 import { indentOptions, isPositional } from "./support/indentation.ts";
@@ -64,7 +65,7 @@ export default styleRule({
           ? "it has lines that cannot be indented"
           : {
               ...rewriteAll(file, [...edits, [point(last.end), "\n\n.endif"]]),
-              safe: project.tree.program !== undefined,
+              claim: RESTYLES,
             };
     yield { at: lines.find(hasStatement)?.indentation.end ?? 0, message: "unguarded", fix };
   },

@@ -1,4 +1,5 @@
 import { type Fix, replaceText, type TextEdit } from "../../src/engine/edit.ts";
+import { RESTYLES } from "../../src/engine/gate/claim.ts";
 import type { Problem } from "../../src/engine/rule.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
@@ -9,7 +10,7 @@ import type { Deviation, DeviationFinder } from "./deviations.ts";
 /** A class, since a tree can have a hundred thousand. */
 export class FormatProblem implements Problem<"deviates">, Fix {
   readonly message = "deviates";
-  readonly safe = true;
+  readonly claim = RESTYLES;
   readonly divisible = true;
 
   constructor(

@@ -25,8 +25,9 @@ function findArrivals(
     for (const drift of drifts.filter(({ kind, necessary }) => kind === "equate" && !necessary)) {
       const { file, tree } = files;
       if (context.annotations.silences(file, tree.syntax, files.offsetOf(drift), rule)) continue;
-      const edits = context.whyNotEditable(file) ?? files.unify(drift);
-      if (typeof edits === "string") continue;
+      const fix = context.whyNotEditable(file) ?? files.unify(drift);
+      if (typeof fix === "string") continue;
+      const edits = fix.edits();
       for (const [view, name] of arrivalsIn(pair, old, next, drift))
         found.set(`${view.name} ${name}`, edits);
     }

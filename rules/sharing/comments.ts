@@ -1,3 +1,5 @@
+import type { Analysis } from "../../src/engine/analysis.ts";
+import { changedShare, endOfRoutine } from "../../src/engine/gate/truth.ts";
 import { type FileRows, withoutVersion } from "../../src/textdiff/file-pairing.ts";
 import { NONE } from "../../src/model/program.ts";
 import { commentIn } from "../../src/engine/line-style.ts";
@@ -30,7 +32,7 @@ export interface Merged {
 const OTHER_ENCODING = "the two files are in different encodings";
 
 /** Gives both sides the winner's lines, with every comment that either side has. No comment is lost. */
-export function mergeComments(winner: Side, loser: Side): Merged {
+export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Merged {
   if (!winner.texts.every((line) => fits(codeOf(line, winner.view), winner, loser)))
     return { winner: winner.texts, loser: loser.texts, remaining: OTHER_ENCODING };
   const [winners, losers] = [commentsOf(winner), commentsOf(loser)];
@@ -39,11 +41,20 @@ export function mergeComments(winner: Side, loser: Side): Merged {
   const winnerOnly = without(winners, losers);
   const loserOnly = without(losers, winners);
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
-  const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] =>
-    comments.filter(
-      ({ text, written }) =>
-        disagree || isVersionSpecific(side.view, text) || !fits(written, side, other),
+  const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] => {
+    const own = comments.filter(
+      ({ text, written, isTrailing }) =>
+        disagree ||
+        isVersionSpecific(side.view, text) ||
+        !fits(written, side, other) ||
+        (!isTrailing && headsChangedCode(analysis, side)),
     );
+    // A block of comments goes whole or not at all.
+    const isInBlock = (comment: Comment): boolean =>
+      !comment.isTrailing &&
+      own.some((each) => !each.isTrailing && isOneBlock(side, each.index, comment.index));
+    return comments.filter((comment) => own.includes(comment) || isInBlock(comment));
+  };
   const winnerKeeps = staysWith(winner, loser, winnerOnly);
   const loserKeeps = staysWith(loser, winner, loserOnly);
   const allFit =
@@ -60,7 +71,7 @@ export function mergeComments(winner: Side, loser: Side): Merged {
   });
   const keepsItsOwn =
     loserKeeps.length > 0 &&
-    [...winner.texts, ...loser.texts].every((text) => /^\s*(;|$)/.test(text));
+    [...winner.texts, ...loser.texts].every((text) => isRemark(text, winner.view));
   return {
     winner: attach(
       winner.texts,
@@ -73,7 +84,7 @@ export function mergeComments(winner: Side, loser: Side): Merged {
       : disagree
         ? "the two comments disagree"
         : winnerKeeps.length + loserKeeps.length > 0
-          ? "the comment quotes a moved address or names its version"
+          ? "the comment quotes a moved address, names its version, or tells of code that changed"
           : undefined,
   };
 }
@@ -87,13 +98,34 @@ function codeOf(line: string, { syntax }: View): string {
   return line.slice(0, commentIn(line, syntax)?.start);
 }
 
+function isRemark(line: string, view: View): boolean {
+  return codeOf(line, view).trim() === "";
+}
+
+function isOneBlock({ texts, view }: Side, a: number, b: number): boolean {
+  return texts
+    .slice(Math.min(a, b), Math.max(a, b) + 1)
+    .every((line) => line.trim() !== "" && isRemark(line, view));
+}
+
+/** A heading tells what its routine does, which may be just what changed. */
+function headsChangedCode(analysis: Analysis, { view, rows }: Side): boolean {
+  const start = view.program.lines.offset[rows[rows.length - 1]];
+  if (start === NONE || view.framing.labels.at(start).length === 0) return false;
+  return changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
+}
+
 function commentsOf({ view, texts }: Side): Comment[] {
   const comments: Comment[] = [];
   texts.forEach((line, index) => {
     const span = commentIn(line, view.syntax);
     if (!span) return;
     const code = line.slice(0, span.start).trimEnd();
-    const text = line.slice(span.start).replace(/^;+/, "").trim().replace(/\s+/g, " ");
+    const text = line
+      .slice(span.start)
+      .replace(/^[;/]+/, "")
+      .trim()
+      .replace(/\s+/g, " ");
     comments.push({ text, written: line.slice(code.length), isTrailing: code !== "", index });
   });
   return comments;
@@ -113,8 +145,9 @@ function without(comments: readonly Comment[], others: readonly Comment[]): Comm
 function attach(
   texts: readonly string[],
   comments: readonly Comment[],
-  { syntax }: View,
+  view: View,
 ): readonly string[] {
+  const { syntax } = view;
   if (comments.length === 0) return texts;
   const lines = [...texts];
   const above: string[] = [];
@@ -126,7 +159,7 @@ function attach(
       lines[host] = lines[host].trimEnd() + written;
     else above.push(isTrailing ? written.trimStart() : written);
   }
-  const first = lines.findIndex((line) => !/^\s*(;|$)/.test(line));
+  const first = lines.findIndex((line) => !isRemark(line, view));
   return lines.toSpliced(first < 0 ? lines.length : first, 0, ...above);
 }
 

@@ -1,6 +1,6 @@
 import type { FileRows } from "../../src/textdiff/file-pairing.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
-import type { Edit, Fix } from "../../src/engine/edit.ts";
+import type { Fix } from "../../src/engine/edit.ts";
 import { linesIn, type Drift, type NoiseKind } from "../../src/engine/noise.ts";
 import type { Problem, RuleContext } from "../../src/engine/rule.ts";
 import type { BuiltTree } from "../../src/engine/tree.ts";
@@ -37,36 +37,22 @@ export class PairedFiles {
         ];
   }
 
-  /** The edits that remove a drift, or why there are none. */
-  unify(drift: Drift): Edit[] | string {
-    const edits = unify(
-      this.pair,
-      this.old,
-      this.next,
-      drift,
-      this.context.analysis.renames,
-      this.arrivals,
-    );
-    if (typeof edits === "string") return edits;
-    return (
-      edits
-        .map((edit) => (edit.kind === "text" ? this.context.whyNotEditable(edit.file) : undefined))
-        .find(Boolean) ?? edits
-    );
+  /** The fix that removes a drift, or why there is none. */
+  unify(drift: Drift): Fix | string {
+    const { context, pair, old, next } = this;
+    return unify({ context, pair, old, next, arrivals: this.arrivals }, drift);
   }
 }
 
 /** A class, since a pair can have a hundred thousand. */
-export class DriftProblem implements Problem<NoiseKind>, Fix {
-  private outcome: Edit[] | string | undefined;
+export class DriftProblem implements Problem<NoiseKind> {
+  readonly fix: Fix | string;
 
-  /** With `mustWait`, other fixes will rewrite most lines first, so whether these can be copied is not known yet. */
   constructor(
     private readonly files: PairedFiles,
     private readonly drift: Drift,
-    mustWait: boolean,
   ) {
-    this.outcome = mustWait && drift.kind !== "comment" ? undefined : files.unify(drift);
+    this.fix = files.unify(drift);
   }
 
   get tree(): BuiltTree {
@@ -91,17 +77,5 @@ export class DriftProblem implements Problem<NoiseKind>, Fix {
 
   get weight(): number {
     return linesIn(this.drift);
-  }
-
-  get fix(): Fix | string {
-    return typeof this.outcome === "string" ? this.outcome : this;
-  }
-
-  readonly safe = true;
-  readonly late = true;
-
-  edits(): Edit[] {
-    const outcome = this.outcome ?? this.files.unify(this.drift);
-    return typeof outcome === "string" ? [] : outcome;
   }
 }

@@ -1,3 +1,5 @@
+import { isCode, Mark } from "../../src/compare/framing.ts";
+import { isReadAsData, isTrueCode } from "../../src/engine/code-or-data.ts";
 import { fileOf, lineText } from "../../src/model/lookup.ts";
 import type { Analysis } from "../../src/engine/analysis.ts";
 import { labelEdit, whyNoLabel } from "../../src/engine/naming/label-sites.ts";
@@ -57,6 +59,16 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       labelPlan.renamingsOf(view).get(symbol)?.cause === "misplaced"
     )
       continue;
+    // A disassembler puts labels into data that it took for code.
+    const own = view.program.symbols[symbol].offset;
+    const isStray =
+      isCode(view.framing.units[view.framing.unitStart(own)]) && !isTrueCode(view, own);
+    if (
+      isStray &&
+      isReadAsData(sibling, offset) &&
+      !(sibling.framing.marks[offset] & Mark.Labelled)
+    )
+      continue;
     // An alias there becomes a label first, and only then are the two names compared.
     if (analysis.namer.aliasAt(sibling, offset)) continue;
     const edit = labelEdit(sibling, offset, labelPlan.finalName(view, symbol), permissions);
@@ -69,7 +81,7 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       values: () => ({ name, sibling: sibling.name }),
       weight: 0,
       fix: edit
-        ? { safe: true, edits: () => [edit] }
+        ? { claim: { does: "share a name", view, symbol }, edits: () => [edit] }
         : (refusal ?? `in ${sibling.name} the name is taken, or would be in another scope`),
       ...labelSite(view, symbol),
     });

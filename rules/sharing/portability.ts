@@ -1,4 +1,5 @@
 import { Verdict } from "../../src/compare/verdict/judge.ts";
+import { isAddressName } from "../../src/engine/naming/names.ts";
 import { fieldsIn, lineText } from "../../src/model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
@@ -10,6 +11,21 @@ import type { Side } from "./comments.ts";
 
 /** Whether a version that lacks a constant is about to get it, with the value that the other has. */
 export type IsArriving = (name: string) => boolean;
+
+export const MOVED_NUMBER = "it holds an address that moved and is written as a number";
+
+/** Whether a line is one statement with a number that differs by version. It is quick, and the usual drift. */
+export function holdsMovedNumber({ view, rows }: Side): boolean {
+  const { program, framing } = view;
+  const [start, size] = [program.lines.offset[rows[0]], program.lines.size[rows[0]]];
+  return fieldsIn(program, start, start + size).some(
+    (field) =>
+      framing.formOf(field) === Form.Number &&
+      view.links.length === 1 &&
+      view.verdict(field) === Verdict.Follows &&
+      framing.fields.role[field] !== Role.Relative,
+  );
+}
 
 /** Why the statements of `from` would not give the bytes that `to` has now, if that is so. */
 export function whyNotPortable(
@@ -116,7 +132,7 @@ function whyBytesDiffer(from: Side, to: Side, isArriving: IsArriving): string | 
   }
   for (let at = 0; at < size; at++) {
     if (!follows[at] && source.program.image[start + at] !== target.program.image[twinStart + at]) {
-      return "it holds an address that moved and is written as a number";
+      return MOVED_NUMBER;
     }
   }
   return undefined;
@@ -144,6 +160,7 @@ export function isEquatePortable(from: View, row: number, to: View): boolean {
     .filter(({ kind }) => kind === "name")
     .map(({ start, end }) => text.slice(start, end));
   if (own.local || names.length > 1) return false;
+  if (isAddressName(from, own) && !to.isRawListing) return false;
 
   if (own.kind === SymbolKind.Constant) {
     // A variable may have moved: only the uses of the name show that its value holds in both versions.

@@ -1,4 +1,5 @@
 import type { ByteChange } from "../../src/compare/verdict/changes.ts";
+import { RESTATES } from "../../src/engine/gate/claim.ts";
 import { type FilePair, pairFiles } from "../../src/textdiff/file-pairing.ts";
 import { ChangeIndex } from "../../src/textdiff/line-pairing.ts";
 import { areStrangers } from "../../src/textdiff/strangers.ts";
@@ -49,7 +50,7 @@ export function reportRowsOutOfStep(
       message: "rows",
       values: () => ({ sibling: lead.name }),
       fix: whyNotCarvable(context.analysis, other, start, start + 1) ?? {
-        safe: true,
+        claim: RESTATES,
         edits: () => [{ kind: "split", tree, offset: start }],
       },
       ...siteAt(other, start),

@@ -1,42 +1,54 @@
+import { type Claim, RESTATES } from "../../src/engine/gate/claim.ts";
+import { shortfall, worthOf } from "../../src/engine/gate/loss.ts";
+import type { RuleContext } from "../../src/engine/rule.ts";
 import type { FileRows } from "../../src/textdiff/file-pairing.ts";
 import { fieldsIn, lineText } from "../../src/model/lookup.ts";
 import { Form, Kind, SymbolKind } from "../../src/model/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
-import { replaceText, type Edit } from "../../src/engine/edit.ts";
+import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
 import { type Drift, equateName } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
 import { fits, mergeComments, type Side } from "./comments.ts";
 import { isLeftover } from "./leftovers.ts";
-import { isEquatePortable, whyNotPortable } from "./portability.ts";
+import { holdsMovedNumber, isEquatePortable, MOVED_NUMBER, whyNotPortable } from "./portability.ts";
 
 interface PlacedSide extends Side {
   readonly file: FileRows;
   readonly start: number;
 }
 
-/** The edits that make both sides of a drift read the same, or why none can. */
-export function unify(
-  { other, lead }: Pair,
-  oldFile: FileRows,
-  newFile: FileRows,
-  drift: Drift,
-  renames: Renames,
-  arrivals: Arrivals,
-): Edit[] | string {
+/** One file in two versions. */
+interface Files {
+  readonly context: RuleContext<never>;
+  readonly pair: Pair;
+  readonly old: FileRows;
+  readonly next: FileRows;
+  readonly arrivals: Arrivals;
+}
+
+/** The fix that makes both sides of a drift read the same, or why none can. */
+export function unify({ context, pair, old, next, arrivals }: Files, drift: Drift): Fix | string {
   if (drift.passage === "astray") return "the other version keeps these bytes in another file";
-  const others = sideOf(other, oldFile, drift.oldStart, drift.oldEnd);
-  const leads = sideOf(lead, newFile, drift.newStart, drift.newEnd);
-  const order =
-    drift.passage === "same" && isBetter(others, leads) ? [others, leads] : [leads, others];
-  let [winner, loser] = order;
+  const others = sideOf(pair.other, old, drift.oldStart, drift.oldEnd);
+  const leads = sideOf(pair.lead, next, drift.newStart, drift.newEnd);
+  if (drift.kind === "address" && holdsMovedNumber(others) && holdsMovedNumber(leads))
+    return MOVED_NUMBER;
+  const fixOf = (claim: Claim, edits: readonly Edit[]): Fix | string =>
+    edits
+      .map((edit) => (edit.kind === "text" ? context.whyNotEditable(edit.file) : undefined))
+      .find(Boolean) ?? { claim, edits: () => edits };
 
   if (drift.kind === "equate") {
     const copied = exchangeEquates(leads, others);
-    if (copied.length > 0) return copied;
-    const pruned = [leads, others].flatMap((side) => withoutLeftovers(side, renames));
-    if (pruned.length > 0) return pruned;
+    if (copied.length > 0) return fixOf(RESTATES, copied);
+    const pruned = [leads, others].flatMap((side) =>
+      withoutLeftovers(side, context.analysis.renames),
+    );
+    if (pruned.length > 0) return fixOf(RESTATES, pruned);
   }
+  let [winner, loser] =
+    drift.passage === "same" && isBetter(others, leads) ? [others, leads] : [leads, others];
   const definitions = new Set<readonly Edit[]>();
   const isArriving = (name: string): boolean => {
     const edits = arrivals(loser.view, name);
@@ -54,11 +66,10 @@ export function unify(
   if (drift.passage === "notes" && (isNearby(winner, loser) || isNearby(loser, winner))) {
     return "the other version has this comment a few lines away";
   }
-  const merged = mergeComments(winner, loser);
+  const merged = mergeComments(winner, loser, context.analysis);
   const edits = [...rewrite(winner, merged.winner), ...rewrite(loser, merged.loser)];
-  return edits.length > 0
-    ? edits.concat(...definitions)
-    : (merged.remaining ?? "the lines cannot be merged");
+  if (edits.length === 0) return merged.remaining ?? "the lines cannot be merged";
+  return fixOf({ does: "copy", from: winner, to: loser }, edits.concat(...definitions));
 }
 
 /** The edits that are about to give a version a constant that it lacks, if any are. */
@@ -116,8 +127,12 @@ function isNearby(from: PlacedSide, to: PlacedSide): boolean {
   return wanted.every((text) => around.includes(text));
 }
 
-/** Structure is better than bytes, and a name better than a number. */
+/** The form that knows more is better. Between two that know as much, structure is better than bytes. */
 function isBetter(side: Side, than: Side): boolean {
+  const [own, other] = [worthOf(side), worthOf(than)];
+  const [falls, exceeds] = [shortfall(own, other), shortfall(other, own)];
+  if (falls || exceeds) return !falls;
+  if (side.view.isRawListing !== than.view.isRawListing) return than.view.isRawListing;
   const [a, b] = [meritsOf(side), meritsOf(than)];
   return (
     (a.map((merit, index) => merit - b[index]).find((difference) => difference !== 0) ?? 0) > 0

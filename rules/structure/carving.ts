@@ -1,4 +1,5 @@
 import { Unit } from "../../src/compare/framing.ts";
+import { doubtAboutAddress } from "../../src/engine/gate/truth.ts";
 import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
 import { Kind, NONE, Part } from "../../src/model/program.ts";
 import { Role } from "../../src/model/cpu.ts";
@@ -8,7 +9,6 @@ import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
 import type { Wording } from "../../src/engine/naming/expression.ts";
 import { pointerStatement } from "../../src/engine/pointer-statement.ts";
 import type { Problem } from "../../src/engine/rule.ts";
-import { isAddress } from "../../src/engine/evidence.ts";
 import type { View } from "../../src/engine/view.ts";
 
 import { withPart } from "../addresses/numeric-addresses.ts";
@@ -54,14 +54,16 @@ export function kindAt({ program }: View, offset: number): Kind | undefined {
 export function wordingOf(analysis: Analysis, view: View, field: number): Wording | undefined {
   const evidence = analysis.evidenceFor(view, field);
   const line = lineAt(view.program, view.framing.fields.offset[field]);
-  return isAddress(evidence) ? analysis.namer.address(view, field, line, evidence) : undefined;
+  return !doubtAboutAddress(analysis, view, field)
+    ? analysis.namer.address(view, field, line, evidence)
+    : undefined;
 }
 
 /**
  * The inferred fields that only a data directive can write: all but those of instructions that have
- * a spelling. While other fixes are pending, which decode most instructions, none of theirs is given.
+ * a spelling.
  */
-export function hiddenDataFields({ framing, program }: View, fixesPending: boolean): number[] {
+export function hiddenDataFields({ framing, program }: View): number[] {
   const { offset, role, part, width } = framing.fields;
   const fields: number[] = [];
   for (let field = program.fields.count; field < framing.fields.count; field++) {
@@ -72,10 +74,7 @@ export function hiddenDataFields({ framing, program }: View, fixesPending: boole
     )
       continue;
     const start = framing.unitStart(offset[field]);
-    if (
-      framing.units[start] !== Unit.Decoded ||
-      (!fixesPending && !framing.decode(start)?.print(program.syntax))
-    )
+    if (framing.units[start] !== Unit.Decoded || !framing.decode(start)?.print(program.syntax))
       fields.push(field);
   }
   return fields.sort((a, b) => offset[a] - offset[b]);

@@ -1,5 +1,6 @@
 import type { SourceFile } from "../source/source-file.ts";
 import type { Statement } from "../model/syntax.ts";
+import type { Claim } from "./gate/claim.ts";
 import type { BuiltTree, Tree } from "./tree.ts";
 
 /** Replaces a range of a file's text. A "\n" in the new text becomes the line end in use there. */
@@ -65,10 +66,8 @@ export type Edit =
 
 /** Edits that land together or not at all. Identical edits of several fixes count as one. */
 export interface Fix {
-  /** An unsafe fix keeps the bytes but may misstate their meaning. */
-  readonly safe: boolean;
-  /** It waits until no other fix is left, because it copies their results. */
-  readonly late?: boolean;
+  /** What the edits do. From this the gate decides whether the fix is safe; no rule does. */
+  readonly claim: Claim;
   /** Each edit may land without the others, so that one collision costs no further round. */
   readonly divisible?: boolean;
   /** Called only when the fix is applied or previewed. */

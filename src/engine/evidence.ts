@@ -3,9 +3,11 @@ import { Verdict } from "../compare/verdict/judge.ts";
 import { isCode, Unit } from "../compare/framing.ts";
 import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
-import { Form, NONE } from "../model/program.ts";
+import { Form, NONE, type Region } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
+import { cached } from "../source/collections.ts";
 import type { Annotations } from "./annotations.ts";
+import { isTrueCode } from "./code-or-data.ts";
 import type { View } from "./view.ts";
 
 /** What a field is taken to be, and on what grounds. The first five are grounds for a label. */
@@ -42,14 +44,11 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
   const { role, target, width, value } = framing.fields;
   const verdict = view.verdict(field);
   if (verdict === Verdict.Follows) return Evidence.Witnessed;
-  if (role[field] <= Role.Jump) return Evidence.ByRole;
-  if (verdict === Verdict.Constant) return Evidence.Constant;
-  if (role[field] === Role.Memory)
-    return reachesIntoOverlay(view, field) ? Evidence.Possible : Evidence.ByRole;
+  if (verdict === Verdict.Constant && (role[field] > Role.Jump || view.isRawListing))
+    return Evidence.Constant;
+  if (role[field] <= Role.Memory) return evidenceOfRole(view, field);
   if (target[field] === NONE) return Evidence.Number;
-  if (view.agreeingTwins(field).some(({ sibling, twin }) => sibling.usesLabel(twin))) {
-    return Evidence.Inherited;
-  }
+  if (isLabelInSibling(view, field) && !isMask(view, field)) return Evidence.Inherited;
   if (role[field] === Role.Data) {
     // No one stores a number in three bytes where four are the word.
     if (width[field] === 3 && !framing.isInferred(field) && isLandmark(framing, target[field]))
@@ -60,6 +59,66 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
   const pointsAtNothing =
     framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
   return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Evidence.Number : Evidence.Possible;
+}
+
+/** An operand is an address by its role, but only the memory map can leave one place that it means. */
+function evidenceOfRole(view: View, field: number): Evidence {
+  const { framing } = view;
+  const { offset, target, value } = framing.fields;
+  if (!isTrueCode(view, offset[field])) return Evidence.Number;
+  if (view.isJump(field)) return Evidence.ByRole;
+  const area = framing.memory.areaAt(value[field]);
+  if (target[field] === NONE) {
+    // A scratch byte has ten names, and a small indexed address may be a mere offset.
+    if (
+      view.agreeingTwins(field).some(({ sibling, twin }) => sibling.framing.symbolOf(twin) !== NONE)
+    )
+      return Evidence.Inherited;
+    return area === "registers" || area === "ram" ? Evidence.ByRole : Evidence.Possible;
+  }
+  const isStore = framing.operandOf(field)?.isRead === false;
+  if (area === "registers" && isStore) return Evidence.Number;
+  if (area === "window" || reachesIntoOverlay(view, field)) return Evidence.Possible;
+  // A store into read-only memory goes to a register that shares its address.
+  return isStore && !isWritable(view, target[field]) ? Evidence.Possible : Evidence.ByRole;
+}
+
+const writableRegions = new WeakMap<View, Set<Region | undefined>>();
+
+/** The memory map may say so. Else it is where some store is seen to follow its target. */
+function isWritable(view: View, target: number): boolean {
+  const { framing, program } = view;
+  const area = framing.memory.areaAt(framing.addressOf(target));
+  if (area !== undefined) return area === "ram" || area === "scratch";
+  const regions = cached(writableRegions, view, () => {
+    const { count, role, target: targets } = framing.fields;
+    const found = new Set<Region | undefined>();
+    for (let field = 0; field < count; field++) {
+      if (
+        role[field] !== Role.Memory ||
+        targets[field] === NONE ||
+        view.verdict(field) !== Verdict.Follows
+      )
+        continue;
+      const region = regionAt(program, targets[field]);
+      if (!found.has(region) && framing.operandOf(field)?.isRead === false) found.add(region);
+    }
+    return found;
+  });
+  return regions.has(regionAt(program, target));
+}
+
+/** A disassembler writes a label wherever one has the value, so its word does not count. */
+function isLabelInSibling(view: View, field: number): boolean {
+  return view
+    .agreeingTwins(field)
+    .some(({ sibling, twin }) => sibling.usesLabel(twin) && !sibling.isRawListing);
+}
+
+function isMask({ framing, syntax }: View, field: number): boolean {
+  if (framing.fields.role[field] !== Role.Immediate) return false;
+  const word = framing.decode(framing.unitStart(framing.fields.offset[field]))?.print(syntax)?.word;
+  return /^(and|or|xor|eor)/.test(word ?? "");
 }
 
 /** Code that is copied to RAM shares its addresses with whatever lies there at other times. */
@@ -91,7 +150,7 @@ function hintFor(
   return hint?.kind;
 }
 
-/** Whether the field is one of evenly spaced words under one label that all point at something. */
+/** Whether the field is one of evenly spaced words under one label, of which some are proven pointers and most point at something. */
 function isInTable(view: View, field: number): boolean {
   const { framing } = view;
   const { target, width } = framing.fields;
@@ -108,9 +167,7 @@ function isInTable(view: View, field: number): boolean {
     (entry) =>
       isProven(entry) || (view.verdict(entry) !== Verdict.Constant && pointsAtSomething(entry)),
   );
-  if (entries.some(isProven)) return fitting.length * 4 >= entries.length * 3;
-  // Without a proven entry, 16-bit numbers hit the starts of instructions too easily.
-  return fitting.length === entries.length && entries.length >= (width[field] < 3 ? 3 : 2);
+  return entries.some(isProven) && fitting.length * 4 >= entries.length * 3;
 }
 
 /** The grounds for a field's evidence, as a sentence for the user. */
@@ -134,16 +191,40 @@ export function describeEvidence(
     case Evidence.ByRole:
       return "the instruction uses it as an address";
     case Evidence.Inherited:
-      return "another version writes this same field as a label";
+      return "another version writes this same field as a name";
     case Evidence.InTable:
       return "it stands in a table of pointers, and a label, an instruction or a string starts at its target";
     case Evidence.Possible:
-      return "no version shows it moving with its target, so it may be a constant";
+      if (view.framing.fields.role[field] !== Role.Memory)
+        return "no version shows it moving with its target, so it may be a constant";
+      return view.framing.fields.target[field] === NONE
+        ? "the equate merely has this value, and scratch memory has many names"
+        : "a register, a window or copied code may share this address";
     case Evidence.Constant:
       return view.verdict(field) === Verdict.Constant
         ? `it stays ${hex(value)} in another version, where the place at that address has moved`
         : "a comment declares it a constant";
     case Evidence.Number:
       return undefined;
+  }
+}
+
+/** The same in a few words, by which the summary of a fix counts its edits. */
+export function groundsOfEvidence(view: View, field: number, evidence: Evidence): string {
+  switch (evidence) {
+    case Evidence.Declared:
+      return "a comment that declares a pointer";
+    case Evidence.Witnessed:
+      return view.links.some(({ verdicts }) => verdicts.isAssumed(field))
+        ? "a run of RAM that is assumed to have moved"
+        : "a value that moved with its target";
+    case Evidence.ByRole:
+      return "an operand that is an address by its role";
+    case Evidence.Inherited:
+      return "a sibling's name in the same field";
+    case Evidence.InTable:
+      return "a table of pointers";
+    default:
+      return "a guess";
   }
 }

@@ -9,6 +9,9 @@ export interface RuleFinding {
   readonly severity: Severity;
   /** The fix, or why there is none. */
   readonly fix: Fix | string;
+  /** Why the fix is unsafe, if it is. */
+  readonly doubt: string | undefined;
+  readonly landsLast: boolean;
 }
 
 /** What a scorecard criterion counted. */
@@ -19,16 +22,17 @@ export interface Tally {
   fixable: number;
 }
 
-export function hasSafeFix({ fix }: Pick<RuleFinding, "fix">): boolean {
-  return typeof fix !== "string" && fix.safe;
+export function hasSafeFix({ fix, doubt }: RuleFinding): boolean {
+  return typeof fix !== "string" && doubt === undefined;
 }
 
-export function messageOf({ rule, problem, fix }: RuleFinding): string {
+export function messageOf({ rule, problem, fix, doubt }: RuleFinding): string {
   const values = problem.values?.() ?? {};
   const message = rule.messages[problem.message].replace(/\{(\w+)\}/g, (whole, name: string) =>
     name in values ? toDisplay(String(values[name])) : whole,
   );
-  return typeof fix === "string" ? `${message} (no fix: ${toDisplay(fix)})` : message;
+  if (typeof fix === "string") return `${message} (no fix: ${toDisplay(fix)})`;
+  return doubt === undefined ? message : `${message} (unsafe: ${toDisplay(doubt)})`;
 }
 
 /** Recognises a finding again after other lines of its file have changed. */

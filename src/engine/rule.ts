@@ -44,15 +44,8 @@ export interface RuleContext<MessageId extends string = string> {
   /** Alignment, evidence and label names. Only for rules that need "alignment". */
   readonly analysis: Analysis;
   readonly annotations: Annotations;
-  /** The ids of the rules that ran before this one. */
-  readonly ranRules: readonly string[];
-  /** Whether any finding so far has a safe fix. */
-  readonly fixesPending: boolean;
-  /**
-   * True where the findings serve only to plan a round of fixes, and others are pending. The rule
-   * may then leave out those whose fixes are `late`.
-   */
-  skipsLateFindings(): boolean;
+  /** The ids of the rules that are on. Only a rule about the comments that silence them may mind. */
+  readonly activeRules: readonly string[];
   /** Whether a fix may write to the file; if not, why. */
   whyNotEditable(file: SourceFile): string | undefined;
   report(problem: Problem<MessageId>): void;
@@ -88,7 +81,10 @@ export interface Rule<Options = unknown, MessageId extends string = string> {
     readonly bad: ExampleFiles;
     readonly good: ExampleFiles;
   };
-  check(context: RuleContext<MessageId>, options: Options): void;
+  /** Reports the problems whose fixes land at once. */
+  check?(context: RuleContext<MessageId>, options: Options): void;
+  /** Reports those whose fixes wait until no other is left, because they copy or polish its results. */
+  checkLast?(context: RuleContext<MessageId>, options: Options): void;
 }
 
 export const NO_OPTIONS = z.strictObject({});
@@ -105,4 +101,6 @@ export interface ActiveRule {
   /** Set by the user for every finding of the rule; undefined for the rule's default. */
   readonly severity: Severity | undefined;
   readonly options: unknown;
+  /** The user has named it, and so wants its fixes even where they only restyle. */
+  readonly isAskedFor?: boolean;
 }

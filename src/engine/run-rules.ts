@@ -1,11 +1,13 @@
+import { cached } from "../source/collections.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Annotations } from "./annotations.ts";
 import { identityOf, type RuleFinding, type Tally } from "./findings.ts";
+import type { Gate } from "./gate/gate.ts";
 import type { Permissions } from "./permissions.ts";
 import type { ActiveRule, CriterionId, Problem, Rule, RuleContext } from "./rule.ts";
-import { isBuilt, type Tree } from "./tree.ts";
+import { isBuilt, type Tree, type BuiltTree } from "./tree.ts";
 
 export interface RuleInput {
   readonly sources: Sources;
@@ -16,110 +18,123 @@ export interface RuleInput {
   /** Why the proof refused earlier fixes, by the identity of their findings. */
   readonly refused: ReadonlyMap<string, string>;
   readonly analysis: Analysis;
+  readonly gate: Gate;
 }
 
 export interface RuleOutput {
   readonly findings: readonly RuleFinding[];
   readonly tallies: ReadonlyMap<CriterionId, Tally>;
   readonly notes: readonly string[];
-  /** False where a rule made use of `onlyNextFixes`. */
-  readonly isComplete: boolean;
 }
 
-export interface RunOptions {
-  readonly onRule?: (id: string) => void;
-  /** Lets the rules leave out what has to wait for other fixes. */
-  readonly onlyNextFixes?: boolean;
-}
+/** One run of the rules over a workspace: first each rule's `check`, and then each one's `checkLast`. */
+export class RuleRun {
+  private readonly findings: RuleFinding[] = [];
+  private readonly tallies = new Map<CriterionId, Tally>();
+  private readonly notes = new Set<string>();
+  private readonly rules: readonly ActiveRule[];
+  private readonly built: readonly BuiltTree[];
+  private readonly factsOf: ReturnType<typeof fileFacts>;
+  private hasChecked = false;
 
-export function runRules(
-  rules: readonly ActiveRule[],
-  input: RuleInput,
-  { onRule, onlyNextFixes = false }: RunOptions = {},
-): RuleOutput {
-  const { sources, trees, lead, permissions, annotations } = input;
-  const built = trees.filter(isBuilt);
-  const findings: RuleFinding[] = [];
-  const tallies = new Map<CriterionId, Tally>();
-  const notes = new Set<string>();
-  const ranRules: string[] = [];
-  const onlyWitnesses = trees.every(({ spec }) => spec.readOnly);
-  const factsOf = fileFacts(input);
-  let fixesPending = false;
-  let isComplete = true;
+  constructor(
+    private readonly active: readonly ActiveRule[],
+    private readonly input: RuleInput,
+    private readonly onRule: (id: string) => void,
+  ) {
+    this.built = input.trees.filter(isBuilt);
+    this.rules = active.filter(({ rule }) => rule.needs === "text" || this.built.length > 0);
+    this.factsOf = fileFacts(input);
+  }
 
-  for (const { rule, severity, options } of rules) {
-    if (rule.needs !== "text" && built.length === 0) continue;
-    onRule?.(rule.id);
-    const tally = (rule.criterion && tallies.get(rule.criterion)) ?? {
-      total: 0,
-      bad: 0,
-      fixable: 0,
+  early(): readonly RuleFinding[] {
+    if (!this.hasChecked) for (const each of this.rules) this.runRule(each, "check");
+    this.hasChecked = true;
+    return this.findings;
+  }
+
+  finish(): RuleOutput {
+    this.early();
+    for (const each of this.rules) this.runRule(each, "checkLast");
+    const skipped = this.active
+      .filter(({ rule }) => rule.needs !== "text")
+      .map(({ rule }) => rule.id);
+    for (const { spec } of skipped.length > 0
+      ? this.input.trees.filter((tree) => !isBuilt(tree))
+      : [])
+      this.notes.add(
+        `${spec.name} could not be built, so these rules were skipped for it: ${skipped.join(", ")}.`,
+      );
+    return { findings: this.findings, tallies: this.tallies, notes: [...this.notes] };
+  }
+
+  private runRule(active: ActiveRule, stage: "check" | "checkLast"): void {
+    const { rule, options } = active;
+    if (!rule[stage]) return;
+    this.onRule(rule.id);
+    const { input, built } = this;
+    const fresh = (): Tally => ({ total: 0, bad: 0, fixable: 0 });
+    const tally = rule.criterion ? cached(this.tallies, rule.criterion, fresh) : fresh();
+    const context: RuleContext = {
+      sources: input.sources,
+      trees: input.trees,
+      built,
+      lead: input.lead,
+      annotations: input.annotations,
+      activeRules: this.rules.map((each) => each.rule.id),
+      get analysis() {
+        return input.analysis;
+      },
+      report: this.reporter(active, tally, stage === "checkLast"),
+      whyNotEditable: (file) => input.permissions.whyNotEditable(file),
+      count: (things) => void (tally.total += things),
+      note: (text) => void this.notes.add(text),
     };
-    if (rule.criterion) tallies.set(rule.criterion, tally);
+    rule[stage](context, options);
+  }
+
+  private reporter(
+    active: ActiveRule,
+    tally: Tally,
+    landsLast: boolean,
+  ): (problem: Problem) => void {
+    const { rule, severity, isAskedFor = false } = active;
+    const { annotations, trees, gate } = this.input;
+    const onlyWitnesses = trees.every(({ spec }) => spec.readOnly);
     // Versions that share a file would each find the same things in it.
     const seen = new Set<string>();
-
-    const report = (problem: Problem): void => {
+    return (problem) => {
       const { tree, file, weight = 1, fix: offered } = problem;
-      const { isAnnotated, isShared, isWritable, whyNotEditable } = factsOf(file, tree);
+      const { isAnnotated, isShared, isWritable, whyNotEditable } = this.factsOf(file, tree);
       if (isAnnotated && annotations.silences(file, tree.syntax, problem.at, rule.id)) return;
       if (isShared) {
         const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;
       }
-      const fix =
+      let fix =
         typeof offered === "string"
           ? offered
           : isBuilt(tree)
-            ? (whyNotEditable ?? whyRefused(rule, problem, input) ?? offered)
+            ? (whyNotEditable ?? whyRefused(rule, problem, this.input) ?? offered)
             : "the tree cannot be built, so no fix could be proven";
-      const safe = typeof fix !== "string" && fix.safe;
+      const ruling =
+        typeof fix === "string" ? undefined : gate.rule(fix.claim, problem, isAskedFor);
+      if (ruling && "harm" in ruling) fix = ruling.harm;
+      const doubt = ruling && "doubt" in ruling ? ruling.doubt : undefined;
+      const safe = typeof fix !== "string" && doubt === undefined;
       tally.bad += weight;
       if (safe) tally.fixable += weight;
       if (tree.spec.readOnly && !onlyWitnesses && !isWritable) return;
-      fixesPending ||= safe;
-      findings.push({
+      this.findings.push({
         rule,
         problem,
         fix,
+        doubt,
+        landsLast,
         severity: severity ?? (safe && rule.severity === "error" ? "error" : "warning"),
       });
     };
-
-    const context: RuleContext = {
-      sources,
-      trees,
-      built,
-      lead,
-      annotations,
-      ranRules,
-      report,
-      get analysis() {
-        return input.analysis;
-      },
-      get fixesPending() {
-        return fixesPending;
-      },
-      skipsLateFindings() {
-        isComplete &&= !(onlyNextFixes && fixesPending);
-        return !isComplete;
-      },
-      whyNotEditable: (file) => permissions.whyNotEditable(file),
-      count: (things) => void (tally.total += things),
-      note: (text) => void notes.add(text),
-    };
-    rule.check(context, options);
-    ranRules.push(rule.id);
   }
-
-  const skipped = rules.filter(({ rule }) => rule.needs !== "text").map(({ rule }) => rule.id);
-  for (const { spec } of skipped.length > 0 ? trees.filter((tree) => !isBuilt(tree)) : []) {
-    notes.add(
-      `${spec.name} could not be built, so these rules were skipped for it: ${skipped.join(", ")}.`,
-    );
-  }
-  return { findings, tallies, notes: [...notes], isComplete };
 }
 
 function whyRefused(rule: Rule, problem: Problem, { refused }: RuleInput): string | undefined {

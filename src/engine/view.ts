@@ -2,8 +2,10 @@ import type { Correspondence } from "../compare/correspondence.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
 import type { Framing } from "../compare/framing.ts";
 import type { Verdicts } from "../compare/verdict/verdicts.ts";
+import { Role } from "../model/cpu.ts";
 import { Form, NONE, type Program } from "../model/program.ts";
 import type { Syntax } from "../model/syntax.ts";
+import { isRawListing } from "./raw-listing.ts";
 import type { BuiltTree } from "./tree.ts";
 
 export interface Link {
@@ -20,6 +22,7 @@ export class View {
   readonly provenAliases = new Set<number>();
   readonly program: Program;
   readonly syntax: Syntax;
+  readonly isRawListing: boolean;
 
   constructor(
     readonly tree: BuiltTree,
@@ -27,7 +30,12 @@ export class View {
     readonly isLead: boolean,
   ) {
     this.program = tree.program;
+    this.isRawListing = isRawListing(tree.program);
     this.syntax = tree.program.syntax;
+  }
+
+  isJump(field: number): boolean {
+    return this.framing.fields.role[field] <= Role.Jump;
   }
 
   get name(): string {

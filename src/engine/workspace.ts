@@ -8,9 +8,11 @@ import { describeFamilies, type Family, findFamilies } from "./families.ts";
 import type { RuleFinding } from "./findings.ts";
 import { fixUntilSettled, type FixRequest, type FixResult } from "./fix/loop.ts";
 import type { Snapshot } from "./fix/proof.ts";
+import { Gate } from "./gate/gate.ts";
 import { Permissions } from "./permissions.ts";
+import { isRawListing } from "./raw-listing.ts";
 import type { ActiveRule } from "./rule.ts";
-import { runRules, type RuleInput, type RuleOutput } from "./run-rules.ts";
+import { RuleRun, type RuleInput, type RuleOutput } from "./run-rules.ts";
 import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
 import { buildTree, isBuilt, type Tree } from "./tree.ts";
 
@@ -26,6 +28,8 @@ export interface WorkspaceOptions {
   readonly rules: readonly ActiveRule[];
   /** The name of the version whose spelling the others take. */
   readonly lead: string;
+  /** The user chose it. Otherwise a raw listing gives way to a tree that people have worked on. */
+  readonly isLeadChosen?: boolean;
   /** The trees that the user has called versions of one program. */
   readonly versions?: readonly string[];
   /** Goes on without a tree that cannot be built, as far as the rules allow. */
@@ -37,8 +41,10 @@ export interface WorkspaceOptions {
 export class Workspace implements RuleInput {
   readonly permissions: Permissions;
   readonly annotations = new Annotations();
+  readonly gate = new Gate(this);
   readonly lead: Tree;
   private analysed: Analysis | undefined;
+  private started: RuleRun | undefined;
   private checked: RuleOutput | undefined;
 
   private constructor(
@@ -50,7 +56,10 @@ export class Workspace implements RuleInput {
     private families?: readonly Family[],
   ) {
     this.permissions = new Permissions(trees.map(({ spec }) => spec));
-    this.lead = trees.find(({ spec }) => spec.name === options.lead) ?? trees[trees.length - 1];
+    const given = trees.find(({ spec }) => spec.name === options.lead) ?? trees[trees.length - 1];
+    const givesWay = isBuilt(given) && isRawListing(given.program) && !options.isLeadChosen;
+    this.lead =
+      (givesWay && trees.findLast((tree) => isBuilt(tree) && !isRawListing(tree.program))) || given;
   }
 
   static open(
@@ -105,18 +114,16 @@ export class Workspace implements RuleInput {
   }
 
   get results(): RuleOutput {
-    return (this.checked ??= this.check(false));
+    return (this.checked ??= this.run.finish());
   }
 
   get findings(): readonly RuleFinding[] {
     return this.results.findings;
   }
 
-  /** At least the findings whose fixes can land next, which may be far less work than all. */
-  nextFindings(): readonly RuleFinding[] {
-    const output = this.checked ?? this.check(true);
-    if (output.isComplete) this.checked = output;
-    return output.findings;
+  /** The findings whose fixes land first, which may be far less work than all. */
+  get earlyFindings(): readonly RuleFinding[] {
+    return this.checked?.findings ?? this.run.early();
   }
 
   /** What was left unchecked, one sentence each. */
@@ -130,17 +137,19 @@ export class Workspace implements RuleInput {
 
   /** Frees the analysis and the findings, which are worked out again if they are asked for. */
   forget(): void {
-    this.analysed = this.checked = undefined;
+    this.analysed = this.started = this.checked = undefined;
   }
 
   /** The workspace after a proven rewrite. */
   next({ trees, sources }: Snapshot, refused: ReadonlyMap<string, string>): Workspace {
-    return new Workspace(trees, sources, this.options, new Map(refused), this.families);
+    const options = { ...this.options, lead: this.lead.spec.name, isLeadChosen: true };
+    return new Workspace(trees, sources, options, new Map(refused), this.families);
   }
 
-  private check(onlyNextFixes: boolean): RuleOutput {
+  private get run(): RuleRun {
     const { rules, onProgress } = this.options;
-    const onRule = (detail: string): void => onProgress?.({ stage: "rules", detail });
-    return runRules(rules, this, { onRule, onlyNextFixes });
+    return (this.started ??= new RuleRun(rules, this, (detail) =>
+      onProgress?.({ stage: "rules", detail }),
+    ));
   }
 }

@@ -1,5 +1,7 @@
 import { unboxed } from "../source/unboxed.ts";
+import type { Area, AreaKind } from "./areas.ts";
 import { addressOf, offsetOf } from "./lookup.ts";
+import { machineOf, machines, type MachineName } from "./machines.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
 import { Kind, NONE, type Program, type Region } from "./program.ts";
 
@@ -20,8 +22,21 @@ export class MemoryMap {
   /** The regions that an address can mean. Those that share addresses are banks. */
   readonly regions: readonly Region[];
 
-  constructor(private readonly program: Pick<Program, "regions" | "statements">) {
-    const { regions } = program;
+  /** Where two overlap, the first holds: the user's, the machine's, and last the link script's. */
+  private readonly areas: readonly Area[];
+
+  constructor(private readonly program: Program) {
+    const {
+      regions,
+      spec,
+      image,
+      linkedAreas = [],
+    } = program as Program & {
+      spec: { machine?: MachineName; memory?: Area[] };
+      linkedAreas?: Area[];
+    };
+    const machine = spec.machine ?? machineOf(image, spec.target);
+    this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
     this.regions = regions.filter(
       (region) => regions.length === 1 || region.address >= LOW_MEMORY || this.holdsCode(region),
     );
@@ -47,6 +62,13 @@ export class MemoryMap {
     return this.regions
       .filter((region) => address >= region.address && address < region.address + region.size)
       .map((region) => region.offset + address - region.address);
+  }
+
+  /** What an address is, where that is known. */
+  areaAt(address: number): AreaKind | undefined {
+    for (const { kind, start, end } of this.areas)
+      if (address >= start && address <= end) return kind;
+    return undefined;
   }
 
   isInImage(address: number): boolean {

@@ -1,5 +1,7 @@
 import { toolchainOf } from "../dialect/registry.ts";
-import { pairFiles, pathInTree } from "../textdiff/file-pairing.ts";
+import type { RuleFinding } from "../engine/findings.ts";
+import { cached } from "../source/collections.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
 import type { Rule } from "../engine/rule.ts";
 import { isBuilt, type Tree } from "../engine/tree.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
@@ -9,7 +11,7 @@ import type { CheckedPair } from "./check-pair.ts";
 import { describeFindings } from "./findings.ts";
 import type { FixSummary, LintReport, NoiseHunk, Report, TreeSummary } from "./model.ts";
 import { noiseByKind, noiseHunks } from "./noise.ts";
-import { countRawLines } from "./raw-diff.ts";
+import { plainDiff, totalLines } from "../engine/plain-diff.ts";
 import { scoreOf } from "./score.ts";
 import { describeShifts } from "./shifts.ts";
 
@@ -59,7 +61,7 @@ export function buildReport(
   return {
     ...lint,
     trees: [summarise(old.tree), summarise(next.tree)],
-    diff: { rawLines: countRawLines(old.program, next.program, noise), minimizedLines },
+    diff: { rawLines: totalLines(plainDiff(old.program, next.program, noise)), minimizedLines },
     changes,
     shifts: describeShifts(old, comparison),
     noise: noiseByKind(noise),
@@ -77,7 +79,7 @@ function rawLinesBetween({ trees }: Workspace, oldName: string, newName: string)
   const [old, next] = [oldName, newName].flatMap((name) =>
     trees.flatMap(({ spec, program }) => (spec.name === name && program ? [program] : [])),
   );
-  return countRawLines(old, next, pairFiles(old, next));
+  return totalLines(plainDiff(old, next));
 }
 
 function summarise({ spec, cpu, program }: Tree): TreeSummary {
@@ -96,6 +98,8 @@ function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>
   return {
     written,
     applied: result.applied,
+    grounds: result.grounds,
+    leftAlone: leftAlone(result.after.findings),
     files: result.changes.map(({ path }) => pathInTree(cwd, path)),
     dropped: result.dropped.map(({ finding: { rule, problem }, reason }) => ({
       rule: rule.id,
@@ -105,6 +109,19 @@ function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>
       reason: toDisplay(reason),
     })),
   };
+}
+
+/** The findings that remain, counted by why they have no safe fix; the most frequent first. */
+function leftAlone(findings: readonly RuleFinding[]): FixSummary["leftAlone"] {
+  const counts = new Map<string, { rule: string; reason: string; count: number }>();
+  for (const { rule, fix, doubt } of findings) {
+    const reason = typeof fix === "string" ? fix : doubt;
+    // Reasons that differ only in a name or a number are one, told by the first.
+    const key = `${rule.id} ${reason?.replace(/\S*[A-Z_\d]\S*/g, "")}`;
+    if (reason !== undefined)
+      cached(counts, key, () => ({ rule: rule.id, reason: toDisplay(reason), count: 0 })).count++;
+  }
+  return [...counts.values()].sort((a, b) => b.count - a.count);
 }
 
 function notesOnFix({ before, after }: FixResult): string[] {

@@ -1,5 +1,5 @@
 import { pathInTree } from "../textdiff/file-pairing.ts";
-import { messageOf, type RuleFinding } from "../engine/findings.ts";
+import { messageOf, type RuleFinding, hasSafeFix } from "../engine/findings.ts";
 import { previewEdits } from "../engine/fix/preview.ts";
 import type { Problem } from "../engine/rule.ts";
 import type { Tree } from "../engine/tree.ts";
@@ -62,7 +62,7 @@ class LazyFinding implements Finding {
 
   get fix(): Finding["fix"] {
     const { fix } = this.#source;
-    return typeof fix === "string" ? "none" : fix.safe ? "safe" : "unsafe";
+    return typeof fix === "string" ? "none" : hasSafeFix(this.#source) ? "safe" : "unsafe";
   }
 
   toJSON(): object {

@@ -41,12 +41,14 @@ export function openProject(
     .map((rule) => ({
       rule,
       severity: undefined,
+      isAskedFor: chosen !== undefined,
       options: rule.options.parse(chosen?.[rule.id] ?? {}),
     }));
   const stored = Object.fromEntries(paths.map((path) => [`${ROOT}/${path}`, files[path]]));
   return Workspace.open(versions, new Sources(memoryFileSystem(stored)), {
     rules: active,
     lead: lead ?? trees.at(-1),
+    isLeadChosen: lead !== undefined,
   });
 }
 

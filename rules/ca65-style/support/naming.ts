@@ -54,7 +54,10 @@ export function rename(
           : [],
       ),
     );
-  return { safe: false, edits: () => [{ kind: "rename", tree, from, to }, ...firstWords()] };
+  return {
+    claim: { does: "guess", doubt: "debuggers and scripts may know the old name" },
+    edits: () => [{ kind: "rename", tree, from, to }, ...firstWords()],
+  };
 }
 
 /** A finding with the message "misnamed" for each name that is not in the style. */

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { replaceText, type Fix } from "../../../src/engine/edit.ts";
+import { RESTYLES } from "../../../src/engine/gate/claim.ts";
 import { NO_OPTIONS, type ExampleFiles, type Rule } from "../../../src/engine/rule.ts";
 import { toDisplay } from "../../../src/source/display.ts";
 import type { SourceFile, Span } from "../../../src/source/source-file.ts";
@@ -100,7 +101,7 @@ export function rewrite(file: SourceFile, ...parts: Replacement[]): Fix {
 /** As `rewrite`, for more parts than a call can take. */
 export function rewriteAll(file: SourceFile, parts: readonly Replacement[]): Fix {
   return {
-    safe: true,
+    claim: RESTYLES,
     edits: () => parts.map(([{ start, end }, text]) => replaceText(file, start, end, text)),
   };
 }

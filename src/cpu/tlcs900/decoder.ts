@@ -19,6 +19,7 @@ interface Reading {
   readonly dataSize: number;
   /** Of a direct address in the prefix. */
   readonly prefixRole: Role;
+  readonly isRead: boolean | undefined;
   /** The numbers after the opcode. */
   readonly tail: readonly { width: number; role: Role | undefined; max: number }[];
 }
@@ -83,7 +84,7 @@ export class Decoder {
           width: addressWidth,
           role: reading.prefixRole,
           value,
-          isRead: first < FIRST_DESTINATION,
+          isRead: reading.isRead,
         },
       ];
     }
@@ -109,13 +110,13 @@ export class Decoder {
     const byOpcode = (this.readings[first] ??= new Array<undefined>(0x100));
     if (byOpcode[opcode] === undefined) {
       const form = this.index.find(first, opcode)?.[0];
-      byOpcode[opcode] = form ? readingOf(form, opcode) : null;
+      byOpcode[opcode] = form ? readingOf(form, first, opcode) : null;
     }
     return byOpcode[opcode];
   }
 }
 
-function readingOf(form: Form, opcode: number): Reading {
+function readingOf(form: Form, first: number, opcode: number): Reading {
   const { notes, operands, size } = form.row;
   const condition = operands.includes("cc") ? opcode & 0xf : ALWAYS;
   const flow = flowOf(form, condition);
@@ -124,6 +125,7 @@ function readingOf(form: Form, opcode: number): Reading {
     unusual: notes.includes("unusual") || (condition === NEVER && flow !== Flow.Next),
     dataSize: size,
     prefixRole: operands.includes("target") ? Role.Jump : Role.Memory,
+    isRead: form.row.mnemonic === "lda" ? undefined : first < FIRST_DESTINATION,
     tail: (form.pieces.slice(form.opcode + 1) as Sum[]).map(({ width, type }) => ({
       width,
       role: type?.field?.role,

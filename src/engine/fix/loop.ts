@@ -1,5 +1,6 @@
 import type { FileChange } from "../../source/sources.ts";
 import { hasSafeFix, identityOf, type RuleFinding } from "../findings.ts";
+import { plainDiff, totalLines } from "../plain-diff.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Planned, withoutCollisions } from "./merge.ts";
@@ -19,6 +20,8 @@ export interface FixResult {
   readonly changes: FileChange[];
   /** How many fixes of each rule landed. */
   readonly applied: Record<string, number>;
+  /** And how many rest on each kind of grounds. */
+  readonly grounds: Record<string, number>;
   readonly dropped: readonly { readonly finding: RuleFinding; readonly reason: string }[];
 }
 
@@ -30,25 +33,26 @@ interface PlannedFinding extends Planned {
 const MAX_ROUNDS = 8;
 const NEVER_SETTLES = "each round of this fix calls for another";
 
-interface Attempt extends Pick<FixResult, "after" | "applied" | "dropped"> {
+const LENGTHENS = "the fixes of this file would make the plain diff longer";
+
+/** The rules that may not fix a file, by rule and file. */
+type Bans = ReadonlyMap<string, FixResult["dropped"][number]>;
+
+interface Attempt extends Pick<FixResult, "after" | "applied" | "grounds" | "dropped"> {
+  readonly banned: Bans;
   /** The findings that still had fixes when the rounds ran out. */
   readonly restless: readonly RuleFinding[];
+  /** The first fix that landed for each rule and file. */
+  readonly landed: ReadonlyMap<string, RuleFinding>;
 }
 
 /** Applies fixes and proves them, round after round, until nothing changes. */
 export function fixUntilSettled(before: Workspace, request: FixRequest): FixResult {
-  const banned = new Map<string, RuleFinding>();
-  let attempt = runRounds(before, request, banned);
-  // Fixes that undo or repeat each other would pile up text, so the work starts over without them.
-  while (attempt.restless.length > 0) {
-    for (const finding of attempt.restless) banned.set(groupOf(finding), finding);
-    attempt = runRounds(before, request, banned);
-  }
-  const { after, applied } = attempt;
-  const dropped = [
-    ...attempt.dropped,
-    ...[...banned.values()].map((finding) => ({ finding, reason: NEVER_SETTLES })),
-  ];
+  let attempt = settle(before, request, new Map());
+  const suspects = request.unsafe ? [] : lengthening(before, attempt);
+  if (suspects.length > 0) attempt = withoutLengthening(before, request, attempt, suspects);
+  const { after, applied, grounds } = attempt;
+  const dropped = [...attempt.dropped, ...attempt.banned.values()];
 
   const symbolFiles = before.trees.flatMap((tree, index) => {
     const rebuilt = after.trees[index];
@@ -63,29 +67,88 @@ export function fixUntilSettled(before: Workspace, request: FixRequest): FixResu
     after,
     changes: after.sources.with(new Map(symbolFiles)).changes(),
     applied,
+    grounds,
     dropped,
   };
 }
 
-function runRounds(
+/** Fixes that undo or repeat each other would pile up text, so the work starts over without them. */
+function settle(before: Workspace, request: FixRequest, banned: Bans): Attempt {
+  const attempt = runRounds(before, request, banned);
+  if (attempt.restless.length === 0) return attempt;
+  return settle(before, request, banning(banned, attempt.restless, NEVER_SETTLES));
+}
+
+function banning(banned: Bans, findings: readonly RuleFinding[], reason: string): Bans {
+  return new Map([
+    ...banned,
+    ...findings.map((finding) => [groupOf(finding), { finding, reason }] as const),
+  ]);
+}
+
+/** Starts over without the suspects of one rule if that is enough, and else without them all. */
+function withoutLengthening(
   before: Workspace,
-  { unsafe, accept }: FixRequest,
-  banned: ReadonlyMap<string, unknown>,
+  request: FixRequest,
+  failed: Attempt,
+  suspects: readonly RuleFinding[],
 ): Attempt {
+  const rules = [...new Set(suspects.map(({ rule }) => rule))].reverse();
+  for (const rule of rules.length > 1 ? rules : []) {
+    const own = suspects.filter((each) => each.rule === rule);
+    const attempt = settle(before, request, banning(failed.banned, own, LENGTHENS));
+    if (lengthening(before, attempt).length === 0) return attempt;
+  }
+  const attempt = settle(before, request, banning(failed.banned, suspects, LENGTHENS));
+  const further = lengthening(before, attempt);
+  return further.length === 0 ? attempt : withoutLengthening(before, request, attempt, further);
+}
+
+/** Where the fixes together make the plain diff longer: those of the files in which it grew, or failing that, all. */
+function lengthening(before: Workspace, { after, landed }: Attempt): RuleFinding[] {
+  if (landed.size === 0) return [];
+  const grown = new Set<string>();
+  let growth = 0;
+  for (const { other, lead } of after.analysis.pairs) {
+    const [old, next] = [other, lead].map(({ name }) =>
+      before.trees.filter(isBuilt).find(({ spec }) => spec.name === name),
+    );
+    if (!old || !next) continue;
+    const [earlier, later] = [
+      plainDiff(old.program, next.program),
+      plainDiff(other.program, lead.program),
+    ];
+    growth += totalLines(later) - totalLines(earlier);
+    const linesBefore = new Map(earlier.map(({ paths, lines }) => [paths.join(), lines]));
+    for (const { paths, lines } of later)
+      if (lines > (linesBefore.get(paths.join()) ?? 0)) for (const path of paths) grown.add(path);
+  }
+  if (growth <= 0) return [];
+  const there = [...landed.values()].filter(({ problem }) => grown.has(problem.file.path));
+  return there.length > 0 ? there : [...landed.values()];
+}
+
+function runRounds(before: Workspace, { unsafe, accept }: FixRequest, banned: Bans): Attempt {
   const applied: Record<string, number> = {};
   const dropped: FixResult["dropped"][number][] = [];
+  const grounds: Record<string, number> = {};
+  const landed = new Map<string, RuleFinding>();
   const refused = new Map<string, string>();
   const isWanted = accept ? chooser(before.findings, accept) : () => true;
 
   for (let round = 0, current = before; ; round++) {
     const { permissions, options } = current;
-    const next = current.nextFindings();
+    const next = current.earlyFindings;
     options.onProgress?.({ stage: "fix", detail: `round ${round + 1}` });
     const plan = (findings: readonly RuleFinding[], late: boolean): PlannedFinding[] => {
       const planned: PlannedFinding[] = [];
       findings.forEach((finding, index) => {
         const { fix } = finding;
-        if (typeof fix === "string" || (fix.late ?? false) !== late || !(fix.safe || unsafe))
+        if (
+          typeof fix === "string" ||
+          finding.landsLast !== late ||
+          !(unsafe || hasSafeFix(finding))
+        )
           return;
         if (banned.size > 0 && banned.has(groupOf(finding))) return;
         if (!isWanted(finding, round === 0 ? index : undefined)) return;
@@ -98,7 +161,15 @@ function runRounds(
     const early = plan(next, false);
     const fixes = early.length > 0 ? early : plan(current.findings, true);
     if (fixes.length === 0 || round === MAX_ROUNDS) {
-      return { after: current, applied, dropped, restless: fixes.map(({ finding }) => finding) };
+      return {
+        after: current,
+        applied,
+        grounds,
+        dropped,
+        banned,
+        landed,
+        restless: fixes.map(({ finding }) => finding),
+      };
     }
 
     const result = applyProven(current, fixes, permissions, (detail) =>
@@ -107,6 +178,11 @@ function runRounds(
     result.applied.forEach(({ finding }, index) => {
       if (result.applied[index - 1]?.finding === finding) return;
       applied[finding.rule.id] = (applied[finding.rule.id] ?? 0) + 1;
+      const basis = current.gate.groundsOf(finding);
+      grounds[basis] = (grounds[basis] ?? 0) + 1;
+      const last = result.applied[index - 1]?.finding as RuleFinding | undefined;
+      if (last?.rule !== finding.rule || last.problem.file !== finding.problem.file)
+        landed.set(groupOf(finding), detached(finding));
     });
     for (const [{ finding }, reason] of result.refused) {
       dropped.push({ finding, reason });
@@ -116,6 +192,22 @@ function runRounds(
     if (!accept) current.forget();
     current = current.next(result, refused);
   }
+}
+
+/** A finding without its fix, which would keep the analysis of its round alive. */
+function detached({ problem: { tree, file, at, message }, ...finding }: RuleFinding): RuleFinding {
+  const { spec, cpu, syntax } = tree;
+  return {
+    ...finding,
+    fix: "",
+    problem: {
+      tree: { spec, cpu, syntax, files: [], program: undefined },
+      file,
+      at,
+      message,
+      fix: "",
+    },
+  };
 }
 
 function groupOf({ rule, problem }: RuleFinding): string {

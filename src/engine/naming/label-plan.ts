@@ -1,5 +1,5 @@
 import type { Correspondence } from "../../compare/correspondence.ts";
-import { NONE, SymbolKind } from "../../model/program.ts";
+import { NONE, SymbolKind, type ProgramSymbol } from "../../model/program.ts";
 import { hasMoved, type View } from "../view.ts";
 import {
   isAddressName,
@@ -18,6 +18,8 @@ export interface Renaming extends LabelRef {
   readonly cause: "sibling" | "address" | "misplaced";
   /** The sibling that has the better name, or the same name elsewhere. */
   readonly sibling: View | undefined;
+  /** The sibling's label whose name it takes. */
+  readonly model?: LabelRef;
   /** Lazy, so that names are made up only when they are used. */
   readonly to: () => string;
 }
@@ -31,8 +33,8 @@ export interface OneSided extends LabelRef {
 /** What it takes for every version to have the same labels, under the same names, at the same places. */
 export class LabelPlan {
   readonly oneSided: OneSided[] = [];
-  /** Labels whose name a sibling uses for another place. */
-  readonly misplaced: (LabelRef & { readonly sibling: View })[] = [];
+  /** Labels with a chosen name that the lead uses for another place. */
+  private readonly doubtful = new Set<ProgramSymbol>();
   private readonly renamings = new Map<View, Map<number, Renaming>>();
 
   constructor(
@@ -50,6 +52,13 @@ export class LabelPlan {
 
   renamingsOf(view: View): ReadonlyMap<number, Renaming> {
     return this.renamings.get(view) ?? new Map();
+  }
+
+  /** Whether each label at an offset has a chosen name that stands on other code in a sibling. */
+  hasOnlyMisplacedNames(view: View, offset: number): boolean {
+    if (this.doubtful.size === 0) return false;
+    const { symbols } = view.program;
+    return view.framing.labels.at(offset).every((symbol) => this.doubtful.has(symbols[symbol]));
   }
 
   /** The name that a label will have once the plan is carried out. */
@@ -75,8 +84,7 @@ export class LabelPlan {
       const namesake = lead.framing.labels.named(label.name);
       const quality = qualityOf(view, label);
       const isMisplaced = namesake !== NONE && lead.program.symbols[namesake].offset !== NONE;
-      if (isMisplaced && quality !== Quality.Address)
-        this.misplaced.push({ view, symbol, sibling: lead });
+      if (isMisplaced && quality === Quality.Descriptive) this.doubtful.add(label);
 
       const twin =
         unclaimed(offset) ??
@@ -91,7 +99,14 @@ export class LabelPlan {
       else leads.delete(twin);
 
       if (twin !== undefined && (twinQuality >= quality || isMisplaced)) {
-        this.rename({ view, symbol, cause, sibling: lead, to: () => this.finalName(lead, twin) });
+        this.rename({
+          view,
+          symbol,
+          cause,
+          sibling: lead,
+          model: { view: lead, symbol: twin },
+          to: () => this.finalName(lead, twin),
+        });
       } else if (isMisplaced) {
         this.rename({
           view,
@@ -107,6 +122,7 @@ export class LabelPlan {
           symbol: twin,
           cause: leadCause,
           sibling: view,
+          model: { view, symbol },
           to: () => label.name,
         });
       }

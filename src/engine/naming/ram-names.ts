@@ -6,7 +6,7 @@ import type { Permissions } from "../permissions.ts";
 import type { View } from "../view.ts";
 import type { Expression, Wording } from "./expression.ts";
 import { hostLine } from "./label-sites.ts";
-import type { NameMint } from "./names.ts";
+import { isAddressName, type NameMint } from "./names.ts";
 import { insertLine, moduleStart, topOfModule, type Site } from "./sites.ts";
 
 /** A smaller constant that nothing uses as an address is more likely a count or a flag. */
@@ -31,11 +31,17 @@ export class RamNames {
   existing(view: View, field: number, line: number): string | undefined {
     const { value, width } = view.framing.fields;
     let found = this.equatesOf(view).get(value[field]) ?? [];
-    if (found.length > 1) {
-      const names = view
-        .agreeingTwins(field)
-        .map(({ sibling, twin }) => sibling.framing.nameIn(twin));
-      found = found.filter((symbol) => names.includes(view.program.symbols[symbol].name));
+    for (const { sibling, twin } of view.agreeingTwins(field)) {
+      // A name must mean the same variable in the sibling, and be the one that its operand uses, if any.
+      const { symbols } = sibling.program;
+      const used = sibling.framing.symbolOf(twin);
+      const isTheirs = used !== NONE && !isAddressName(sibling, symbols[used]);
+      found = found.filter((symbol) => {
+        const { name } = view.program.symbols[symbol];
+        const namesake = sibling.framing.labels.named(name);
+        if (isTheirs) return symbols[used].name === name;
+        return namesake === NONE || symbols[namesake].value === sibling.framing.fields.value[twin];
+      });
     }
     // An assembler takes the short form of an instruction only for a value that it already knows.
     if (found.length !== 1 || (width[field] === 1 && view.program.symbols[found[0]].line > line))

@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import { NONE } from "../../model/program.ts";
 import type { Sources } from "../../source/sources.ts";
 import type { Fix, RenameEdit } from "../edit.ts";
+import { type Claim, RESTATES } from "../gate/claim.ts";
 import type { Permissions } from "../permissions.ts";
 import { ASSEMBLY_EXTENSIONS, listFiles } from "../source-listing.ts";
 import type { View } from "../view.ts";
@@ -43,7 +44,7 @@ export class Renames {
   /** The fix that gives a label its planned name, and renames any label that stands in the way. */
   planned(view: View, symbol: number): Fix | string {
     const edits: RenameEdit[] = [];
-    let safe = true;
+    let doubt: string | undefined;
     for (let holder = symbol; holder !== NONE && (holder !== symbol || edits.length === 0);) {
       const label = view.program.symbols[holder];
       const renaming = this.plan.renamingsOf(view).get(holder);
@@ -53,13 +54,21 @@ export class Renames {
       // A name that someone chose is not moved on the word of the alignment alone.
       const isDoubtful =
         renaming.cause === "misplaced" && qualityOf(view, label) === Quality.Descriptive;
-      safe &&= !isDoubtful && this.foreignUse(view, label.name) === undefined;
+      const foreign = this.foreignUse(view, label.name);
+      if (isDoubtful) doubt ??= `only the bytes say that ${label.name} is misplaced`;
+      if (foreign !== undefined) doubt ??= `${label.name} is also used in ${foreign}`;
       edits.push({ kind: "rename", tree: view.tree, from: label.name, to: renaming.to() });
       holder = view.framing.labels.named(renaming.to());
     }
-    return edits[0].from === edits[0].to
-      ? "no version has a better name for it"
-      : { safe, edits: () => edits };
+    if (edits[0].from === edits[0].to) return "no version has a better name for it";
+    const model = this.plan.renamingsOf(view).get(symbol)?.model;
+    const claim: Claim =
+      doubt !== undefined
+        ? { does: "guess", doubt }
+        : model
+          ? { does: "share a name", ...model }
+          : RESTATES;
+    return { claim, edits: () => edits };
   }
 
   /** The unsafe fix that gives a label a name that is known to be free. */
@@ -67,7 +76,10 @@ export class Renames {
     const { name, local } = program.symbols[symbol];
     return local
       ? LOCAL_NAME
-      : { safe: false, edits: () => [{ kind: "rename", tree, from: name, to: freeName() }] };
+      : {
+          claim: { does: "guess", doubt: "the new name would shorten no diff" },
+          edits: () => [{ kind: "rename", tree, from: name, to: freeName() }],
+        };
   }
 
   private readForeignUses({ tree }: View): Map<string, string> {

@@ -121,9 +121,29 @@ export function scoreSection({ score }: Summary, width: number): Line[] {
 
 export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width: number): Line[] {
   if (!fixed) return [];
-  const applied = Object.entries(fixed.applied)
-    .sort(([, a], [, b]) => b - a)
-    .map(([rule, times]) => [span(say.number(times)), span(rule, "accent")]);
+  const counted = (counts: Readonly<Record<string, number>>, tone: Tone): Line[] =>
+    table(
+      Object.entries(counts)
+        .sort(([, a], [, b]) => b - a)
+        .map(([name, times]) => [span(say.number(times)), span(name, tone)]),
+      "rl",
+    );
+  const titled = (title: string, lines: Line[]): Line[] =>
+    lines.length > 0 ? [[gap(2), span(title, "faint")], ...lines] : [];
+  const left = fixed.leftAlone
+    .slice(0, MOST_DROPPED)
+    .flatMap(({ rule, reason, count }) =>
+      paragraph(`${say.number(count)} × ${rule}: ${reason}`, width, "plain", 4),
+    );
+  if (fixed.leftAlone.length > MOST_DROPPED)
+    left.push(
+      ...paragraph(
+        `and for ${say.count(fixed.leftAlone.length - MOST_DROPPED, "other reason")}`,
+        width,
+        "faint",
+        4,
+      ),
+    );
   const dropped = fixed.dropped.slice(0, MOST_DROPPED).map(say.describeDropped);
   if (fixed.dropped.length > MOST_DROPPED) {
     dropped.push(`${say.number(fixed.dropped.length - MOST_DROPPED)} more were dropped.`);
@@ -131,7 +151,9 @@ export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width
   return [
     heading("Fixes"),
     ...paragraph(say.describeFix(fixed, proof), width, "good"),
-    ...table(applied, "rl"),
+    ...counted(fixed.applied, "accent"),
+    ...titled("On these grounds:", counted(fixed.grounds, "plain")),
+    ...titled("Left alone:", left),
     ...dropped.flatMap((text) => paragraph(text, width, "warning")),
   ];
 }

@@ -1,28 +1,51 @@
-import type { FilePair, FileRows } from "../textdiff/file-pairing.ts";
+import { cached } from "../source/collections.ts";
+import { type FilePair, type FileRows, pairFiles } from "../textdiff/file-pairing.ts";
 import { diffKeys } from "../textdiff/line-diff.ts";
 import { Kind, type Program } from "../model/program.ts";
-import { linesIn } from "../engine/noise.ts";
+import { linesIn } from "./noise.ts";
 import { DistinctLines } from "../source/distinct-lines.ts";
 
-/** The lines that plain diff adds and removes. Of one file that both versions read, the active lines count. */
-export function countRawLines(old: Program, next: Program, pairs: readonly FilePair[]): number {
+/** The lines that plain diff adds and removes for one pair of files. */
+export interface FileDiff {
+  readonly paths: readonly string[];
+  readonly lines: number;
+}
+
+const known = new WeakMap<Program, WeakMap<Program, readonly FileDiff[]>>();
+
+/** The files that differ. Of one file that both versions read, the active lines count. */
+export function plainDiff(
+  old: Program,
+  next: Program,
+  pairs?: readonly FilePair[],
+): readonly FileDiff[] {
+  const byNext = cached(known, old, () => new WeakMap<Program, readonly FileDiff[]>());
+  return cached(byNext, next, () => diffFiles(old, next, pairs ?? pairFiles(old, next)));
+}
+
+export function totalLines(diffs: readonly FileDiff[]): number {
+  return diffs.reduce((sum, { lines }) => sum + lines, 0);
+}
+
+function diffFiles(old: Program, next: Program, pairs: readonly FilePair[]): FileDiff[] {
   const distinct = DistinctLines.shared;
-  const keyPairs = pairs.flatMap((pair) => {
+  const keyed = pairs.flatMap((pair) => {
     const isShared = pair.old?.file === pair.new?.file;
     if (!isShared && pair.old?.file.text === pair.new?.file.text) return [];
-    return [
-      [keysOf(old, pair.old, isShared, distinct), keysOf(next, pair.new, isShared, distinct)],
-    ];
+    const paths = [pair.old, pair.new].flatMap((side) => side?.file.path ?? []);
+    return {
+      paths,
+      olds: keysOf(old, pair.old, isShared, distinct),
+      news: keysOf(next, pair.new, isShared, distinct),
+    };
   });
   const scratch = new Uint8Array(2 * distinct.count);
-  let total = 0;
-  for (const [olds, news] of keyPairs) {
+  return keyed.map(({ paths, olds, news }) => {
     // A line that the other side lacks is an edit whatever the alignment, and most edits are such.
     const [a, b] = [alsoIn(olds, news, scratch), alsoIn(news, olds, scratch)];
-    total += olds.length - a.length + news.length - b.length;
-    for (const hunk of diffKeys(a, b)) total += linesIn(hunk);
-  }
-  return total;
+    const unique = olds.length - a.length + news.length - b.length;
+    return { paths, lines: diffKeys(a, b).reduce((sum, hunk) => sum + linesIn(hunk), unique) };
+  });
 }
 
 function keysOf(

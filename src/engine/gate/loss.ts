@@ -1,0 +1,106 @@
+/** Whether a fix would lose something that the source knew. Each function says what, if so. */
+
+import { Mark, Unit } from "../../compare/framing.ts";
+import { Verdict } from "../../compare/verdict/judge.ts";
+import { fieldsIn, linesOver, lineText } from "../../model/lookup.ts";
+import { Form, Kind, NONE } from "../../model/program.ts";
+import { isTrueCode } from "../code-or-data.ts";
+import { Quality, qualityOf } from "../naming/names.ts";
+import type { View } from "../view.ts";
+import type { Lines } from "./claim.ts";
+
+/** What lines tell beyond their bytes, as counts. */
+export interface Worth {
+  /** Instructions that control reaches. */
+  code: number;
+  /** Uses of names that someone chose. */
+  described: number;
+  /** Uses of any name that is no mere address. */
+  named: number;
+  /** Values in binary, characters, strings, and arithmetic. */
+  spelt: number;
+}
+
+const LOSSES: Record<keyof Worth, string> = {
+  code: "an instruction would become bytes",
+  described: "a chosen name would be lost",
+  named: "a name would become a number",
+  spelt: "an expression or a telling spelling would become a bare number",
+};
+
+/** Spares most lines the lexer. */
+const MAY_BE_SPELT = /['"%*+\-/|&<>~^]|0[bB]|\s\.(?!\w)/;
+
+export function worthOf({ view, rows }: Lines): Worth {
+  const { program, framing } = view;
+  const { kind, offset, size } = program.lines;
+  const worth = { code: 0, described: 0, named: 0, spelt: 0 };
+  for (const row of rows) {
+    if (size[row] === 0) continue;
+    const isInstruction = kind[row] === Kind.Instruction;
+    // Misframed code, and data that was taken for code, say nothing by their operands either.
+    if (
+      isInstruction &&
+      (framing.units[offset[row]] !== Unit.Instruction || !isTrueCode(view, offset[row]))
+    )
+      continue;
+    if (isInstruction && (framing.isReached(offset[row]) || framing.marks[offset[row]] !== 0))
+      worth.code = 1;
+    for (const field of fieldsIn(program, offset[row], offset[row] + size[row])) {
+      const symbol = program.fields.symbol[field];
+      const isFalse =
+        program.fields.form[field] === Form.Label && view.verdict(field) === Verdict.Constant;
+      if (symbol === NONE || isFalse) continue;
+      const quality = qualityOf(view, program.symbols[symbol]);
+      worth.named += Number(quality > Quality.Address);
+      worth.described += Number(quality === Quality.Descriptive);
+    }
+    if (isSpeltOut(view, row)) worth.spelt = 1;
+  }
+  return worth;
+}
+
+/** Whether a line has more to its values than numbers, and names with a distance. */
+function isSpeltOut(view: View, row: number): boolean {
+  const { program, syntax } = view;
+  const { lines, fields } = program;
+  const text = lineText(program, row);
+  const hasNoFields = lines.kind[row] === Kind.Fill || lines.kind[row] === Kind.Align;
+  if (lines.kind[row] === Kind.Align) return true;
+  if (!hasNoFields && !MAY_BE_SPELT.test(text)) return false;
+  const own = fieldsIn(program, lines.offset[row], lines.offset[row] + lines.size[row]);
+  if (own.some((field) => fields.form[field] === Form.Derived)) return true;
+  const operands = syntax.splitLine(text).operands.map(({ start, end }) => text.slice(start, end));
+  if (hasNoFields) return operands.some((operand) => syntax.numberValue(operand) === undefined);
+  return operands.some((operand) =>
+    /['"]|%[01]|\b0b[01]|(?<![\w$])[$%]?\d\w*\s*(?:[*+\-/|&^]|<<|>>)\s*[$%\d(]/i.test(operand),
+  );
+}
+
+/** The first way in which one form is worth less than another. */
+export function shortfall(form: Worth, than: Worth): keyof Worth | undefined {
+  return (Object.keys(LOSSES) as (keyof Worth)[]).find((aspect) => form[aspect] < than[aspect]);
+}
+
+export function lossInCopy(from: Lines, to: Lines): string | undefined {
+  const aspect = shortfall(worthOf(from), worthOf(to));
+  return aspect && `in ${to.view.name}, ${LOSSES[aspect]}`;
+}
+
+export function lossInDecoding(view: View, start: number, end: number): string | undefined {
+  const { program, framing } = view;
+  const { kind, offset } = program.lines;
+  if (fieldsIn(program, start, end).some((field) => program.fields.form[field] === Form.Derived))
+    return "an expression among these bytes would be lost";
+  // An opcode may hide the next instruction in its operand on purpose.
+  const isEntry = (line: number): boolean =>
+    kind[line] === Kind.Instruction &&
+    framing.units[offset[line]] === Unit.Inside &&
+    (framing.marks[offset[line]] & (Mark.JumpedTo | Mark.PointedAt)) !== 0 &&
+    framing.labels
+      .at(offset[line])
+      .some((label) => qualityOf(view, program.symbols[label]) > Quality.Address);
+  return linesOver(program, start, end).some(isEntry)
+    ? "an instruction that control reaches would be lost"
+    : undefined;
+}

@@ -1,0 +1,131 @@
+/** Whether what a fix would write is true. Each function gives its doubt, if it has one. */
+
+import { Mark, Unit } from "../../compare/framing.ts";
+import { isSoundCode } from "../../compare/targets.ts";
+import { Verdict } from "../../compare/verdict/judge.ts";
+import { fieldsIn } from "../../model/lookup.ts";
+import { Form, Kind, NONE } from "../../model/program.ts";
+import type { Analysis } from "../analysis.ts";
+import { isReadAsData, isTrueCode } from "../code-or-data.ts";
+import { describeEvidence, Evidence, isAddress } from "../evidence.ts";
+import { enclosingLabel, Quality, qualityOf } from "../naming/names.ts";
+import type { View } from "../view.ts";
+import type { Lines } from "./claim.ts";
+
+/** A routine or table is judged by so many of its first bytes. */
+const FURTHEST_EXTENT = 1024;
+
+export function doubtAboutAddress(
+  analysis: Analysis,
+  view: View,
+  field: number,
+): string | undefined {
+  const evidence = analysis.evidenceFor(view, field);
+  if (!isAddress(evidence))
+    return describeEvidence(view, field, evidence) ?? "it may be a constant";
+  const { fields, units, marks } = view.framing;
+  const target = fields.target[field];
+  if (target === NONE) return undefined;
+  if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
+    return "the target lies inside a statement";
+  const isMisplaced =
+    (marks[target] & Mark.Labelled) !== 0 && analysis.labelPlan.hasOnlyMisplacedNames(view, target);
+  return isMisplaced ? "the label at its target stands on other code in a sibling" : undefined;
+}
+
+export function doubtAboutConstant(
+  analysis: Analysis,
+  view: View,
+  field: number,
+): string | undefined {
+  return analysis.evidenceFor(view, field) === Evidence.Constant
+    ? undefined
+    : "no version shows that the symbol is false";
+}
+
+export function doubtAboutCode(view: View, start: number, end: number): string | undefined {
+  const { framing } = view;
+  for (let offset = start; offset < end; offset++) {
+    const field = framing.fieldAt(offset);
+    if (field !== NONE && view.verdict(field) === Verdict.Follows) return undefined;
+  }
+  const isVouchedFor = view.links.some(({ sibling, addresses }) => {
+    const twin = addresses.map.toNew(start);
+    return (
+      sibling.framing.units[twin] === Unit.Instruction &&
+      !sibling.isRawListing &&
+      !isReadAsData(sibling, twin) &&
+      isTrueCode(sibling, twin)
+    );
+  });
+  if (isVouchedFor) return undefined;
+  if (isReadAsData(view, start)) return "the code reads these bytes as data";
+  return isSoundCode(framing, start) ? undefined : "no sound code leads here";
+}
+
+/** The sibling's labels and instructions must be true where these lines have numbers and data. */
+export function doubtAboutCopy(analysis: Analysis, from: Lines, to: Lines): string | undefined {
+  const [source, target] = [from.view, to.view];
+  const { kind, offset, size } = source.program.lines;
+  const origin = (lines: Lines): number => lines.view.program.lines.offset[lines.rows[0]];
+  for (const row of from.rows) {
+    if (size[row] === 0) continue;
+    const shift = origin(to) - origin(from);
+    const there = offset[row] + shift;
+    if (kind[row] === Kind.Instruction && target.framing.units[there] !== Unit.Instruction) {
+      const isCodeThere =
+        target.framing.units[there] === Unit.Decoded &&
+        !doubtAboutCode(target, there, there + size[row]);
+      if (!isCodeThere) return `nothing shows that ${source.name}'s instructions are code`;
+    }
+    for (const field of fieldsIn(source.program, offset[row], offset[row] + size[row])) {
+      if (source.program.fields.form[field] !== Form.Label) continue;
+      const twin = target.framing.fieldAt(source.program.fields.offset[field] + shift);
+      if (twin !== NONE && target.usesLabel(twin)) continue;
+      if (twin === NONE || !isAddress(analysis.evidenceFor(target, twin)))
+        return `${source.name}'s label here may be a false symbol`;
+    }
+  }
+  return undefined;
+}
+
+/** A name that someone chose says what its code does, so most of that code must be the same. */
+export function doubtAboutName(analysis: Analysis, view: View, symbol: number): string | undefined {
+  const label = view.program.symbols[symbol];
+  if (qualityOf(view, label) !== Quality.Descriptive) return undefined;
+  return changedShare(analysis, view, label.offset, endOfRoutine(view, label.offset)) > 0.5
+    ? `most of ${label.name} differs between the versions`
+    : undefined;
+}
+
+/** Where the next label whose name someone chose stands. */
+export function endOfRoutine(view: View, start: number): number {
+  const { marks, image } = view.framing;
+  const limit = Math.min(image.length, start + FURTHEST_EXTENT);
+  let end = start + 1;
+  while (end < limit && !(marks[end] & Mark.Labelled && enclosingLabel(view, end)?.offset === end))
+    end++;
+  return end;
+}
+
+/** The greatest share of a range that is a real change against some sibling. Bytes inserted into it count too. */
+export function changedShare({ pairs }: Analysis, view: View, start: number, end: number): number {
+  const shares = pairs.map(({ other, lead, comparison }) => {
+    if (view !== other && view !== lead) return 0;
+    const [from, to] =
+      view === other ? (["oldStart", "oldEnd"] as const) : (["newStart", "newEnd"] as const);
+    let changed = 0;
+    for (const change of comparison.changes) {
+      if (
+        change.kind === "move" ||
+        change.kind === "padding" ||
+        change[to] <= start ||
+        change[from] >= end
+      )
+        continue;
+      changed += Math.max(1, Math.min(end, change[to]) - Math.max(start, change[from]));
+    }
+    return changed / (end - start);
+  });
+  return Math.max(0, ...shares);
+}
