@@ -78,7 +78,11 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
       grounds === Evidence.ByRole &&
       fields.role[field] <= Role.Jump &&
       units[fields.target[field]] === Unit.Inside;
-    this.message = isMisframed ? "misframed" : isAddress(grounds) ? "numeric" : "possible";
+    this.message = isMisframed
+      ? "misframed"
+      : isAddress(grounds) || fields.role[field] === Role.Memory
+        ? "numeric"
+        : "possible";
     this.fix = whyNotNamed(analysis, view, field, grounds) ?? this;
   }
 

@@ -1,5 +1,5 @@
 import type { Analysis } from "../../src/engine/analysis.ts";
-import { changedShare, endOfRoutine } from "../../src/engine/gate/truth.ts";
+import { changedShare, endOfRoutine, isNearChange } from "../../src/engine/gate/truth.ts";
 import { type FileRows, withoutVersion } from "../../src/textdiff/file-pairing.ts";
 import { NONE } from "../../src/model/program.ts";
 import { commentIn } from "../../src/engine/line-style.ts";
@@ -43,11 +43,11 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
   const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] => {
     const own = comments.filter(
-      ({ text, written, isTrailing }) =>
+      (comment) =>
         disagree ||
-        isVersionSpecific(side.view, text) ||
-        !fits(written, side, other) ||
-        (!isTrailing && headsChangedCode(analysis, side)),
+        isVersionSpecific(side.view, comment.text) ||
+        !fits(comment.written, side, other) ||
+        tellsOfChange(analysis, side, comment),
     );
     // A block of comments goes whole or not at all.
     const isInBlock = (comment: Comment): boolean =>
@@ -108,11 +108,17 @@ function isOneBlock({ texts, view }: Side, a: number, b: number): boolean {
     .every((line) => line.trim() !== "" && isRemark(line, view));
 }
 
-/** A heading tells what its routine does, which may be just what changed. */
-function headsChangedCode(analysis: Analysis, { view, rows }: Side): boolean {
-  const start = view.program.lines.offset[rows[rows.length - 1]];
-  if (start === NONE || view.framing.labels.at(start).length === 0) return false;
-  return changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
+/** A comment beside a change is mostly about it, and so is the heading of a routine that changed. */
+function tellsOfChange(
+  analysis: Analysis,
+  { view, rows }: Side,
+  { index, isTrailing }: Comment,
+): boolean {
+  const start = view.program.lines.offset[rows[index]];
+  if (start === NONE || isTrailing) return false;
+  if (isNearChange(analysis, view, start)) return true;
+  const isHeading = view.framing.labels.at(start).length > 0;
+  return isHeading && changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {

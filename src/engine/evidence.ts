@@ -74,7 +74,9 @@ function evidenceOfRole(view: View, field: number): Evidence {
       view.agreeingTwins(field).some(({ sibling, twin }) => sibling.framing.symbolOf(twin) !== NONE)
     )
       return Evidence.Inherited;
-    return area === "registers" || area === "ram" ? Evidence.ByRole : Evidence.Possible;
+    const isOnePlace =
+      (area === "registers" || area === "ram") && !framing.operandOf(field)?.isIndexed;
+    return isOnePlace ? Evidence.ByRole : Evidence.Possible;
   }
   const isStore = framing.operandOf(field)?.isRead === false;
   if (area === "registers" && isStore) return Evidence.Number;

@@ -134,9 +134,9 @@ export interface FixSummary {
   readonly written: boolean;
   readonly applied: Readonly<Record<string, number>>;
   /** The same fixes, counted by what they rest on. */
-  readonly grounds: Readonly<Record<string, number>>;
+  readonly grounds?: Readonly<Record<string, number>>;
   /** The findings that remain without a safe fix, counted by rule and reason. */
-  readonly leftAlone: readonly { rule: string; reason: string; count: number }[];
+  readonly leftAlone?: readonly { rule: string; reason: string; count: number }[];
   /** Relative to the current folder. */
   readonly files: readonly string[];
   /** Fixes that the proof refused. */

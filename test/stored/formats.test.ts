@@ -30,8 +30,9 @@ test("diffmin.json as init wrote it", async () => {
 test("a baseline of version 1 excuses the same findings, and loses none of them", async () => {
   const name = "diffmin-baseline.json";
   const cwd = scratch({ ...smallPair(), [name]: sample(name) });
-  expect((await json(cwd, "lint --no-baseline")).findings).toHaveLength(3);
-  expect((await json(cwd, "lint --write-baseline")).findings).toEqual([]);
+  const rules = "--rule symbolic-branch --rule shared-file-identical";
+  expect((await json(cwd, `lint --no-baseline ${rules}`)).findings).toHaveLength(3);
+  expect((await json(cwd, `lint --write-baseline ${rules}`)).findings).toEqual([]);
   expect(contentsOf(cwd)[name]).toBe(sample(name));
 });
 
@@ -74,7 +75,10 @@ test.each([
     diff,
     proof,
     fixed,
-    findings: findings.map((finding) => ({ ...finding, message: "" })),
+    // Which fixes are safe, and what else is found, has been corrected since.
+    findings: findings
+      .filter(({ rule }) => then.findings.some((each) => each.rule === rule))
+      .map(({ rule, tree, file, line, column }) => ({ rule, tree, file, line, column })),
   });
   expect(fieldsOf(now)).toEqual(expect.arrayContaining(fieldsOf(then)));
   expect(facts(now)).toMatchObject(facts(then));

@@ -27,7 +27,7 @@ const ONLY_RESTYLES = {
 };
 
 export class Gate {
-  /** For each file, the offsets of the lines that a sibling merely spells differently. */
+  /** For each file, the offsets of the lines whose bytes a sibling writes in other words. */
   private respelt: Map<SourceFile, Set<number>> | undefined;
 
   constructor(private readonly workspace: { readonly analysis: Analysis }) {}
@@ -103,10 +103,12 @@ function respeltLines(analysis: Analysis): Map<SourceFile, Set<number>> {
       const [olds, news] = [old, next].map(({ file }) =>
         cached(byFile, file, () => new Set<number>()),
       );
-      for (const { kind, oldStart, newStart } of drifts) {
-        if (kind !== "spelling") continue;
-        olds.add(pair.other.program.lines.start[old.rows[oldStart]]);
-        news.add(pair.lead.program.lines.start[next.rows[newStart]]);
+      for (const { passage, oldStart, oldEnd, newStart, newEnd } of drifts) {
+        if (passage !== "same") continue;
+        for (let at = oldStart; at < oldEnd; at++)
+          olds.add(pair.other.program.lines.start[old.rows[at]]);
+        for (let at = newStart; at < newEnd; at++)
+          news.add(pair.lead.program.lines.start[next.rows[at]]);
       }
     }
   }

@@ -3,8 +3,10 @@
 import { Mark, Unit } from "../../compare/framing.ts";
 import { isSoundCode } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
+import { Role } from "../../model/cpu.ts";
 import { fieldsIn } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
+import { cached } from "../../source/collections.ts";
 import type { Analysis } from "../analysis.ts";
 import { isReadAsData, isTrueCode } from "../code-or-data.ts";
 import { describeEvidence, Evidence, isAddress } from "../evidence.ts";
@@ -14,6 +16,8 @@ import type { Lines } from "./claim.ts";
 
 /** A routine or table is judged by so many of its first bytes. */
 const FURTHEST_EXTENT = 1024;
+/** In bytes: a few instructions. */
+const NEAR = 8;
 
 export function doubtAboutAddress(
   analysis: Analysis,
@@ -21,6 +25,8 @@ export function doubtAboutAddress(
   field: number,
 ): string | undefined {
   const evidence = analysis.evidenceFor(view, field);
+  if (evidence === Evidence.Possible && analysis.namer.ram.hasMadeUpName(view, field))
+    return undefined;
   if (!isAddress(evidence))
     return describeEvidence(view, field, evidence) ?? "it may be a constant";
   const { fields, units, marks } = view.framing;
@@ -47,7 +53,9 @@ export function doubtAboutCode(view: View, start: number, end: number): string |
   const { framing } = view;
   for (let offset = start; offset < end; offset++) {
     const field = framing.fieldAt(offset);
-    if (field !== NONE && view.verdict(field) === Verdict.Follows) return undefined;
+    // A branch moves with its target wherever its bytes go, code or not.
+    const isAbsolute = field !== NONE && framing.fields.role[field] !== Role.Relative;
+    if (isAbsolute && view.verdict(field) === Verdict.Follows) return undefined;
   }
   const isVouchedFor = view.links.some(({ sibling, addresses }) => {
     const twin = addresses.map.toNew(start);
@@ -93,9 +101,30 @@ export function doubtAboutCopy(analysis: Analysis, from: Lines, to: Lines): stri
 export function doubtAboutName(analysis: Analysis, view: View, symbol: number): string | undefined {
   const label = view.program.symbols[symbol];
   if (qualityOf(view, label) !== Quality.Descriptive) return undefined;
-  return changedShare(analysis, view, label.offset, endOfRoutine(view, label.offset)) > 0.5
-    ? `most of ${label.name} differs between the versions`
-    : undefined;
+  if (changedShare(analysis, view, label.offset, endOfRoutine(view, label.offset)) > 0.5)
+    return `most of ${label.name} differs between the versions`;
+  // A label that only a patch needs, or that took the place of another, tells of its own version.
+  for (const [sibling, offset] of view.place(label.offset)) {
+    const isNamedThere = sibling.framing.labels.at(offset).some((own) => {
+      const { name } = sibling.program.symbols[own];
+      const namesake = view.framing.labels.named(name);
+      return (
+        namesake !== NONE &&
+        view.program.symbols[namesake].offset !== label.offset &&
+        qualityOf(sibling, sibling.program.symbols[own]) === Quality.Descriptive
+      );
+    });
+    if (sibling !== view && isNamedThere)
+      return `${sibling.name} has a name there that means other code in ${view.name}`;
+    const isUsedThere = (sibling.framing.marks[offset] & (Mark.JumpedTo | Mark.PointedAt)) !== 0;
+    if (sibling !== view && !isUsedThere && isNearChange(analysis, view, label.offset))
+      return `${label.name} stands beside a change, and ${sibling.name} has no use for it`;
+  }
+  return undefined;
+}
+
+export function isNearChange(analysis: Analysis, view: View, offset: number): boolean {
+  return changedShare(analysis, view, offset - NEAR, offset + NEAR) > 0;
 }
 
 /** Where the next label whose name someone chose stands. */
@@ -108,24 +137,22 @@ export function endOfRoutine(view: View, start: number): number {
   return end;
 }
 
-/** The greatest share of a range that is a real change against some sibling. Bytes inserted into it count too. */
+const changedBytes = new WeakMap<View, Uint8Array>();
+
+/** The share of a range that is a real change against some sibling. Where bytes were inserted, one counts. */
 export function changedShare({ pairs }: Analysis, view: View, start: number, end: number): number {
-  const shares = pairs.map(({ other, lead, comparison }) => {
-    if (view !== other && view !== lead) return 0;
-    const [from, to] =
-      view === other ? (["oldStart", "oldEnd"] as const) : (["newStart", "newEnd"] as const);
-    let changed = 0;
-    for (const change of comparison.changes) {
-      if (
-        change.kind === "move" ||
-        change.kind === "padding" ||
-        change[to] <= start ||
-        change[from] >= end
-      )
-        continue;
-      changed += Math.max(1, Math.min(end, change[to]) - Math.max(start, change[from]));
+  const isChanged = cached(changedBytes, view, () => {
+    const marks = new Uint8Array(view.framing.image.length + 1);
+    for (const { other, lead, comparison } of pairs) {
+      for (const { kind, oldStart, oldEnd, newStart, newEnd } of comparison.changes) {
+        if (kind === "move" || kind === "padding") continue;
+        if (view === other) marks.fill(1, oldStart, Math.max(oldEnd, oldStart + 1));
+        if (view === lead) marks.fill(1, newStart, Math.max(newEnd, newStart + 1));
+      }
     }
-    return changed / (end - start);
+    return marks;
   });
-  return Math.max(0, ...shares);
+  let count = 0;
+  for (let at = Math.max(0, start); at < end && at < isChanged.length; at++) count += isChanged[at];
+  return count / (end - start);
 }

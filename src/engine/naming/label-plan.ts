@@ -137,7 +137,11 @@ export class LabelPlan {
     for (const symbol of labelsWithAddressNames(view)) {
       const label = view.program.symbols[symbol];
       const place = view.place(label.offset);
-      if (!hasMoved(place)) continue;
+      // Within one folder the name is written once, and so is in no diff.
+      const elsewhere = [...place].filter(
+        ([each]) => each === view || each.tree.spec.root !== view.tree.spec.root,
+      );
+      if (!hasMoved(new Map(elsewhere))) continue;
       // Two labels at one place must not be given one name.
       const isFirst =
         view.framing.labels

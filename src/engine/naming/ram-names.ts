@@ -6,7 +6,7 @@ import type { Permissions } from "../permissions.ts";
 import type { View } from "../view.ts";
 import type { Expression, Wording } from "./expression.ts";
 import { hostLine } from "./label-sites.ts";
-import { isAddressName, type NameMint } from "./names.ts";
+import { isAddressName, type NameMint, Quality, qualityOf } from "./names.ts";
 import { insertLine, moduleStart, topOfModule, type Site } from "./sites.ts";
 
 /** A smaller constant that nothing uses as an address is more likely a count or a flag. */
@@ -53,6 +53,14 @@ export class RamNames {
     });
     const spelling = holdsInFolder ? view.program.scoping.spell(found[0], line) : undefined;
     return spelling !== undefined && isOfOtherRoutine(view, spelling) ? undefined : spelling;
+  }
+
+  /** Whether the one equate for a field's value has a name that claims nothing of its meaning. */
+  hasMadeUpName(view: View, field: number): boolean {
+    const found = this.equatesOf(view).get(view.framing.fields.value[field]) ?? [];
+    return (
+      found.length === 1 && qualityOf(view, view.program.symbols[found[0]]) === Quality.Structural
+    );
   }
 
   /** A new equate for an address that moved, under the name that it has or gets in the other versions. */

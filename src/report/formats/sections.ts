@@ -121,6 +121,7 @@ export function scoreSection({ score }: Summary, width: number): Line[] {
 
 export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width: number): Line[] {
   if (!fixed) return [];
+  const { grounds = {}, leftAlone = [] } = fixed;
   const counted = (counts: Readonly<Record<string, number>>, tone: Tone): Line[] =>
     table(
       Object.entries(counts)
@@ -130,15 +131,15 @@ export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width
     );
   const titled = (title: string, lines: Line[]): Line[] =>
     lines.length > 0 ? [[gap(2), span(title, "faint")], ...lines] : [];
-  const left = fixed.leftAlone
+  const left = leftAlone
     .slice(0, MOST_DROPPED)
     .flatMap(({ rule, reason, count }) =>
       paragraph(`${say.number(count)} × ${rule}: ${reason}`, width, "plain", 4),
     );
-  if (fixed.leftAlone.length > MOST_DROPPED)
+  if (leftAlone.length > MOST_DROPPED)
     left.push(
       ...paragraph(
-        `and for ${say.count(fixed.leftAlone.length - MOST_DROPPED, "other reason")}`,
+        `and for ${say.count(leftAlone.length - MOST_DROPPED, "other reason")}`,
         width,
         "faint",
         4,
@@ -152,7 +153,7 @@ export function fixSection({ fixed, proof }: Omit<LintReport, "findings">, width
     heading("Fixes"),
     ...paragraph(say.describeFix(fixed, proof), width, "good"),
     ...counted(fixed.applied, "accent"),
-    ...titled("On these grounds:", counted(fixed.grounds, "plain")),
+    ...titled("On these grounds:", counted(grounds, "plain")),
     ...titled("Left alone:", left),
     ...dropped.flatMap((text) => paragraph(text, width, "warning")),
   ];
