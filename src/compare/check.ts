@@ -65,7 +65,8 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
     applyRelocation(restated, relocation.offset, relocation, oldAddress);
     applyRelocation(rebuilt, inImage(relocation.offset), relocation, newAddress);
   }
-  if (Buffer.compare(restated, old.image) !== 0) return "a relocation does not give the old image";
+  if (Buffer.compare(restated, old.image) !== 0)
+    return `a relocation gives another byte at old offset ${firstDifference(restated, old.image)}`;
 
   for (const { kind, oldStart, oldEnd, newStart, newEnd } of changes) {
     if (kind === "move") continue;
@@ -78,8 +79,12 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
   if (isUsed.includes(0)) return `nothing tells what became of old offset ${isUsed.indexOf(0)}`;
   if (isMade.includes(0)) return `nothing tells where new offset ${isMade.indexOf(0)} comes from`;
   if (Buffer.compare(rebuilt, next.image) !== 0)
-    return `it gives another byte at new offset ${rebuilt.findIndex((byte, at) => byte !== next.image[at])}`;
+    return `it gives another byte at new offset ${firstDifference(rebuilt, next.image)}`;
   return keepsOrder(pieces, changes) ? undefined : "a piece is out of order without a move";
+}
+
+function firstDifference(a: Uint8Array, b: Uint8Array): number {
+  return a.findIndex((byte, at) => byte !== b[at]);
 }
 
 function overlaps(stretches: readonly Stretch[]): boolean {

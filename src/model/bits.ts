@@ -51,7 +51,17 @@ export class Bits {
     return Bits.all[id];
   }
 
-  /** Unsigned. */
+  /** The `count` least significant of these bits. */
+  lowest(count: number): Bits {
+    const runs: BitRun[] = [];
+    for (const run of this.runs) {
+      if (count > 0) runs.push({ ...run, count: Math.min(count, run.count) });
+      count -= run.count;
+    }
+    return Bits.of(runs);
+  }
+
+  /** Unsigned, and rounded beyond 53 bits. */
   read(bytes: Uint8Array, at: number): number {
     const { runs } = this;
     let value = 0;
@@ -83,6 +93,13 @@ export class Bits {
       bytes[at + byte] = (bytes[at + byte] & ~mask) | (low << shift);
       value >>= BigInt(count);
     }
+  }
+
+  /** Whether two stretches of bytes agree in all of these bits. */
+  areEqual(a: Uint8Array, i: number, b: Uint8Array, j: number): boolean {
+    for (const { byte, shift, count } of this.runs)
+      if (((a[i + byte] ^ b[j + byte]) >> shift) & ((1 << count) - 1)) return false;
+    return true;
   }
 
   /** Whether two stretches of bytes differ in no bits but these. */

@@ -17,10 +17,17 @@ export interface Relocation {
   readonly base?: Location;
 }
 
-/** What a field of these bits holds of an address. */
-export function partOf(address: number, part: Part, { range }: Bits): number {
-  const scale = part === Part.High ? range : part === Part.Bank ? BANK_SIZE : 1;
-  return ((Math.floor(address / scale) % range) + range) % range;
+/** Whether the bits at `offset` hold that part of an address. */
+export function holdsPart(
+  image: Uint8Array,
+  offset: number,
+  bits: Bits,
+  part: Part,
+  address: number,
+): boolean {
+  const expected = new Uint8Array(bits.size);
+  writePart(expected, 0, bits, part, address);
+  return bits.areEqual(image, offset, expected, 0);
 }
 
 /** Stores a relocation's value at `offset`, for the addresses that its locations have there. */
@@ -31,5 +38,16 @@ export function applyRelocation(
   addressOf: (location: Location) => number,
 ): void {
   const value = evaluate(target, addressOf) + addend - (base ? addressOf(base) : 0);
-  bits.write(image, offset, partOf(value, part, bits));
+  writePart(image, offset, bits, part, value);
+}
+
+function writePart(
+  image: Uint8Array,
+  offset: number,
+  bits: Bits,
+  part: Part,
+  address: number,
+): void {
+  const scale = part === Part.High ? bits.range : part === Part.Bank ? BANK_SIZE : 1;
+  bits.write(image, offset, Math.floor(address / scale));
 }

@@ -1,9 +1,9 @@
 import { Pairing, Role } from "../../model/cpu.ts";
 import { isSpeltAsPattern } from "../../model/lookup.ts";
 import { Form, NONE, Part } from "../../model/program.ts";
-import { partOf } from "../../model/relocation.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { isCode, type Framing } from "../framing.ts";
+import { holds } from "../parts.ts";
 import { Prospect } from "../targets.ts";
 import { prospectOfLink } from "./pointers.ts";
 import { twinOf } from "./twins.ts";
@@ -155,7 +155,7 @@ function inheritParts(pair: Correspondence): void {
     if (twin === NONE || to.fields.part[twin] !== Part.Whole || to.formOf(twin) !== Form.Number)
       continue;
     const whole = [pair.translate(value[field], target[field]), value[field]].find(
-      (each) => each !== NONE && partOf(each, part[field], to.bitsOf(twin)) === to.storedIn(twin),
+      (each) => each !== NONE && holds(to, twin, part[field], each),
     );
     if (whole !== undefined) to.setValue(twin, part[field], whole);
   }

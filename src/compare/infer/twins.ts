@@ -18,6 +18,13 @@ export function twinOf(pair: Correspondence, field: number): number {
   return twin !== NONE && to.fields.bits[twin] === from.fields.bits[field] ? twin : NONE;
 }
 
+/** Whether a field and its twin have the same bits set. */
+export function storeAlike({ from, to }: Correspondence, field: number, twin: number): boolean {
+  return from
+    .bitsOf(field)
+    .areEqual(from.image, from.fields.offset[field], to.image, to.fields.offset[twin]);
+}
+
 /** The value of the bytes at `offset`, read in the way of another version's field. */
 export function valueAsIn(model: Framing, field: number, framing: Framing, offset: number): number {
   const bits = model.bitsOf(field);

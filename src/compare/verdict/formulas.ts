@@ -1,8 +1,8 @@
 import { evaluate, type Formula, mapLeaves, zipLeaves } from "../../model/formula.ts";
 import { Form, type Mention, NONE } from "../../model/program.ts";
-import { partOf } from "../../model/relocation.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
+import { holds } from "../parts.ts";
 import type { Places } from "./places.ts";
 
 type Mentions = readonly [old: Mention, new: Mention];
@@ -32,11 +32,12 @@ export function linkFormulas(
 
   const formula = both;
   const gives = (framing: Framing, row: number, side: 0 | 1): boolean =>
-    partOf(
-      evaluate(formula, (leaf) => leaf[side].address),
+    holds(
+      framing,
+      row,
       from.fields.part[field],
-      framing.bitsOf(row),
-    ) === framing.storedIn(row);
+      evaluate(formula, (leaf) => leaf[side].address),
+    );
   if (!gives(from, field, 0) || !gives(to, twin, 1)) return undefined;
   return mapLeaves(formula, (mentions) => linkMentions(pair, places, mentions, offsets));
 }

@@ -5,6 +5,7 @@ import { Form, Kind, NONE, Part } from "../../model/program.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import { isCode, Unit, type Framing } from "../framing.ts";
 import { prospectOfLink } from "../infer/pointers.ts";
+import { storeAlike } from "../infer/twins.ts";
 import { couldBeAddress, Prospect, TELLING_WIDTH, isSoundCode } from "../targets.ts";
 import { linkFormulas } from "./formulas.ts";
 import { compareNames } from "./names.ts";
@@ -50,14 +51,14 @@ export function judge(
     verdict: a === b ? Verdict.Unwitnessed : Verdict.Follows,
     links,
   });
-  const unlessDifferent = (): Judgement =>
-    from.storedIn(field) === to.storedIn(twin) ? UNWITNESSED : CHANGED;
+  const unlessDifferent = (): Judgement => (storeAlike(pair, field, twin) ? UNWITNESSED : CHANGED);
 
   if (isCompound(from, field) || isCompound(to, twin)) {
     const links = linkFormulas(pair, places, field, twin);
     return links === undefined ? unlessDifferent() : follows(links);
   }
-  if (from.fields.part[field] !== to.fields.part[twin]) return unlessDifferent();
+  const isRounded = Math.max(a, b) > Number.MAX_SAFE_INTEGER;
+  if (isRounded || from.fields.part[field] !== to.fields.part[twin]) return unlessDifferent();
 
   // What the sources say outranks what is inferred.
   const said = compareNames(pair, places, field, twin);
@@ -153,7 +154,7 @@ function judgeUnmoved(pair: Correspondence, field: number, twin: number): Judgem
       (target[field] !== NONE && role[field] === Role.Memory && from.operandOf(field)?.isRead);
     return reachesOther && isInCode(pair, field, twin) ? CHANGED : CONSTANT;
   }
-  if (from.storedIn(field) === to.storedIn(twin)) return UNWITNESSED;
+  if (storeAlike(pair, field, twin)) return UNWITNESSED;
   // A branch that moved away from a target that stayed.
   return { ...UNWITNESSED, links: value[field] };
 }
@@ -161,7 +162,7 @@ function judgeUnmoved(pair: Correspondence, field: number, twin: number): Judgem
 /** For two values that nothing links. Their bits may still be equal, as in a branch or a high half. */
 function judgeUnlinked(pair: Correspondence, field: number, twin: number): Judgement {
   const { from, to, map } = pair;
-  if (from.storedIn(field) !== to.storedIn(twin)) return CHANGED;
+  if (!storeAlike(pair, field, twin)) return CHANGED;
   const [target, twinTarget] = [from.fields.target[field], to.fields.target[twin]];
   const reachesOther =
     from.fields.role[field] === Role.Relative &&

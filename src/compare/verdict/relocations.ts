@@ -2,6 +2,8 @@ import { Role } from "../../model/cpu.ts";
 import { evaluate } from "../../model/formula.ts";
 import { NONE } from "../../model/program.ts";
 import type { Relocation } from "../../model/relocation.ts";
+import { storeAlike } from "../infer/twins.ts";
+import { bitsOfPart } from "../parts.ts";
 import { addressOf } from "./formulas.ts";
 import { judge, Verdict } from "./judge.ts";
 import { Places } from "./places.ts";
@@ -10,13 +12,13 @@ import type { Verdicts } from "./verdicts.ts";
 /** Why each field that is no change has other bits, told in terms of the old version alone. */
 export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
   const pair = verdicts.addresses;
-  const { from, to } = pair;
+  const { from } = pair;
   const places = new Places(pair);
   const { count, offset, role, part, value, target } = from.fields;
   for (let field = 0; field < count; field++) {
     const twin = verdicts.twin(field);
     if (twin === NONE) continue;
-    const isEqual = from.storedIn(field) === to.storedIn(twin);
+    const isEqual = storeAlike(pair, field, twin);
     // A jump that kept its bits and lost its target is stated too, so that the check misses its change.
     const isAstray =
       isEqual &&
@@ -29,7 +31,7 @@ export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
       : judge(pair, places, field, twin).links;
     if (links === undefined) continue;
 
-    const bits = from.bitsOf(field);
+    const bits = bitsOfPart(from, field, part[field]);
     const isSimple = typeof links === "number" || "leaf" in links;
     const linked = evaluate(links, (link) => addressOf(from, link));
     const relocation = { offset: offset[field], bits, part: part[field], target: links };
