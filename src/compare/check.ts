@@ -69,7 +69,10 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
     return `a relocation gives another byte at old offset ${firstDifference(restated, old.image)}`;
 
   for (const { kind, oldStart, oldEnd, newStart, newEnd } of changes) {
-    if (kind === "move") continue;
+    if (kind === "move") {
+      if (inImage(oldStart) === newStart && inImage(oldEnd - 1) === newEnd - 1) continue;
+      return `the move from old offset ${oldStart} is not in the map`;
+    }
     const added = next.image.subarray(newStart, newEnd);
     // Padding is told by its size and one value.
     rebuilt.set(kind === "padding" ? added.map(() => added[0]) : added, newStart);

@@ -1,8 +1,9 @@
-import { Flow } from "../model/cpu.ts";
+import { Flow, Role } from "../model/cpu.ts";
 import { regionAt } from "../model/lookup.ts";
 import type { Location } from "../model/memory-map.ts";
 import { NONE } from "../model/program.ts";
-import { isCode, type Framing } from "./framing.ts";
+import { cached } from "../source/collections.ts";
+import { isCode, Mark, type Framing } from "./framing.ts";
 import type { AddressMap } from "./match/address-map.ts";
 import { Namesakes } from "./match/namesakes.ts";
 import { RamMap } from "./match/ram-map.ts";
@@ -19,6 +20,7 @@ export interface Link extends Location {
 /** Relates the places of one version to those of another, inside the image and outside. */
 export class Correspondence {
   readonly reversed: Correspondence;
+  private readonly stillCalled = new Map<number, boolean>();
 
   constructor(
     readonly from: Framing,
@@ -78,6 +80,11 @@ export class Correspondence {
     return this.nearby(offset, twinOffset, { grounds: "matched", space: "image", offset: nearest });
   }
 
+  /** Whether the code at each of two offsets is, in the other version, somewhere that it does not lead to. */
+  areExchanged(offset: number, twinOffset: number): boolean {
+    return this.bypasses(offset, twinOffset) && this.reversed.bypasses(twinOffset, offset);
+  }
+
   samePlace(offset: number, twinOffset: number): boolean {
     return (
       this.map.toNew(offset) === twinOffset || this.linkPlaces(offset, twinOffset) !== undefined
@@ -123,7 +130,8 @@ export class Correspondence {
 
   /**
    * Whether `twinOffset` starts something new that was put before what `offset` starts. New code that
-   * runs into the old is a part of it, and so is new data where nothing refers to the old start.
+   * runs into the old is a part of it, unless an old call still goes to the old start; and so is new
+   * data where nothing refers to that.
    */
   private bypasses(offset: number, twinOffset: number): boolean {
     const { to, map } = this;
@@ -133,7 +141,24 @@ export class Correspondence {
     const edge = map.edgeFor(offset, twinOffset);
     if (edge && edge.old > piece.old) return false;
     if (!isCode(to.units[match])) return to.marks[match] !== 0;
-    return !runsInto(to, twinOffset, match);
+    return !runsInto(to, twinOffset, match) || this.isStillCalled(offset, match);
+  }
+
+  /** Whether some call goes to `offset` in this version and to `twinOffset` in the other. */
+  private isStillCalled(offset: number, twinOffset: number): boolean {
+    const { from, to, map } = this;
+    if (!(to.marks[twinOffset] & Mark.JumpedTo)) return false;
+    return cached(this.stillCalled, offset, () => {
+      const targets = from.fields.target.subarray(0, from.fields.count);
+      for (let row = targets.indexOf(offset); row >= 0; row = targets.indexOf(offset, row + 1)) {
+        const at = from.fields.offset[row];
+        const twin = map.toNew(at) === NONE ? NONE : to.fieldAt(map.toNew(at));
+        const isCall =
+          from.fields.role[row] <= Role.Jump && from.decode(from.unitStart(at))?.flow === Flow.Call;
+        if (isCall && twin !== NONE && to.fields.target[twin] === twinOffset) return true;
+      }
+      return false;
+    });
   }
 }
 

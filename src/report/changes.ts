@@ -67,7 +67,10 @@ function labelOf({ kind }: ByteChange, ranges: readonly Range[]): string {
 function shownFor({ kind }: ByteChange, ranges: readonly Range[]): ShownLine[][] {
   if (kind === "move") return ranges.map(({ view, start }) => linesFor(view, start, start + 1));
   if (kind === "padding") {
-    const fills = ranges.map((range) => fillLines(range));
+    const alignments = ranges.map((range) => fillLines(range, Kind.Align));
+    const fills = alignments.every((lines) => lines.length > 0)
+      ? alignments
+      : ranges.map((range) => fillLines(range, Kind.Fill));
     return sameText(fills[0], fills[1]) ? [[], []] : fills;
   }
   return ranges.map(({ view, start, end }) => {
@@ -90,14 +93,14 @@ function withRemarks(sides: readonly ShownLine[][], remarks: readonly string[]):
   ]);
 }
 
-function fillLines({ view, start, end }: Range): ShownLine[] {
+function fillLines({ view, start, end }: Range, wanted: Kind): ShownLine[] {
   const { kind } = view.program.lines;
   const rows =
     start < end
       ? linesOver(view.program, start, end)
       : linesOver(view.program, start - 1, start + 1);
   return rows
-    .filter((row) => kind[row] === Kind.Fill)
+    .filter((row) => kind[row] === wanted)
     .slice(0, 1)
     .map((row) => sourceLine(view, row));
 }

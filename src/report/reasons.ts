@@ -108,6 +108,7 @@ function retargeting(
     if (field === NONE || verdicts.of(field) !== Verdict.Changed) continue;
     const twin = verdicts.twin(field);
     if (from.fields.target[field] === NONE || to.fields.target[twin] === NONE) continue;
+    if (from.fields.part[field] !== to.fields.part[twin]) continue;
     const [before, after] = [placeName(old, field), placeName(next, twin)];
     return before === after ? `${before} is another place now` : `target ${before} became ${after}`;
   }

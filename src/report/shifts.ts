@@ -46,7 +46,11 @@ function ramShifts(old: View, { old: verdicts }: Comparison): Shift[] {
     if (verdicts.of(field) !== Verdict.Follows || from.fields.target[field] !== NONE) continue;
     const isAssumed = verdicts.isAssumed(field);
     const isLength = [from.formOf(field), to.formOf(verdicts.twin(field))].includes(Form.Derived);
-    if (!isAssumed && (isLength || from.memory.isInImage(value[field]))) continue;
+    const symbol = from.symbolOf(field);
+    const isInImage =
+      from.memory.isInImage(value[field]) ||
+      (symbol !== NONE && from.program.symbols[symbol].offset !== NONE);
+    if (!isAssumed && (isLength || isInImage)) continue;
     const start = ram.runAt(value[field])?.old ?? value[field];
     append(groups, `${start} ${shiftOf(field)} ${isAssumed}`, field);
   }

@@ -43,7 +43,11 @@ export function findSplitTables(pair: Correspondence): void {
 
 /** Where no code is known to read them, two tables must lie side by side, and every entry must fit. */
 function findUnreadTable(pair: Correspondence, offset: number): boolean {
-  const isRead = (start: number): boolean => (pair.from.marks[start] & Mark.Accessed) !== 0;
+  // High bytes are often all alike, and then also fit from the middle of a table that code reads.
+  const isRead = (start: number, length: number): boolean =>
+    pair.from.marks
+      .subarray(Math.max(0, start - length + 1), start + 1)
+      .some((mark) => mark & Mark.Accessed);
   for (let length = MOST_ENTRIES; length >= SHORTEST_UNREAD; length--) {
     for (const high of [offset + length, offset - length]) {
       const fits = (by: number): boolean =>
@@ -52,7 +56,7 @@ function findUnreadTable(pair: Correspondence, offset: number): boolean {
       while (after < length && fits(after)) after++;
       while (after > 0 && before + after < length && fits(-before - 1)) before++;
       const table = { low: offset - before, high: high - before };
-      if (before + after === length && !(isRead(table.low) && isRead(table.high)))
+      if (before + after === length && !(isRead(table.low, length) && isRead(table.high, length)))
         return readTable(pair, table, length);
     }
   }

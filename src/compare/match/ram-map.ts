@@ -13,6 +13,8 @@ export interface Sighting {
 
 /** How far apart two variables may lie and still be neighbours. */
 export const NEIGHBOURHOOD = 0x100;
+/** How far behind something that the linker moved a variable is still taken to be pushed along. */
+const LINKER_REACH = 0x1000;
 /** How far past the last variable of a run an address is still taken to be a part of it. */
 const VARIABLE_REACH = 16;
 
@@ -118,8 +120,8 @@ function hasCompany(variables: readonly Variable[], index: number, shift: number
     for (let step = 1; step <= 2; step++) {
       const neighbour = variables[index + direction * step] as Variable | undefined;
       if (!neighbour || neighbour.votes.has(0)) return false;
-      const isNear =
-        Math.abs(neighbour.old - old) <= NEIGHBOURHOOD || neighbour.certainShift === shift;
+      const pushes = direction < 0 && neighbour.certainShift === shift;
+      const isNear = Math.abs(neighbour.old - old) <= (pushes ? LINKER_REACH : NEIGHBOURHOOD);
       if (isNear && neighbour.votes.has(shift)) return true;
     }
     return false;

@@ -4,6 +4,7 @@ import type { Hunk } from "../../source/hunk.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
 import type { Piece } from "./address-map.ts";
 import type { Costs } from "./costs.ts";
+import type { Namesakes } from "./namesakes.ts";
 
 /** The runs that meet some proposed pieces, each grown as far as it goes within `bounds`. */
 export function growRuns(costs: Costs, proposals: readonly Piece[], bounds: Hunk): Piece[] {
@@ -33,21 +34,28 @@ export function namesakeProposals({ guide: { names } }: Costs): Piece[] {
 }
 
 /**
- * Cuts a run where its labels begin or cease to have their namesakes on it. Of two routines with the
- * same bytes, the one under the right name can then win.
+ * Cuts a run where the labels of either side begin or cease to have their namesakes on it. Of two
+ * routines with the same bytes, the one under the right name can then win.
  */
 export function cutAtNamesakes(
   { guide: { names } }: Costs,
   run: Piece,
 ): { piece: Piece; isNamed: boolean }[] {
-  const { from, to } = names.offsets;
   const [shift, end] = [run.new - run.old, run.old + run.size];
+  const agreements = new Map<number, boolean>();
+  const visit = ({ from, to }: Namesakes["offsets"], first: number, by: number): void => {
+    let index = lastAtOrBefore(from, from.length, first - 1) + 1;
+    for (; from[index] < first + run.size; index++) {
+      const at = run.old + from[index] - first;
+      agreements.set(at, agreements.get(at) === true || to[index] === from[index] + by);
+    }
+  };
+  visit(names.offsets, run.old, shift);
+  visit(names.reversed.offsets, run.new, -shift);
+
   const parts = [];
   let [start, isNamed] = [run.old, true];
-  for (let index = lastAtOrBefore(from, from.length, run.old - 1) + 1; from[index] < end;) {
-    const at = from[index];
-    let agrees = false;
-    for (; from[index] === at; index++) agrees ||= to[index] === at + shift;
+  for (const [at, agrees] of [...agreements].sort(([a], [b]) => a - b)) {
     if (agrees === isNamed) continue;
     if (at > start)
       parts.push({ piece: { old: start, new: start + shift, size: at - start }, isNamed });

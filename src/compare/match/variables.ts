@@ -27,6 +27,8 @@ export function mapRam(pair: Correspondence): RamMap {
       isNamed && names.of(symbol) === twinSymbol && from.addendOf(field) === to.addendOf(twin);
     // Where the sources say different things, the operand tells nothing of where its variable went.
     if (isNamed && !readsAlike && old !== next) continue;
+    if (old !== next && (namesWhatStayed(pair, field) || namesWhatStayed(pair.reversed, twin)))
+      continue;
     if (
       old !== next &&
       !isNamed &&
@@ -41,4 +43,13 @@ export function mapRam(pair: Correspondence): RamMap {
   // Variables may follow the image, and then move as its end does.
   const end = { old: from.memory.end, new: to.memory.end, isCertain: true };
   return RamMap.from(end.old === end.new ? sightings : [...sightings, end]);
+}
+
+/** Whether a field is written with a name that has one value in both versions. */
+function namesWhatStayed({ from, to, names }: Correspondence, field: number): boolean {
+  const symbol = from.symbolOf(field);
+  const namesake = symbol === NONE ? NONE : names.of(symbol);
+  return (
+    namesake !== NONE && from.program.symbols[symbol].value === to.program.symbols[namesake].value
+  );
 }

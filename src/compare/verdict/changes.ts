@@ -3,7 +3,7 @@ import { Kind, NONE } from "../../model/program.ts";
 import { heaviestChain } from "../../source/chain.ts";
 import { type Hunk, isEmptyHunk } from "../../source/hunk.ts";
 import type { Correspondence } from "../correspondence.ts";
-import { Unit, type Framing } from "../framing.ts";
+import { Mark, Unit, type Framing } from "../framing.ts";
 import { forEachMismatch } from "../infer/pointers.ts";
 import type { Piece } from "../match/address-map.ts";
 import { Verdict } from "./judge.ts";
@@ -85,7 +85,8 @@ function joinTouching(hunks: Hunk[]): Hunk[] {
 }
 
 /** Splits the padding off the end of a hunk, and names what is left. */
-function classify({ from, to }: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChange[] {
+function classify(pair: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChange[] {
+  const { from, to } = pair;
   const { oldStart, oldEnd, newStart, newEnd } = hunk;
   const oldFill = fillStart(from, oldStart, oldEnd, to);
   const newFill = fillStart(to, newStart, newEnd, from);
@@ -97,8 +98,17 @@ function classify({ from, to }: Correspondence, hunk: Hunk, hasMoves: boolean): 
   const growth = newEnd - newFill - (oldEnd - oldFill);
   const shifts = [newEnd - oldEnd, ...(hasMoves ? [to.image.length - from.image.length] : [])];
   const absorbs = shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth));
-  const aligns = isAlignment(from, oldFill, oldEnd) && isAlignment(to, newFill, newEnd);
-  if (isEmptyHunk(padding) || !sameValue || !(absorbs || aligns)) return [named(hunk)];
+  // Alignment that has another size at the same address was edited.
+  const aligns =
+    (hasMoves || from.addressOf(oldFill) !== to.addressOf(newFill)) &&
+    isAlignment(from, oldFill, oldEnd) &&
+    isAlignment(to, newFill, newEnd);
+  if (isEmptyHunk(padding) || !sameValue) return [named(hunk)];
+  if (
+    !aligns &&
+    (!absorbs || isInUse(pair, oldFill, oldEnd) || isInUse(pair.reversed, newFill, newEnd))
+  )
+    return [named(hunk)];
   return [...(isEmptyHunk(content) ? [] : [named(content)]), { ...padding, kind: "padding" }];
 }
 
@@ -123,6 +133,18 @@ function fillStart(framing: Framing, start: number, end: number, sibling: Framin
   let at = end;
   while (at > start && isFill(at - 1)) at--;
   return at;
+}
+
+/** Whether the code of both versions accesses a run of equal bytes from its start, as it does a table or a buffer. */
+function isInUse(pair: Correspondence, start: number, end: number): boolean {
+  if (start === end) return false;
+  const { from, to, names } = pair;
+  const { image, units } = from;
+  let first = start;
+  const goesOn = (): boolean =>
+    image[first - 1] === image[start] && units[first - 1] === units[start];
+  while (goesOn() && names.offsetFor(first) === NONE) first--;
+  return (from.marks[first] & to.marks[pair.place(first)] & Mark.Accessed) !== 0;
 }
 
 /** One byte in a blob that pads a string to an even address, as the sibling's source pads its own. */

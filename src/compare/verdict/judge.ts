@@ -31,6 +31,9 @@ export interface Judgement {
   readonly links?: Formula<Link>;
 }
 
+/** What the names in two fields say where they settle nothing. */
+type Undecided = "nothing" | "another distance";
+
 const CHANGED: Judgement = { verdict: Verdict.Changed };
 const UNWITNESSED: Judgement = { verdict: Verdict.Unwitnessed };
 const CONSTANT: Judgement = { verdict: Verdict.Constant };
@@ -62,12 +65,12 @@ export function judge(
 
   // What the sources say outranks what is inferred.
   const said = compareNames(pair, places, field, twin);
-  if (said === "different") return CHANGED;
+  if (said === "different" || entersOtherCode(pair, field, twin)) return CHANGED;
   if (typeof said === "object") return follows({ leaf: said });
   if (!couldBeAddress(from, field)) return unlessDifferent();
   const link = linkByMap(pair, field, twin, said);
   if (link) return follows({ leaf: link });
-  return a === b ? judgeUnmoved(pair, field, twin) : judgeUnlinked(pair, field, twin);
+  return a === b ? judgeUnmoved(pair, field, twin, said) : judgeUnlinked(pair, field, twin);
 }
 
 function isCompound(framing: Framing, field: number): boolean {
@@ -77,11 +80,23 @@ function isCompound(framing: Framing, field: number): boolean {
   );
 }
 
+/** A label may stay at the end of what lies before it, while the routine that it began goes elsewhere. */
+function entersOtherCode(pair: Correspondence, field: number, twin: number): boolean {
+  const [target, twinTarget] = [pair.from.fields.target[field], pair.to.fields.target[twin]];
+  return (
+    pair.from.fields.role[field] <= Role.Jump &&
+    target !== NONE &&
+    twinTarget !== NONE &&
+    pair.areExchanged(target, twinTarget) &&
+    isInCode(pair, field, twin)
+  );
+}
+
 function linkByMap(
   pair: Correspondence,
   field: number,
   twin: number,
-  said: "nothing" | "another distance",
+  said: Undecided,
 ): Link | undefined {
   const { from, to } = pair;
   const { value, offset, target, role, width, part } = from.fields;
@@ -140,7 +155,12 @@ function leavesItsObject(framing: Framing, field: number): boolean {
 }
 
 /** For one value on both sides, whose place the map does not keep at that address. */
-function judgeUnmoved(pair: Correspondence, field: number, twin: number): Judgement {
+function judgeUnmoved(
+  pair: Correspondence,
+  field: number,
+  twin: number,
+  said: Undecided,
+): Judgement {
   const { from, to, map, ram } = pair;
   const { value, target, role } = from.fields;
   const twinTarget = to.fields.target[twin];
@@ -149,9 +169,14 @@ function judgeUnmoved(pair: Correspondence, field: number, twin: number): Judgem
       ? ram.toNew(value[field]) !== NONE
       : map.toNew(target[field]) !== NONE || map.inverse.toNew(twinTarget) !== NONE;
   if (hasMoved) {
+    // A store into the image may be a register's, unless the sources place it in one of their objects.
+    const isInObject =
+      said === "another distance" && !leavesItsObject(from, field) && !leavesItsObject(to, twin);
     const reachesOther =
       role[field] <= Role.Jump ||
-      (target[field] !== NONE && role[field] === Role.Memory && from.operandOf(field)?.isRead);
+      (target[field] !== NONE &&
+        role[field] === Role.Memory &&
+        (isInObject || from.operandOf(field)?.isRead));
     return reachesOther && isInCode(pair, field, twin) ? CHANGED : CONSTANT;
   }
   if (storeAlike(pair, field, twin)) return UNWITNESSED;

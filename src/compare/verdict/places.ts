@@ -3,6 +3,9 @@ import { NONE, type Program, SymbolKind } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { NEIGHBOURHOOD } from "../match/ram-map.ts";
 
+/** Up to here, an equate that no instruction uses as an address is most likely none. */
+const LARGEST_COUNT = 0xff;
+
 /** Which of the old version's names can be believed when they say that a place has moved. */
 export class Places {
   private readonly standsForPlace: Uint8Array;
@@ -55,10 +58,12 @@ export class Places {
    */
   private believeVariables(sorted: readonly number[]): void {
     const { symbols } = this.pair.from.program;
+    const landsOnOther = this.collisions(sorted);
     const lastShiftedBy = new Map<number, number[]>();
     for (const symbol of sorted) {
       const { kind, value } = symbols[symbol];
       const shift = this.shiftOf(symbol);
+      if (shift !== 0 && kind !== SymbolKind.Label && landsOnOther(value, value + shift)) continue;
       const isInRun = this.pair.ram.toNew(value) === value + shift;
       if (shift === 0 || kind === SymbolKind.Label || isInRun) this.isBelieved[symbol] = 1;
       const earlier = lastShiftedBy.get(shift) ?? [];
@@ -70,6 +75,20 @@ export class Places {
       if (distance === 0) earlier.push(symbol);
       else lastShiftedBy.set(shift, [symbol]);
     }
+  }
+
+  /** Whether an equate now means a variable that stayed, or went from one name that stayed to another. */
+  private collisions(places: readonly number[]): (old: number, next: number) => boolean {
+    const { from, names } = this.pair;
+    const { symbols } = from.program;
+    const stayed = (symbol: number): boolean =>
+      names.of(symbol) !== NONE && this.shiftOf(symbol) === 0;
+    const variables = new Set(places.filter(stayed).map((symbol) => symbols[symbol].value));
+    const named = new Set<number>();
+    symbols.forEach(({ value, offset }, symbol) => {
+      if (offset === NONE && value > LARGEST_COUNT && stayed(symbol)) named.add(value);
+    });
+    return (old, next) => variables.has(next) || (named.has(old) && named.has(next));
   }
 }
 
