@@ -3,7 +3,6 @@ import { gapAfter, habitOf } from "../../src/engine/habit.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { Span } from "../../src/source/source-file.ts";
 import type { Statement } from "../../src/model/syntax.ts";
-import { commentPadding } from "../format/columns.ts";
 import type { StatementLine } from "./scan.ts";
 
 interface Change extends Span {
@@ -15,18 +14,10 @@ interface Change extends Span {
  * expressions that stay, so that another rule can change those in the same round.
  */
 export function respell(tree: Tree, line: StatementLine, statement: Statement): TextEdit[] {
-  const { file, start, word, wordSpan } = line;
+  const { file, word, wordSpan } = line;
   const text = word === word.toUpperCase() ? statement.word.toUpperCase() : statement.word;
   const changes = [{ text, ...wordSpan }, ...operandChanges(tree, line, statement)];
-  const inLine = changes.map((each) => ({
-    ...each,
-    start: each.start - start,
-    end: each.end - start,
-  }));
-  const padding = commentPadding(file, file.locate(start).line, inLine, tree.syntax);
-  return [...inLine, ...padding].map((each) =>
-    replaceText(file, start + each.start, start + each.end, each.text),
-  );
+  return changes.map((each) => replaceText(file, each.start, each.end, each.text));
 }
 
 function operandChanges(tree: Tree, line: StatementLine, { word, operands }: Statement): Change[] {

@@ -6,6 +6,7 @@ import { replaceText, type CarveEdit, type Edit, type TextEdit } from "../edit.t
 import { hostLine } from "../naming/label-sites.ts";
 import type { Permissions } from "../permissions.ts";
 import type { BuiltTree, Tree } from "../tree.ts";
+import { keepingColumns } from "./comment-column.ts";
 import { hasLabel, recut, spanOfLine, type Cut } from "./recut.ts";
 import { renameInText } from "./rename.ts";
 
@@ -35,7 +36,8 @@ export function lower(edits: Iterable<Edit>): Lowered {
     const fileCuts = [...(cuts.byFile.get(file) ?? [])]
       .sort(([a], [b]) => a - b)
       .map(([, cut]) => cut);
-    lowered.texts.set(file, withCuts(inOrder(lowered.texts.get(file) ?? []), fileCuts, lowered));
+    const texts = keepingColumns(file, inOrder(lowered.texts.get(file) ?? []));
+    lowered.texts.set(file, withCuts(texts, fileCuts, lowered));
   }
   return lowered;
 }

@@ -1,10 +1,12 @@
 import { fileOf, lineText } from "../../model/lookup.ts";
 import { Kind } from "../../model/program.ts";
+import { append } from "../../source/collections.ts";
 import type { Span } from "../../source/source-file.ts";
 import type { Statement, Syntax } from "../../model/syntax.ts";
 import type { CarveEdit, ExtractEdit } from "../edit.ts";
 import { habitOf, layOut } from "../habit.ts";
 import type { BuiltTree } from "../tree.ts";
+import { withCommentInColumn } from "./comment-column.ts";
 
 /** What the edits of a round do to the bytes of one line. Offsets are in the image. */
 export interface Cut {
@@ -34,12 +36,11 @@ export function recut(
   const { lines, syntax } = tree.program;
   const start = lines.offset[line];
   const end = start + lines.size[line];
+  const names = new Map<number, string[]>();
+  for (const { offset, name } of cut.labels) append(names, offset, name);
+  for (const each of names.values()) each.sort();
   const labelsAt = (offset: number): string[] =>
-    cut.labels
-      .filter((label) => label.offset === offset)
-      .map(({ name }) => name)
-      .sort()
-      .map((name) => `${name}:`);
+    (names.get(offset) ?? []).map((name) => `${name}:`);
   if (
     cut.splits.length + cut.carves.length + cut.extracts.length === 0 &&
     cut.labels.every(({ offset }) => offset === start || offset === end)
@@ -64,7 +65,7 @@ export function recut(
           cut,
           parts.operands.map(slice),
           parts.word && slice(parts.word),
-          labelsAt,
+          names,
           inside,
           createFile,
         );
@@ -72,7 +73,9 @@ export function recut(
   if (comment !== undefined) {
     const first = body.findIndex((each) => /^\s/.test(each));
     const gap = /\s*$/.exec(text.slice(0, parts.comment?.start))?.[0] ?? "";
-    if (first >= 0) body[first] += (gap || " ") + comment;
+    const { file, start: at } = spanOfLine(cut);
+    if (first >= 0)
+      body[first] = withCommentInColumn(body[first] + (gap || " ") + comment, file.text, at);
     else head.push(/^\s*/.exec(text)?.[0] + comment);
   }
   return [...head, ...body, ...(end === tree.program.image.length ? labelsAt(end) : [])];
@@ -82,18 +85,17 @@ function pieces(
   cut: Cut,
   operands: readonly string[],
   word: string | undefined,
-  labelsAt: (offset: number) => string[],
+  names: ReadonlyMap<number, readonly string[]>,
   inside: (name: string, offset: number, carve: CarveEdit) => string,
   createFile: (path: string, lines: string[]) => void,
 ): string[] {
-  const { tree, line, carves, extracts, labels } = cut;
+  const { tree, line, carves, extracts } = cut;
   const { lines, syntax } = tree.program;
   const habit = habitOf(tree);
   const end = lines.offset[line] + lines.size[line];
   const carveAt = new Map(carves.map((carve) => [carve.offset, carve]));
-  const labelled = new Set(labels.map(({ offset }) => offset));
   const edges = [
-    ...labelled,
+    ...names.keys(),
     ...cut.splits,
     ...carveAt.keys(),
     ...extracts.flatMap(({ offset, size }) => [offset, offset + size]),
@@ -113,12 +115,7 @@ function pieces(
       offset < Math.min(end, carve.offset + carve.size);
       offset++
     ) {
-      if (labelled.has(offset))
-        output.push(
-          ...labels
-            .filter((each) => each.offset === offset)
-            .map(({ name }) => inside(name, offset, carve)),
-        );
+      for (const name of names.get(offset) ?? []) output.push(inside(name, offset, carve));
     }
     at = carve.offset + carve.size;
   };
@@ -134,7 +131,7 @@ function pieces(
       createFile(path, (output = []));
       open.push({ lines: output, end: offset + size });
     }
-    if (labelled.has(at)) output.push(...labelsAt(at));
+    for (const name of names.get(at) ?? []) output.push(`${name}:`);
     const carve = carveAt.get(at);
     if (carve) {
       output.push(layOut(carve.statement, habit));

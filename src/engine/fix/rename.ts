@@ -1,5 +1,6 @@
 import { cached } from "../../source/collections.ts";
 import type { Syntax } from "../../model/syntax.ts";
+import { withCommentInColumn } from "./comment-column.ts";
 
 const patterns = new WeakMap<ReadonlyMap<string, string>, RegExp>();
 
@@ -33,7 +34,8 @@ export function renameInText(
     if (!mayBeRenamed(match[0], names)) continue;
     const start = text.lastIndexOf("\n", match.index) + 1;
     const end = text.indexOf("\n", match.index) + 1 || text.length;
-    result += text.slice(copied, start) + renameInLine(text.slice(start, end), names, syntax);
+    const line = renameInLine(text.slice(start, end), names, syntax);
+    result += text.slice(copied, start) + withCommentInColumn(line, text, start);
     word.lastIndex = copied = end;
   }
   return result + text.slice(copied);
