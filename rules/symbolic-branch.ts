@@ -18,7 +18,7 @@ export default defineRule({
   example: {
     cpu: "tlcs900",
     bad: project({ v1: ["Clamp:", "jr c, 2", "inc 1, wa", "ret"] }),
-    good: sources({ v1: ["Clamp:", "jr c, Clamp_Skip1", "inc 1, wa", "Clamp_Skip1:", "ret"] }),
+    good: sources({ v1: ["Clamp:", "jr c, Clamp_Return1", "inc 1, wa", "Clamp_Return1:", "ret"] }),
   },
   check(context) {
     reportNumericAddresses(

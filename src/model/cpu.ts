@@ -70,6 +70,14 @@ export interface Halves {
   pairing(bytes: Uint8Array, low: number, high: number, distance: number): Pairing;
 }
 
+/** Where the CPU fetches the address of a handler. */
+export interface Vector {
+  /** A name for the handler's label. */
+  readonly name: string;
+  readonly address: number;
+  readonly width: number;
+}
+
 export type Era = "current" | "legacy";
 
 export interface Cpu {
@@ -83,6 +91,8 @@ export interface Cpu {
   readonly returnLead: number;
   /** How many modes decide what bytes mean, such as the widths of registers. It starts in mode 0. */
   readonly modes: number;
+  /** Of several that lead to one handler, the first names it. */
+  readonly vectors: readonly Vector[];
   /** Undefined where the bytes at `offset`, which run at `address`, are no instruction. */
   decode(
     bytes: Uint8Array,

@@ -164,7 +164,7 @@ describe("code that is copied to RAM", () => {
   };
 
   test("is not named by the label that ends the segment before it", () => {
-    expect(fixedLine("jsr $0801")).toMatch(/^jsr Start\w+_(Sub|Skip)1$/);
+    expect(fixedLine("jsr $0801")).toBe("jsr Start_Sub1");
   });
 
   test("may not be what a store to its address means", () => {

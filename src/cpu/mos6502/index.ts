@@ -3,6 +3,22 @@ import { decode } from "./decode.ts";
 import { pairing } from "./halves.ts";
 import { instructionSet, isMnemonicOf, type ModelName, modelNames } from "./instruction-set.ts";
 
+const VECTORS = { Reset: 0xfffc, Nmi: 0xfffa, Irq: 0xfffe };
+
+/** The 6502's vectors serve its emulation mode. */
+const VECTORS_65816 = {
+  Reset: 0xfffc,
+  Nmi: 0xffea,
+  Irq: 0xffee,
+  Break: 0xffe6,
+  Coprocessor: 0xffe4,
+  Abort: 0xffe8,
+  EmulationNmi: 0xfffa,
+  EmulationIrq: 0xfffe,
+  EmulationCoprocessor: 0xfff4,
+  EmulationAbort: 0xfff8,
+};
+
 function createCpu(name: ModelName): Cpu {
   return {
     name,
@@ -11,6 +27,9 @@ function createCpu(name: ModelName): Cpu {
     halves: { width: 1, pairing: (...given) => pairing(instructionSet(name), ...given) },
     returnLead: 1,
     modes: name === "65816" ? 4 : 1,
+    vectors: Object.entries(name === "65816" ? VECTORS_65816 : VECTORS).map(
+      ([handler, address]) => ({ name: handler, address, width: 2 }),
+    ),
     decode: (bytes, offset, address, mode = 0) =>
       decode(instructionSet(name), bytes, offset, address, mode),
     isReservedName: (word) => /^[afsxyz]$/i.test(word) || isMnemonicOf(name, word),

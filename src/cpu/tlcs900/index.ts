@@ -21,6 +21,20 @@ const relocations: Encoder["relocations"] = {
   R_TLCS900_HI16: { width: 2, half: "high" },
 };
 
+/** The table's later entries differ from chip to chip. */
+const vectors = [
+  "Reset",
+  "Swi1",
+  "Swi2",
+  "Swi3",
+  "Swi4",
+  "Swi5",
+  "Swi6",
+  "Swi7",
+  "Nmi",
+  "Watchdog",
+].map((name, index) => ({ name, address: 0xffff00 + 4 * index, width: 4 }));
+
 const byEra: Partial<Record<Era, Cpu & Encoder>> = {};
 
 /** The Toshiba TLCS-900/H, in the dialect of the LLVM fork of that era. */
@@ -39,6 +53,7 @@ function create(era: Era): Cpu & Encoder {
     halves: { width: 2, pairing },
     returnLead: 0,
     modes: 1,
+    vectors,
     relocations,
     parse: (mnemonic, line, start, end) => parseInstruction(set, mnemonic, line, start, end),
     decode: (bytes, offset, address) =>

@@ -1,90 +1,31 @@
-import { isCode, Mark, Unit } from "../../compare/framing.ts";
-import { NONE, type ProgramSymbol } from "../../model/program.ts";
-import { Flow } from "../../model/cpu.ts";
-import { cached } from "../../source/collections.ts";
+import { NONE } from "../../model/program.ts";
 import type { Counterparts, View } from "../view.ts";
+import { NameChart } from "./name-chart.ts";
+import { Steps } from "./steps.ts";
 
-/** How much a name tells its reader. */
-export enum Quality {
-  /** `LABEL_E12340`, `L0E07`, `sub_8000`. */
-  Address,
-  /** Made up from a role and a neighbour: `Voice_Load_Loop2`. */
-  Structural,
-  Descriptive,
-}
+export {
+  enclosingLabel,
+  enclosingName,
+  isAddressName,
+  isToolMade,
+  labelsWithAddressNames,
+  Quality,
+  qualityOf,
+} from "./quality.ts";
 
-const TOOL_MADE =
-  /^[@.]?(?:L|(?:label|lbl|sub|loc|locret|unk|off|byte|word|dword|dat|data|fun|func|lab)_)(?:0x)?([0-9a-f]{4,8})$/i;
-const HEX_SUFFIX = /_(?:0x)?([0-9a-f]{4,8})$/i;
-const HEX_DIGITS: ReadonlySet<number> = new Set(Buffer.from("0123456789abcdefABCDEF"));
-const STRUCTURAL =
-  /_(?:Skip|Join|Loop|Return|Epilogue|Entry|Sub|Helper|Data|Code|Block|Text|Var)\d*$/;
-
-export const isToolMade = (name: string): boolean => TOOL_MADE.test(name);
-
-type Named = Pick<ProgramSymbol, "name" | "value">;
-
-export function qualityOf(view: View, symbol: Named): Quality {
-  if (isAddressName(view, symbol)) return Quality.Address;
-  return STRUCTURAL.test(symbol.name) ? Quality.Structural : Quality.Descriptive;
-}
-
-export function isAddressName(view: View, { name, value }: Named): boolean {
-  if (!endsInHexDigits(name) || STRUCTURAL.test(name)) return false;
-  const toolMade = TOOL_MADE.exec(name);
-  const digits = (toolMade ?? HEX_SUFFIX.exec(name))?.[1];
-  if (digits === undefined) return false;
-  const quoted = parseInt(digits, 16);
-  // A name such as `Delay_1000` or `Lface` quotes an address only if it is the label's own.
-  const isStale =
-    /\d/.test(digits) &&
-    (toolMade !== null || (digits.length >= 6 && view.framing.offsetOf(quoted, NONE) !== NONE));
-  return quoted === value || isStale;
-}
-
-/** Spares most names the patterns, which cannot search from the end. */
-function endsInHexDigits(name: string): boolean {
-  for (let at = name.length - 4; at < name.length; at++) {
-    if (at < 0 || !HEX_DIGITS.has(name.charCodeAt(at))) return false;
-  }
-  return true;
-}
-
-const addressLabels = new WeakMap<View, number[]>();
-
-/** The labels of the source whose names quote an address. */
-export function labelsWithAddressNames(view: View): readonly number[] {
-  return cached(addressLabels, view, () => {
-    const found: number[] = [];
-    view.program.symbols.forEach((label, symbol) => {
-      if (label.offset !== NONE && label.line !== NONE && isAddressName(view, label))
-        found.push(symbol);
-    });
-    return found;
-  });
-}
-
-const routineFinders = new WeakMap<View, (offset: number) => number>();
-
-/** The label of the routine or table that holds `offset`: the nearest whose name someone chose. */
-export function enclosingLabel(view: View, offset: number): ProgramSymbol | undefined {
-  const isChosen = (each: ProgramSymbol): boolean =>
-    !/^[@.\d:]/.test(each.name) && qualityOf(view, each) === Quality.Descriptive;
-  const find = cached(routineFinders, view, () => view.framing.labels.enclosingAmong(isChosen));
-  const symbol = find(offset);
-  return symbol === NONE ? undefined : view.program.symbols[symbol];
-}
-
-export function enclosingName(view: View, offset: number): string | undefined {
-  return enclosingLabel(view, offset)?.name;
-}
-
-/** Makes up names that are free in every version, so that one number never means two things. */
+/**
+ * Makes up names that are free in every version, so that one name never means two things. A name
+ * depends on the programs alone, and not on what was asked before, so a preview shows the real one.
+ */
 export class NameMint {
-  private readonly counters = new Map<string, number>();
-  private readonly given = new Map<View, Map<number, string>>();
+  /** Leads first. */
+  private readonly views: readonly View[];
+  private readonly charts = new Map<View, NameChart>();
+  private readonly steps = new Steps((name) => this.isFree(name));
 
-  constructor(private readonly views: readonly View[]) {}
+  constructor(views: readonly View[]) {
+    this.views = views.toSorted((a, b) => Number(b.isLead) - Number(a.isLead));
+  }
 
   isFree(name: string): boolean {
     return this.views.every(
@@ -92,42 +33,52 @@ export class NameMint {
     );
   }
 
-  /** A name from the place's role and the enclosing label; the same on every call for that place. */
+  /** A name from the place's role and its user. */
   forPlace(place: Counterparts): string {
-    const members = [...place];
-    const earlier = members
-      .map(([view, offset]) => this.given.get(view)?.get(offset))
-      .find(Boolean);
-    if (earlier !== undefined) return earlier;
-    const [view, offset] = members.find(([each]) => each.isLead) ?? members[0];
-    const atEnd = offset === view.framing.image.length;
-    const name =
-      atEnd && this.isFree("Image_End")
-        ? "Image_End"
-        : this.numbered(view, offset, roleAt(view, offset));
+    const members = this.inOrder(place);
+    const [view, offset] = members[0];
+    if (offset === view.framing.image.length && this.isFree("Image_End")) return "Image_End";
     for (const [each, at] of members) {
-      this.given.set(each, (this.given.get(each) ?? new Map<number, string>()).set(at, name));
+      const name = this.chartOf(each).places.get(at);
+      if (name !== undefined) return name;
     }
+    return this.byDistance(view, offset, "");
+  }
+
+  /** A name for the variable that the field at `offset` uses. */
+  numbered(view: View, offset: number, role: string): string {
+    const address = view.framing.fields.value[view.framing.fieldAt(offset)];
+    const variable = new Map([[view, address]]);
+    for (const { sibling, addresses } of view.links)
+      if (sibling.isLead) variable.set(sibling, addresses.ram.toNew(address));
+    for (const [each, at] of this.inOrder(variable)) {
+      const name = this.chartOf(each).variables.get(at);
+      if (name !== undefined) return name;
+    }
+    return this.byDistance(view, offset, `_${role}`);
+  }
+
+  private inOrder(place: Counterparts): (readonly [View, number])[] {
+    return [...place].sort(([a], [b]) => this.views.indexOf(a) - this.views.indexOf(b));
+  }
+
+  /** For a place that nothing is known to use: how far it lies into its routine or table. */
+  private byDistance(view: View, offset: number, suffix: string): string {
+    const owner = this.chartOf(view).ownerBefore(offset);
+    const stem = `${owner.name}_Plus${offset - owner.offset}`;
+    let name = stem + suffix;
+    for (let number = 2; !this.isFree(name); number++)
+      name = `${stem}${suffix || "_Entry"}${number}`;
     return name;
   }
 
-  numbered(view: View, offset: number, role: string): string {
-    const stem = `${enclosingName(view, offset) ?? "Start"}_${role}`;
-    let number = this.counters.get(stem) ?? 0;
-    do number++;
-    while (!this.isFree(`${stem}${number}`));
-    this.counters.set(stem, number);
-    return `${stem}${number}`;
+  /** Each version chooses its names after those before it. */
+  private chartOf(view: View): NameChart {
+    for (;;) {
+      const chart = this.charts.get(view);
+      if (chart) return chart;
+      const next = this.views[this.charts.size];
+      this.charts.set(next, new NameChart(next, this.charts, this.steps));
+    }
   }
-}
-
-function roleAt({ framing }: View, offset: number): string {
-  const { units, marks } = framing;
-  if (!isCode(units[offset])) return units[offset] === Unit.Text ? "Text" : "Data";
-  const previous = offset === 0 ? NONE : framing.unitStart(offset - 1);
-  const flowsIn =
-    previous !== NONE && isCode(units[previous]) && framing.decode(previous)?.flow !== Flow.Stop;
-  if (!flowsIn && !(marks[offset] & Mark.SkippedTo)) return "Sub";
-  if (marks[offset] & Mark.LoopedTo) return "Loop";
-  return marks[offset] & Mark.JumpedTo ? "Skip" : "Code";
 }
