@@ -156,6 +156,13 @@ export interface Region {
   readonly loadAddress: number;
 }
 
+/** A line to add before or after `line`, or at the top of the module that reads `line`. */
+export interface Declaration {
+  readonly line: number;
+  readonly place: "before" | "after" | "top";
+  readonly text: string;
+}
+
 /** The visibility rules of the language. Arguments are rows of the program's tables. */
 export interface Scoping {
   /** How to write the symbol on that line, or undefined where it cannot be reached from there. */
@@ -169,6 +176,11 @@ export interface Scoping {
     atLine: number,
     fromLine: number,
   ): { definition: string; use: string } | undefined;
+  /**
+   * The lines that let `fromLine` use the label `name` of another module, which `atLine` defines or
+   * is about to. Undefined where none can. Absent where a program is one module.
+   */
+  share?(name: string, atLine: number, fromLine: number): Declaration[] | undefined;
   /** Whether a short branch can name a place on `atLine`, or with NONE one outside the image. Absent where all can. */
   canBranch?(atLine: number, fromLine: number): boolean;
 }

@@ -1,21 +1,27 @@
 import { Unit } from "../../compare/framing.ts";
 import { NONE, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
+import { cached } from "../../source/collections.ts";
 import type { Permissions } from "../permissions.ts";
 import { Evidence } from "../evidence.ts";
 import type { Counterparts, View } from "../view.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
-import type { Wording } from "./expression.ts";
+import type { Expression, Wording } from "./expression.ts";
 import type { LabelPlan } from "./label-plan.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
+import { declare, imported, variablesAt } from "./sharing.ts";
 import { isReturnAddress, targetBase } from "./target-base.ts";
+
+/** Stands for a new name in a question about scopes. */
+const UNUSED_NAME = "Label_Not_Yet_Named";
 
 /** Writes addresses as names, and sees to it that every version uses the same ones. */
 export class Namer {
   readonly ram: RamNames;
   private readonly aliasesByOffset = new Map<View, Map<number, AbsoluteAlias>>();
+  private readonly rankings = new Map<View, Map<string, readonly number[]>>();
 
   constructor(
     views: readonly View[],
@@ -40,11 +46,14 @@ export class Namer {
       if (regions.some(({ address, size }) => value >= address && value < address + size)) {
         return "several banks have this address, and no version shows which is meant";
       }
-      return evidence <= Evidence.Witnessed
-        ? this.ram.create(view, field, line)
-        : "the target lies outside the image";
+      if (evidence > Evidence.Witnessed) return "the target lies outside the image";
+      const variables = variablesAt(view, value);
+      const shared =
+        variables.length === 1 ? imported(view, variables[0], line, this.permissions) : undefined;
+      return shared ? () => shared : this.ram.create(view, field, line);
     }
-    const labels = labelsFor(view, view.framing.fields.target[field]);
+    const target = view.framing.fields.target[field];
+    const labels = view.framing.labels.at(target).length === 1 ? labelsFor(view, target) : [];
     const only =
       labels.length === 1 && !isReturnAddress(view.framing, field)
         ? view.program.scoping.spell(labels[0], line)
@@ -72,7 +81,7 @@ export class Namer {
       startsLine &&
       !isStrayBranch(view, field, line) &&
       !whyNoLabel(view, target, this.permissions) &&
-      program.scoping.newLabel("Label", host, line)
+      program.scoping.newLabel(UNUSED_NAME, host, line)
     )
       return undefined;
     const wording = this.address(view, field, line, evidence);
@@ -83,7 +92,7 @@ export class Namer {
     const { program, tree } = view;
     const offset = place.get(view) ?? NONE;
     const existing = this.existingLabel(view, place, fromLine);
-    if (existing !== undefined) return () => ({ text: existing, edits: [] });
+    if (existing) return () => existing;
 
     const alias = this.aliasAt(view, offset);
     if (alias && !whyAliasStays(view, alias, this.permissions)) {
@@ -95,43 +104,60 @@ export class Namer {
     const refusal = whyNoLabel(view, offset, this.permissions);
     if (refusal) return refusal;
     const atLine = hostLine(view, offset);
-    if (!program.scoping.newLabel("Label", atLine, fromLine))
-      return "a label at the target could not be reached from this scope";
+    const reach = (name: string): (Expression & { definition: string }) | undefined => {
+      const near = program.scoping.newLabel(name, atLine, fromLine);
+      if (near) return { definition: near.definition, text: near.use, edits: [] };
+      const edits = declare(view, name, atLine, fromLine, this.permissions);
+      return edits && { definition: name, text: name, edits };
+    };
+    if (!reach(UNUSED_NAME)) return "a label at the target could not be reached from this scope";
     return () => {
       const name = this.newName(view, place);
-      const { definition, use } = program.scoping.newLabel(name, atLine, fromLine) ?? {
+      const { definition, text, edits } = reach(name) ?? {
         definition: name,
-        use: name,
+        text: name,
+        edits: [],
       };
       const elsewhere =
         definition === name ? labelSiblings(view, place, name, this.permissions) : [];
       return {
-        text: use,
-        edits: [{ kind: "label", tree, offset, name: definition }, ...elsewhere],
+        text,
+        edits: [{ kind: "label", tree, offset, name: definition }, ...edits, ...elsewhere],
       };
     };
   }
 
-  /** Of the labels at the place, the one that a sibling has there too, and else the most telling. */
-  private existingLabel(view: View, place: Counterparts, fromLine: number): string | undefined {
-    const { symbols, scoping } = view.program;
-    let candidates = labelsFor(view, place.get(view) ?? NONE);
-    if (candidates.length > 1) {
-      const isShared = (name: string): boolean =>
-        [...place].every(([{ framing, program }, at]) =>
-          framing.labels.at(at).some((each) => program.symbols[each].name === name),
-        );
-      const merit = (symbol: number): number =>
-        8 * Number(isShared(symbols[symbol].name)) +
-        4 * Number(symbols[symbol].kind === SymbolKind.Label) +
-        qualityOf(view, symbols[symbol]);
-      candidates = candidates.toSorted((a, b) => merit(b) - merit(a));
-    }
+  private existingLabel(view: View, place: Counterparts, fromLine: number): Expression | undefined {
+    const { scoping } = view.program;
+    const candidates = this.byMerit(view, place);
     for (const symbol of candidates) {
       const spelling = scoping.spell(symbol, fromLine);
-      if (spelling !== undefined) return spelling;
+      if (spelling !== undefined) return { text: spelling, edits: [] };
+    }
+    for (const symbol of candidates) {
+      const shared = imported(view, symbol, fromLine, this.permissions);
+      if (shared) return shared;
     }
     return undefined;
+  }
+
+  /** The labels at a place: first those that the siblings have there too, and then the most telling. */
+  private byMerit(view: View, place: Counterparts): readonly number[] {
+    const offset = place.get(view) ?? NONE;
+    if (view.framing.labels.at(offset).length < 2) return labelsFor(view, offset);
+    const rankings = cached(this.rankings, view, () => new Map<string, readonly number[]>());
+    return cached(rankings, [...place].map(([{ name }, at]) => `${name} ${at}`).join(), () => {
+      const { symbols } = view.program;
+      const namesakes = [...place].map(
+        ([{ framing, program }, at]) =>
+          new Set(framing.labels.at(at).map((each) => program.symbols[each].name)),
+      );
+      const merit = (symbol: number): number =>
+        8 * Number(namesakes.every((names) => names.has(symbols[symbol].name))) +
+        4 * Number(symbols[symbol].kind === SymbolKind.Label) +
+        qualityOf(view, symbols[symbol]);
+      return labelsFor(view, offset).toSorted((a, b) => merit(b) - merit(a));
+    });
   }
 
   /** A sibling's name for the place if it is free here, the lead's first, or else a new one. */

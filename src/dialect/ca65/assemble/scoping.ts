@@ -1,8 +1,9 @@
 import type { Cpu } from "../../../model/cpu.ts";
-import { NONE, type Scoping } from "../../../model/program.ts";
+import { type Declaration, NONE, type Scoping } from "../../../model/program.ts";
 import type { Assembler } from "./assembler.ts";
+import { Declarations } from "./declarations.ts";
 import { isMacroLocal } from "./macro.ts";
-import type { Scope, Sym } from "./scope.ts";
+import { AddressSize, type Scope, type Sym } from "./scope.ts";
 import { afterLabel } from "./timeline.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -10,11 +11,12 @@ interface Module {
   /** Its definitions and imports of each of the program's symbols. */
   readonly bindings: Map<number, Sym[]>;
   readonly isMacro: (name: string) => boolean;
+  readonly importsUndefined: boolean;
   readonly cheapPrefix: string;
   readonly fold: (name: string) => string;
 }
 
-function describeModule({ symbols, macros, input, dialect }: Assembler): Module {
+function describeModule({ symbols, macros, input, dialect, autoImport }: Assembler): Module {
   const bindings = new Map<number, Sym[]>();
   for (const symbol of symbols.all) {
     const { row } = symbol.target;
@@ -24,9 +26,17 @@ function describeModule({ symbols, macros, input, dialect }: Assembler): Module 
   return {
     bindings,
     isMacro: (name) => macros.has(name) || input.defines.has(name),
+    importsUndefined: autoImport,
     cheapPrefix: String.fromCharCode(dialect.cheapPrefix),
     fold: (name) => (dialect.ignoreCase ? name.toUpperCase() : name),
   };
+}
+
+function exportsOf(assemblers: readonly Assembler[]): Map<string, Sym> {
+  const exports = assemblers.flatMap(({ symbols }) =>
+    symbols.defined.filter((each) => each.isExport),
+  );
+  return new Map(exports.map((symbol) => [symbol.name, symbol]));
 }
 
 function encloses(outer: Scope, inner: Scope | undefined): boolean {
@@ -54,6 +64,8 @@ function pathTo(scope: Scope, from: Scope, line: number): string | undefined {
 export class Ca65Scoping implements Scoping {
   private readonly modules = new Map<Scope, Module>();
   private cutLines: Int32Array | undefined;
+  private declarations: Declarations | undefined;
+  private exported: Map<string, Sym> | undefined;
 
   constructor(
     private readonly workspace: Workspace,
@@ -103,6 +115,35 @@ export class Ca65Scoping implements Scoping {
     const isInSight = encloses(scope, from) && !from.find(fold(name));
     const path = isInSight ? "" : pathTo(scope, from, fromLine);
     return path === undefined ? undefined : { definition: name, use: path + name };
+  }
+
+  share(name: string, atLine: number, fromLine: number): Declaration[] | undefined {
+    const { scopes, sections, recorder } = this.workspace;
+    const [scope, from] = [scopes.at(atLine), scopes.at(fromLine)];
+    if (scope.root === from.root) return undefined;
+    const { isMacro, fold, importsUndefined } = this.moduleOf(from);
+    const key = this.moduleOf(scope).fold(name);
+    const label = scope.symbols.get(key);
+    if (!label?.value && this.newLabel(name, atLine, atLine)?.definition !== name) return undefined;
+
+    this.exported ??= exportsOf(this.assemblers);
+    const exporter = this.exported.get(key);
+    const known = from.find(fold(name));
+    const isImported = known !== undefined && (known.outer ?? known).isImport;
+    const isTaken = (exporter && exporter !== label) || (known && !isImported);
+    if (isTaken || isMacro(fold(name)) || fold(name) !== key) return undefined;
+
+    const size = label?.addressSize || sections[recorder.lines.chunk[atLine]].addressSize;
+    const declarations = (this.declarations ??= new Declarations(this.workspace));
+    if (!exporter && !known && !scope.parent) {
+      const header = declarations.global(name, size, scope, from.root);
+      if (header) return [header];
+    }
+    const needsImport = !isImported && !(importsUndefined && size === AddressSize.Absolute);
+    return [
+      ...(exporter ? [] : [declarations.export(name, size, atLine)]),
+      ...(needsImport ? [declarations.import(name, size, fromLine)] : []),
+    ];
   }
 
   /** ca65 works out a branch without the linker, so only `.org` lets one leave its segment. */
