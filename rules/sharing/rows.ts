@@ -1,10 +1,13 @@
 import type { ByteChange } from "../../src/compare/verdict/changes.ts";
 import { type FilePair, pairFiles } from "../../src/textdiff/file-pairing.ts";
+import { diffLines } from "../../src/textdiff/line-diff.ts";
 import { ChangeIndex } from "../../src/textdiff/line-pairing.ts";
 import { areStrangers } from "../../src/textdiff/strangers.ts";
-import { fileOf, lineAt } from "../../src/model/lookup.ts";
+import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
 import { Kind, NONE } from "../../src/model/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
+import { commentIn } from "../../src/engine/line-style.ts";
+import { linesIn } from "../../src/engine/noise.ts";
 import type { RuleContext } from "../../src/engine/rule.ts";
 import type { View } from "../../src/engine/view.ts";
 import { memoized } from "../../src/source/collections.ts";
@@ -17,7 +20,7 @@ export const ROW_MESSAGES = {
 
 /**
  * Bytes that are added to a table push the rest along its rows, so that every later row differs.
- * Once a row is split where one of the lead's starts, the rest is an ordinary drift.
+ * Once rows are split where a run of the lead's starts and ends, that run is an ordinary drift.
  */
 export function reportRowsOutOfStep(
   context: RuleContext<keyof typeof ROW_MESSAGES>,
@@ -33,43 +36,93 @@ export function reportRowsOutOfStep(
     return old && next && !areStrangers(comparison, old, next) ? next.file : null;
   });
   for (const change of comparison.changes) {
-    const model = rowAfter(lead, change);
-    if (model === NONE) continue;
-    const { offset, size } = lead.program.lines;
-    if (changes.overlaps("new", offset[model], offset[model] + size[model])) continue;
-
-    const start = comparison.map.inverse.toNew(offset[model]);
-    const row = start === NONE ? NONE : lineAt(program, start);
-    if (!isPlainRow(other, row) || program.lines.offset[row] === start) continue;
+    const stretch = stretchFrom(pair, changes, rowAfter(lead, change));
+    if (!stretch) continue;
+    const { start, end, rows, models } = stretch;
     // The branches of one file that both versions read are never compared by diff.
-    const [file, twin] = [fileOf(program, row), fileOf(lead.program, model)];
+    const [file, twin] = [fileOf(program, rows[0]), fileOf(lead.program, models[0])];
     if (file === twin || twinOf(file) !== twin) continue;
+    const splits = [start, end].filter((offset) => !isBetweenRows(other, offset));
+    // Each split leaves the part of a row that lies outside the stretch.
+    if (splits.length === 0 || linesDiffering(pair, stretch) <= splits.length) continue;
 
     context.report({
       message: "rows",
       values: () => ({ sibling: lead.name }),
-      fix: whyNotCarvable(context.analysis, other, start, start + 1) ?? {
+      fix: whyNotCarvable(context.analysis, other, start, end) ?? {
         safe: true,
-        edits: () => [{ kind: "split", tree, offset: start }],
+        edits: () => splits.map((offset) => ({ kind: "split", tree, offset })),
       },
       ...siteAt(other, start),
     });
   }
 }
 
-/** The first line that starts after a change, if it is a plain row. */
-function rowAfter(lead: View, { kind, newEnd }: ByteChange): number {
-  const { program } = lead;
+/** Unchanged bytes that the two versions cut into other rows. */
+interface Stretch {
+  /** In the other version's image. */
+  readonly start: number;
+  readonly end: number;
+  readonly rows: readonly number[];
+  /** The lead's rows. */
+  readonly models: readonly number[];
+}
+
+/** From a row of the lead up to the next change, or to where the rows are in step again. */
+function stretchFrom(
+  { other, lead, comparison }: Pair,
+  changes: ChangeIndex,
+  first: number,
+): Stretch | undefined {
+  const { offset, size } = lead.program.lines;
+  const start = first === NONE ? NONE : comparison.map.inverse.toNew(offset[first]);
+  if (start === NONE) return undefined;
+  const rows = new Set<number>();
+  const models: number[] = [];
+  let end = start;
+  for (let model = first; isPlainRow(lead, model);) {
+    const next = offset[model] + size[model];
+    const isUnchanged =
+      !changes.overlaps("new", offset[model], next) &&
+      comparison.map.inverse.toNew(next - 1) === end + size[model] - 1;
+    const own = isUnchanged ? linesOver(other.program, end, end + size[model]) : [];
+    if (own.length === 0 || !own.every((row) => isPlainRow(other, row))) break;
+    for (const row of own) rows.add(row);
+    models.push(model);
+    end += size[model];
+    if (isBetweenRows(other, end)) break;
+    model = lineAt(lead.program, next);
+  }
+  return models.length > 0 ? { start, end, rows: [...rows], models } : undefined;
+}
+
+function isBetweenRows({ program }: View, offset: number): boolean {
+  return lineAt(program, offset) !== lineAt(program, offset - 1);
+}
+
+/** Rows that repeat, such as those of zeros, may be out of step and still read the same. */
+function linesDiffering({ other, lead }: Pair, { rows, models }: Stretch): number {
+  const hunks = diffLines(
+    rows.map((row) => lineText(other.program, row)),
+    models.map((row) => lineText(lead.program, row)),
+  );
+  return hunks.reduce((sum, hunk) => sum + linesIn(hunk), 0);
+}
+
+/** The first line that starts after a change. */
+function rowAfter({ program }: View, { kind, newEnd }: ByteChange): number {
   const { offset, size } = program.lines;
   const line = kind === "move" || kind === "padding" ? NONE : lineAt(program, newEnd);
   if (line === NONE) return NONE;
-  const row = offset[line] === newEnd ? line : lineAt(program, offset[line] + size[line]);
-  return isPlainRow(lead, row) ? row : NONE;
+  return offset[line] === newEnd ? line : lineAt(program, offset[line] + size[line]);
 }
 
-/** A row of numbers that hides neither code nor a pointer, which other rules would cut. */
-function isPlainRow({ program, framing }: View, line: number): boolean {
+/**
+ * A row of numbers that hides neither code nor a pointer, which other rules would cut, and has no
+ * comment, which would then speak of other bytes.
+ */
+function isPlainRow({ program, framing, syntax }: View, line: number): boolean {
   const { kind, offset, size } = program.lines;
   if (line === NONE || kind[line] !== Kind.Bytes) return false;
-  return framing.isLoose(offset[line], size[line]);
+  return framing.isLoose(offset[line], size[line]) && !commentIn(lineText(program, line), syntax);
 }
