@@ -3,7 +3,6 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import yargs from "yargs";
-import type { PairOptions } from "../test/support/generate.ts";
 import {
   AWKWARD_SHAPES,
   byteTwinOf,
@@ -15,6 +14,7 @@ import {
   TEN_TIMES,
 } from "./inputs.ts";
 import { Jobs } from "./jobs.ts";
+import { LIST_LENGTH, LONG_LISTS, withList } from "./long-lists.ts";
 import { CommandFailure, execute, Interruption, measure, type Measurement } from "./measure.ts";
 import { printTable } from "./table.ts";
 
@@ -87,16 +87,16 @@ function timeCa65(): void {
 }
 
 /** Each job on the variant, against the same job on the ordinary pair. */
-function timeVariant(title: string, options: PairOptions, ordinary: Pair): void {
+function timeVariant(title: string, make: (folder: string) => Pair, ordinary: Pair): void {
   const folder = mkdtempSync(join(scratch, "variant-"));
-  const variant = generated(options, folder);
+  const variant = make(folder);
   const rows = (["build", "report", "fix"] as const).map((job) => {
     const [baseline, measured] = measure([jobs[job](ordinary), jobs[job](variant)], settings.runs);
     const name = job === "fix" ? "report --fix" : job;
     return { name, measured, baseline, most: growthBound(baseline) };
   });
   rmSync(folder, { recursive: true });
-  printTable(`Against the generated pair of the full size: ${title}`, rows);
+  printTable(title, rows);
 }
 
 function growthBound({ megabytes }: Measurement): { ratio: number; megabytes?: number } {
@@ -132,7 +132,15 @@ try {
   });
   if (variants.length > 0) {
     const ordinary = generated(FULL_SIZE, join(scratch, "ordinary"));
-    for (const [title, options] of variants) attempt(() => timeVariant(title, options, ordinary));
+    for (const [shape, options] of variants) {
+      const title = `Against the generated pair of the full size: ${shape}`;
+      attempt(() => timeVariant(title, (folder) => generated(options, folder), ordinary));
+    }
+  }
+  for (const [shape, item] of Object.entries(settings.shapes ? LONG_LISTS : {})) {
+    const short = withList(item, LIST_LENGTH / 10, join(scratch, "short-list"));
+    const title = `Against a tenth as many: ${LIST_LENGTH} ${shape}`;
+    attempt(() => timeVariant(title, (folder) => withList(item, LIST_LENGTH, folder), short));
   }
 } catch (error) {
   if (!(error instanceof Interruption)) throw error;

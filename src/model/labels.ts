@@ -2,10 +2,13 @@ import { rowAtOrBefore } from "./offset-index.ts";
 import { NONE, SymbolKind, type Program, type ProgramSymbol } from "./program.ts";
 
 const UNKNOWN = -2;
+/** So many labels at one offset are listed once, and not again for each of them. */
+const CROWD = 16;
 
 /** Finds a program's symbols by name and by place. */
 export class Labels {
   private readonly byName = new Map<string, number>();
+  private readonly crowds = new Map<number, readonly number[]>();
   /** The symbols that stand in the image, by offset and then by number; and their offsets. */
   readonly placed: Int32Array;
   private readonly table: { readonly count: number; readonly offset: Int32Array };
@@ -33,10 +36,13 @@ export class Labels {
   /** The labels and aliases that stand at an image offset. */
   at(offset: number): readonly number[] {
     const { placed, table } = this;
+    const crowd = this.crowds.get(offset);
+    if (crowd) return crowd;
     const symbols: number[] = [];
     let index = rowAtOrBefore(table, offset - 1) + 1;
     for (; index < table.count && table.offset[index] === offset; index++)
       symbols.push(placed[index]);
+    if (symbols.length >= CROWD) this.crowds.set(offset, symbols);
     return symbols;
   }
 
