@@ -113,10 +113,8 @@ export class NameChart {
     usesOf: ReadonlyMap<number, readonly Use[]>,
   ): void {
     const give = (owner: Owner, user: string): void => {
-      const users = usesOf.get(owner.offset) ?? [];
-      const isShared =
-        owner.role === "Sub" &&
-        this.ownerAt(users[0].from) !== this.ownerAt(users[users.length - 1].from);
+      const users = (usesOf.get(owner.offset) ?? []).map(({ from }) => this.ownerAt(from));
+      const isShared = owner.role === "Sub" && new Set([owner, ...users]).size > 2;
       owner.name = this.steps.usedBy(user, isShared ? "Helper" : owner.role);
       this.places.set(owner.offset, owner.name);
     };
