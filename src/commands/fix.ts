@@ -5,7 +5,9 @@ import { writeChanges } from "../source/write.ts";
 import { buildRemarks } from "./dump-check.ts";
 import { externalProof, requireExternal } from "./external.ts";
 import type { Job } from "./job.ts";
+import { describeLeftBehind, findLeftBehind, type LeftBehind } from "./left-behind.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
+import { withSymbolTwins } from "./symbol-twins.ts";
 
 export type FixResult = ReturnType<Workspace["fix"]>;
 
@@ -32,15 +34,38 @@ export function whyNotFixable({ named }: Job, workspace: Workspace): string | un
   return mismatch && `Nothing was fixed, since ${mismatch.message}.`;
 }
 
+/** A proven fix, with what it means for the files and versions around the named trees. */
+export interface PlannedFix {
+  readonly result: FixResult;
+  /** The files outside the named trees that it writes beside their symbol files. */
+  readonly twins: readonly string[];
+  readonly leftBehind: LeftBehind | undefined;
+  readonly notes: readonly string[];
+}
+
+export function planFix(
+  job: Job,
+  workspace: Workspace,
+  options: AnalysisOptions & FixOptions,
+  accept?: (findingId: number) => boolean,
+): PlannedFix {
+  const proven = workspace.fix({ unsafe: options.unsafeFixes ?? false, accept });
+  const { result, twins, notes } = withSymbolTwins(job, proven);
+  const leftBehind = findLeftBehind(job, result, options);
+  if (leftBehind) notes.push(describeLeftBehind(leftBehind, options));
+  return { result, twins, leftBehind, notes };
+}
+
 /** Writes a proven fix, all or nothing. */
 export function writeFix(
   { named, sources }: Job,
-  result: FixResult,
+  { result, twins }: PlannedFix,
   options: AnalysisOptions & FixOptions & WriteListener,
 ): void {
   const roots = named
     .filter(({ readOnly }) => !readOnly)
-    .flatMap(({ root, symbols }) => (symbols === undefined ? [root] : [root, symbols]));
+    .flatMap(({ root, symbols }) => (symbols === undefined ? [root] : [root, symbols]))
+    .concat(twins);
   options.onProgress?.({ stage: "write", detail: `${result.changes.length} files` });
   const programs = result.after.trees.flatMap(({ program }) => program ?? []);
   const confirm = options.external ? externalProof(programs, options.onNotice) : undefined;
@@ -50,8 +75,7 @@ export function writeFix(
   for (const notice of notices) options.onNotice?.(notice);
 }
 
-export interface AppliedFix {
-  readonly result: FixResult;
+export interface AppliedFix extends PlannedFix {
   readonly written: boolean;
   readonly cwd: string;
 }
@@ -66,7 +90,7 @@ export function applyFix(
   if (!options.fix) return undefined;
   const refusal = whyNotFixable(job, workspace);
   if (refusal) return void options.onNotice?.(refusal);
-  const result = workspace.fix({ unsafe: options.unsafeFixes ?? false, accept });
-  if (!options.dryRun) writeFix(job, result, options);
-  return { result, written: !options.dryRun, cwd: job.project.cwd };
+  const fix = planFix(job, workspace, options, accept);
+  if (!options.dryRun) writeFix(job, fix, options);
+  return { ...fix, written: !options.dryRun, cwd: job.project.cwd };
 }

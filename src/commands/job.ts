@@ -1,5 +1,7 @@
+import { toolchainOf } from "../dialect/registry.ts";
 import type { VersionSpec } from "../model/version.ts";
 import type { ActiveRule } from "../engine/rule.ts";
+import { type BuiltTree, buildTree } from "../engine/tree.ts";
 import { Workspace } from "../engine/workspace.ts";
 import { relativeName } from "../project/discover.ts";
 import type { Project } from "../project/project.ts";
@@ -7,19 +9,21 @@ import { mayRead } from "../project/reach.ts";
 import { activeRules } from "../project/rule-settings.ts";
 import { suggest } from "../project/suggest.ts";
 import { resolveTree, type TreeRequest } from "../project/version-spec.ts";
-import { DiffminError } from "../source/diagnostic.ts";
+import { DiffminError, unlessRefused } from "../source/diagnostic.ts";
 import { isWithin } from "../source/paths.ts";
 import { Sources } from "../source/sources.ts";
 import { openRequests } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 
-/** What an analysis is to cover, settled before anything is built. */
+/** What an analysis is to cover, settled before any named tree is built. */
 export interface Job {
   readonly project: Project;
   /** The trees that the user asked about. Only they are reported on and written to. */
   readonly named: readonly VersionSpec[];
-  /** Other configured versions, which serve as witnesses and are proven with the rest. */
+  /** Other configured versions that the rules compare the named with, and that are proven with them. */
   readonly siblings: readonly VersionSpec[];
+  /** The remaining configured versions, which no fix can reach. They only give evidence. */
+  readonly witnesses: readonly BuiltTree[];
   readonly sources: Sources;
   readonly rules: readonly ActiveRule[];
   readonly lead: string;
@@ -27,7 +31,10 @@ export interface Job {
   readonly onProgress: AnalysisOptions["onProgress"];
 }
 
-/** Which of the other configured versions to bring in. "sharing" are those that may read the named trees. */
+/**
+ * Which of the other configured versions are siblings. "sharing" are those that may read the named
+ * trees, and makes witnesses of the rest.
+ */
 export type Siblings = "all" | "sharing" | "none";
 
 export function planJob(
@@ -40,29 +47,42 @@ export function planJob(
   const { specs: named, notes } = openRequests(project, requests, options);
   const editable = named.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
 
+  const { sources, onProgress } = narrated(project, options);
+  const leaveOut = (name: string): void =>
+    void notes.push(`${name} was left out: \`diffmin build ${name}\` says why it cannot be read.`);
+
   const siblings: VersionSpec[] = [];
+  const onlookers: VersionSpec[] = [];
   for (const request of wanted === "none" ? [] : project.configured()) {
     if (named.some(({ name }) => name === request.name)) continue;
     try {
       const { spec } = resolveTree(project.survey, { ...request, readOnly: true });
       if (wanted === "all" || mayRead(project.survey, spec, editable)) siblings.push(spec);
+      else if (named.some((each) => dialectOf(each) === dialectOf(spec))) onlookers.push(spec);
     } catch (error) {
       const folder = project.resolve(request.folder);
       const overlaps = editable.some((root) => isWithin(root, folder) || isWithin(folder, root));
       if (overlaps || !(error instanceof DiffminError)) throw error;
-      notes.push(
-        `${request.name} was left out: \`diffmin build ${request.name}\` says why it cannot be read.`,
-      );
+      leaveOut(request.name);
     }
   }
-  if (siblings.length > 0) {
-    const names = siblings.map(({ name }) => name).join(", ");
-    notes.push(`Also built, as witnesses and to prove fixes: ${names}.`);
-  }
-
   const candidates = wanted === "all" ? [...siblings, ...named] : named;
   const lead = chooseLead(project, candidates, options.lead);
-  return { project, named, siblings, rules, lead, notes, ...narrated(project, options) };
+
+  const witnesses = onlookers.flatMap((spec) => {
+    onProgress?.({ stage: "build", detail: spec.name });
+    const tree = unlessRefused(() => buildTree(spec, sources));
+    if (!tree) leaveOut(spec.name);
+    return tree ?? [];
+  });
+  const others = [...siblings, ...witnesses.map(({ spec }) => spec)].map(({ name }) => name);
+  if (others.length > 0)
+    notes.push(`Also built, as witnesses and to prove fixes: ${others.join(", ")}.`);
+  return { project, named, siblings, witnesses, sources, rules, lead, notes, onProgress };
+}
+
+function dialectOf(spec: VersionSpec): string {
+  return toolchainOf(spec).dialect.name;
 }
 
 /** The builders know nothing of progress, but they read each file as they reach it. */
@@ -108,16 +128,18 @@ function chooseLead(
 
 /** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
 export function assembleTrees(
-  { named, siblings, sources, rules, lead, onProgress }: Job,
+  { named, siblings, witnesses, sources, rules, lead, onProgress }: Job,
   options: { readonly tolerateUnbuilt?: boolean; readonly areVersions?: boolean } = {},
 ): Workspace {
-  const workspace = Workspace.open([...named, ...siblings], sources, {
+  const settings = {
     rules,
     lead,
+    witnesses,
     versions: options.areVersions ? named.map(({ name }) => name) : [],
     tolerateUnbuilt: options.tolerateUnbuilt === true || siblings.length > 0,
     onProgress,
-  });
+  };
+  const workspace = Workspace.open([...named, ...siblings], sources, settings);
   const broken = workspace.trees.find(({ spec, buildError }) => buildError && named.includes(spec));
   if (broken?.buildError && !options.tolerateUnbuilt) throw broken.buildError;
   return workspace;

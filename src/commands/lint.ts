@@ -88,7 +88,7 @@ export function lint(targets: readonly string[] = [], options: LintOptions = {})
   }
   const fix = applyFix(job, opened, options, accept);
   const workspace = fix?.result.after ?? opened;
-  const report = buildLintReport(workspace, { notes: job.notes, fix });
+  const report = buildLintReport(workspace, { notes: [...job.notes, ...(fix?.notes ?? [])], fix });
 
   const isAllBuilt = workspace.trees.every(({ program }) => program);
   const ran = new Set(job.rules.map(({ rule }) => rule.id));

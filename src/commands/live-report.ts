@@ -3,7 +3,7 @@ import { buildLintReport } from "../report/build-report.ts";
 import type { FixSummary, Report } from "../report/model.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { FileChange } from "../source/sources.ts";
-import { whyNotFixable, writeFix } from "./fix.ts";
+import { planFix, whyNotFixable, writeFix } from "./fix.ts";
 import { assembleTrees } from "./job.ts";
 import { openPair } from "./open-pair.ts";
 import type { AnalysisOptions } from "./options.ts";
@@ -40,12 +40,18 @@ export function openReport(
       const refusal = whyNotFixable(job, workspace);
       if (refusal) throw new DiffminError({ message: refusal });
       const accepted = new Set(findingIds);
-      const result = workspace.fix({ unsafe: true, accept: (id) => accepted.has(id) });
+      const planned = planFix(job, workspace, { ...options, unsafeFixes: true }, (id) =>
+        accepted.has(id),
+      );
+      const { result } = planned;
       const fix = { result, written: true, cwd: project.cwd };
       return {
         changes: result.changes,
         summary: buildLintReport(result.after, { fix }).fixed,
-        write: () => writeFix(job, result, options),
+        write: () => {
+          writeFix(job, planned, options);
+          for (const note of planned.notes) options.onNotice?.(note);
+        },
       };
     },
   };

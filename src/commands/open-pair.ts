@@ -9,7 +9,7 @@ import { planJob, type Job } from "./job.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 
-/** Settles what two operands mean, and which other versions bear witness. Nothing is built yet. */
+/** Settles what two operands mean, and which other versions bear witness. */
 export function openPair(oldOperand: string, newOperand: string, options: AnalysisOptions): Job {
   const project = openProject(options);
   const dumps = [oldOperand, newOperand].filter((operand) => project.isFile(operand));

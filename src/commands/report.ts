@@ -7,6 +7,7 @@ import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { type AppliedFix, applyFix, checkFixable } from "./fix.ts";
 import { assembleTrees, type Job } from "./job.ts";
+import type { LeftBehind } from "./left-behind.ts";
 import { openPair } from "./open-pair.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
@@ -17,6 +18,8 @@ export interface ReportResult extends BuildRemarks {
   readonly report: Report;
   /** What `fix` wrote, or with `dryRun` would write. */
   readonly fileChanges: readonly FileChange[];
+  /** The other configured versions that `fix` took the named ones away from. */
+  readonly leftBehind?: LeftBehind;
 }
 
 /** Compares two versions, and with `fix` rewrites both so that plain diff shows the same. */
@@ -34,6 +37,7 @@ export function report(
   return {
     report: reportOn(fix?.result.after ?? workspace, job, fix),
     fileChanges: fix?.result.changes ?? [],
+    leftBehind: fix?.leftBehind,
     ...buildRemarks(workspace, job.named),
   };
 }
@@ -49,5 +53,5 @@ export function reportOn(
   // The rules tell of their own progress; the plain diff and the scorecard after them cannot.
   const detail = `summing up ${count(workspace.findings.length, "finding")}`;
   onProgress?.({ stage: "rules", detail });
-  return buildReport(workspace, checked, { notes, fix });
+  return buildReport(workspace, checked, { notes: [...notes, ...(fix?.notes ?? [])], fix });
 }

@@ -24,6 +24,7 @@ export interface Pair {
 
 /** What the rules know of a set of built trees: their alignment, and the evidence and names that follow. */
 export class Analysis {
+  /** Witnesses are in neither list: the rules meet them only through the links of a lead. */
   readonly views: readonly View[];
   readonly pairs: readonly Pair[];
   readonly mint: NameMint;
@@ -44,9 +45,14 @@ export class Analysis {
       const isLead = families.some(({ lead }) => lead === tree.spec.name);
       return new View(tree, new Framing(tree.program), isLead);
     });
-    this.pairs = families.flatMap((family) => this.align(family));
+    const aligned = families.flatMap((family) => this.align(family));
+    this.pairs = aligned.filter(({ other }) => this.views.includes(other));
     this.aliases = findAliases(this.views, (view, field) => this.evidenceFor(view, field));
-    this.mint = new NameMint(this.views);
+    // A new name is free in the witnesses too, so that they can take it later.
+    const witnesses = aligned
+      .map(({ other }) => other)
+      .filter((view) => !this.views.includes(view));
+    this.mint = new NameMint([...this.views, ...witnesses]);
     this.labelPlan = new LabelPlan(this.views, this.mint);
     this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
       this.aliasesOf(view),
@@ -89,11 +95,18 @@ export class Analysis {
 
   private align(family: Family): Pair[] {
     const lead = this.viewNamed(family.lead);
-    const given = family.others.map(
-      ({ name, map }) => new Correspondence(this.viewNamed(name).framing, lead.framing, map),
+    const members = [
+      ...family.others.map(({ name, map }) => ({ view: this.viewNamed(name), map })),
+      ...family.witnesses.map(({ tree, map }) => ({
+        view: new View(tree, new Framing(tree.program), false),
+        map,
+      })),
+    ];
+    const given = members.map(
+      ({ view, map }) => new Correspondence(view.framing, lead.framing, map),
     );
     return compareAll(given, lead.framing).map((comparison, index) => {
-      const other = this.viewNamed(family.others[index].name);
+      const other = members[index].view;
       other.link(lead, comparison.old);
       lead.link(other, comparison.new);
       return { other, lead, comparison };

@@ -8,6 +8,8 @@ export interface Family {
   readonly lead: string;
   /** Each with its rough map to the lead. */
   readonly others: readonly { readonly name: string; readonly map: AddressMap }[];
+  /** Versions that only give evidence. No fix changes what they read, so they are kept as built. */
+  readonly witnesses: readonly { readonly tree: BuiltTree; readonly map: AddressMap }[];
 }
 
 /** Programs of one project may share a library. Versions share at least this much of their code. */
@@ -23,22 +25,39 @@ export function findFamilies(
   trees: readonly BuiltTree[],
   preferred: string,
   versions: readonly string[] = [],
+  onlookers: readonly BuiltTree[] = [],
 ): Family[] {
   const lead = trees.find(({ spec }) => spec.name === preferred) ?? trees.at(-1);
   if (!lead) return [];
   const others: Family["others"][number][] = [];
   const strangers: BuiltTree[] = [];
   for (const tree of trees.filter((each) => each !== lead)) {
-    const map = tree.syntax.name === lead.syntax.name && roughMap(tree.program, lead.program);
     const isDeclared = [tree, lead].every(({ spec }) => versions.includes(spec.name));
-    if (
-      map &&
-      (isDeclared || (coversCode(tree.program, map) && coversCode(lead.program, map.inverse)))
-    )
-      others.push({ name: tree.spec.name, map });
+    const map = kinship(tree, lead, isDeclared);
+    if (map) others.push({ name: tree.spec.name, map });
     else strangers.push(tree);
   }
-  return [{ lead: lead.spec.name, others }, ...findFamilies(strangers, preferred, versions)];
+  const witnesses = onlookers.flatMap((tree) => {
+    const map = kinship(tree, lead);
+    return map ? { tree, map } : [];
+  });
+  return [
+    { lead: lead.spec.name, others, witnesses },
+    ...findFamilies(strangers, preferred, versions, onlookers),
+  ];
+}
+
+/** The rough map between two versions of one program; undefined for two programs. */
+export function kinship(
+  tree: BuiltTree,
+  lead: BuiltTree,
+  isDeclared = false,
+): AddressMap | undefined {
+  const map = tree.syntax.name === lead.syntax.name && roughMap(tree.program, lead.program);
+  if (!map) return undefined;
+  const isKin =
+    isDeclared || (coversCode(tree.program, map) && coversCode(lead.program, map.inverse));
+  return isKin ? map : undefined;
 }
 
 function coversCode({ statements }: Program, map: AddressMap): boolean {

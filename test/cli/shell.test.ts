@@ -10,7 +10,7 @@ test.each([
   ["reprot v1 v2", 'there is no command "reprot"', 'Did you mean "report"?'],
   ["report v1 v2 --formt json", "there is no option --formt", 'Did you mean "--format"?'],
   ["report v1 v2 --rule symbolic-lnog", 'there is no rule "symbolic-lnog"', '"symbolic-long"'],
-  ["report v1 v2 v3", 'one argument too many: "v3"', "diffmin report --help"],
+  ["where v1 Work v3", 'one argument too many: "v3"', "diffmin where --help"],
   ["report v1", "needs OLD and NEW", "diffmin report --help"],
   ["report v1 v3", 'there is no tree or folder "v3"', "hint:"],
   ["report v1 v2 --format jsno", '--format cannot be "jsno"', 'Did you mean "json"?'],

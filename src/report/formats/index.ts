@@ -1,10 +1,13 @@
+import type { FamilyReport } from "../family.ts";
 import type { LintReport, Report } from "../model.ts";
 import { reportDiff } from "./diff.ts";
+import { familyText } from "./family.ts";
 import { lintGithub } from "./github.ts";
+import { familyHtml } from "./html/family.ts";
 import { reportHtml } from "./html/page.ts";
-import { lintJson, reportJson } from "./json.ts";
+import { familyJson, lintJson, reportJson } from "./json.ts";
 import { lintText } from "./lint-text.ts";
-import { reportMarkdown } from "./markdown.ts";
+import { familyMarkdown, reportMarkdown } from "./markdown.ts";
 import type { FormatOptions, LintFormatOptions } from "./options.ts";
 import { lintSarif } from "./sarif.ts";
 import { reportText } from "./text.ts";
@@ -31,6 +34,25 @@ export function formatReport(report: Report, format: ReportFormat, options: Form
       return reportMarkdown(report);
     case "html":
       return reportHtml(report);
+  }
+}
+
+export function formatFamily(
+  family: FamilyReport,
+  format: ReportFormat,
+  options: FormatOptions,
+): string {
+  switch (format) {
+    case "text":
+      return familyText(family, options);
+    case "json":
+      return familyJson(family);
+    case "diff":
+      return family.steps.map((step) => reportDiff(step, options.color)).join("");
+    case "markdown":
+      return familyMarkdown(family);
+    case "html":
+      return familyHtml(family);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { FamilyReport } from "../family.ts";
 import type { ChangeSide, LintReport, Report } from "../model.ts";
 
 // Every field is named here, so that nothing added to the model becomes a promise by accident.
@@ -5,9 +6,20 @@ import type { ChangeSide, LintReport, Report } from "../model.ts";
 const SCHEMA_VERSION = 1;
 
 export function reportJson(report: Report): string {
+  return `${serialize(pairFields(report))}\n`;
+}
+
+export function familyJson(family: FamilyReport): string {
+  const steps = family.steps.map((step) => serialize(pairFields(step)).replaceAll("\n", "\n    "));
+  const rest = serialize({ schemaVersion: SCHEMA_VERSION, ...proofFields(family) }).slice(0, -2);
+  return `${rest},\n  "steps": [\n    ${steps.join(",\n    ")}\n  ]\n}\n`;
+}
+
+function pairFields(report: Report): object {
   const { diff, changes, shifts, noise, score } = report;
-  return serialize({
+  return {
     schemaVersion: SCHEMA_VERSION,
+    trees: report.trees.map(({ name }) => name),
     diff: { rawLines: diff.rawLines, minimizedLines: diff.minimizedLines },
     changes: changes.map(({ kind, label, old, new: now, note }) => ({
       kind,
@@ -37,18 +49,18 @@ export function reportJson(report: Report): string {
       })),
     },
     ...lintFields(report),
-  });
+  };
 }
 
 export function lintJson(report: LintReport): string {
-  return serialize({ schemaVersion: SCHEMA_VERSION, ...lintFields(report) });
+  return `${serialize({ schemaVersion: SCHEMA_VERSION, ...lintFields(report) })}\n`;
 }
 
 function side({ address, size, file, line }: ChangeSide): object {
   return { address, size, file, line };
 }
 
-function lintFields({ proof, notes, fixed, findings }: LintReport): object {
+function proofFields({ proof, notes, fixed }: Omit<FamilyReport, "steps">): object {
   const { identical, sourceBytes, dumpBytes } = proof;
   return {
     proof: { identical, sourceBytes, dumpBytes },
@@ -65,7 +77,13 @@ function lintFields({ proof, notes, fixed, findings }: LintReport): object {
         reason,
       })),
     },
-    findings: findings.map(({ rule, severity, tree, file, line, column, message, fix }) => ({
+  };
+}
+
+function lintFields(report: LintReport): object {
+  return {
+    ...proofFields(report),
+    findings: report.findings.map(({ rule, severity, tree, file, line, column, message, fix }) => ({
       rule,
       severity,
       tree,
@@ -95,5 +113,5 @@ function serialize(document: object): string {
         ? `  "${name}": [\n    ${value.map(stringify).join(",\n    ")}\n  ]`
         : `  "${name}": ${stringify(value)}`,
     );
-  return `{\n${fields.join(",\n")}\n}\n`;
+  return `{\n${fields.join(",\n")}\n}`;
 }

@@ -1,4 +1,6 @@
+import type { FamilyReport } from "../family.ts";
 import type { Change, Report } from "../model.ts";
+import { familyTitle, STEP_COLUMNS, stepFigures, stepTitle } from "./family.ts";
 import { hunksOf, signedLines } from "./hunks.ts";
 import { printable } from "./printable.ts";
 import { describeTally, tally, tallyByRule } from "./tally.ts";
@@ -14,15 +16,43 @@ const ROOM_FOR_A_REMARK = 200;
 
 /** GitHub-flavoured Markdown: the changes in the open, and the rest folded away. */
 export function reportMarkdown(report: Report): string {
-  const whole = page(
+  return fitted(report, MOST_CHARACTERS, page);
+}
+
+/** A table of the steps, and then each version with its changes. The steps share the room. */
+export function familyMarkdown(family: FamilyReport): string {
+  const { steps } = family;
+  const figures = tableLines(
+    ["Step", ...STEP_COLUMNS.map((title) => `${title}:`)],
+    steps.map((step) => [stepTitle(step), ...stepFigures(step)]),
+  );
+  const head = joined([`# ${escape(familyTitle(family))}`, figures.join("\n")]);
+  const tail = joined(proofBlocks(family, ROOM_FOR_A_PART));
+  let room = MOST_CHARACTERS - head.length - tail.length - steps.length - 1;
+  // The shortest come first, and leave what they do not need to the others.
+  const texts = new Map<Report, string>();
+  for (const step of steps.toSorted((a, b) => a.diff.minimizedLines - b.diff.minimizedLines)) {
+    const text = fitted(step, room / (steps.length - texts.size), stepPage);
+    texts.set(step, text);
+    room -= text.length;
+  }
+  return [head, ...steps.map((step) => texts.get(step)), tail].join("\n");
+}
+
+/** `room` is that of each list beside the changes. */
+type Layout = (report: Report, changes: readonly string[], room: number) => string;
+
+function fitted(report: Report, most: number, layout: Layout): string {
+  const whole = layout(
     report,
     report.changes.map((change) => changeText(change, Infinity)),
     Infinity,
   );
-  if (whole.length <= MOST_CHARACTERS) return whole;
+  if (whole.length <= most) return whole;
 
-  const room = MOST_CHARACTERS - page(report, [], ROOM_FOR_A_PART).length - ROOM_FOR_A_REMARK;
-  const changes = report.changes.map((change) => changeText(change, ROOM_FOR_A_PART));
+  const part = (ROOM_FOR_A_PART * most) / MOST_CHARACTERS;
+  const room = most - layout(report, [], part).length - ROOM_FOR_A_REMARK;
+  const changes = report.changes.map((change) => changeText(change, part));
   const shown = firstWithin(room, changes, (text) => text.length + 2);
   if (shown.length < changes.length) {
     shown.push(
@@ -30,7 +60,7 @@ export function reportMarkdown(report: Report): string {
         "to fit a comment on GitHub. `--format diff` and `--format html` show them all.",
     );
   }
-  return page(report, shown, ROOM_FOR_A_PART);
+  return layout(report, shown, part);
 }
 
 function firstWithin<T>(room: number, items: readonly T[], sizeOf: (item: T) => number): T[] {
@@ -54,19 +84,37 @@ function clipped(text: string): string {
   return `${characters.slice(0, LONGEST_LINE).join("")} … ${say.count(rest, "character")} left out`;
 }
 
+function joined(blocks: readonly string[]): string {
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+function stepPage(report: Report, changes: readonly string[], room: number): string {
+  const [old, next] = report.trees.map(({ name }) => escape(name));
+  return joined([
+    `## In ${next}, since ${old}`,
+    say.verdict(report),
+    ...changes,
+    assumptionList(report, room),
+  ]);
+}
+
+function assumptionList(report: Report, room: number): string {
+  return linesWithin(
+    room,
+    say.assumptions(report).map((text) => `- ${escape(text)}`),
+    (rest) => `- ${rest} more assumed moves were left out.`,
+  ).join("\n");
+}
+
 function page(report: Report, changes: readonly string[], room: number): string {
-  const { trees, diff, score, fixed, proof, notes } = report;
+  const { trees, diff, score } = report;
   const afterFix = score.afterFix === score.total ? "" : `, ${score.afterFix} after --fix`;
   const blocks = [
     `## ${trees.map(({ name }) => escape(name)).join(" → ")}`,
     `**${say.count(diff.rawLines, "line")}** of plain diff, ` +
       `**${say.count(diff.minimizedLines, "line")}** of real diff. ${say.verdict(report)}`,
     ...changes,
-    linesWithin(
-      room,
-      say.assumptions(report).map((text) => `- ${escape(text)}`),
-      (rest) => `- ${rest} more assumed moves were left out.`,
-    ).join("\n"),
+    assumptionList(report, room),
     foldedTable(
       say.count(report.shifts.length, "shift"),
       ["Old addresses", "Space", "Moved by:", "Bytes:"],
@@ -102,6 +150,13 @@ function page(report: Report, changes: readonly string[], room: number): string 
         summary,
       ]),
     ),
+    ...proofBlocks(report, room),
+  ];
+  return joined(blocks);
+}
+
+function proofBlocks({ fixed, proof, notes }: Omit<FamilyReport, "steps">, room: number): string[] {
+  return [
     fixed ? say.describeFix(fixed, proof) : "",
     say.describeProof(proof),
     linesWithin(
@@ -112,7 +167,6 @@ function page(report: Report, changes: readonly string[], room: number): string 
       (rest) => `- ${rest} more left out; \`--format json\` has them all.`,
     ).join("\n"),
   ];
-  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
 function changeText(change: Change, room: number): string {
@@ -133,6 +187,14 @@ function changeText(change: Change, room: number): string {
 }
 
 /** A title that ends in a colon heads a column of figures. */
+function tableLines(titles: readonly string[], rows: readonly string[][]): string[] {
+  return [
+    titles.map((title) => title.replace(/:$/, "")),
+    titles.map((title) => (title.endsWith(":") ? "--:" : "---")),
+    ...rows.map((row) => row.map(escape)),
+  ].map((cells) => `| ${cells.join(" | ")} |`);
+}
+
 function foldedTable(
   summary: string,
   titles: readonly string[],
@@ -140,11 +202,7 @@ function foldedTable(
   room = Infinity,
 ): string {
   if (rows.length === 0) return "";
-  const lines = [
-    titles.map((title) => title.replace(/:$/, "")),
-    titles.map((title) => (title.endsWith(":") ? "--:" : "---")),
-    ...rows.map((row) => row.map(escape)),
-  ].map((cells) => `| ${cells.join(" | ")} |`);
+  const lines = tableLines(titles, rows);
   const table = linesWithin(room, lines, (rest) => `\n${rest} more rows left out.`).join("\n");
   return `<details><summary>${summary}</summary>\n\n${table}\n\n</details>`;
 }

@@ -1,9 +1,13 @@
+import type { Step } from "./next-steps.ts";
+
 export interface FormatOptions {
   readonly color: boolean;
   /** In columns. Source lines are never cut to it. */
   readonly width: number;
   /** The trees or files as the user named them, for the commands that the text suggests. */
   readonly operands?: readonly string[];
+  /** For text: commands to suggest before the usual ones. */
+  readonly steps?: readonly Step[];
 }
 
 export interface LintFormatOptions extends FormatOptions {

@@ -61,10 +61,10 @@ export function table(rows: readonly (readonly (Span | Line)[])[], alignment: st
   );
 }
 
-/** Breaks a sentence at spaces. A word longer than the width keeps a line to itself. */
+/** Breaks a sentence at spaces. A command in backticks is one word, so that it can be copied. */
 export function paragraph(text: string, width: number, tone: Tone = "plain", indent = 2): Line[] {
   const lines: string[] = [];
-  for (const word of displayed(text).split(" ")) {
+  for (const word of displayed(text).match(/(?:`[^`]*`|[^ ])+|(?<= )(?= )/g) ?? [""]) {
     const last = lines.at(-1);
     if (last === undefined || indent + columnsOf(`${last} ${word}`) > width) lines.push(word);
     else lines[lines.length - 1] = `${last} ${word}`;

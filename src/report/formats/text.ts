@@ -8,12 +8,13 @@ import { type Line, paintBlocks, paragraph, span, table } from "./styled.ts";
 import { describeTally, type RuleTally, sumOf, type Tally, tallyByRule } from "./tally.ts";
 import { number } from "./wording.ts";
 
-export function reportText(report: Report, { color, width, operands }: FormatOptions): string {
+export function reportText(report: Report, options: FormatOptions): string {
+  const { color, width, operands, steps: further = [] } = options;
   const names = report.trees.map(({ name }) => name);
   const rules = tallyByRule(report);
   const total = sumOf(rules);
   const trees = operands ?? names;
-  const steps: Step[] = fixSteps(commandLine("report", ...trees), total);
+  const steps: Step[] = [...further, ...fixSteps(commandLine("report", ...trees), total)];
   if (rules.length > 0) {
     steps.push([commandLine("lint", ...trees, "--rule", rules[0].rule), "list a rule's findings"]);
   }
@@ -32,7 +33,7 @@ export function reportText(report: Report, { color, width, operands }: FormatOpt
   return paintBlocks(blocks, color);
 }
 
-function changeBlock(change: Change, width: number): Line[] {
+export function changeBlock(change: Change, width: number): Line[] {
   const hunks = hunksOf(change).map((hunk, index): Line[] => [
     ...(index > 0 ? [[span("     ⋮", "faint")]] : []),
     ...colourHunk(hunk).unified.map(({ shown, side, code }) => [

@@ -15,6 +15,7 @@ test("the report has exactly the promised fields", () => {
     "schemaVersion",
     "score",
     "shifts",
+    "trees",
   ]);
   expect(json.schemaVersion).toBe(1);
   expect(json.diff).toEqual({ rawLines: 4441, minimizedLines: 4 });

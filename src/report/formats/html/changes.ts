@@ -5,12 +5,12 @@ import type { Span } from "../styled.ts";
 import * as say from "../wording.ts";
 import { type Content, element, type Markup, tag } from "./markup.ts";
 
-export function changeViews(report: Report): { list: Markup[]; bodies: Markup[] } {
+export function changeViews(report: Report, id = "change"): { list: Markup[]; bodies: Markup[] } {
   const syntax = syntaxOf(report.trees[1]);
   const list = report.changes.map((change, index) =>
     element(
       "a",
-      { href: `#change-${index}` },
+      { href: `#${id}-${index}` },
       tag("code", change.label),
       tag("small", say.describeChange(change)),
     ),
@@ -18,7 +18,7 @@ export function changeViews(report: Report): { list: Markup[]; bodies: Markup[] 
   const bodies = report.changes.map((change, index) =>
     element(
       "article",
-      { id: `change-${index}` },
+      { id: `${id}-${index}` },
       header(change),
       hunksOf(change).map((hunk) => grid(colourHunk(hunk, syntax))),
     ),

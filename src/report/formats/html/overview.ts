@@ -13,7 +13,7 @@ export function overview(report: Report): Markup[] {
   ];
 }
 
-function card(title: Content, ...body: Content[]): Markup {
+export function card(title: Content, ...body: Content[]): Markup {
   return tag("section.card", tag("h2", title), body);
 }
 
@@ -119,7 +119,11 @@ function noiseCard(report: Report): Markup {
   return card("Noise", rows.length > 0 ? tag("table", rows) : tag("p.faint", "None."));
 }
 
-function proofCard({ proof, fixed, notes }: Report): Markup {
+export function proofCard({
+  proof,
+  fixed,
+  notes,
+}: Pick<Report, "proof" | "fixed" | "notes">): Markup {
   const remarks = [...(fixed?.dropped.map(say.describeDropped) ?? []), ...notes];
   return card(
     "Proof",

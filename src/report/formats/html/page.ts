@@ -3,7 +3,7 @@ import type { Report } from "../../model.ts";
 import { describeTally, tally } from "../tally.ts";
 import { number, realChanges } from "../wording.ts";
 import { changeViews } from "./changes.ts";
-import { element, type Markup, tag } from "./markup.ts";
+import { type Content, element, type Markup, tag } from "./markup.ts";
 import { overview } from "./overview.ts";
 import { packedFindings, packedNoise } from "./payload.ts";
 import { SCRIPT } from "./script.ts";
@@ -36,7 +36,11 @@ export function reportHtml(report: Report): string {
     packedNoise(report),
     element("script", { type: "module" }, { html: SCRIPT }),
   ];
-  const page = element("html", { lang: "en" }, head(title), tag("body", banner, views, scripts));
+  return htmlPage(title, banner, views, scripts);
+}
+
+export function htmlPage(title: string, ...body: Content[]): string {
+  const page = element("html", { lang: "en" }, head(title), tag("body", body));
   return `<!doctype html>\n${page.html}\n`;
 }
 

@@ -46,6 +46,8 @@ nav small, summary small { margin-left: 6px; padding: 1px 8px; border-radius: 10
 
 .card, article, .rule { background: var(--card); border: 1px solid var(--rule); border-radius: 8px; }
 .card { margin-top: 16px; padding: 16px 20px; overflow-x: auto; }
+.step > h2 { margin: 32px 0 0; font-size: 20px; }
+.step > .card { margin-bottom: 14px; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 16px; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: 3px 16px 3px 0; text-align: left; font-weight: inherit; white-space: nowrap; }
