@@ -3,7 +3,17 @@ import { openProject } from "../commands/open.ts";
 import { cpuNames } from "../cpu/registry.ts";
 import { unlessRefused } from "../source/diagnostic.ts";
 
-const TAKE_TREES = ["report", "port", "lint", "build", "verify", "symbols", "where", "disasm"];
+const TAKE_TREES = [
+  "report",
+  "port",
+  "rename",
+  "lint",
+  "build",
+  "verify",
+  "symbols",
+  "where",
+  "disasm",
+];
 
 function treeNames(cwd: string): string[] {
   return (unlessRefused(() => openProject({ cwd }).configured()) ?? []).map(({ name }) => name);

@@ -6,6 +6,7 @@ import { hookCommand } from "./hook.ts";
 import { initCommand } from "./init.ts";
 import { lintCommand } from "./lint.ts";
 import { portCommand } from "./port.ts";
+import { renameCommand } from "./rename.ts";
 import { reportCommand } from "./report.ts";
 import { symbolsCommand } from "./symbols.ts";
 import { verifyCommand } from "./verify.ts";
@@ -18,6 +19,7 @@ export const commands: readonly Command[] = [
   buildCommand,
   verifyCommand,
   portCommand,
+  renameCommand,
   symbolsCommand,
   whereCommand,
   disasmCommand,
