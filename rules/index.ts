@@ -5,6 +5,7 @@ import consistentFormat from "./consistent-format.ts";
 import directAddressParens from "./direct-address-parens.ts";
 import fewVersionFiles from "./few-version-files.ts";
 import legacyMnemonic from "./legacy-mnemonic.ts";
+import linkScriptAddress from "./link-script-address.ts";
 import noAbsoluteAlias from "./no-absolute-alias.ts";
 import noAddressName from "./no-address-name.ts";
 import noCodeBlob from "./no-code-blob.ts";
@@ -36,6 +37,7 @@ const checks: readonly Rule[] = [
   directAddressParens,
   consistentFormat,
   noPostBuildPatch,
+  linkScriptAddress,
   ...ca65StyleRules,
   // These judge what the others leave.
   sharedFileIdentical,

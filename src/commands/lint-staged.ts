@@ -156,7 +156,7 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const twins = new Twins(workspace.trees);
   const suspects = suspectsAmong(unexcused, twins, commit);
   const added = suspects.length > 0 ? newFindings(workspace, suspects, now, before()) : [];
-  const findings = weigh(added, { workspace, absent, commit, survey: project.survey }, twins);
+  const findings = weigh(added, { workspace, absent, commit });
   const healthsBefore = (): Healths[] => before().map(({ healths }) => healths);
   const { damage, warnings } = buildDamage(workspace, now.healths, healthsBefore);
   damage.push(...filesLeftOut(absent, commit, healthsBefore));

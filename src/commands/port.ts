@@ -11,6 +11,7 @@ import type { FileChange } from "../source/sources.ts";
 import { writeChanges } from "../source/write.ts";
 import { openTrees } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
+import { type CarriedAddress, carryScripts } from "./port-scripts.ts";
 
 export interface PortOptions extends TreeOptions {
   /** The new version's dump. */
@@ -26,6 +27,8 @@ export interface PortResult extends PortSummary {
   readonly name: string;
   /** Whether it was added to diffmin.json. */
   readonly configured: boolean;
+  /** The addresses in the link scripts of its C parts that differ from the parent's. */
+  readonly scriptAddresses: readonly CarriedAddress[];
 }
 
 /** Writes the source tree of a new version, from a finished version's source and the new dump. */
@@ -59,14 +62,15 @@ export function port(tree: string, options: PortOptions): PortResult {
   const rom = project.resolve(options.rom);
   const dump = readDump(rom, sources).bytes;
   const ported = portTree(parent, sources, { dump, name, root, force: options.force });
+  const { files, carried } = carryScripts(parent, ported, sources);
   const config = configChange(project, parent, ported.spec, rom);
   const changes = [
-    ...[...ported.files].map(([path, after]) => ({ path, before: undefined, after })),
+    ...[...files].map(([path, after]) => ({ path, before: undefined, after })),
     ...(config ? [config] : []),
   ];
   for (const notice of writeChanges(changes, { roots: [root, ...(config ? [config.path] : [])] }))
     options.onNotice?.(notice);
-  return { ...ported.summary, name, configured: config !== undefined };
+  return { ...ported.summary, name, configured: config !== undefined, scriptAddresses: carried };
 }
 
 /** For v8/maincpu beside v9/maincpu, the name is v8. */

@@ -2,6 +2,7 @@ import type { Workspace } from "../engine/workspace.ts";
 import { buildReport } from "../report/build-report.ts";
 import { checkPair } from "../report/check-pair.ts";
 import { count } from "../report/formats/wording.ts";
+import { withOrigins } from "../report/made-from.ts";
 import type { Report } from "../report/model.ts";
 import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
@@ -53,5 +54,6 @@ export function reportOn(
   // The rules tell of their own progress; the plain diff and the scorecard after them cannot.
   const detail = `summing up ${count(workspace.findings.length, "finding")}`;
   onProgress?.({ stage: "rules", detail });
-  return buildReport(workspace, checked, { notes: [...notes, ...(fix?.notes ?? [])], fix });
+  const built = buildReport(workspace, checked, { notes: [...notes, ...(fix?.notes ?? [])], fix });
+  return withOrigins(built, checked, workspace.sources);
 }

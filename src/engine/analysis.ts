@@ -3,6 +3,7 @@ import { Correspondence } from "../compare/correspondence.ts";
 import { Framing } from "../compare/framing.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
+import { CompiledPlaces, isMadeFromC } from "./compiled.ts";
 import type { Family } from "./families.ts";
 import { findAliases, type AbsoluteAlias } from "./naming/aliases.ts";
 import { LabelPlan } from "./naming/label-plan.ts";
@@ -33,11 +34,12 @@ export class Analysis {
   readonly renames: Renames;
   private readonly aliases: ReadonlyMap<View, readonly AbsoluteAlias[]>;
   private readonly noise = new Map<Comparison, Noise>();
+  private compiledPlaces: CompiledPlaces | undefined;
 
   constructor(
     trees: readonly BuiltTree[],
     families: readonly Family[],
-    sources: Sources,
+    private readonly sources: Sources,
     readonly permissions: Permissions,
     private readonly annotations: Annotations,
   ) {
@@ -68,11 +70,19 @@ export class Analysis {
     return this.aliases.get(view) ?? [];
   }
 
+  get compiled(): CompiledPlaces {
+    const programs = this.views.map(({ program }) => program);
+    return (this.compiledPlaces ??= new CompiledPlaces(programs, isMadeFromC(this.sources)));
+  }
+
   /** The lines in which a version differs from the lead although the bytes agree. */
   noiseOf(pair: Pair): Noise {
     let noise = this.noise.get(pair.comparison);
     if (!noise)
-      this.noise.set(pair.comparison, (noise = findNoise(pair.other, pair.lead, pair.comparison)));
+      this.noise.set(
+        pair.comparison,
+        (noise = findNoise(pair.other, pair.lead, pair.comparison, this.compiled)),
+      );
     return noise;
   }
 

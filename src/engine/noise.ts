@@ -13,6 +13,8 @@ import { fieldsIn, lineText } from "../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../model/program.ts";
 import { DistinctLines } from "../source/distinct-lines.ts";
 import { canonicalText } from "../textdiff/canonical-text.ts";
+import { Compiled, type CompiledPlaces } from "./compiled.ts";
+import { differInMovedAddresses, withoutAddresses } from "./quoted-addresses.ts";
 import type { View } from "./view.ts";
 
 export type NoiseKind =
@@ -22,7 +24,10 @@ export type NoiseKind =
 export interface Drift extends Hunk {
   readonly kind: NoiseKind;
   readonly passage: Passage["kind"];
-  /** It has to differ: the equate of a moved variable, or a mention of the version. */
+  /**
+   * It has to differ: the equate of a moved variable, a mention of the version or of a moved address,
+   * or a part that only one of the two compiles from C.
+   */
   readonly necessary: boolean;
 }
 
@@ -40,13 +45,18 @@ export function linesIn({ oldStart, oldEnd, newStart, newEnd }: Hunk): number {
   return oldEnd - oldStart + newEnd - newStart;
 }
 
-export function findNoise(old: View, next: View, comparison: Comparison): Noise {
+export function findNoise(
+  old: View,
+  next: View,
+  comparison: Comparison,
+  compiled: CompiledPlaces,
+): Noise {
   const changes = new ChangeIndex(comparison.changes);
   return pairFiles(old.program, next.program).map((pair) => {
     if (pair.old && pair.new) {
       return areStrangers(comparison, pair.old, pair.new)
         ? { ...pair, drifts: [], mustDiffer: true, lineEndLines: 0 }
-        : new FileComparer(old, next, pair.old, pair.new).run(comparison, changes);
+        : new FileComparer(old, next, pair.old, pair.new, comparison, compiled).run(changes);
     }
     const [view, side, { rows }] = pair.old
       ? ([old, "old", pair.old] as const)
@@ -56,16 +66,24 @@ export function findNoise(old: View, next: View, comparison: Comparison): Noise 
       size[row] > 0 && changes.overlaps(side, offset[row], offset[row] + size[row]);
     const emitting = rows.filter((row) => size[row] > 0);
     const isNew = emitting.length > 0 && emitting.every(holdsChange);
+    const isConverted =
+      emitting.length > 0 &&
+      emitting.every((row) => compiled.atRow(view.program, row) === Compiled.InSome);
     const ends = { oldEnd: pair.old?.rows.length ?? 0, newEnd: pair.new?.rows.length ?? 0 };
     const drift = {
       kind: "framing",
       passage: "astray",
-      necessary: false,
+      necessary: isConverted,
       oldStart: 0,
       newStart: 0,
       ...ends,
     } as const;
-    return { ...pair, drifts: isNew ? [] : [drift], mustDiffer: isNew, lineEndLines: 0 };
+    return {
+      ...pair,
+      drifts: isNew ? [] : [drift],
+      mustDiffer: isNew || isConverted,
+      lineEndLines: 0,
+    };
   });
 }
 
@@ -80,14 +98,16 @@ class FileComparer {
     private readonly next: View,
     private readonly oldFile: FileRows,
     private readonly newFile: FileRows,
+    private readonly comparison: Comparison,
+    private readonly compiled: CompiledPlaces,
   ) {
     const distinct = DistinctLines.shared;
     this.oldIds = distinct.idsOf(oldFile.file);
     this.newIds = distinct.idsOf(newFile.file);
   }
 
-  run(comparison: Comparison, changes: ChangeIndex): FileNoise {
-    const { oldFile, newFile } = this;
+  run(changes: ChangeIndex): FileNoise {
+    const { oldFile, newFile, comparison } = this;
     // Notes wait for the lines after them, since a label may stand alone in one file and share a line in the other.
     let notes: Passage | undefined;
     if (oldFile.file.text !== newFile.file.text) {
@@ -101,7 +121,15 @@ class FileComparer {
         else if (isEqual) return;
         else if (passage.kind === "notes") notes = passage;
         else if (this.isResizedFill(passage)) this.mustDiffer = true;
-        else this.add(passage, passage.kind, this.classifyBytes(passage), false);
+        else {
+          const kind = this.classifyBytes(passage);
+          this.add(
+            passage,
+            passage.kind,
+            kind,
+            kind === "comment" && this.quotesMoved(passage.oldStart, passage.newStart),
+          );
+        }
       });
     }
     if (notes) this.compareNotes(notes);
@@ -123,10 +151,33 @@ class FileComparer {
     { oldStart, oldEnd, newStart, newEnd }: Hunk,
     passage: Passage["kind"],
     kind: NoiseKind,
-    necessary: boolean,
+    isInevitable: boolean,
   ): void {
+    const necessary =
+      isInevitable ||
+      this.isConverted(this.old, this.oldFile, oldStart, oldEnd) ||
+      this.isConverted(this.next, this.newFile, newStart, newEnd);
     this.drifts.push({ oldStart, oldEnd, newStart, newEnd, passage, kind, necessary });
     this.mustDiffer ||= necessary;
+  }
+
+  private isConverted({ program }: View, { rows }: FileRows, start: number, end: number): boolean {
+    for (let at = start; at < end; at++)
+      if (this.compiled.atRow(program, rows[at]) === Compiled.InSome) return true;
+    return false;
+  }
+
+  /** Whether two lines have the same code, and comments that each quote their own version's address. */
+  private quotesMoved(oldIndex: number, newIndex: number): boolean {
+    const [oldText, newText] = [this.oldText(oldIndex), this.newText(newIndex)];
+    return (
+      beforeComment(this.old, oldText) === beforeComment(this.next, newText) &&
+      differInMovedAddresses(
+        withoutVersion(oldText, this.old.name),
+        withoutVersion(newText, this.next.name),
+        this.comparison.old.addresses,
+      )
+    );
   }
 
   private oldText(index: number): string {
@@ -287,12 +338,14 @@ class FileComparer {
     look(next, this.newFile, hunk.newStart, hunk.newEnd);
     const kind = hasEquate ? "equate" : areRemarks ? "comment" : areEmpty ? "name" : "other";
     const isPair = hunk.oldEnd - hunk.oldStart === hunk.newEnd - hunk.newStart;
-    this.add(hunk, "notes", kind, kind !== "name" && isPair && this.isNecessary(hunk));
+    this.add(hunk, "notes", kind, isPair && this.isNecessary(hunk, kind));
   }
 
-  private isNecessary({ oldStart, oldEnd, newStart }: Hunk): boolean {
+  private isNecessary({ oldStart, oldEnd, newStart }: Hunk, kind: NoiseKind): boolean {
     const { old, next } = this;
     return this.oldFile.rows.slice(oldStart, oldEnd).every((row, at) => {
+      if (this.quotesMoved(oldStart + at, newStart + at)) return true;
+      if (kind === "name") return false;
       const newRow = this.newFile.rows[newStart + at];
       const [oldText, newText] = [this.oldText(oldStart + at), this.newText(newStart + at)];
       if (withoutVersion(oldText, old.name) === withoutVersion(newText, next.name)) return true;
@@ -332,6 +385,7 @@ export function equateName({ program, syntax }: View, row: number): string | und
 
 function withoutVersionIfPath({ program, syntax, name }: View, row: number): string {
   const text = lineText(program, row);
-  const canonical = canonicalText(text, syntax) || text.trim().replace(/\s+/g, " ");
+  const canonical =
+    canonicalText(text, syntax) || withoutAddresses(text.trim().replace(/\s+/g, " "));
   return program.lines.kind[row] === Kind.Include ? withoutVersion(canonical, name) : canonical;
 }

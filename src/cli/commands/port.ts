@@ -28,6 +28,13 @@ function describe(result: PortResult, folder: string): string[] {
       ),
     ),
     ...section("Names without a place in this version", result.droppedNames),
+    ...section(
+      "Link scripts of C parts: build them again, and verify",
+      result.scriptAddresses.map(
+        ({ file, line, name, address }) =>
+          `${file}:${line}  ${name} ${address === undefined ? "has no place here, and keeps the parent's address" : `is now ${hex(address)}`}`,
+      ),
+    ),
   ];
 }
 

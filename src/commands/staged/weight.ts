@@ -1,6 +1,6 @@
 import type { Finding } from "../../report/model.ts";
-import { type CommitView, generatedLines } from "./generated.ts";
-import { isCommentDrift, isDrift, type Twins } from "./suspects.ts";
+import { type CommitView, onGeneratedBytes } from "./generated.ts";
+import { isCommentDrift, isDrift } from "./suspects.ts";
 
 const BLOB_RULES = ["no-code-blob", "no-data-blob"];
 
@@ -16,16 +16,16 @@ function withSeverity(finding: Finding, severity: Finding["severity"]): Finding 
  * Makes errors of the findings that make things worse, and warnings of the rest. It goes by the
  * rule: `lint` is lenient with a finding that has no safe fix, but its author can avoid adding it.
  */
-export function weigh(findings: readonly Finding[], view: CommitView, twins: Twins): Finding[] {
+export function weigh(findings: readonly Finding[], view: CommitView): Finding[] {
   const { workspace } = view;
   const strict = workspace.options.rules
     .filter(({ rule, severity }) => (severity ?? rule.severity) === "error")
     .map(({ rule }) => rule.id);
   const isOfForm = (finding: Finding): boolean =>
     isDrift(finding) || BLOB_RULES.includes(finding.rule);
-  const isGenerated = findings.some(isOfForm) ? generatedLines(view) : () => false;
+  const isGenerated = findings.some(isOfForm) ? onGeneratedBytes(view) : () => false;
   return findings
-    .filter((each) => !isOfForm(each) || !isGenerated(each.tree, twins.of(each).path, each.line))
+    .filter((each) => !isOfForm(each) || !isGenerated(each))
     .map((each) => {
       const isWorse = strict.includes(each.rule) && !isCommentDrift(workspace, each);
       return withSeverity(each, isWorse ? "error" : "warning");
