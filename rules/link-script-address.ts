@@ -105,6 +105,9 @@ function report(
     at: start,
     message: sibling === undefined ? "label" : "sibling",
     values: () => ({ name, actual, written: file.text.slice(start, end), sibling: sibling ?? "" }),
-    fix: { safe: false, edits: () => [replaceText(file, start, end, actual)] },
+    fix: {
+      claim: { does: "guess", doubt: "diffmin compiles no C, and cannot prove it" },
+      edits: () => [replaceText(file, start, end, actual)],
+    },
   });
 }

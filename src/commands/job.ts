@@ -27,6 +27,8 @@ export interface Job {
   readonly sources: Sources;
   readonly rules: readonly ActiveRule[];
   readonly lead: string;
+  /** The user named it, on the command line or in the configuration. */
+  readonly isLeadChosen: boolean;
   readonly notes: readonly string[];
   readonly onProgress: AnalysisOptions["onProgress"];
 }
@@ -68,6 +70,7 @@ export function planJob(
   }
   const candidates = wanted === "all" ? [...siblings, ...named] : named;
   const lead = chooseLead(project, candidates, options.lead);
+  const isLeadChosen = options.lead !== undefined || lead === project.config?.lead;
 
   const witnesses = onlookers.flatMap((spec) => {
     onProgress?.({ stage: "build", detail: spec.name });
@@ -78,7 +81,18 @@ export function planJob(
   const others = [...siblings, ...witnesses.map(({ spec }) => spec)].map(({ name }) => name);
   if (others.length > 0)
     notes.push(`Also built, as witnesses and to prove fixes: ${others.join(", ")}.`);
-  return { project, named, siblings, witnesses, sources, rules, lead, notes, onProgress };
+  return {
+    project,
+    named,
+    siblings,
+    witnesses,
+    sources,
+    rules,
+    lead,
+    isLeadChosen,
+    notes,
+    onProgress,
+  };
 }
 
 function dialectOf(spec: VersionSpec): string {
@@ -128,12 +142,13 @@ function chooseLead(
 
 /** A sibling that cannot be built never stops the run; a named tree does, unless tolerated. */
 export function assembleTrees(
-  { named, siblings, witnesses, sources, rules, lead, onProgress }: Job,
+  { named, siblings, witnesses, sources, rules, lead, isLeadChosen, onProgress }: Job,
   options: { readonly tolerateUnbuilt?: boolean; readonly areVersions?: boolean } = {},
 ): Workspace {
   const settings = {
     rules,
     lead,
+    isLeadChosen,
     witnesses,
     versions: options.areVersions ? named.map(({ name }) => name) : [],
     tolerateUnbuilt: options.tolerateUnbuilt === true || siblings.length > 0,

@@ -1,11 +1,10 @@
 import { kinship } from "../engine/families.ts";
+import { plainDiff, totalLines } from "../engine/plain-diff.ts";
 import { type BuiltTree, isBuilt } from "../engine/tree.ts";
 import type { FixResult, Workspace } from "../engine/workspace.ts";
 import { relativeName } from "../project/discover.ts";
 import { commandLine } from "../report/formats/next-steps.ts";
 import { number } from "../report/formats/wording.ts";
-import { countRawLines } from "../report/raw-diff.ts";
-import { pairFiles } from "../textdiff/file-pairing.ts";
 import type { Job } from "./job.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
@@ -67,7 +66,7 @@ function builtTrees({ witnesses }: Job, { trees }: Workspace): Map<string, Built
 }
 
 function distance(a: BuiltTree | undefined, b: BuiltTree | undefined): number {
-  return a && b ? countRawLines(a.program, b.program, pairFiles(a.program, b.program)) : 0;
+  return a && b ? totalLines(plainDiff(a.program, b.program)) : 0;
 }
 
 function areVersions(a: BuiltTree | undefined, b: BuiltTree | undefined): boolean {

@@ -31,11 +31,11 @@ export function reportFamily(
 
   const fix = applyFix(job, opened, options);
   const workspace = fix?.result.after ?? opened;
-  workspace.forget();
-  const reports = steps.map((step) => reportStep(job, workspace, step));
   // Without rules, this only sums up the trees and the fix.
   const whole = Workspace.of(workspace.trees, workspace.sources, { rules: [], lead: job.lead });
   const { proof, fixed, notes } = buildLintReport(whole, { notes: job.notes, fix });
+  workspace.forget();
+  const reports = steps.map((step) => reportStep(job, workspace, step));
   const stepNotes = reports.flatMap((report) => report.notes);
   return {
     report: {
@@ -91,6 +91,7 @@ function reportStep(job: Job, workspace: Workspace, step: Step): Report {
   const options = {
     ...workspace.options,
     lead: step.includes(job.lead) ? job.lead : step[1],
+    isLeadChosen: job.isLeadChosen && step.includes(job.lead),
     versions: step,
     witnesses: [...rest.filter((tree) => !isSharing(tree)), ...job.witnesses],
   };
