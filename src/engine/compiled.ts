@@ -63,11 +63,11 @@ export class CompiledPlaces {
     return this.marks.get(program)?.[program.lines.offset[row]] ?? Compiled.Nowhere;
   }
 
-  /** For a line of a file, counted from 1. */
-  atLine(program: Program, file: SourceFile, line: number): Compiled {
+  /** For the line that holds an offset of a file's text. */
+  at(program: Program, file: SourceFile, offset: number): Compiled {
     if (!this.marks.has(program)) return Compiled.Nowhere;
     const byFile = cached(this.rows, program, () => this.markedLines(program));
-    return byFile.get(file)?.get(line) ?? Compiled.Nowhere;
+    return byFile.get(file)?.get(file.locate(offset).line) ?? Compiled.Nowhere;
   }
 
   private markedLines(program: Program): Map<SourceFile, Map<number, Compiled>> {

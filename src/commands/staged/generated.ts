@@ -21,11 +21,9 @@ export function onGeneratedBytes(view: CommitView): (finding: Finding) => boolea
     programs,
     (program, path) => ignored.has(path) || isCompiled(program, path),
   );
-  return ({ id, line }) => {
-    const { tree, file } = findings[id].problem;
-    return (
-      tree.program !== undefined && places.atLine(tree.program, file, line) !== Compiled.Nowhere
-    );
+  return ({ id }) => {
+    const { tree, file, at } = findings[id].problem;
+    return tree.program !== undefined && places.at(tree.program, file, at) !== Compiled.Nowhere;
   };
 }
 
