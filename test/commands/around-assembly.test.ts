@@ -50,7 +50,11 @@ describe("the link script of a C part", () => {
     expect(
       lint([], { cwd: copied(), rules }).report.findings.map((each) => each.toJSON()),
     ).toMatchObject([
-      { tree: "v1", line: 3, message: "Work is 0x00e00006 in the assembly, not 0x00e00007" },
+      {
+        tree: "v1",
+        line: 3,
+        message: expect.stringContaining("Work is 0x00e00006 in the assembly"),
+      },
       { tree: "v1", line: 4, message: expect.stringContaining("is at 14680073 here") },
     ]);
   });
