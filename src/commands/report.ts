@@ -2,11 +2,13 @@ import type { Workspace } from "../engine/workspace.ts";
 import { buildReport } from "../report/build-report.ts";
 import { checkPair } from "../report/check-pair.ts";
 import { count } from "../report/formats/wording.ts";
+import { withOrigins } from "../report/made-from.ts";
 import type { Report } from "../report/model.ts";
 import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { type AppliedFix, applyFix, checkFixable } from "./fix.ts";
 import { assembleTrees, type Job } from "./job.ts";
+import type { LeftBehind } from "./left-behind.ts";
 import { openPair } from "./open-pair.ts";
 import type { AnalysisOptions, FixOptions } from "./options.ts";
 
@@ -17,6 +19,8 @@ export interface ReportResult extends BuildRemarks {
   readonly report: Report;
   /** What `fix` wrote, or with `dryRun` would write. */
   readonly fileChanges: readonly FileChange[];
+  /** The other configured versions that `fix` took the named ones away from. */
+  readonly leftBehind?: LeftBehind;
 }
 
 /** Compares two versions, and with `fix` rewrites both so that plain diff shows the same. */
@@ -34,6 +38,7 @@ export function report(
   return {
     report: reportOn(fix?.result.after ?? workspace, job, fix),
     fileChanges: fix?.result.changes ?? [],
+    leftBehind: fix?.leftBehind,
     ...buildRemarks(workspace, job.named),
   };
 }
@@ -49,5 +54,6 @@ export function reportOn(
   // The rules tell of their own progress; the plain diff and the scorecard after them cannot.
   const detail = `summing up ${count(workspace.findings.length, "finding")}`;
   onProgress?.({ stage: "rules", detail });
-  return buildReport(workspace, checked, { notes, fix });
+  const built = buildReport(workspace, checked, { notes: [...notes, ...(fix?.notes ?? [])], fix });
+  return withOrigins(built, checked, workspace.sources);
 }
