@@ -1,3 +1,4 @@
+import { Bits } from "../../model/bits.ts";
 import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE, Part, type Program } from "../../model/program.ts";
 import { Role, type InstructionField } from "../../model/cpu.ts";
@@ -106,13 +107,14 @@ export class Listing {
     if (!decoded || offset + decoded.size > limit) return undefined;
     const names = decoded.fields.map((each) => this.operand(offset, each));
     const named = decoded.print(syntax, names);
-    const statement = named ?? decoded.print(syntax);
+    const statement =
+      named ?? decoded.print(syntax) ?? this.bytes(offset, offset + decoded.size).statement;
     const unnamed = decoded.fields.find(
       ({ role }, index) =>
         (role === Role.Relative || role === Role.Jump) && !(named && names[index]),
     );
     const target = unnamed && this.destination(unnamed.value, offset);
-    return statement && { size: decoded.size, statement, target };
+    return { size: decoded.size, statement, target };
   }
 
   private destination(address: number, from: number): Destination {
@@ -141,7 +143,7 @@ export class Listing {
     if (row === NONE || fields.symbol[row] === NONE || fields.part[row] === Part.Bank)
       return undefined;
     const { name, value } = symbols[fields.symbol[row]];
-    const by = fields.value[row] - value;
+    const by = this.addend(row, value);
     const isPlain =
       fields.form[row] === Form.Label || (fields.form[row] === Form.Constant && by === 0);
     if (!isPlain || !hasName(symbols[fields.symbol[row]])) return undefined;
@@ -149,6 +151,15 @@ export class Listing {
     return fields.part[row] === Part.Whole
       ? whole
       : syntax.half(fields.part[row] === Part.Low ? "low" : "high", whole);
+  }
+
+  /** A field too narrow for an address keeps its low bits, and is still written with the plain name. */
+  private addend(row: number, named: number): number {
+    const { fields } = this.program;
+    const { range } = Bits.byId(fields.bits[row]);
+    const by = fields.value[row] - named;
+    const isCut = fields.part[row] === Part.Whole && fields.role[row] !== Role.Relative && fields.value[row] < range;
+    return isCut && named >= range ? by - range * Math.round(by / range) : by;
   }
 
   private field(offset: number, limit: number): Piece | undefined {
