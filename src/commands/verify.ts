@@ -1,11 +1,10 @@
 import { createHash } from "node:crypto";
 import { build } from "../dialect/registry.ts";
-import { SymbolKind, type Program } from "../model/program.ts";
+import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { readDump, type Dump } from "../dump/dump.ts";
-import { parseSymbolFile } from "../dump/symbol-file.ts";
+import { staleSymbols } from "../dump/stale-symbols.ts";
 import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
-import { toDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";
 import { buildExternally, requireExternal } from "./external.ts";
 import { compareImage, mainOutput, type ImageComparison } from "./inspect/image-comparison.ts";
@@ -131,21 +130,4 @@ function referenceChecks(
     checks.push({ against: "sha1", identical: actual === expected, expected, actual });
   }
   return checks;
-}
-
-/** The first line of the symbol file that puts a label elsewhere than the image has it. */
-function staleSymbols({ spec, symbols }: Program, sources: Sources): Diagnostic[] {
-  if (spec.symbols === undefined) return [];
-  const file = sources.text(spec.symbols);
-  if (!file) return [{ message: `cannot find the symbol file ${spec.symbols}` }];
-  const labels = symbols.filter(({ kind, local }) => kind !== SymbolKind.Constant && !local);
-  const addresses = new Map(labels.map(({ name, value }) => [name, value]));
-  const stale = parseSymbolFile(file).filter(
-    ({ name, address }) => (addresses.get(name) ?? address) !== address,
-  );
-  return stale.slice(0, 1).map(({ name, line }) => ({
-    message: `the symbol file is stale: ${toDisplay(name)} is at 0x${addresses.get(name)?.toString(16)}`,
-    location: file.locate(file.lineStarts[line - 1]),
-    hint: `It is wrong about ${stale.length} of its symbols. Generate it again.`,
-  }));
 }

@@ -1,9 +1,10 @@
 import { DiffminError } from "../source/diagnostic.ts";
-import { SourceFile, type Span } from "../source/source-file.ts";
+import type { SourceFile, Span } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import { INTEL_HEX_RECORD, readIntelHex } from "./intel-hex.ts";
-import { recordError, recordLines, type DataRecord } from "./records.ts";
+import { recordError, type DataRecord } from "./records.ts";
 import { readSRecords, S_RECORD } from "./s-record.ts";
+import { asText, consistsOf, isPlainText } from "./text.ts";
 
 export interface Dump {
   readonly bytes: Uint8Array;
@@ -15,15 +16,12 @@ export interface Dump {
 
 const MAX_EXTENT = 256 * 2 ** 20;
 
-/** Holds the longest record of either format, also as UTF-16. */
-const SNIFFED_BYTES = 2048;
-
 const formats = [
   { record: INTEL_HEX_RECORD, extension: /\.(ihex|ihx)$/i, read: readIntelHex },
   { record: S_RECORD, extension: /\.(srec|s19|s28|s37|mot)$/i, read: readSRecords },
 ];
 
-/** Reads a raw image, Intel HEX or S-records. The first lines decide which, and failing that the name. */
+/** Reads a raw image, Intel HEX or S-records. The content decides which, and failing that the name. */
 export function readDump(path: string, sources: Sources): Dump {
   const bytes = sources.bytes(path);
   if (!bytes) {
@@ -32,14 +30,16 @@ export function readDump(path: string, sources: Sources): Dump {
       hint: 'Put the file there, or correct its path in the command or in the tree\'s "rom" setting.',
     });
   }
-  const [first, second] = recordLines(SourceFile.decode(path, bytes.subarray(0, SNIFFED_BYTES)));
-  const opening = [first, second].map((line: { text: string } | undefined) => line?.text ?? "");
+  const file = asText(path, bytes);
   const format =
-    formats.find(({ record }) => opening.some((text) => record.test(text))) ??
+    formats.find(({ record }) => consistsOf(file, record)) ??
     formats.find(({ extension }) => extension.test(path));
-  if (!format) return { bytes, address: undefined, gaps: [] };
-  const file = SourceFile.decode(path, bytes);
-  return joinRecords(file, format.read(file));
+  if (format) return joinRecords(file, format.read(file));
+  if (!isPlainText(file, bytes.length)) return { bytes, address: undefined, gaps: [] };
+  const hint = file.text.startsWith("version https://git-lfs")
+    ? "It only points to a file in Git LFS. Fetch that with `git lfs pull`."
+    : "Convert it to raw bytes, as `xxd -r` does for a listing and `srec_cat` for other record formats.";
+  throw recordError(file, 1, "the dump is text, but neither Intel HEX nor S-records", hint);
 }
 
 function joinRecords(file: SourceFile, all: readonly DataRecord[]): Dump {

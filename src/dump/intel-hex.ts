@@ -19,17 +19,16 @@ enum Type {
   LinearStart,
 }
 
-export const INTEL_HEX_RECORD = /^:(?:[0-9a-f]{2}){5,260}$/i;
+export const INTEL_HEX_RECORD = /:(?:[0-9a-f]{2}){5,260}/i;
 
 export function readIntelHex(file: SourceFile): DataRecord[] {
   const records: DataRecord[] = [];
   let base = 0;
   let ended = false;
   let lastLine = 1;
-  for (const { line, text } of recordLines(file)) {
+  for (const { line, text } of recordLines(file, INTEL_HEX_RECORD, "an Intel HEX record")) {
     lastLine = line;
     if (ended) throw recordError(file, line, "there is more after the end-of-file record");
-    if (!INTEL_HEX_RECORD.test(text)) throw recordError(file, line, "not an Intel HEX record");
     const record = Buffer.from(text.slice(1), "hex");
     const bytes = record.subarray(4, -1);
     if (record[0] !== bytes.length) {

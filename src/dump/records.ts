@@ -24,11 +24,29 @@ export function recordError(
   return new DiffminError({ message, location, hint });
 }
 
-/** The lines that are not blank, trimmed. DOS tools end the file with Ctrl-Z. */
-export function* recordLines(file: SourceFile): Generator<{ line: number; text: string }> {
+/** A line that starts as a record does, or is one but for its start. */
+const DAMAGED =
+  /^(?::[\da-f]{2}|S\d[\da-f]{4}|(?![;#*/]).{0,2}[\da-f]{10,}$|(?![;#*/]).*:[\da-f]{10})/i;
+
+/** The records of a file. Other lines are remarks, unless that would pass over a damaged record. */
+export function* recordLines(
+  file: SourceFile,
+  record: RegExp,
+  name: string,
+): Generator<{ line: number; text: string }> {
+  const pattern = new RegExp(`^(${record.source})(?:\\s+[;#*/].*)?$`, "is");
   for (let line = 1; line <= file.lineStarts.length; line++) {
-    const text = file.line(line).replaceAll("\x1a", "").trim();
+    const written = file.line(line).replaceAll("\x1a", "").replaceAll("\0", "").trim();
+    const text = pattern.exec(written)?.[1];
     if (text) yield { line, text };
+    else if (DAMAGED.test(written)) {
+      throw recordError(
+        file,
+        line,
+        `not ${name}`,
+        'The file may be damaged. If this is a remark, start it with ";".',
+      );
+    }
   }
 }
 

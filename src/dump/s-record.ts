@@ -13,13 +13,12 @@ import {
 /** The width of the address in S0 to S9. S4 is reserved. */
 const ADDRESS_WIDTHS = [2, 2, 3, 4, 0, 2, 3, 4, 3, 2];
 
-export const S_RECORD = /^S[0-35-9](?:[0-9a-f]{2}){4,256}$/i;
+export const S_RECORD = /S[0-35-9](?:[0-9a-f]{2}){4,256}/i;
 
 export function readSRecords(file: SourceFile): DataRecord[] {
   const records: DataRecord[] = [];
   let blockStart = 0;
-  for (const { line, text } of recordLines(file)) {
-    if (!S_RECORD.test(text)) throw recordError(file, line, "not an S-record");
+  for (const { line, text } of recordLines(file, S_RECORD, "an S-record")) {
     const type = Number(text[1]);
     const width = ADDRESS_WIDTHS[type];
     const record = Buffer.from(text.slice(2), "hex");

@@ -1,6 +1,6 @@
 import { lastAtOrBefore } from "../source/search.ts";
 import type { SourceFile } from "../source/source-file.ts";
-import type { ListedSymbol, NamedAddress } from "./symbol-file.ts";
+import type { ListedSymbol, NamedAddress } from "./symbol-format.ts";
 import type { SymbolLayout } from "./symbol-layouts.ts";
 
 /** Writes lines of a symbol file the way that its other lines are written. */
@@ -21,7 +21,7 @@ export class RowPrinter {
     for (const { address, line } of symbols) {
       const bare = file.line(line).replace(/[ \t]*#.*|[ \t]+;.*|(?<=;).*/s, "");
       const text = layout.model ? layout.model(bare) : bare;
-      if (text !== undefined) this.models.push({ address, text });
+      if (text !== undefined && layout.pattern.test(text)) this.models.push({ address, text });
     }
     if (this.models.length === 0) this.models.push({ address: 0, text: layout.example });
     this.models.sort((a, b) => a.address - b.address);

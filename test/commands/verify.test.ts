@@ -141,3 +141,13 @@ describe("the tree's own build", () => {
     );
   });
 });
+
+test("a dump's header is passed over, which is said, and the rest is still compared", async () => {
+  const header = "4e45531a01".padEnd(32, "0");
+  expect(await withDump(bytes(header + IMAGE))).toMatchObject({
+    status: 0,
+    stdout: "v1: matches v1.rom, leaving out the dump's iNES header (11 bytes from source)\n",
+  });
+  const { status, stdout } = await withDump(bytes(`${header}01${IMAGE.slice(2)}`));
+  expect([status, stdout]).toEqual([1, expect.stringContaining("00001000  built 00  expected 01")]);
+});

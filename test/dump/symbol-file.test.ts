@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { parseSymbolFile, updateSymbolFile } from "../../src/dump/symbol-file.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { SourceFile } from "../../src/source/source-file.ts";
+import { assemble } from "../support/ca65.ts";
 
 const file = (text: string) => new SourceFile("/v1.sym", text);
 
@@ -112,4 +113,94 @@ test("any text is refused with a diagnostic, or can be updated", () => {
     }),
     { seed: 1, numRuns: 5000 },
   );
+});
+
+// The lines are those of nm 2.40 and llvm-nm 14.
+const SYSTEM_V = `
+Symbols from a.o:
+
+Name                  Value   Class        Type         Size     Line  Section
+
+Ext                 |        |   U  |            NOTYPE|        |     |*UND*
+Reset               |0000800a|   T  |              FUNC|00000001|     |.text
+`;
+
+const DEBUG_FILE = `version\tmajor=2,minor=0
+scope\tid=1,name="Sub",mod=0,type=scope,size=2,parent=0,sym=4,span=5
+sym\tid=0,name="ext",addrsize=absolute,scope=0,def=4,ref=11,type=imp,exp=9
+sym\tid=8,name="Reset",addrsize=absolute,size=1,scope=0,def=12,val=0x800A,seg=0,type=lab
+`;
+
+test.each([
+  ["nm -P", "Ext U         \nReset T 800a 1\nW w         \n"],
+  ["llvm-nm -P", "Ext U 0 0\nReset T 800a 0\n"],
+  ["nm -P -A", "a.a[a.o]: Ext U         \na.a[a.o]: Reset t 800a \n"],
+  ["nm -A", "a.a:a.o:         U Ext\na.a:a.o:0000800a T Reset\n"],
+  ["llvm-nm -A", "a.o:          U Ext\na.o: 0000800a T Reset\n"],
+  ["nm -l", "         U Ext\t/src/a.s:4\n0000800a T Reset\t/src/a.s:4\n"],
+  ["nm -s", "\nArchive index:\nReset in a.o\n\na.o:\n0000800a T Reset\n"],
+  ["nm -f sysv", SYSTEM_V],
+  ["VICE", "cl\nadd_label C:$800a .Reset\nbreak 8006\nwatch store d020\n> 0400 01\n"],
+  ["ld65 --dbgfile", DEBUG_FILE],
+  ["FCEUX", "$8000##A remark\n$800A/10#Reset#One,\n\\two\n"],
+  ["Mesen", "NesPrgRom:0000::A remark\nNesChrRom:0000:Font\nNesMemory:800A-800B:Reset:a: b\n"],
+])("reads what %s writes", (_, text) => {
+  expect(parseSymbolFile(file(text))).toMatchObject([{ name: "Reset", address: 0x800a }]);
+});
+
+test.each([
+  "al 8000 .One\nal 80G0 .Two\n",
+  "One T 8000\nTwo T 80G0\n",
+  "$8000#One#\n$80G0#Two#\n",
+  "P:0000:One\nP:00G0:Two\n",
+  'version\tmajor=2,minor=0\nsym\tid=0,name="Two",val=0x80G0\n',
+])("locates the damaged line of %j", (text) => {
+  expect(() => parseSymbolFile(file(text))).toThrow("/v1.sym:2:1: this line");
+});
+
+test.each([
+  ["Reset T 800a 1\n", "Reset T 800a 1\nNew t 800c \n"],
+  ["a.o:0000800a T Reset\ta.s:4\n", "a.o:0000800a T Reset\ta.s:4\na.o:0000800c t New\n"],
+  [
+    SYSTEM_V,
+    `${SYSTEM_V}New                 |0000800c|   t  |            NOTYPE|        |     |.text\n`,
+  ],
+  ["al C:800a .Reset\nbreak 800a\n", "al C:800a .Reset\nal C:800c .New\nbreak 800a\n"],
+  [DEBUG_FILE, DEBUG_FILE],
+])("adds a symbol to %j as its tool would", (before, after) => {
+  expect(update(before, { added: { New: 0x800c } })).toBe(after);
+});
+
+describe("an emulator's labels", () => {
+  const program = assemble({
+    "main.s": '.segment "H"\n.byte "NES", $1A\n.code\nOne: nop\nTwo: nop\nThree: nop\nFour: nop\n',
+    "link.cfg":
+      "MEMORY { H: start = 0, size = 16, fill = yes; P: start = $C000, size = 8; }\n" +
+      "SEGMENTS { H: load = H; CODE: load = P; }",
+  });
+  const changes = {
+    renamed: new Map([["Start", "One"]]),
+    removed: new Set(["Gone", "Noted"]),
+    added: [
+      { name: "Three", address: 0xc002 },
+      { name: "Two", address: 0xc001 },
+    ],
+    program,
+  };
+
+  test.each([
+    [
+      "/a.nes.0.nl",
+      "$C000#Start#On,\n\\at last\n$C002##Here\n$C003#Gone#\n$C004#Noted#Why",
+      "$C000#One#On,\n\\at last\n$C001#Two#\n$C002#Three#Here\n$C004##Why",
+    ],
+    ["/a.nes.ram.nl", "$0300#Frame#\n", "$0300#Frame#\n"],
+    [
+      "/a.mlb",
+      "R:0300:Frame\r\nP:0000:Start:On\r\nP:0003:Gone\r\nP:0004:Noted:Why\r\n",
+      "R:0300:Frame\r\nP:0000:One:On\r\nP:0001:Two\r\nP:0002:Three\r\nP:0004::Why\r\n",
+    ],
+  ])("in %s follow a fix, and keep every comment", (path, before, after) => {
+    expect(updateSymbolFile(new SourceFile(path, before), changes).text).toBe(after);
+  });
 });

@@ -31,7 +31,8 @@ function showCheck(
   const count = (bytes: number): string => bytes.toLocaleString("en-US");
   const file =
     check.against === "sha1" ? "its SHA-1" : printable(showPath(check.file, terminal.cwd));
-  const reference = check.against === "external" ? `its own build, ${file}` : file;
+  const leftOut = check.against !== "sha1" && check.leftOut ? `, leaving out ${check.leftOut}` : "";
+  const reference = (check.against === "external" ? `its own build, ${file}` : file) + leftOut;
   const head = `${printable(tree)}:`;
   if (check.identical) {
     const origin = builtBy === "external" ? "by its own build" : "from source";

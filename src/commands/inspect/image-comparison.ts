@@ -1,11 +1,11 @@
 import { addressOf, statementAt } from "../../model/lookup.ts";
 import { NONE, type Program } from "../../model/program.ts";
+import { findMismatch } from "../../dump/compare.ts";
 import type { Dump } from "../../dump/dump.ts";
+import { fitHeader } from "../../dump/header.ts";
 import { sourceLine, type SourceLine } from "./source-line.ts";
 
-const MOST_DIFFERENCES = 10;
 const MOST_BYTES = 8;
-const ERASED = 0xff;
 
 /** Consecutive differing bytes of one statement. */
 export interface Difference {
@@ -26,13 +26,8 @@ export interface ImageComparison {
   readonly missingBytes: number;
   /** The first ten. */
   readonly differences: readonly Difference[];
-}
-
-/** A stretch of the image, and where the file should have it. */
-interface Placement {
-  readonly offset: number;
-  readonly size: number;
-  readonly inFile: number;
+  /** What was not compared, as in "the dump's iNES header". */
+  readonly leftOut?: string;
 }
 
 export function mainOutput({ image, outputs }: Program): Uint8Array {
@@ -40,61 +35,19 @@ export function mainOutput({ image, outputs }: Program): Uint8Array {
   return image.subarray(offset, offset + size);
 }
 
-/** A programmer's HEX file may count from 0, whatever address the chip has in the machine. */
-function placements(size: number, file: Dump, program: Program | undefined): Placement[] {
-  const { address, bytes } = file;
-  if (address === undefined || bytes.length === size) return [{ offset: 0, size, inFile: 0 }];
-  const base = program?.outputs[0].offset ?? 0;
-  const byAddress = (program?.regions ?? [])
-    .map((region) => ({
-      ...region,
-      offset: region.offset - base,
-      inFile: region.loadAddress - address,
-    }))
-    .filter(({ offset }) => offset >= 0 && offset < size);
-  if (byAddress.some((each) => each.inFile < bytes.length && each.inFile + each.size > 0))
-    return byAddress;
-  return [{ offset: 0, size, inFile: address < size ? -address : 0 }];
-}
-
 /**
- * Compares a built output with a file. HEX and S-record files may leave out erased bytes and the
- * gaps between sections. Without the program, addresses are offsets and have no source line.
+ * Compares a built output with a file, but for a header that only one of them has. Without the
+ * program, addresses are offsets and have no source line.
  */
-export function compareImage(image: Uint8Array, file: Dump, program?: Program): ImageComparison {
+export function compareImage(image: Uint8Array, dump: Dump, program?: Program): ImageComparison {
   const base = program?.outputs[0].offset ?? 0;
-  const statementOf = (offset: number): number =>
-    program ? statementAt(program, base + offset) : NONE;
-  const isSparse = file.address !== undefined;
-  const unmatched = new Uint8Array(file.bytes.length).fill(1);
-  for (const { start, end } of file.gaps) unmatched.fill(0, start, end);
-
-  const runs: { offset: number; size: number; inFile: number }[] = [];
-  let differingBytes = 0;
-  let surplusBytes = 0;
-  for (const placement of placements(image.length, file, program)) {
-    for (let index = 0; index < placement.size; index++) {
-      const offset = placement.offset + index;
-      const inFile = placement.inFile + index;
-      if (unmatched[inFile] !== 1) {
-        const isLinkers = program !== undefined && statementOf(offset) === NONE;
-        if (!isSparse || (image[offset] !== ERASED && !isLinkers)) surplusBytes++;
-        continue;
-      }
-      unmatched[inFile] = 0;
-      if (image[offset] === file.bytes[inFile]) continue;
-      differingBytes++;
-      const last = runs.at(-1);
-      const follows = last && last.offset + last.size === offset;
-      if (follows && statementOf(offset) === statementOf(last.offset)) last.size++;
-      else if (runs.length < MOST_DIFFERENCES) runs.push({ offset, size: 1, inFile });
-    }
-  }
-
-  const missingBytes = unmatched.reduce((count, each) => count + each, 0);
+  const { bytes, leftOut } =
+    dump.address === undefined ? fitHeader(dump.bytes, image) : { bytes: dump.bytes };
+  const file = { ...dump, bytes };
+  const { differingBytes, surplusBytes, missingBytes, runs } = findMismatch(image, file, program);
   const differences = runs.map(({ offset, size, inFile }) => {
     const shown = Math.min(size, MOST_BYTES);
-    const statement = statementOf(offset);
+    const statement = program ? statementAt(program, base + offset) : NONE;
     return {
       address: program ? addressOf(program, base + offset) : offset,
       size,
@@ -107,7 +60,14 @@ export function compareImage(image: Uint8Array, file: Dump, program?: Program): 
     };
   });
   const identical = differingBytes + surplusBytes + missingBytes === 0;
-  return { identical, differingBytes, surplusBytes, missingBytes, differences };
+  return {
+    identical,
+    differingBytes,
+    surplusBytes,
+    missingBytes,
+    differences,
+    ...(leftOut && { leftOut }),
+  };
 }
 
 /** As in "3 bytes differ, and the image is 2 bytes longer". */

@@ -29,7 +29,7 @@ export class SymbolList {
   ) {
     const path = assembly.spec.symbols;
     this.file = path === undefined ? undefined : readText(assembly, path, "symbol file");
-    const all = this.file ? parseSymbolFile(this.file) : [];
+    const all = (this.file ? parseSymbolFile(this.file) : []).filter(({ within }) => !within);
     for (const symbol of all) this.byName.set(symbol.name, symbol);
     for (const { name, address } of all) {
       if (this.byName.get(name)?.address !== address) this.byName.delete(name);
