@@ -1,6 +1,8 @@
 import { findHacks } from "../../rules/build-recipe/hacks.ts";
 import { recipesIn } from "../../rules/build-recipe/recipe.ts";
+import { compareImage } from "../../src/commands/inspect/image-comparison.ts";
 import { readDump } from "../../src/dump/dump.ts";
+import { staleSymbols } from "../../src/dump/stale-symbols.ts";
 import { parseSymbolFile, updateSymbolFile } from "../../src/dump/symbol-file.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
@@ -27,23 +29,30 @@ function withChecksums(text: string) {
   });
 }
 
+const IMAGE = new Uint8Array(1024).fill(1);
+const PROGRAM = assembleCa65("Reset: nop\nIdle: nop\nAdded: rts\n", { symbols: "/tree/a" });
+
 const readers = {
   gas: ({ files, settings }: Input) => assembleGas(files, settings),
   ca65: ({ files, settings }: Input) => assembleCa65(files, settings),
 
   dump({ files }: Input) {
     for (const [name, text] of Object.entries(files)) {
-      readDump(`/tree/${name}`, sourcesOf({ files: { [name]: withChecksums(text) } }));
+      const sources = sourcesOf({ files: { [name]: withChecksums(text) } });
+      const dump = readDump(`/tree/${name}`, sources);
+      if (dump.bytes.length < 2 ** 16) compareImage(IMAGE, dump);
     }
   },
 
   symbols(input: Input) {
     const file = sourcesOf(input).text(`/tree/${Object.keys(input.files)[0]}`);
     const symbols = parseSymbolFile(file);
+    staleSymbols(PROGRAM, sourcesOf({ files: { a: file.text } }));
     const updated = updateSymbolFile(file, {
       renamed: new Map(symbols.slice(0, 1).map(({ name }) => [name, "Renamed"])),
       removed: new Set(symbols.slice(1, 2).map(({ name }) => name)),
       added: [{ name: "Added", address: 0xc123 }],
+      program: PROGRAM,
     });
     try {
       parseSymbolFile(updated);

@@ -1,6 +1,7 @@
 import { formatImage } from "../../src/dump/image.ts";
 import { casesByTopic } from "../support/ca65-cases.ts";
 import { assembled, lines, linked, refused } from "../support/gas-cases.ts";
+import { byGnuAs, byLinker } from "../support/gas-linker-cases.ts";
 import type { Input, Reader } from "./readers.ts";
 import { recipes, symbolFiles, tlcs900Sources } from "./seeds.ts";
 
@@ -18,11 +19,14 @@ function target(reader: Reader, mayChange: RegExp, inputs: readonly Input[]): Ta
 
 const binary = (content) => Buffer.from(content, "latin1").toString("latin1");
 
-const gasInputs = [...Object.values(assembled).flat(), ...linked, ...refused]
+const gasInputs = [...Object.values(assembled).flat(), ...linked, ...refused, ...byGnuAs]
   .map(([source]) => (typeof source === "string" ? { "main.s": lines(source) } : source))
   .map((files) => ({
     files: Object.fromEntries(Object.entries(files).map(([name, text]) => [name, binary(text)])),
   }));
+
+/** No linker gives this checksum, so each is tried. */
+const linkerInputs = byLinker.map(([, files]) => ({ files, settings: { sha1: "0" } }));
 
 const ca65Inputs = casesByTopic.flatMap(([, cases]) =>
   cases.map(({ files, settings }) => ({ files, settings })),
@@ -46,8 +50,8 @@ const dumps = [
 const asInputs = (all) => all.map((files) => ({ files }));
 
 export const targets: Record<string, Target> = {
-  gas: target("gas", /\.(s|inc)$/, [...gasInputs, ...tlcs900Sources]),
-  ld: target("gas", /\.ld$/, gasInputs),
+  gas: target("gas", /\.(s|inc)$/, [...gasInputs, ...linkerInputs, ...tlcs900Sources]),
+  ld: target("gas", /\.ld$/, [...gasInputs, ...linkerInputs]),
   ca65: target("ca65", /\.(s|inc)$/, ca65Inputs),
   ld65: target("ca65", /\.cfg$/, ca65Inputs),
   dump: target("dump", /./, asInputs(dumps)),

@@ -14,6 +14,15 @@ const withFile = (main: string, others: Files): Files => ({ "main.s": lines(main
 const blob = { "b.bin": "abcdef" };
 
 export const assembled: Record<string, Case[]> = {
+  "weak references": [
+    [".weakref a, t ¦ .weakref b, a ¦ x = a + 2 ¦ .long b + 1, x", "01 00 00 00 02 00 00 00"],
+    [".long a ¦ .weakref a, t ¦ t = 5", "05 00 00 00"],
+    [".weakref a, t ¦ .ifdef a ¦ .byte 1 ¦ .endif ¦ t: .ifdef a ¦ .byte 2 ¦ .endif", "02"],
+    [
+      withFile(".weakref a, t ¦ .long a", { "main2.s": lines(".globl t ¦ t: .byte 1") }),
+      "04 00 00 00 01",
+    ],
+  ],
   numbers: [
     [
       ".byte 10, 0x1F, 0XA, 0b101, 017, 'A', '\\n', '\\'', ';', 1U, 2ULL",
@@ -250,6 +259,13 @@ const ROM_AND_RAM =
   "MEMORY { ROM (rx) : ORIGIN = 0x100, LENGTH = 1K\n RAM (w) : org = 0x8000, len = 0x100 }";
 
 export const linked: Case[] = [
+  [
+    linking(
+      "PHDRS { p PT_LOAD FLAGS(5); n PT_NULL; q 1; } SECTIONS { .p 0x10 : { *(.text .a .b) } :p :n =0 .t : { *(.t) } .q 0x80 : AT(0x17) { *(.d) } :q }",
+      "d",
+    ),
+    "0b 00 0a 80 00 00 00 0d",
+  ],
   [linking('SECTIONS { .o : { *(.b) . = ASSERT(. == 1, "one"); *(.d .a) } }'), "0b 00 0a 0d"],
   [
     linking("SECTIONS { .o 0x100 : { *(.a) *(.b) *(.d) *(.t) } }", "a, d"),
@@ -344,6 +360,16 @@ export const linked: Case[] = [
 
 /** Each is refused by llvm-mc or ld.lld as well. */
 export const refused: [source: string | Files, diagnostic: string][] = [
+  [".weakref a, t ¦ .long a, t", 'main.s:2:10: undefined symbol "t"'],
+  [".weakref a, t ¦ .globl t ¦ .long a", 'main.s:3:7: undefined symbol "t"'],
+  [
+    linking("PHDRS { p PT_LOAD; } SECTIONS { .o : { *(.a) } :z }"),
+    "link.ld:1:49: there is no program header z",
+  ],
+  [
+    '.section .s, "aMS", @progbits, 1 ¦ .ascii "a"',
+    'main.s:2:1: the mergeable section ".s" does not end in a whole string with its zero',
+  ],
   [".byte 256", "main.s:1:7: 256 does not fit in 8 bits"],
   ["X = -129 ¦ .byte 1, X", "main.s:2:10: -129 does not fit in 8 bits"],
   [".byte 1,", "main.s:1:9: expected an expression"],

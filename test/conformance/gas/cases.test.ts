@@ -1,6 +1,6 @@
 import { filesOf } from "../../support/gas.ts";
 import { assembled, lines, linked, refused } from "../../support/gas-cases.ts";
-import { llvmImage } from "./llvm.ts";
+import { llvmImage } from "./tools.ts";
 
 const imageOf = (source) => llvmImage(filesOf(typeof source === "string" ? lines(source) : source));
 

@@ -1,6 +1,6 @@
 import { assemble, filesOf, hexOf } from "../../support/gas.ts";
 import { Dice, randomLink, randomSource } from "../../support/gas-generators.ts";
-import { llvmImage } from "./llvm.ts";
+import { llvmImage } from "./tools.ts";
 
 const seeds = Array.from({ length: 60 }, (_, seed) => seed);
 

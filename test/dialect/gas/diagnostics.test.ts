@@ -65,7 +65,7 @@ describe("include paths", () => {
 test.each([
   [".altmacro", 'main.s:1:1: the directive ".altmacro" is not supported'],
   [".cfi_startproc", 'main.s:1:1: the directive ".cfi_startproc" is not supported'],
-  ['.section .s, "aMS", @progbits, 1', 'main.s:1:14: the section flag "M" is not supported'],
+  ['.section .s, "aG", @progbits, g', 'main.s:1:14: the section flag "G" is not supported'],
   [".long P@plt", 'main.s:1:8: the modifier "@plt" is not supported'],
   [".reloc ., R_OTHER, 1", 'main.s:1:11: the relocation "R_OTHER" is not supported'],
   [".byte 1, /* ¦ */ 2", "main.s:1:9: expected an expression"],
@@ -74,7 +74,7 @@ test.each([
     "main.s:2:1: a statement that goes on after a block comment is not supported",
   ],
   ["nop ; a\rret", "main.s:1:1: a carriage return alone is not supported as a line end"],
-  [script("PHDRS { text PT_LOAD; }"), "link.ld:1:1: the command PHDRS is not supported"],
+  [script("VERSION { }"), "link.ld:1:1: the command VERSION is not supported"],
   [script("\xd0\xaf"), 'link.ld:1:1: expected a command, found "Я"'],
   [script("INPUT(a.o)"), "link.ld:1:1: the command INPUT is not supported"],
   [script("SECTIONS { . = SIZEOF_HEADERS; }"), "link.ld:1:16: SIZEOF_HEADERS is not supported"],

@@ -6,6 +6,7 @@ import { limits } from "../../../model/limits.ts";
 import { NONE } from "../../../model/program.ts";
 import { Recorder } from "../../../model/recorder.ts";
 import type { VersionSpec } from "../../../model/version.ts";
+import type { LinkerChoice } from "../link/linkers.ts";
 import { Evaluator } from "./evaluate.ts";
 import { Fixups } from "./fixups.ts";
 import { type LineCache, lineCacheFor } from "./line-cache.ts";
@@ -37,6 +38,7 @@ export class Assembly {
     readonly spec: VersionSpec,
     readonly sources: Sources,
     readonly cpu: Cpu & Encoder,
+    readonly choice: LinkerChoice,
   ) {
     this.cache = lineCacheFor(cpu);
     this.fixups = new Fixups(this.cache.templates, this.fragments);

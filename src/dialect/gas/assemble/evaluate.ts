@@ -5,8 +5,8 @@ import { add, applyBinary, applyUnary, type Integer, subtract } from "../syntax/
 import { Name } from "../syntax/name.ts";
 import { limits } from "../../../model/limits.ts";
 import { NONE } from "../../../model/program.ts";
-import { Fragment, type Section } from "./section.ts";
-import { Definition, type Site } from "./symbols.ts";
+import { Fragment, Section } from "./section.ts";
+import { Defined, Definition, type Site } from "./symbols.ts";
 
 /** A symbol that no source defines: it comes from the link script or from the symbol file. */
 export interface External {
@@ -27,6 +27,8 @@ export interface Relative {
   readonly offset: Integer;
   readonly plus: Base | undefined;
   readonly minus: Base | undefined;
+  /** In a mergeable section, the part of `offset` that is an addend, and so does not pick the entry. */
+  readonly addend?: Integer;
 }
 
 export type Value = Integer | Relative;
@@ -75,17 +77,18 @@ export class Evaluator {
   evaluate(expression: Expression, site: Site): Value | undefined {
     this.folding = false;
     this.depth = 0;
-    return this.visit(expression, site);
+    return afterMerging(this.visit(expression, site));
   }
 
   valueOf(symbol: Definition | External): Value | undefined {
     this.folding = false;
     this.depth = 0;
-    return this.symbolValue(symbol);
+    return afterMerging(this.symbolValue(symbol, undefined));
   }
 
-  resolve(name: Name, { symbols, epoch }: Site): Definition | External | undefined {
-    const own = symbols.find(name, epoch);
+  resolve(name: Name, site: Site): Definition | External | undefined {
+    const { symbols } = site;
+    const own = symbols.find(name, site);
     if (own && !(this.phase === "linked" && symbols.isWeak(name))) return own;
     return this.shared.size === 0 ? own : (this.shared.get(name.text) ?? own);
   }
@@ -118,13 +121,15 @@ export class Evaluator {
   private nameValue(name: Name, site: Site): Value | undefined {
     if (name.kind === "location counter") return this.position(site);
     const symbol = this.resolve(name, site);
-    if (symbol) return this.symbolValue(symbol);
+    if (symbol) return this.symbolValue(symbol, site);
     if (this.phase !== "linked") return undefined;
-    if (site.symbols.isWeak(name)) return 0;
+    const isWeakref = site instanceof Definition && site.defined === Defined.Weakly;
+    if (isWeakref ? site.symbols.bindings.get(name) !== "global" : site.symbols.isWeak(name))
+      return 0;
     throw new UndefinedSymbolError(name);
   }
 
-  private symbolValue(symbol: Definition | External): Value | undefined {
+  private symbolValue(symbol: Definition | External, use: Site | undefined): Value | undefined {
     if (!(symbol instanceof Definition)) {
       if (symbol.dependsOnLabel) this.labelUses++;
       const { section, address } = symbol;
@@ -139,10 +144,14 @@ export class Evaluator {
       this.labelUses++;
       if (this.folding) return undefined;
     }
-    return symbol.generation === this.generation ? symbol.value : this.expand(symbol, expression);
+    const site = symbol.siteFor(use ?? symbol);
+    const isKnown =
+      symbol.generation === this.generation &&
+      (site === symbol || isSamePoint(site, symbol.usedAt));
+    return isKnown ? symbol.value : this.expand(symbol, expression, site);
   }
 
-  private expand(equate: Definition, expression: Expression): Value | undefined {
+  private expand(equate: Definition, expression: Expression, site: Site): Value | undefined {
     if (equate.evaluating)
       return this.fail(`${quoted(equate.name.text)} is defined through itself`);
     if (++this.depth > limits.equateDepth) {
@@ -152,7 +161,10 @@ export class Evaluator {
     const usesBefore = this.labelUses;
     equate.evaluating = true;
     try {
-      equate.value = this.visit(expression, equate);
+      const value = this.visit(expression, site);
+      // An equate is a symbol of its own, at the place that its addend leads to.
+      equate.value = typeof value === "object" && value.addend ? { ...value, addend: 0 } : value;
+      equate.usedAt = site;
     } finally {
       equate.evaluating = false;
     }
@@ -162,7 +174,8 @@ export class Evaluator {
     return equate.value;
   }
 
-  private position({ fragment, offset }: Site): Relative | undefined {
+  private position({ fragment, offset }: Site): Value | undefined {
+    if (fragment.section.isAbsolute) return fragment.offset + offset;
     this.labelUses++;
     if (this.folding) return undefined;
     return this.phase === "reading"
@@ -183,6 +196,10 @@ export class Evaluator {
   }
 }
 
+function isSamePoint(a: Site, b: Site | undefined): boolean {
+  return a.epoch === b?.epoch && a.fragment === b.fragment && a.offset === b.offset;
+}
+
 function asRelative(value: Value): Relative {
   return isInteger(value) ? { offset: value, plus: undefined, minus: undefined } : value;
 }
@@ -197,7 +214,20 @@ function sum(a: Relative, b: Relative, negate: boolean): Value | undefined {
   if ((plus && otherPlus) || (minus && otherMinus)) return undefined;
   plus ??= otherPlus;
   minus ??= otherMinus;
+  if (plus instanceof Section && plus.merged) {
+    const holder = plus === otherPlus && !negate ? b : a;
+    const addend = add(holder.addend ?? 0, subtract(offset, holder.offset));
+    return { offset, plus, minus, addend };
+  }
   return plus || minus ? { offset, plus, minus } : offset;
+}
+
+function afterMerging(value: Value | undefined): Value | undefined {
+  if (typeof value !== "object") return value;
+  const { plus, minus, addend = 0 } = value;
+  if (!(plus instanceof Section && plus.merged)) return value;
+  const { section, offset } = plus.merged(Number(subtract(value.offset, addend)));
+  return { offset: add(offset, addend), plus: section, minus };
 }
 
 /** The number that a value stands for in the linked program. */

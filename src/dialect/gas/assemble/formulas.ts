@@ -21,7 +21,7 @@ export function formulaOf(
       const symbol =
         expression.kind === "location counter" ? undefined : evaluator.resolve(expression, site);
       return symbol instanceof Definition && symbol.expression !== undefined
-        ? visit(symbol.expression, symbol)
+        ? visit(symbol.expression, symbol.siteFor(site))
         : { leaf: { symbol: symbol?.index ?? NONE, address: value } };
     }
     const { operator } = expression;

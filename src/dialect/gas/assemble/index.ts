@@ -7,10 +7,12 @@ import { mergeRegions } from "../../../model/recorder.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { gasSyntax } from "../syntax/index.ts";
 import { Assembly } from "./assembly.ts";
-
+import { checkContents } from "./contents.ts";
+import { buildByFittingLinker } from "./fitting-linker.ts";
 import { writeImage } from "./image.ts";
 import { checkLayout, layOut } from "./layout.ts";
 import { type Linked, linkSections, readScript, readText, shareGlobals } from "./linking.ts";
+import { mergeSections } from "./merging.ts";
 import { DumpFit } from "./opaque/dump-fit.ts";
 import { applyFixups } from "./patcher.ts";
 import { PlainLabels } from "./plain-labels.ts";
@@ -23,14 +25,21 @@ const TEXT_ALIGNMENT = 4;
 
 /** Does the work of llvm-mc on each entry file, then of ld.lld and of `objcopy -O binary`. */
 export function buildGas(spec: VersionSpec, sources: Sources, cpu: Cpu): Program {
-  // Every CPU of this syntax is also its encoder.
-  const assembly = new Assembly(spec, sources, cpu as Cpu & Encoder);
-  const { problems, evaluator } = assembly;
+  return buildByFittingLinker(spec, sources, (choice) =>
+    // Every CPU of this syntax is also its encoder.
+    buildProgram(new Assembly(spec, sources, cpu as Cpu & Encoder, choice)),
+  );
+}
+
+function buildProgram(assembly: Assembly): Program {
+  const { spec, cpu, problems, evaluator } = assembly;
   const script = readScript(assembly);
   const units = spec.entries.map((path) => assemble(assembly, path));
   shareGlobals(assembly, units);
   problems.stopOnErrors();
   for (const section of assembly.sections) section.close();
+  checkContents(assembly);
+  mergeSections(assembly, script);
 
   const needsDump = spec.rom !== undefined && assembly.opaque.length > 0;
   const dumpFit = needsDump ? new DumpFit(assembly, units, script, spec.rom) : undefined;

@@ -17,7 +17,8 @@ export function layOut(
 ): void {
   for (let pass = 1; ; pass++) {
     refreshEquates(assembly, units);
-    const moved = assignOffsets(assembly, false) ?? relaxBranches(assembly, mayRelax);
+    const moved =
+      assignOffsets(assembly, assembly.sections, false) ?? relaxBranches(assembly, mayRelax);
     if (!moved) break;
     if (pass >= limits.layoutPasses && moved.tail) {
       const message = `the size of this statement does not settle in ${pass} passes`;
@@ -28,8 +29,8 @@ export function layOut(
 }
 
 /** Reports the statements that have no valid size in the layout as it stands. */
-export function checkLayout(assembly: Assembly): void {
-  assignOffsets(assembly, true);
+export function checkLayout(assembly: Assembly, sections = assembly.sections): void {
+  assignOffsets(assembly, sections, true);
   assembly.problems.stopOnErrors();
 }
 
@@ -47,7 +48,11 @@ function refreshEquates({ evaluator, problems }: Assembly, units: readonly Unit[
 }
 
 /** Gives a fragment that moved or changed its size, if any did. */
-function assignOffsets({ sections, problems }: Assembly, strict: boolean): Fragment | undefined {
+function assignOffsets(
+  { problems }: Assembly,
+  sections: readonly Section[],
+  strict: boolean,
+): Fragment | undefined {
   let moved: Fragment | undefined;
   let total = 0;
   for (const section of sections) {

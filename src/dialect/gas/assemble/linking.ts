@@ -89,9 +89,15 @@ function allocateCommons({ evaluator, problems }: Assembly, units: readonly Unit
 
 /** Runs the script on the sections as they are laid out, and gives each its address and offset. */
 export function linkSections(assembly: Assembly, script: Script, provisional = false): Linked {
-  const { sections, spec } = assembly;
+  const { sections, spec, choice } = assembly;
   const symbol = (name: string): SourceSymbol | undefined => globalValue(assembly, name);
-  const layout = link(script, { sections, symbol, defines: spec.linkerDefines ?? {}, provisional });
+  const layout = link(script, {
+    sections,
+    symbol,
+    defines: spec.linkerDefines ?? {},
+    provisional,
+    choice,
+  });
   const loaded = loadedSections(layout);
   const inImage = new Set(loaded);
   for (const output of layout.sections) {

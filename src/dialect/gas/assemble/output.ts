@@ -18,6 +18,7 @@ export class Output {
   private previous: Stream | undefined;
   private readonly stack: [current: Stream, previous: Stream | undefined][] = [];
   private readonly sections = new Map<string, Section>();
+  private absolute: Section | undefined;
 
   constructor(private readonly unit: Unit) {
     const section = this.section(".text");
@@ -42,6 +43,15 @@ export class Output {
 
   switchTo(section: Section, subsection = 0): void {
     this.enter({ section, subsection: section.subsection(subsection) }, this.fragment);
+  }
+
+  /** Enters the absolute section, at this value of the location counter. */
+  switchToAbsolute(offset: number): void {
+    const { path, symbols } = this.unit;
+    const section = (this.absolute ??= new Section("*ABS*", path, impliedFlags(""), symbols, true));
+    this.newFragment({ section, subsection: section.subsection(0) }).offset = offset;
+    if (this.fragment.section !== section) this.switchTo(section);
+    else this.enter(this.fragment, this.previous);
   }
 
   /** Says, as `pop` does, whether there was a section to go back to. */
@@ -88,6 +98,9 @@ export class Output {
   tail(kind: Kind, tail: Tail): void {
     const { fragment, unit } = this;
     const { recorder } = unit.assembly;
+    if (fragment.section.isAbsolute && kind !== Kind.Instruction && kind !== Kind.Opaque) {
+      return void this.reserve(kind, tail.measure(fragment.offset + fragment.size));
+    }
     fragment.tail = tail;
     fragment.tailStatement = recorder.addStatement(fragment.id, fragment.size, 0, kind, unit.line);
     this.fragment = this.newFragment(fragment);

@@ -13,7 +13,7 @@ import type { Assembly } from "./assembly.ts";
 import { type External, linkedValue, UndefinedSymbolError, type Value } from "./evaluate.ts";
 import type { PlainLabels } from "./plain-labels.ts";
 import { Section } from "./section.ts";
-import { Definition } from "./symbols.ts";
+import { Defined, Definition } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
 
 /** Evaluates and numbers the symbols of a linked program, and answers where each can be named. */
@@ -40,7 +40,7 @@ export class ProgramSymbols implements Scoping {
         const isNumeric = definition.name.kind === "numeric";
         if (value === undefined || (versions && versions.at(-1) !== definition)) continue;
         const isShared = units.length === 1 || evaluator.shared.get(name) === definition;
-        const isUnique = !versions && !isNumeric;
+        const isUnique = !versions && !isNumeric && !isChangeable(definition);
         const isAlias = definition.dependsOnLabel && expression !== undefined;
         const kind = isAlias
           ? SymbolKind.Alias
@@ -105,6 +105,11 @@ export class ProgramSymbols implements Scoping {
 }
 
 const EVERYWHERE = -2;
+
+/** Whether a use of the name means more than the one value that the symbol table shows. */
+function isChangeable({ defined, expression }: Definition): boolean {
+  return defined === Defined.Weakly || (defined === Defined.AtEachUse && !isInteger(expression));
+}
 
 /** Undefined for a symbol that has none: in a discarded section, or an alias of nothing. */
 function definedValue(

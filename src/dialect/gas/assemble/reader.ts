@@ -14,7 +14,7 @@ import { compileInstruction, isCurrent } from "./instructions.ts";
 import { faultOf, Reading, type Word } from "./line-cache.ts";
 import { emitOpaque } from "./opaque/opaque.ts";
 import { type BodyLine, type Call, LimitError } from "./origin.ts";
-
+import { Defined } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
 
 /** Runs through the lines of files, macros and repeat blocks, and hands each to what it asks for. */
@@ -173,7 +173,10 @@ export class Reader {
     for (const { start, end } of labels) unit.defineLabel(cache.name(text, start, end));
     if (word) return this.statement(shape, word);
     const cursor = this.operands(shape);
-    if (assignment >= 0) return assign(cache.name(text, wordStart, wordEnd), cursor, unit);
+    if (assignment >= 0) {
+      const defined = text.startsWith("==", assignment) ? Defined.AtEachUse : Defined.ForNow;
+      return assign(cache.name(text, wordStart, wordEnd), cursor, unit, defined);
+    }
     if (cursor.atEnd) return Kind.Empty;
     throw cursor.expected("a label, an instruction or a directive");
   }

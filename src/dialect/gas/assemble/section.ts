@@ -22,7 +22,7 @@ export class Fragment {
   tailSize = 0;
   /** The tail's row in the statement table. */
   tailStatement: number = NONE;
-  /** From the start of the section. */
+  /** From the start of the section; in the absolute section, from 0. */
   offset = 0;
   /** Where its bytes start in the subsection's buffer. */
   readonly start: number;
@@ -43,6 +43,9 @@ export interface Subsection {
   readonly fragments: Fragment[];
 }
 
+/** The place in the linker's own section that stands for an offset in a mergeable one. */
+export type MergedPlaces = (offset: number) => { section: Section; offset: number };
+
 export class Section implements InputSection {
   size = 0;
   alignment = 1;
@@ -51,6 +54,8 @@ export class Section implements InputSection {
   /** Undefined before linking, and where the link script discards the section. */
   address: number | undefined = undefined;
   imageOffset: number = NONE;
+  /** Once a mergeable section has given way to what the linker makes of it: where its bytes went. */
+  merged: MergedPlaces | undefined = undefined;
   private readonly subsections = new Map<number, Subsection>();
 
   constructor(
@@ -59,6 +64,8 @@ export class Section implements InputSection {
     readonly flags: SectionFlags,
     /** Those of the file that it belongs to. */
     readonly symbols: SymbolTable,
+    /** The section of `.struct`, which only counts: its labels are numbers, and it is not linked. */
+    readonly isAbsolute = false,
   ) {}
 
   subsection(number: number): Subsection {

@@ -12,6 +12,19 @@ export interface Site extends Origin {
   readonly offset: number;
   /** How many definitions came before it. */
   readonly epoch: number;
+  /** Inside an `.eqv`, which only GNU as has, a name that is not set yet takes its first value. */
+  readonly isInEqv?: boolean;
+}
+
+export enum Defined {
+  /** By `.set`, so that it may be set again. */
+  ForNow,
+  /** As a label, also one that `.struct` makes a number. */
+  ForGood,
+  /** By `.eqv`: its expression is worked out wherever the name is used. */
+  AtEachUse,
+  /** By `.weakref`: it is 0 if nothing defines its target. */
+  Weakly,
 }
 
 /** A label, or one assignment to a name. */
@@ -26,12 +39,15 @@ export class Definition implements Site {
   value: Value | undefined = undefined;
   generation = 0;
   evaluating = false;
+  /** For an `.eqv`, the use that `value` is for. */
+  usedAt: Site | undefined = undefined;
   readonly epoch: number;
 
   constructor(
     readonly name: Name,
     /** Undefined for a label. */
     readonly expression: Expression | undefined,
+    readonly defined: Defined,
     readonly symbols: SymbolTable,
     readonly fragment: Fragment,
     readonly offset: number,
@@ -40,6 +56,14 @@ export class Definition implements Site {
   ) {
     this.epoch = symbols.definitions.length;
     this.dependsOnLabel = expression === undefined;
+  }
+
+  /** The point that gives the names in its expression their meaning, for one of its uses. */
+  siteFor(use: Site): Site {
+    if (this.defined !== Defined.AtEachUse) return this;
+    const isLater = use.symbols === this.symbols && use.epoch > this.epoch;
+    const { line, expansion, symbols, fragment, offset, epoch } = isLater ? use : this;
+    return { line, expansion, symbols, fragment, offset, epoch, isInEqv: true };
   }
 }
 
@@ -79,15 +103,16 @@ export class SymbolTable {
     page[name.number % PAGE_SIZE] = definition;
   }
 
-  /** The definition in force at `epoch`. Before the first, LLVM takes the last. */
-  find(name: Name, epoch: number): Definition | undefined {
+  /** The definition in force at a site. Before the first, LLVM takes the last. */
+  find(name: Name, { epoch, isInEqv }: Site): Definition | undefined {
     if (name.kind === "numeric") {
       const namesakes = this.numeric.get(parseInt(name.text)) ?? [];
       return namesakes[countBefore(namesakes, epoch) - (name.text.endsWith("b") ? 1 : 0)];
     }
     const latest = this.get(name);
     if (!latest?.versions) return latest;
-    return latest.versions[countBefore(latest.versions, epoch) - 1] ?? latest;
+    const { versions } = latest;
+    return versions[countBefore(versions, epoch) - 1] ?? (isInEqv ? versions[0] : latest);
   }
 
   isWeak(name: Name): boolean {

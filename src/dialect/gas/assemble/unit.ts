@@ -10,7 +10,7 @@ import { type ExpandedLine, type Origin, spanInSource } from "./origin.ts";
 import { Output } from "./output.ts";
 import { Reader } from "./reader.ts";
 import type { Fragment } from "./section.ts";
-import { Definition, type Site, SymbolTable } from "./symbols.ts";
+import { Defined, Definition, type Site, SymbolTable } from "./symbols.ts";
 
 /** A `.comm` symbol, which the linker merges with others of its name. */
 export interface Common {
@@ -105,26 +105,47 @@ export class Unit implements Site {
     if (name.kind !== "symbol" && !/^\d+$/.test(name.text)) {
       throw new LineError(`${quoted(name.text)} cannot be a label`, NONE);
     }
-    this.define(name, undefined, true);
+    const { section, offset } = this.fragment;
+    if (!section.isAbsolute) this.define(name, undefined, Defined.ForGood, true);
+    else if (name.kind === "symbol") this.defineEquate(name, offset + this.offset, Defined.ForGood);
+    else throw new LineError("a numeric label is not supported after .struct", NONE);
   }
 
-  defineEquate(name: Name, expression: Expression, mayRedefine = true): void {
+  defineEquate(
+    name: Name,
+    expression: Expression,
+    defined = Defined.ForNow,
+    mayRedefine = defined === Defined.ForNow,
+  ): void {
     this.assembly.cache.equated.add(name.number);
-    const constant = this.fold(expression);
-    const equate = this.define(name, constant ?? expression, mayRedefine);
+    const constant = defined === Defined.AtEachUse ? undefined : this.fold(expression);
+    const equate = this.define(name, constant ?? expression, defined, mayRedefine);
     // Evaluating each equate as it comes keeps a long chain of them from ever being deep.
     if (constant === undefined) this.assembly.evaluator.valueOf(equate);
   }
 
-  /** A label is final, but an equate may be followed by another definition. */
-  private define(name: Name, expression: Expression | undefined, mayRedefine: boolean): Definition {
+  private define(
+    name: Name,
+    expression: Expression | undefined,
+    defined: Defined,
+    mayRedefine: boolean,
+  ): Definition {
     const { symbols, fragment, offset, line, expansion } = this;
     this.assembly.countRetained();
     const previous = symbols.get(name);
-    if (previous && (previous.expression === undefined || !mayRedefine)) {
+    if (previous && (previous.defined !== Defined.ForNow || !mayRedefine)) {
       throw this.assembly.problems.redefinition(name.text, previous);
     }
-    const definition = new Definition(name, expression, symbols, fragment, offset, line, expansion);
+    const definition = new Definition(
+      name,
+      expression,
+      defined,
+      symbols,
+      fragment,
+      offset,
+      line,
+      expansion,
+    );
     symbols.add(definition);
     return definition;
   }

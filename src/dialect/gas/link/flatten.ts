@@ -1,6 +1,8 @@
 import { Bits, type ByteOrder } from "../../../model/bits.ts";
 import { store } from "../syntax/integer.ts";
+import { fillGaps } from "./fill.ts";
 import type { Layout, OutputSection } from "./layout.ts";
+import type { LinkerChoice } from "./linkers.ts";
 import { hex } from "./pass.ts";
 import { scriptError } from "./script.ts";
 
@@ -16,6 +18,7 @@ export function blankImage(
   sections: readonly OutputSection[],
   maxSize: number,
   order: ByteOrder,
+  choice: LinkerChoice,
 ): Uint8Array {
   const base = sections.at(0)?.loadAddress ?? 0;
   let end = base;
@@ -35,26 +38,11 @@ export function blankImage(
   }
   const image = new Uint8Array(end - base);
   for (const section of sections) {
-    const start = section.loadAddress - base;
-    writeOwnBytes(section, Buffer.from(image.buffer, start, section.size), order);
+    const bytes = Buffer.from(image.buffer, section.loadAddress - base, section.size);
+    fillGaps(section, bytes, choice);
+    for (const { offset, width, value } of section.data) {
+      store(bytes, offset, Bits.word(width, order), value);
+    }
   }
   return image;
-}
-
-function writeOwnBytes(
-  { inputs, data, fill, size }: OutputSection,
-  bytes: Buffer,
-  order: ByteOrder,
-): void {
-  if (fill !== 0) {
-    const pattern = Buffer.alloc(4);
-    pattern.writeUInt32BE(fill);
-    let gap = 0;
-    for (const { section, offset } of inputs) {
-      bytes.fill(pattern, gap, offset);
-      gap = offset + section.size;
-    }
-    bytes.fill(pattern, gap, size);
-  }
-  for (const { offset, width, value } of data) store(bytes, offset, Bits.word(width, order), value);
 }

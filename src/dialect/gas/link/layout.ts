@@ -1,4 +1,5 @@
-import type { Place } from "./script.ts";
+import type { Merging } from "./merge/entries.ts";
+import type { Fill, Place } from "./script.ts";
 
 export interface SectionFlags {
   readonly allocated: boolean;
@@ -6,6 +7,8 @@ export interface SectionFlags {
   readonly executable: boolean;
   /** It takes up addresses, but has no bytes in the image. */
   readonly noBits: boolean;
+  /** Set where the linker keeps only one of equal entries, or of equal strings of such entries. */
+  readonly merge?: Merging;
 }
 
 export interface InputSection {
@@ -37,8 +40,16 @@ export interface OutputSection {
     readonly width: number;
     readonly value: bigint;
   }[];
-  /** Four bytes, most significant first, for the gaps between the inputs. */
-  readonly fill: number;
+  /** Where each assignment to `.` leads, since GNU ld starts a pattern anew there. */
+  readonly skips: readonly number[];
+  /** In the order of the script, in which `=fill` comes last. */
+  readonly fills: readonly PlacedFill[];
+}
+
+export interface PlacedFill extends Pick<Fill, "place" | "digits"> {
+  /** Undefined for `=fill`. */
+  readonly offset: number | undefined;
+  readonly value: bigint;
 }
 
 export interface LinkerSymbol {
@@ -50,4 +61,8 @@ export interface LinkerSymbol {
 export interface Layout {
   readonly sections: readonly OutputSection[];
   readonly symbols: ReadonlyMap<string, LinkerSymbol>;
+}
+
+export function alignUp(value: number, alignment: number): number {
+  return Math.ceil(value / alignment) * alignment;
 }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { InputSection, Layout, SourceSymbol } from "./layout.ts";
+import type { LinkerChoice } from "./linkers.ts";
 import { Pass } from "./pass.ts";
 import { plan } from "./plan.ts";
 import { type Script, scriptError } from "./script.ts";
@@ -13,6 +14,7 @@ export interface LinkInput {
   readonly defines: Readonly<Record<string, number>>;
   /** The sizes are not final yet, so overflows and failed assertions are passed over. */
   readonly provisional: boolean;
+  readonly choice: LinkerChoice;
 }
 
 /**

@@ -32,6 +32,13 @@ export function parseOperand(scanner: Scanner): Expression {
   return new ExpressionParser(scanner).operand();
 }
 
+/** The expression of `KEYWORD(...)`, if that comes next. */
+export function parseOption(scanner: Scanner, keyword: string): Expression | undefined {
+  return scanner.accept(keyword)
+    ? scanner.parenthesized(() => parseExpression(scanner))
+    : undefined;
+}
+
 class ExpressionParser {
   /** Bounds the depth of the tree, and of the parser's own recursion. */
   private terms = 0;
@@ -59,7 +66,8 @@ class ExpressionParser {
     const operator = scanner.take(UNARY_OPERATOR);
     if (operator) return { kind: "apply", place, operator, operands: [this.operand()] };
     const number = scanner.take(NUMBER);
-    if (number) return { kind: "number", place, value: numberValue(number, place) };
+    if (number)
+      return { kind: "number", place, value: numberValue(number, place), written: number };
     const name = scanner.name("an expression");
     if (name === "SIZEOF_HEADERS") throw scriptError(place, `${name} is not supported`);
     const isCall =

@@ -3,13 +3,14 @@ import { toDisplay } from "../../../source/display.ts";
 import { findInclude } from "../../../source/find-include.ts";
 import type { SourceFile } from "../../../source/source-file.ts";
 import type { Sources } from "../../../source/sources.ts";
-import { parseExpression, parseOperand, SECTION_TYPE } from "./parse-expression.ts";
+import { parseExpression, parseOperand, parseOption, SECTION_TYPE } from "./parse-expression.ts";
+import { parseMemoryRegion, parseProgramHeader, parseRegionAlias } from "./parse-memory.ts";
 import { parseSelector } from "./parse-selector.ts";
 import { Scanner } from "./scanner.ts";
 import {
   type Assertion,
   type Assignment,
-  type Expression,
+  type Fill,
   type OutputDescription,
   type Script,
   scriptError,
@@ -44,7 +45,12 @@ class ScriptParser {
     private readonly folders: readonly string[],
   ) {
     this.scanner = new Scanner(file);
-    this.script = { place: this.scanner.place, regions: new Map(), commands: [] };
+    this.script = {
+      place: this.scanner.place,
+      regions: new Map(),
+      headers: new Map(),
+      commands: [],
+    };
   }
 
   parse(): Script {
@@ -80,9 +86,11 @@ class ScriptParser {
 
   private topLevelCommand(): void {
     const { scanner, script } = this;
-    if (scanner.accept("MEMORY")) this.braced(() => this.memoryRegion());
+    if (scanner.accept("MEMORY")) this.braced(() => parseMemoryRegion(this.scanner, script));
+    else if (scanner.accept("PHDRS")) this.braced(() => parseProgramHeader(this.scanner, script));
     else if (scanner.accept("SECTIONS")) this.braced(() => this.sectionsCommand());
-    else if (scanner.accept("REGION_ALIAS")) scanner.parenthesized(() => this.regionAlias());
+    else if (scanner.accept("REGION_ALIAS"))
+      scanner.parenthesized(() => parseRegionAlias(scanner, script));
     else if (!scanner.take(WITHOUT_EFFECT)) {
       const { place } = scanner;
       const statement = this.statement();
@@ -93,39 +101,6 @@ class ScriptParser {
           `the command ${toDisplay(scanner.name("a command"))} is not supported`,
         );
     }
-  }
-
-  private memoryRegion(): void {
-    const { scanner, script } = this;
-    const { place } = scanner;
-    const name = scanner.word("the name of a memory region");
-    if (script.regions.has(name)) throw scriptError(place, `the region ${name} is already defined`);
-    const attributes = scanner.sees("(")
-      ? scanner.parenthesized(() => scanner.take(/[rwxail! ]*/iy) ?? "")
-      : "";
-    scanner.expect(":");
-    const origin = this.setting("ORIGIN", "org", "o");
-    scanner.accept(",");
-    const length = this.setting("LENGTH", "len", "l");
-    script.regions.set(name, { place, name, attributes: attributes.toLowerCase(), origin, length });
-  }
-
-  private setting(...spellings: string[]): Expression {
-    const { scanner } = this;
-    if (!spellings.some((keyword) => scanner.accept(keyword))) throw scanner.expected(spellings[0]);
-    scanner.expect("=");
-    return parseExpression(scanner);
-  }
-
-  private regionAlias(): void {
-    const { scanner, script } = this;
-    const alias = scanner.word("an alias");
-    scanner.expect(",");
-    const { place } = scanner;
-    const name = scanner.word("the name of a memory region");
-    const region = script.regions.get(name);
-    if (!region) throw scriptError(place, `there is no memory region ${name}`);
-    script.regions.set(alias, region);
   }
 
   private sectionsCommand(): void {
@@ -175,9 +150,9 @@ class ScriptParser {
     if (type?.includes("NOLOAD")) output.type = "NOLOAD";
     else if (type && !type.includes("READONLY")) output.type = "unallocated";
     scanner.expect(":");
-    output.loadAddress = this.option("AT");
-    output.alignment = this.option("ALIGN");
-    output.inputAlignment = this.option("SUBALIGN");
+    output.loadAddress = parseOption(scanner, "AT");
+    output.alignment = parseOption(scanner, "ALIGN");
+    output.inputAlignment = parseOption(scanner, "SUBALIGN");
     const constraint = scanner.peek(/ONLY_IF_R[OW]|ALIGN_WITH_INPUT/y);
     if (constraint) throw scriptError(scanner.place, `${constraint} is not supported`);
     this.braced(() => this.item(output));
@@ -190,7 +165,7 @@ class ScriptParser {
     const address = scanner.sees(":") ? undefined : parseExpression(scanner);
     scanner.expect(":");
     scanner.accept("NOCROSSREFS");
-    const loadAddress = this.option("AT");
+    const loadAddress = parseOption(scanner, "AT");
     const members: OutputDescription[] = [];
     this.braced(() => {
       const output = this.namedOutput();
@@ -209,13 +184,6 @@ class ScriptParser {
     return { kind: "output", place, name, items: [] };
   }
 
-  private option(keyword: string): Expression | undefined {
-    const { scanner } = this;
-    return scanner.accept(keyword)
-      ? scanner.parenthesized(() => parseExpression(scanner))
-      : undefined;
-  }
-
   /** What may follow the closing brace. */
   private trailer(outputs: readonly OutputDescription[]): void {
     const { scanner } = this;
@@ -226,10 +194,20 @@ class ScriptParser {
       if (outputs.at(0)?.loadAddress) throw scriptError(place, "AT and AT> exclude each other");
       settings.loadRegion = scanner.word("a memory region");
     }
-    if (scanner.sees(":")) throw scriptError(scanner.place, "program headers are not supported");
-    if (scanner.accept("=")) settings.fill = parseOperand(scanner);
+    while (scanner.accept(":")) {
+      const header = { place: scanner.place, name: scanner.name("the name of a program header") };
+      settings.headers = [...(settings.headers ?? []), header];
+    }
+    if (scanner.accept("=")) settings.fill = this.fill();
     scanner.accept(",");
     for (const output of outputs) Object.assign(output, settings);
+  }
+
+  private fill(): Fill {
+    const { place } = this.scanner;
+    const value = parseOperand(this.scanner);
+    const digits = value.kind === "number" ? /^0x([\da-f]+)$/i.exec(value.written)?.[1] : undefined;
+    return { kind: "fill", place, value, digits };
   }
 
   private item(output: OutputDescription): void {
@@ -242,9 +220,8 @@ class ScriptParser {
       output.items.push({ kind: "datum", width: DATUM_WIDTHS[datum], value });
     } else if (scanner.accept("KEEP")) {
       output.items.push(scanner.parenthesized(() => parseSelector(scanner)));
-    } else if (scanner.peek(CALL) === "FILL") {
-      // For LLD this is the same as `=fill`: it holds for the whole section.
-      output.fill = this.option("FILL");
+    } else if (scanner.take(/FILL(?=\s*\()/y)) {
+      output.items.push(this.fill());
     } else if (!scanner.take(/CONSTRUCTORS\b|SORT\s*\(\s*CONSTRUCTORS\s*\)/y)) {
       const command = scanner.peek(CALL);
       if (command) throw scriptError(scanner.place, `${command} is not supported here`);

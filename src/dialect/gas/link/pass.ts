@@ -1,13 +1,21 @@
 import type { DiffminError } from "../../../source/diagnostic.ts";
 import { toDisplay } from "../../../source/display.ts";
 import { address, type Environment, evaluate, plain, type Value } from "./evaluate.ts";
-import type { InputSection, Layout, OutputSection, SectionFlags } from "./layout.ts";
+import {
+  alignUp,
+  type InputSection,
+  type Layout,
+  type OutputSection,
+  type PlacedFill,
+} from "./layout.ts";
 import type { LinkInput } from "./link.ts";
-import type { PlannedOutput, Step } from "./plan.ts";
+import { type PlannedOutput, type Step, suits } from "./plan.ts";
+import { inSegments } from "./segments.ts";
 import {
   type Assertion,
   type Assignment,
   type Expression,
+  type Fill,
   type MemoryRegion,
   type Place,
   type Script,
@@ -41,15 +49,11 @@ export function hex(value: number): string {
   return `0x${value.toString(16)}`;
 }
 
-function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
-}
-
 /** One run through a script, from top to bottom. */
 export class Pass implements Environment {
   readonly results: Results = { symbols: new Map(), outputs: new Map(), inputs: new Map() };
   firstFault: DiffminError | undefined;
-  private readonly sections: OutputSection[] = [];
+  private sections: OutputSection[] = [];
   private readonly memories = new Map<MemoryRegion, Memory>();
   private dot = 0;
   /** The output section before this one, from which it may inherit. */
@@ -79,6 +83,7 @@ export class Pass implements Environment {
       if (step.kind === "planned") this.placeOutput(step);
       else this.perform(step, false);
     }
+    this.sections = inSegments(this.sections, steps, this.script, this, this.input.choice);
     return this;
   }
 
@@ -204,8 +209,6 @@ export class Pass implements Environment {
     this.results.outputs.set(name, placement);
     const contents = this.placeItems(output, inputAlignment);
     const size = (placement.size = this.dot - start);
-    const fill = description.fill ? this.number(description.fill) : 0;
-    if (fill >= 2 ** 32) this.fault(place, "a fill pattern may have at most 32 bits");
     if (Math.max(start, loadAddress) + size > ADDRESS_SPACE || loadAddress < 0) {
       this.fault(place, `the section ${name} lies outside the 32-bit address space`);
     }
@@ -216,7 +219,6 @@ export class Pass implements Environment {
       address: start,
       loadAddress,
       size,
-      fill,
       ...contents,
     });
 
@@ -227,12 +229,14 @@ export class Pass implements Environment {
   }
 
   private placeItems(
-    { items }: PlannedOutput,
+    { items, description }: PlannedOutput,
     inputAlignment: number | undefined,
-  ): Pick<OutputSection, "inputs" | "data"> {
+  ): Pick<OutputSection, "inputs" | "data" | "skips" | "fills"> {
     const start = this.dot;
     const inputs = [];
     const data = [];
+    const skips = [];
+    const fills = [];
     for (const item of items) {
       if (item.kind === "input") {
         const { section } = item;
@@ -244,9 +248,18 @@ export class Pass implements Environment {
         const { width } = item;
         data.push({ offset: this.dot - start, width, value: evaluate(item.value, this).number });
         this.dot += width;
-      } else this.perform(item, true);
+      } else if (item.kind === "fill") fills.push(this.fill(item, this.dot - start));
+      else {
+        this.perform(item, true);
+        if (item.kind === "assignment" && item.name === ".") skips.push(this.dot - start);
+      }
     }
-    return { inputs, data };
+    if (description.fill) fills.push(this.fill(description.fill, undefined));
+    return { inputs, data, skips, fills };
+  }
+
+  private fill({ place, digits, value }: Fill, offset: number | undefined): PlacedFill {
+    return { place, digits, offset, value: evaluate(value, this).number };
   }
 
   private alignment(expression: Expression | undefined): number | undefined {
@@ -262,7 +275,7 @@ export class Pass implements Environment {
     if (region !== undefined) return this.memory(region, place);
     if (this.memories.size === 0) return undefined;
     if (isOrphan && this.last.memory) return this.last.memory;
-    const memory = [...this.memories.values()].find((each) => suits(each.region.attributes, flags));
+    const memory = [...this.memories.values()].find((each) => suits(each.region, flags));
     // LLD refuses a section with an address but no region, which GNU ld takes and scripts rely on.
     if (!memory && !description.address && inputs.some(({ size }) => size > 0)) {
       this.fault(place, `no memory region is given for the section ${name}`);
@@ -284,18 +297,4 @@ export class Pass implements Environment {
       this.fault(description.place, `${section} starts before the region ${region.name}`);
     }
   }
-}
-
-/** One attribute before `!` must apply, and none after it. */
-function suits(attributes: string, flags: SectionFlags): boolean {
-  const has: Partial<Record<string, boolean>> = {
-    r: !flags.writable,
-    w: flags.writable,
-    x: flags.executable,
-    a: flags.allocated,
-    i: !flags.noBits,
-    l: !flags.noBits,
-  };
-  const [wanted, unwanted = ""] = attributes.split("!");
-  return [...wanted].some((letter) => has[letter]) && ![...unwanted].some((letter) => has[letter]);
 }

@@ -4,6 +4,8 @@ import type {
   Assertion,
   Assignment,
   Datum,
+  Fill,
+  MemoryRegion,
   OutputDescription,
   Script,
   Selector,
@@ -15,7 +17,9 @@ import { wildcard } from "./wildcard.ts";
 export interface PlannedOutput {
   readonly kind: "planned";
   readonly description: OutputDescription;
-  readonly items: (Assignment | Assertion | Datum | { kind: "input"; section: InputSection })[];
+  readonly items: (
+    Assignment | Assertion | Datum | Fill | { kind: "input"; section: InputSection }
+  )[];
   readonly inputs: InputSection[];
   /** Made for input sections that the script does not mention. */
   readonly isOrphan: boolean;
@@ -161,8 +165,9 @@ function orphanPosition(steps: readonly Step[], orphan: PlannedOutput, script: S
   const best = likeness.reduce((most, each) => Math.max(most, each), 0);
   let next = likeness.indexOf(best);
   if (next < 0) return steps.length;
-  // Going before that run could mean taking the start of its memory region.
-  const ownRank = Math.max(rank(orphan), script.regions.size > 0 ? filled[next].rank : 0);
+  // Going before that run could mean taking the start of its memory region or segment.
+  const isParted = script.regions.size + script.headers.size > 0;
+  const ownRank = Math.max(rank(orphan), isParted ? filled[next].rank : 0);
   while (next < filled.length && likeness[next] === best && filled[next].rank <= ownRank) next++;
   if (next === filled.length) return steps.length;
 
@@ -171,4 +176,18 @@ function orphanPosition(steps: readonly Step[], orphan: PlannedOutput, script: S
   let position = next > 0 ? filled[next - 1].index + 1 : opening + Number(setsDot(steps[opening]));
   while (steps[position].kind !== "planned" && !setsDot(steps[position])) position++;
   return position;
+}
+
+/** Whether a region takes a section that names none: one attribute before `!` must apply, and none after it. */
+export function suits({ attributes }: MemoryRegion, flags: SectionFlags): boolean {
+  const has: Partial<Record<string, boolean>> = {
+    r: !flags.writable,
+    w: flags.writable,
+    x: flags.executable,
+    a: flags.allocated,
+    i: !flags.noBits,
+    l: !flags.noBits,
+  };
+  const [wanted, unwanted = ""] = attributes.split("!");
+  return [...wanted].some((letter) => has[letter]) && ![...unwanted].some((letter) => has[letter]);
 }

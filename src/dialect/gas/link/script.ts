@@ -11,7 +11,7 @@ export function scriptError({ file, at }: Place, message: string, hint?: string)
 }
 
 export type Expression = { readonly place: Place } & (
-  | { readonly kind: "number"; readonly value: bigint }
+  | { readonly kind: "number"; readonly value: bigint; readonly written: string }
   | { readonly kind: "name"; readonly name: string }
   /** An operator, or a function of values such as `ALIGN`. */
   | { readonly kind: "apply"; readonly operator: string; readonly operands: readonly Expression[] }
@@ -43,6 +43,15 @@ export interface Datum {
   readonly value: Expression;
 }
 
+/** `FILL` within an output section, or `=fill` after it. */
+export interface Fill {
+  readonly kind: "fill";
+  readonly place: Place;
+  readonly value: Expression;
+  /** Those of a lone hexadecimal number. For GNU ld they are the whole pattern, however long. */
+  readonly digits: string | undefined;
+}
+
 export type SortKey = "name" | "alignment" | "priority";
 
 export interface SectionPattern {
@@ -62,12 +71,14 @@ export interface OutputDescription {
   readonly kind: "output";
   readonly place: Place;
   readonly name: string;
-  readonly items: (Assignment | Assertion | Datum | Selector)[];
+  readonly items: (Assignment | Assertion | Datum | Fill | Selector)[];
   address?: Expression;
   loadAddress?: Expression;
   alignment?: Expression;
   inputAlignment?: Expression;
-  fill?: Expression;
+  fill?: Fill;
+  /** The program headers named after the section. Without any, it has those of the one before. */
+  headers?: readonly { readonly place: Place; readonly name: string }[];
   region?: string;
   loadRegion?: string;
   type?: "NOLOAD" | "unallocated";
@@ -84,11 +95,20 @@ export interface MemoryRegion {
   readonly length: Expression;
 }
 
+/** An entry of `PHDRS`. */
+export interface ProgramHeader {
+  readonly place: Place;
+  /** `PT_LOAD`. No other type has a bearing on a flat image. */
+  readonly isLoaded: boolean;
+  readonly loadAddress: Expression | undefined;
+}
+
 export type Command = Assignment | Assertion | OutputDescription;
 
 export interface Script {
   readonly place: Place;
   /** By name and by alias. */
   readonly regions: Map<string, MemoryRegion>;
+  readonly headers: Map<string, ProgramHeader>;
   readonly commands: Command[];
 }

@@ -18,7 +18,7 @@ export interface Outline {
   /** The mnemonic, directive, macro or assigned name. Empty where the line has none. */
   readonly wordStart: number;
   readonly wordEnd: number;
-  /** Where the `=` of `NAME = value` stands, or -1. */
+  /** Where the `=` or `==` of `NAME = value` stands, or -1. */
   readonly assignment: number;
   /** The operands or the assigned value, trimmed. */
   readonly start: number;
@@ -44,17 +44,21 @@ export function outline(text: string): Outline {
       at = skipSpace(text, next + 1, end);
       continue;
     }
-    const assigns = sign === Char.Equals && text.charCodeAt(next + 1) !== Char.Equals;
+    const assigns = sign === Char.Equals;
     return {
       labels: labels ?? NO_SPANS,
       wordStart: at,
       wordEnd: after,
       assignment: assigns ? next : -1,
-      start: assigns ? skipSpace(text, next + 1, end) : next,
+      start: assigns ? skipSpace(text, signEnd(text, next), end) : next,
       end,
       comment,
     };
   }
+}
+
+function signEnd(text: string, assignment: number): number {
+  return assignment + (text.charCodeAt(assignment + 1) === Char.Equals ? 2 : 1);
 }
 
 /** Splits at the commas outside parentheses and quotes. */
@@ -87,7 +91,7 @@ export function splitLine(line: string): LineParts {
     : parts.comment;
   const comment = commentAt < line.length ? { start: commentAt, end: line.length } : undefined;
   if (assignment >= 0) {
-    const sign = { start: assignment, end: assignment + 1 };
+    const sign = { start: assignment, end: signEnd(text, assignment) };
     return { labels, word: sign, operands: [word, { start, end }], comment };
   }
   const operands = splitOperands(text, start, end);

@@ -2,6 +2,8 @@ import type { Cursor } from "../../syntax/cursor.ts";
 import type { Integer } from "../../syntax/integer.ts";
 import { splitOperands } from "../../syntax/line.ts";
 import { Kind } from "../../../../model/program.ts";
+import { Name } from "../../syntax/name.ts";
+import { Defined } from "../symbols.ts";
 import type { Unit } from "../unit.ts";
 import type { DirectiveTable, Handler } from "./directive.ts";
 
@@ -38,7 +40,11 @@ function value(accepts: (value: Integer) => boolean): Test {
 const isNonZero = value((number) => number !== 0);
 const isPositive = value((number) => number > 0);
 const isNegative = value((number) => number < 0);
-const isDefined: Test = (cursor, unit) => unit.symbols.get(cursor.symbol()) !== undefined;
+const isDefined: Test = (cursor, { symbols }) => {
+  const symbol = symbols.get(cursor.symbol());
+  const target = symbol?.defined === Defined.Weakly ? symbol.expression : undefined;
+  return (target instanceof Name ? symbols.get(target) : symbol) !== undefined;
+};
 const isBlank: Test = (cursor) => cursor.rest() === "";
 
 const isSameText: Test = (cursor) => {

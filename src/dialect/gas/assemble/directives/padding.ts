@@ -162,6 +162,10 @@ function align(operand: "exponent" | "bytes", width: number): Handler {
 /** A plain number counts from the start of the section. */
 export function advanceTo(unit: Unit, target: Expression, at: number, value: Integer = 0): Kind {
   const site = unit.here();
+  if (site.fragment.section.isAbsolute) {
+    unit.output.switchToAbsolute(Number(distanceAt(site, target, unit, at)));
+    return Kind.Directive;
+  }
   const measure = (offset: number): number => {
     const place = offsetIn(site.fragment.section, unit.assembly.evaluator.evaluate(target, site));
     const wanted = place ?? Number(distanceAt(site, target, unit, at));

@@ -26,20 +26,32 @@ function sectionName(cursor: Cursor): string {
   return name;
 }
 
-function parseFlags(cursor: Cursor, implied: SectionFlags): SectionFlags {
+function parseFlags(cursor: Cursor, implied: SectionFlags, unit: Unit): SectionFlags {
   const { at } = cursor;
   const letters = cursor.rawString();
   // R only keeps a section from being collected as garbage, and nothing is collected.
-  const unsupported = /[^awxR]/.exec(letters)?.[0];
+  const unsupported = /[^awxMSR]/.exec(letters)?.[0];
   if (unsupported !== undefined) {
     throw new LineError(`the section flag ${quoted(unsupported)} is not supported`, at);
   }
-  return {
+  const flags = {
     allocated: implied.allocated || letters.includes("a"),
     writable: implied.writable || letters.includes("w"),
     executable: implied.executable || letters.includes("x"),
     noBits: cursor.acceptComma() ? parseType(cursor) === "nobits" : implied.noBits,
   };
+  if (!letters.includes("M")) return flags;
+  if (!cursor.acceptComma()) throw cursor.expected("the type and the entry size of the section");
+  const sizeAt = cursor.at;
+  const entrySize = Number(unit.absolute(cursor));
+  if (entrySize < 1) throw new LineError("the entry size must be at least 1", sizeAt);
+  if (flags.writable || flags.noBits) {
+    throw new LineError(
+      "a mergeable section that is writable or has no bytes is not supported",
+      at,
+    );
+  }
+  return { ...flags, merge: { entrySize, holdsStrings: letters.includes("S") } };
 }
 
 function parseType(cursor: Cursor): string {
@@ -58,7 +70,7 @@ function enterSection(cursor: Cursor, unit: Unit, takesSubsection: boolean): Kin
     subsection = subsectionNumber(cursor, unit);
     hasFlags = cursor.acceptComma();
   }
-  const flags = hasFlags ? parseFlags(cursor, impliedFlags(name)) : undefined;
+  const flags = hasFlags ? parseFlags(cursor, impliedFlags(name), unit) : undefined;
   const section = unit.output.section(name, flags);
   if (flags && !isDeepStrictEqual(flags, section.flags)) {
     throw new LineError(`the section ${quoted(name)} had other flags before`, NONE);
@@ -80,7 +92,16 @@ export const sectionDirectives: DirectiveTable<Handler> = {
   ".bss": named(".bss"),
   ".rodata": named(".rodata"),
   ".section": (cursor, unit) => enterSection(cursor, unit, false),
-  ".subsection": (cursor, unit) => named(unit.fragment.section.name)(cursor, unit),
+  ".subsection": (cursor, unit) => {
+    const { section } = unit.fragment;
+    const number = subsectionNumber(cursor, unit);
+    unit.output.switchTo(section, section.isAbsolute ? 0 : number);
+    return Kind.Directive;
+  },
+  ".struct .offset": (cursor, unit) => {
+    unit.output.switchToAbsolute(cursor.atEnd ? 0 : Number(unit.absolute(cursor)));
+    return Kind.Directive;
+  },
   ".pushsection": (cursor, unit) => {
     unit.output.push();
     return enterSection(cursor, unit, true);

@@ -1,30 +1,43 @@
 import { LineError } from "../../../../source/diagnostic.ts";
 import { type Cursor, quoted } from "../../syntax/cursor.ts";
-import { parseExpression } from "../../syntax/expression.ts";
-import type { Name } from "../../syntax/name.ts";
+import { namesIn, parseExpression } from "../../syntax/expression.ts";
+import { Name } from "../../syntax/name.ts";
 import { Kind, NONE } from "../../../../model/program.ts";
 import type { Section } from "../section.ts";
-
+import { Defined } from "../symbols.ts";
 import type { Common, Unit } from "../unit.ts";
 import type { DirectiveTable, Handler } from "./directive.ts";
 import { advanceTo, alignTo, checkedAlignment, optional } from "./padding.ts";
 
-export function assign(name: Name, cursor: Cursor, unit: Unit, mayRedefine = true): Kind {
-  if (name.kind === "numeric")
+export function assign(
+  name: Name,
+  cursor: Cursor,
+  unit: Unit,
+  defined = Defined.ForNow,
+  mayRedefine?: boolean,
+): Kind {
+  if (name.kind === "numeric" || (name.kind !== "symbol" && defined !== Defined.ForNow))
     throw new LineError(`${quoted(name.text)} cannot be given a value`, NONE);
   const { at } = cursor;
   const expression = parseExpression(cursor);
   cursor.finish();
   if (name.kind === "location counter") return advanceTo(unit, expression, at);
-  unit.defineEquate(name, expression, mayRedefine);
-  return Kind.Equate;
+  if (defined === Defined.Weakly && !(expression instanceof Name && expression.kind === "symbol")) {
+    throw new LineError("the target of .weakref must be a name", at);
+  }
+  if (defined === Defined.AtEachUse && namesIn(expression).some(({ kind }) => kind === "numeric")) {
+    throw new LineError("a numeric label is not supported in .eqv", at);
+  }
+  unit.defineEquate(name, expression, defined, mayRedefine);
+  // Rules compare and rewrite an Equate by its value, which is not all that these two say.
+  return defined === Defined.ForNow ? Kind.Equate : Kind.Directive;
 }
 
-function equate(mayRedefine: boolean): Handler {
+function equate(defined: Defined, mayRedefine?: boolean): Handler {
   return (cursor, unit) => {
     const name = cursor.symbol();
     cursor.comma();
-    return assign(name, cursor, unit, mayRedefine);
+    return assign(name, cursor, unit, defined, mayRedefine);
   };
 }
 
@@ -63,8 +76,10 @@ function common(isLocal: boolean): Handler {
 }
 
 export const symbolDirectives: DirectiveTable<Handler> = {
-  ".set .equ": equate(true),
-  ".equiv": equate(false),
+  ".set .equ": equate(Defined.ForNow),
+  ".equiv": equate(Defined.ForNow, false),
+  ".eqv": equate(Defined.AtEachUse),
+  ".weakref": equate(Defined.Weakly),
   ".global .globl": bind("global"),
   ".weak": bind("weak"),
   ".local": bind("local"),

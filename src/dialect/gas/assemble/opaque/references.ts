@@ -7,7 +7,9 @@ import type { Fixup } from "../fixups.ts";
 import { Definition } from "../symbols.ts";
 
 export function labelAddress({ fragment, offset }: Definition): number {
-  return (fragment.section.address ?? 0) + fragment.offset + offset;
+  const own = { section: fragment.section, offset: fragment.offset + offset };
+  const place = own.section.merged?.(own.offset) ?? own;
+  return (place.section.address ?? 0) + place.offset;
 }
 
 const NEIGHBOURS = 3;

@@ -12,8 +12,15 @@ const DEFAULT_SCRIPT = `SECTIONS {
   .bss : { *(.bss .bss.*) }
 }`;
 
-/** The image that the real tools make, or "refused: " and why. MSP430 has our comment sign and byte order. */
-export function llvmImage(files: Files) {
+/** MSP430 has our comment sign and byte order. */
+export const llvmImage = (files: Files) =>
+  imageBy(["llvm-mc", "-triple=msp430", "-filetype=obj"], "ld.lld", "llvm-objcopy", files);
+
+/** For the machine's own CPU, so the sources can hold only data, and no comments. */
+export const gnuImage = (files: Files) => imageBy(["as"], "ld.bfd", "objcopy", files);
+
+/** The image that the real tools make, or "refused: " and why. */
+function imageBy(assembler: string[], linker: string, objcopy: string, files: Files) {
   const stored = Object.entries({ "link.ld": DEFAULT_SCRIPT, ...files }).map(([name, content]) => [
     name,
     typeof content === "string" ? Buffer.from(content, "latin1") : content,
@@ -22,16 +29,9 @@ export function llvmImage(files: Files) {
   const objectOf = (entry: string) => entry.replace(/\.s$/, ".o");
   const entries = entriesOf(files);
   const commands = [
-    ...entries.map((entry) => [
-      "llvm-mc",
-      "-triple=msp430",
-      "-filetype=obj",
-      entry,
-      "-o",
-      objectOf(entry),
-    ]),
-    ["ld.lld", "-e", "0", "-T", "link.ld", "-o", "out.elf", ...entries.map(objectOf)],
-    ["llvm-objcopy", "-O", "binary", "out.elf", "out.bin"],
+    ...entries.map((entry) => [...assembler, entry, "-o", objectOf(entry)]),
+    [linker, "-e", "0", "-T", "link.ld", "-o", "out.elf", ...entries.map(objectOf)],
+    [objcopy, "-O", "binary", "out.elf", "out.bin"],
   ];
   for (const [program, ...args] of commands) {
     const { error, status, stderr } = spawnSync(program, args, { cwd, encoding: "latin1" });
