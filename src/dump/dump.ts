@@ -35,7 +35,7 @@ export function readDump(path: string, sources: Sources): Dump {
     formats.find(({ record }) => consistsOf(file, record)) ??
     formats.find(({ extension }) => extension.test(path));
   if (format) return joinRecords(file, format.read(file));
-  if (!isPlainText(file, bytes.length)) return { bytes, address: undefined, gaps: [] };
+  if (!isPlainText(file, bytes)) return { bytes, address: undefined, gaps: [] };
   const hint = file.text.startsWith("version https://git-lfs")
     ? "It only points to a file in Git LFS. Fetch that with `git lfs pull`."
     : "Convert it to raw bytes, as `xxd -r` does for a listing and `srec_cat` for other record formats.";

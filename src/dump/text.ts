@@ -1,9 +1,13 @@
 import { SourceFile } from "../source/source-file.ts";
 
 /* eslint-disable no-control-regex -- Control characters are what tells a ROM from a text. */
-const BINARY = /[\0-\x08\x0e-\x19\x1b-\x1f]|\xff{4}/;
+const BINARY = /[\0-\x08\x0e-\x19\x1c-\x1f]|\x1b(?!\[)|\xff{4}/;
 const PADDING = /[\0\x1a]/;
 /* eslint-enable no-control-regex */
+
+const SHORTEST_TEXT = 16;
+const LONGEST_STRING = 256;
+const LEAST_ASCII = 0.75;
 
 /** A file as text, were it one. Windows tools also write UTF-16 without its mark. */
 export function asText(path: string, bytes: Uint8Array): SourceFile {
@@ -28,12 +32,12 @@ export function consistsOf({ text }: SourceFile, record: RegExp): boolean {
   return 2 * length > text.length;
 }
 
-/** Lines of text, or one long row of hexadecimal digits. `size` is that of the file as stored. */
-export function isPlainText({ text, form }: SourceFile, size: number): boolean {
+/** Lines of text, a row of digits, or one line that is too long to be a program's string. */
+export function isPlainText({ text, form }: SourceFile, stored: Uint8Array): boolean {
   // A ROM may be little more than a string among zeros.
-  const isPadded = form === "bytes" && text.length < size - 1;
-  if (isPadded || BINARY.test(text)) return false;
+  const isAmongZeros = form === "bytes" && (stored[0] === 0 || stored.at(-1) === 0);
+  if (isAmongZeros || text.length < SHORTEST_TEXT || BINARY.test(text)) return false;
   const ascii = text.replace(/[\x80-\xff]+/g, "").length;
-  if (ascii < 0.75 * text.length) return false;
-  return text.length >= 16 && (text.includes("\n") || !/[^\da-fx$,\s]/i.test(text));
+  if (ascii < LEAST_ASCII * text.length) return false;
+  return text.includes("\n") || text.length > LONGEST_STRING || !/[^\da-fsx$:,\s]/i.test(text);
 }

@@ -54,6 +54,9 @@ test.each([
 test.each([
   "00000000: 7f45 4c46 0201 0100  .ELF....\n",
   "7f454c460201010000000000",
+  IHEX.replaceAll("\r\n", ""),
+  "f0VMRgIB".repeat(40),
+  "\x1b[32m8000: 7f 45 4c 46\x1b[0m\n\x1a\x1a\x1a",
   "@0000\r\n7F 45 4C 46\r\nq\r\n\x1a",
   ";0300000102030009\n;0000010001\n",
   Buffer.from("\ufeff0x7f, 0x45, 0x4c,\n", "utf16le"),

@@ -16,36 +16,46 @@ export function buildByFittingLinker(
   sources: Sources,
   build: (choice: LinkerChoice) => Program,
 ): Program {
-  let best: { program: Program; choice: LinkerChoice; misfit: number | undefined } | undefined;
-  let failure: unknown;
+  const misfits: { program: Program; choice: LinkerChoice; distance: number }[] = [];
+  const failures: DiffminError[] = [];
+  const isCheckable =
+    spec.sha1 !== undefined || (spec.rom !== undefined && !!sources.bytes(spec.rom));
   for (const linker of LINKERS) {
     const choice = new LinkerChoice(linker);
+    let program: Program;
     try {
-      const program = build(choice);
-      const misfit = choice.doubts.size === 0 && !best ? 0 : misfitOf(program, sources);
-      if (misfit === 0) return program;
-      if (!best || Number(misfit) < Number(best.misfit)) best = { program, choice, misfit };
-      if (misfit === undefined) break;
+      program = build(choice);
     } catch (error) {
-      if (!(error instanceof DiffminError) || (choice.doubts.size === 0 && !best))
-        throw failure ?? error;
-      failure ??= error;
+      if (!(error instanceof DiffminError) || choice.doubts.size === 0) throw error;
+      failures.push(error);
+      continue;
     }
+    if (choice.doubts.size === 0) return program;
+    if (!isCheckable) {
+      const remedy = `With a "rom" or a "sha1" for ${spec.name} in diffmin.json, it follows the linker that gives them.`;
+      return withDoubts(program, choice, remedy);
+    }
+    const distance = distanceOf(program, sources);
+    if (distance === 0) return program;
+    misfits.push({ program, choice, distance });
   }
-  if (!best) throw failure;
+  const nearest = misfits.sort((a, b) => a.distance - b.distance).at(0);
+  if (!nearest) throw failures[0];
+  return withDoubts(
+    nearest.program,
+    nearest.choice,
+    "No other linker gives the tree's dump or checksum either.",
+  );
+}
 
-  const { program, choice, misfit } = best;
-  const remedy =
-    misfit === undefined
-      ? `With a "rom" or a "sha1" for ${spec.name} in diffmin.json, it follows the linker that gives them.`
-      : "No other linker gives the tree's dump or checksum either.";
+function withDoubts(program: Program, choice: LinkerChoice, remedy: string): Program {
   const hint = `diffmin follows ${choice.linker.name} here. ${remedy}`;
   const doubts = [...choice.doubts].map(([message, location]) => ({ message, location, hint }));
   return { ...program, warnings: [...program.warnings, ...doubts] };
 }
 
-/** How far an image is from the tree's dump or checksum. Undefined where it has neither. */
-function misfitOf(program: Program, sources: Sources): number | undefined {
+/** How far an image is from the tree's dump, or failing that its checksum. */
+function distanceOf(program: Program, sources: Sources): number {
   const { image, spec } = program;
   if (spec.rom !== undefined && sources.bytes(spec.rom)) {
     const { differingBytes, surplusBytes, missingBytes } = findMismatch(
@@ -55,6 +65,5 @@ function misfitOf(program: Program, sources: Sources): number | undefined {
     );
     return differingBytes + surplusBytes + missingBytes;
   }
-  if (spec.sha1 === undefined) return undefined;
-  return Number(createHash("sha1").update(image).digest("hex") !== spec.sha1.toLowerCase());
+  return Number(createHash("sha1").update(image).digest("hex") !== spec.sha1?.toLowerCase());
 }

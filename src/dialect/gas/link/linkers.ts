@@ -13,9 +13,9 @@ export interface Linker {
 /** The linkers that give different images for one script. The first is followed unless another fits. */
 export const LINKERS: readonly Linker[] = [
   { name: "LLD 14", isGnu: false, merge: lldMerger(xxh64, true) },
+  { name: "GNU ld", isGnu: true, merge: mergeAsGnu },
   { name: "LLD 15 and 16", isGnu: false, merge: lldMerger(xxh64, false) },
   { name: "LLD 17 and later", isGnu: false, merge: lldMerger(xxh3, false) },
-  { name: "GNU ld", isGnu: true, merge: mergeAsGnu },
 ];
 
 /** The linker that one build follows, and where that made a difference. */
