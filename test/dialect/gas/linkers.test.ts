@@ -68,6 +68,22 @@ test("each byte that is kept of merged strings belongs to the line that wrote it
   expect(program.symbols).toMatchObject([{ name: "B", offset: text.indexOf("q") }]);
 });
 
+test("a place in merged strings can be named only once the linker is known", () => {
+  const source = lines('T: .long 0 ¦ .section .rodata.s, "aMS", @progbits, 1 ¦ A: .asciz "a", "b"');
+  const names = ({ scoping }) => [
+    scoping.spell(0, 0),
+    scoping.spell(1, 0),
+    scoping.newLabel("N", 2, 0)?.use,
+  ];
+  const unsure = assemble(source);
+  expect(names(unsure)).toEqual(["T", undefined, undefined]);
+  expect(names(assemble({ "main.s": source, rom: unsure.image }, { rom: "/tree/rom" }))).toEqual([
+    "T",
+    "A",
+    "N",
+  ]);
+});
+
 test("merged strings may follow a statement that comes from the dump", () => {
   const source = (blob: string) =>
     lines(

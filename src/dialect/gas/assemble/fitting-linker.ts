@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { findMismatch } from "../../../dump/compare.ts";
 import { readDump } from "../../../dump/dump.ts";
-import type { Program } from "../../../model/program.ts";
+import type { Program, Scoping } from "../../../model/program.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { DiffminError } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
@@ -51,7 +51,18 @@ export function buildByFittingLinker(
 function withDoubts(program: Program, choice: LinkerChoice, remedy: string): Program {
   const hint = `diffmin follows ${choice.linker.name} here. ${remedy}`;
   const doubts = [...choice.doubts].map(([message, location]) => ({ message, location, hint }));
-  return { ...program, warnings: [...program.warnings, ...doubts] };
+  const scoping = namingOnlyBefore(program, choice.firstMerged);
+  return { ...program, scoping, warnings: [...program.warnings, ...doubts] };
+}
+
+/** A name for a place that the real linker may put elsewhere would change the real image. */
+function namingOnlyBefore({ scoping, symbols, lines }: Program, offset: number): Scoping {
+  return {
+    spell: (symbol, fromLine) =>
+      symbols[symbol].offset < offset ? scoping.spell(symbol, fromLine) : undefined,
+    newLabel: (name, atLine, fromLine) =>
+      lines.offset[atLine] < offset ? scoping.newLabel(name, atLine, fromLine) : undefined,
+  };
 }
 
 /** How far an image is from the tree's dump, or failing that its checksum. */

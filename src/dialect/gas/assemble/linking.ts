@@ -10,6 +10,7 @@ import { isInteger } from "../syntax/expression.ts";
 import type { Name } from "../syntax/name.ts";
 import { NONE } from "../../../model/program.ts";
 import type { Assembly } from "./assembly.ts";
+import { isMerged } from "./contents.ts";
 import { allocate } from "./directives/symbols.ts";
 import { Section, sectionFlags } from "./section.ts";
 import { Definition } from "./symbols.ts";
@@ -106,6 +107,9 @@ export function linkSections(assembly: Assembly, script: Script, provisional = f
       if (!(section instanceof Section)) continue;
       section.address = unboxed(output.address + offset);
       section.imageOffset = inImage.has(output) ? unboxed(start + offset) : NONE;
+      if (inImage.has(output) && isMerged(section) && !provisional) {
+        choice.firstMerged = Math.min(choice.firstMerged, section.imageOffset);
+      }
     }
   }
   return { layout, loaded };

@@ -22,6 +22,8 @@ export const LINKERS: readonly Linker[] = [
 export class LinkerChoice {
   /** The first place for each message. */
   readonly doubts = new Map<string, Location>();
+  /** The image offset of the first merged section, from which on another linker has other addresses. */
+  firstMerged = Infinity;
 
   constructor(readonly linker: Linker) {}
 
