@@ -9,14 +9,14 @@ import {
   type PlacedFill,
 } from "./layout.ts";
 import type { LinkInput } from "./link.ts";
-import { type PlannedOutput, type Step, suits } from "./plan.ts";
+import { Memories, type Memory } from "./memories.ts";
+import type { PlannedOutput, Step } from "./plan.ts";
 import { inSegments } from "./segments.ts";
 import {
   type Assertion,
   type Assignment,
   type Expression,
   type Fill,
-  type MemoryRegion,
   type Place,
   type Script,
   scriptError,
@@ -38,13 +38,6 @@ interface Results {
   readonly inputs: Map<InputSection, number>;
 }
 
-interface Memory {
-  readonly region: MemoryRegion;
-  readonly origin: number;
-  readonly length: number;
-  next: number;
-}
-
 export function hex(value: number): string {
   return `0x${value.toString(16)}`;
 }
@@ -54,7 +47,7 @@ export class Pass implements Environment {
   readonly results: Results = { symbols: new Map(), outputs: new Map(), inputs: new Map() };
   firstFault: DiffminError | undefined;
   private sections: OutputSection[] = [];
-  private readonly memories = new Map<MemoryRegion, Memory>();
+  private readonly memories: Memories;
   private dot = 0;
   /** The output section before this one, from which it may inherit. */
   private last: { memory?: Memory; loadMemory?: Memory; loadOffset: number } = { loadOffset: 0 };
@@ -64,21 +57,14 @@ export class Pass implements Environment {
     private readonly input: LinkInput,
     private readonly earlier: Results | undefined,
   ) {
+    this.memories = new Memories(script, this);
     for (const [name, value] of Object.entries(input.defines)) {
       this.results.symbols.set(name, plain(BigInt.asUintN(64, BigInt(value))));
     }
   }
 
   run(steps: readonly Step[]): this {
-    for (const region of new Set(this.script.regions.values())) {
-      const origin = this.number(region.origin);
-      this.memories.set(region, {
-        region,
-        origin,
-        length: this.number(region.length),
-        next: origin,
-      });
-    }
+    this.memories.measure();
     for (const step of steps) {
       if (step.kind === "planned") this.placeOutput(step);
       else this.perform(step, false);
@@ -116,7 +102,9 @@ export class Pass implements Environment {
     if (query === "DEFINED")
       return plain(this.results.symbols.has(name) || !!this.input.symbol(name));
     if (query === "ORIGIN" || query === "LENGTH") {
-      return plain(this.memory(name, place)?.[query === "ORIGIN" ? "origin" : "length"] ?? 0);
+      return plain(
+        this.memories.named(name, place)?.[query === "ORIGIN" ? "origin" : "length"] ?? 0,
+      );
     }
     const before = this.earlier?.outputs.get(name);
     const output = this.results.outputs.get(name) ?? before;
@@ -137,13 +125,6 @@ export class Pass implements Environment {
 
   private number(expression: Expression): number {
     return Number(evaluate(expression, this).number);
-  }
-
-  private memory(name: string, place: Place): Memory | undefined {
-    const region = this.script.regions.get(name);
-    const memory = region && this.memories.get(region);
-    if (!memory) this.fault(place, `there is no memory region ${name}`);
-    return memory;
   }
 
   private perform(statement: Assignment | Assertion, inSection: boolean): void {
@@ -182,9 +163,10 @@ export class Pass implements Environment {
     }
 
     const dotBefore = this.dot;
-    const memory = flags.allocated ? this.memoryOf(output) : undefined;
+    const memory = flags.allocated ? this.memories.of(output, this.last.memory) : undefined;
     const { loadRegion } = description;
-    const loadMemory = loadRegion === undefined ? undefined : this.memory(loadRegion, place);
+    const loadMemory =
+      loadRegion === undefined ? undefined : this.memories.named(loadRegion, place);
     const siblings = overlay?.slice(0, overlay.indexOf(description)) ?? [];
     const placed = siblings.flatMap((sibling) => this.results.outputs.get(sibling.name) ?? []);
     if (memory) this.dot = memory.next;
@@ -223,8 +205,8 @@ export class Pass implements Environment {
     });
 
     for (const other of placed) this.dot = Math.max(this.dot, start + (other.size ?? 0));
-    if (loadMemory) this.occupy(loadMemory, loadAddress, loadAddress + size, output);
-    if (memory) this.occupy(memory, start, this.dot, output);
+    if (loadMemory) this.memories.occupy(loadMemory, loadAddress, loadAddress + size, output);
+    if (memory) this.memories.occupy(memory, start, this.dot, output);
     if (!flags.allocated) this.dot = dotBefore;
   }
 
@@ -268,33 +250,5 @@ export class Pass implements Environment {
     if (!Number.isInteger(Math.log2(value)))
       this.fault(expression.place, "an alignment must be a power of 2");
     return value;
-  }
-
-  private memoryOf({ description, flags, isOrphan, inputs }: PlannedOutput): Memory | undefined {
-    const { name, place, region } = description;
-    if (region !== undefined) return this.memory(region, place);
-    if (this.memories.size === 0) return undefined;
-    if (isOrphan && this.last.memory) return this.last.memory;
-    const memory = [...this.memories.values()].find((each) => suits(each.region, flags));
-    // LLD refuses a section with an address but no region, which GNU ld takes and scripts rely on.
-    if (!memory && !description.address && inputs.some(({ size }) => size > 0)) {
-      this.fault(place, `no memory region is given for the section ${name}`);
-    }
-    return memory;
-  }
-
-  private occupy(memory: Memory, start: number, end: number, { description }: PlannedOutput): void {
-    const { origin, length, region } = memory;
-    const section = `the section ${description.name}`;
-    memory.next = Math.max(memory.next, end);
-    if (end > origin + length) {
-      const excess = end - origin - length;
-      this.fault(
-        description.place,
-        `${section} overflows the region ${region.name} by ${excess} bytes`,
-      );
-    } else if (start < origin && end > start) {
-      this.fault(description.place, `${section} starts before the region ${region.name}`);
-    }
   }
 }

@@ -5,7 +5,6 @@ import type {
   Assignment,
   Datum,
   Fill,
-  MemoryRegion,
   OutputDescription,
   Script,
   Selector,
@@ -176,18 +175,4 @@ function orphanPosition(steps: readonly Step[], orphan: PlannedOutput, script: S
   let position = next > 0 ? filled[next - 1].index + 1 : opening + Number(setsDot(steps[opening]));
   while (steps[position].kind !== "planned" && !setsDot(steps[position])) position++;
   return position;
-}
-
-/** Whether a region takes a section that names none: one attribute before `!` must apply, and none after it. */
-export function suits({ attributes }: MemoryRegion, flags: SectionFlags): boolean {
-  const has: Partial<Record<string, boolean>> = {
-    r: !flags.writable,
-    w: flags.writable,
-    x: flags.executable,
-    a: flags.allocated,
-    i: !flags.noBits,
-    l: !flags.noBits,
-  };
-  const [wanted, unwanted = ""] = attributes.split("!");
-  return [...wanted].some((letter) => has[letter]) && ![...unwanted].some((letter) => has[letter]);
 }
