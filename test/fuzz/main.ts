@@ -65,8 +65,9 @@ function noteFault(kind: string, input: Input, details = kind) {
 
 const context = createContext({ run: undefined });
 const call = new Script("run()");
-/** Holds the input that ends the process, as by using up the memory. */
-const latest = fs.openSync(join(folder, "latest.json"), "w");
+/** Is left behind with the input that ends the process, as by using up the memory. */
+const latestFile = join(folder, `running-${process.pid}.json`);
+const latest = fs.openSync(latestFile, "w");
 let tried = 0;
 
 /** Whether the input is worth keeping. `timeout` is by the clock, so a busy machine needs more. */
@@ -96,7 +97,11 @@ kept.push(...earlier.map((line) => JSON.parse(line)).filter((input) => attempt(i
 const random = new Random(Date.now());
 const mutator = new Mutator(random, seeds, mayChange, words);
 const sizeOf = ({ files }: Input) => Object.values(files).join("").length;
-for (; process.uptime() < deadline; tried++) {
+for (let minute = 1; process.uptime() < deadline; tried++) {
+  if (process.uptime() > 60 * minute) {
+    showProgress();
+    minute = Math.ceil(process.uptime() / 60);
+  }
   const [one, other] = [random.pick(kept), random.pick(kept)];
   const input = mutator.mutate(sizeOf(one) < sizeOf(other) ? one : other);
   if (!attempt(input)) continue;
@@ -104,8 +109,13 @@ for (; process.uptime() < deadline; tried++) {
   fs.appendFileSync(keptFile, `${JSON.stringify(input)}\n`);
 }
 
-console.log(
-  `${name}: ${tried} inputs in ${Math.round(process.uptime())} s, with ${Math.round(cpuTime() / 1000)} s of CPU time; ` +
-    `${seen.filter(Boolean).length} branches reached, ${kept.length} inputs kept, ${faults.size} faults`,
-);
+showProgress();
+fs.rmSync(latestFile);
 process.exitCode = faults.size > 0 ? 1 : 0;
+
+function showProgress() {
+  console.log(
+    `${name}: ${tried} inputs in ${Math.round(process.uptime())} s, with ${Math.round(cpuTime() / 1000)} s of CPU time; ` +
+      `${seen.filter(Boolean).length} branches reached, ${kept.length} inputs kept, ${faults.size} faults`,
+  );
+}
