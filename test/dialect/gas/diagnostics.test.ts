@@ -120,6 +120,12 @@ describe("limits", () => {
       ".fill N ¦ N = 0x7fffffffffff",
       /^main.s:1:1: the image would be larger than/,
     ],
+    [
+      "endless entries to merge",
+      '.section .s, "aMS", @progbits, 1 ¦ .space 50000000',
+      /^main.s:2:1: .* more than \d+ symbols/,
+    ],
+    ["a far .struct", ".struct 1 << 60", /^main.s:1:1: the offset does not fit/],
     ["a far origin", ".org 0xffffffff", /^main.s:1:1: the image would be larger than/],
     [
       "a million brackets",

@@ -84,6 +84,15 @@ test("a place in merged strings can be named only once the linker is known", () 
   ]);
 });
 
+test("a linker whose image would pass the limit gives way to one whose image does not", () => {
+  const source = '.section .s, "aMS", @progbits, 1 ¦ .p2align 30 ¦ .asciz "a", "b"';
+  const { image, warnings } = assemble(lines(source));
+  expect([hexOf(image), warnings[0].hint]).toEqual([
+    "61 00 62 00",
+    expect.stringMatching(/GNU ld/),
+  ]);
+});
+
 test("merged strings may follow a statement that comes from the dump", () => {
   const source = (blob: string) =>
     lines(

@@ -45,12 +45,13 @@ export function mergeSections(assembly: Assembly, script: Script): void {
     const members = step.inputs
       .filter((input) => input instanceof Section)
       .flatMap((section) => memberOf(assembly, section, statements.get(section)) ?? []);
-    problems.stopOnErrors();
     if (members.length > 1 || members.some(({ entries }) => entries.length > 1)) {
       choice.doubt(DOUBT, problems.locate(members[0].origin));
     }
     const results = choice.linker.merge(members);
-    const hosts = members.map(({ section }, index) => emptyHost(assembly, section, results[index]));
+    const hosts = members.map(({ section, origin }, index) =>
+      locating(assembly, origin, () => emptyHost(assembly, section, results[index])),
+    );
     for (const [index, member] of members.entries()) {
       move(assembly, member, results[index], hosts);
       successors.set(member.section, hosts[index].section);
@@ -62,37 +63,53 @@ export function mergeSections(assembly: Assembly, script: Script): void {
 }
 
 function memberOf(
-  { recorder, problems }: Assembly,
+  assembly: Assembly,
   section: Section,
   statements: readonly number[] | undefined,
 ): Member | undefined {
-  const {
-    flags: { merge },
-    size,
-    alignment,
-  } = section;
-  if (!merge || !statements || size === 0) return undefined;
+  const { recorder } = assembly;
+  const { flags, size, alignment } = section;
+  if (!flags.merge || !statements || size === 0) return undefined;
+  const { merge } = flags;
   const bytes = Buffer.alloc(size);
   writeSection(recorder, section, bytes, 0);
   const originOf = (row: number): Origin => ({
     line: recorder.statements.line[row],
     expansion: undefined,
   });
-  const entries = entriesOf(bytes, merge);
-  if (entries)
-    return {
-      ...merge,
-      section,
-      size,
-      alignment,
-      entries,
-      statements,
-      origin: originOf(statements[0]),
-    };
-  const whole = merge.holdsStrings ? "string with its zero" : `entry of ${merge.entrySize} bytes`;
-  const message = `the mergeable section ${quoted(section.name)} does not end in a whole ${whole}`;
-  problems.report(new LineError(message, NONE), originOf(statements[statements.length - 1]));
-  return undefined;
+  const entries = locating(assembly, originOf(statements[statements.length - 1]), () => {
+    const all = Array.from(entriesOf(bytes, merge), (entry) => {
+      assembly.countRetained();
+      return entry;
+    });
+    const last = all.at(-1);
+    if (last && last.start + last.text.length === size) return all;
+    const whole = merge.holdsStrings ? "string with its zero" : `entry of ${merge.entrySize} bytes`;
+    throw new LineError(
+      `the mergeable section ${quoted(section.name)} does not end in a whole ${whole}`,
+      NONE,
+    );
+  });
+  return {
+    ...merge,
+    section,
+    size,
+    alignment,
+    entries,
+    statements,
+    origin: originOf(statements[0]),
+  };
+}
+
+/** Ends the build at this line if the action throws a LineError. */
+function locating<T>({ problems }: Assembly, origin: Origin, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    problems.report(error, origin);
+    problems.stopOnErrors();
+    throw error;
+  }
 }
 
 /** The one fragment of a section's successor. */

@@ -1,6 +1,7 @@
 import type { SectionFlags } from "../link/layout.ts";
 import { limits } from "../../../model/limits.ts";
 import { Kind, NONE } from "../../../model/program.ts";
+import { LineError } from "../../../source/diagnostic.ts";
 import { repeatBytes } from "./byte-buffer.ts";
 import { LimitError } from "./origin.ts";
 import { Fragment, impliedFlags, Section, type Subsection, type Tail } from "./section.ts";
@@ -47,6 +48,8 @@ export class Output {
 
   /** Enters the absolute section, at this value of the location counter. */
   switchToAbsolute(offset: number): void {
+    if (Math.abs(offset) >= 2 ** 32)
+      throw new LineError("the offset does not fit in 32 bits", NONE);
     const { path, symbols } = this.unit;
     const section = (this.absolute ??= new Section("*ABS*", path, impliedFlags(""), symbols, true));
     this.newFragment({ section, subsection: section.subsection(0) }).offset = offset;

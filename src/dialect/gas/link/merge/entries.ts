@@ -38,19 +38,15 @@ export interface Merged {
 /** Merges the sections that go into one output section, and gives a result for each. */
 export type Merger = (sections: readonly Mergeable[]) => Merged[];
 
-/** Undefined where the last is not whole. */
-export function entriesOf(
-  bytes: Buffer,
-  { entrySize, holdsStrings }: Merging,
-): Entry[] | undefined {
-  const entries: Entry[] = [];
-  let start = 0;
-  for (let end = entrySize; end <= bytes.length; end += entrySize) {
-    if (holdsStrings && bytes.subarray(end - entrySize, end).some(Boolean)) continue;
-    entries.push({ start, text: bytes.toString("latin1", start, end) });
+/** The whole ones. */
+export function* entriesOf(bytes: Buffer, { entrySize, holdsStrings }: Merging): Generator<Entry> {
+  for (let start = 0, end = entrySize; end <= bytes.length; end += entrySize) {
+    let isEnd = true;
+    for (let at = end - entrySize; holdsStrings && isEnd && at < end; at++) isEnd = bytes[at] === 0;
+    if (!isEnd) continue;
+    yield { start, text: bytes.toString("latin1", start, end) };
     start = end;
   }
-  return start === bytes.length ? entries : undefined;
 }
 
 /** The indices of the sections that share their entries, by what they must have in common for that. */
