@@ -70,8 +70,9 @@ const mesen: Notation = {
   },
 };
 
-/** A backslash goes on with the comment of the line before. */
-const NO_ROW = /^\s*(?:$|[\\#;]|\/\/)/;
+const NO_ROW = /^\s*(?:$|[#;]|\/\/)/;
+/** Starts a line that goes on with the comment of the row before. */
+const CONTINUATION = "\\";
 
 function rowOf({ row }: Notation, text: string, line: number): Row | undefined {
   const groups: Partial<Record<string, string>> | undefined = row.exec(text)?.groups;
@@ -82,10 +83,13 @@ function rowOf({ row }: Notation, text: string, line: number): Row | undefined {
 
 function rowsOf(notation: Notation, file: SourceFile): Row[] {
   const rows: Row[] = [];
-  for (let line = 1; line <= file.lineStarts.length; line++) {
-    const row = rowOf(notation, file.line(line), line);
+  for (let line = 1, isInRow = false; line <= file.lineStarts.length; line++) {
+    const text = file.line(line);
+    if (isInRow && text.startsWith(CONTINUATION)) continue;
+    const row = rowOf(notation, text, line);
+    isInRow = row !== undefined;
     if (row) rows.push(row);
-    else if (!NO_ROW.test(file.line(line)))
+    else if (!NO_ROW.test(text))
       throw unreadableLine(file, line, `Write it as "${notation.example}".`);
   }
   return rows;
@@ -135,7 +139,7 @@ function update(notation: Notation, file: SourceFile, changes: SymbolUpdate): So
   return withLines(file, (lines) => {
     for (const [{ line, head, name, hasComment }, newName] of names) {
       const keepsRow =
-        newName !== "" || name === "" || hasComment || lines.at(line)?.startsWith("\\");
+        newName !== "" || name === "" || hasComment || lines.at(line)?.startsWith(CONTINUATION);
       lines[line - 1] = keepsRow
         ? head + newName + lines[line - 1].slice(head.length + name.length)
         : "";

@@ -153,6 +153,7 @@ test.each([
   "One T 8000\nTwo T 80G0\n",
   "$8000#One#\n$80G0#Two#\n",
   "P:0000:One\nP:00G0:Two\n",
+  "\n\\the rest of no row\nP:0000:One\n",
   'version\tmajor=2,minor=0\nsym\tid=0,name="Two",val=0x80G0\n',
 ])("locates the damaged line of %j", (text) => {
   expect(() => parseSymbolFile(file(text))).toThrow("/v1.sym:2:1: this line");
