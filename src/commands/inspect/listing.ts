@@ -158,7 +158,10 @@ export class Listing {
     const { fields } = this.program;
     const { range } = Bits.byId(fields.bits[row]);
     const by = fields.value[row] - named;
-    const isCut = fields.part[row] === Part.Whole && fields.role[row] !== Role.Relative && fields.value[row] < range;
+    const isCut =
+      fields.part[row] === Part.Whole &&
+      fields.role[row] !== Role.Relative &&
+      fields.value[row] < range;
     return isCut && named >= range ? by - range * Math.round(by / range) : by;
   }
 
