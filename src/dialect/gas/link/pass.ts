@@ -1,14 +1,22 @@
 import type { DiffminError } from "../../../source/diagnostic.ts";
 import { toDisplay } from "../../../source/display.ts";
 import { address, type Environment, evaluate, plain, type Value } from "./evaluate.ts";
-import type { InputSection, Layout, OutputSection, SectionFlags } from "./layout.ts";
+import {
+  alignUp,
+  type InputSection,
+  type Layout,
+  type OutputSection,
+  type PlacedFill,
+} from "./layout.ts";
 import type { LinkInput } from "./link.ts";
+import { Memories, type Memory } from "./memories.ts";
 import type { PlannedOutput, Step } from "./plan.ts";
+import { inSegments } from "./segments.ts";
 import {
   type Assertion,
   type Assignment,
   type Expression,
-  type MemoryRegion,
+  type Fill,
   type Place,
   type Script,
   scriptError,
@@ -30,27 +38,16 @@ interface Results {
   readonly inputs: Map<InputSection, number>;
 }
 
-interface Memory {
-  readonly region: MemoryRegion;
-  readonly origin: number;
-  readonly length: number;
-  next: number;
-}
-
 export function hex(value: number): string {
   return `0x${value.toString(16)}`;
-}
-
-function alignUp(value: number, alignment: number): number {
-  return Math.ceil(value / alignment) * alignment;
 }
 
 /** One run through a script, from top to bottom. */
 export class Pass implements Environment {
   readonly results: Results = { symbols: new Map(), outputs: new Map(), inputs: new Map() };
   firstFault: DiffminError | undefined;
-  private readonly sections: OutputSection[] = [];
-  private readonly memories = new Map<MemoryRegion, Memory>();
+  private sections: OutputSection[] = [];
+  private readonly memories: Memories;
   private dot = 0;
   /** The output section before this one, from which it may inherit. */
   private last: { memory?: Memory; loadMemory?: Memory; loadOffset: number } = { loadOffset: 0 };
@@ -60,25 +57,19 @@ export class Pass implements Environment {
     private readonly input: LinkInput,
     private readonly earlier: Results | undefined,
   ) {
+    this.memories = new Memories(script, this);
     for (const [name, value] of Object.entries(input.defines)) {
       this.results.symbols.set(name, plain(BigInt.asUintN(64, BigInt(value))));
     }
   }
 
   run(steps: readonly Step[]): this {
-    for (const region of new Set(this.script.regions.values())) {
-      const origin = this.number(region.origin);
-      this.memories.set(region, {
-        region,
-        origin,
-        length: this.number(region.length),
-        next: origin,
-      });
-    }
+    this.memories.measure();
     for (const step of steps) {
       if (step.kind === "planned") this.placeOutput(step);
       else this.perform(step, false);
     }
+    this.sections = inSegments(this.sections, steps, this.script, this, this.input.choice);
     return this;
   }
 
@@ -111,7 +102,9 @@ export class Pass implements Environment {
     if (query === "DEFINED")
       return plain(this.results.symbols.has(name) || !!this.input.symbol(name));
     if (query === "ORIGIN" || query === "LENGTH") {
-      return plain(this.memory(name, place)?.[query === "ORIGIN" ? "origin" : "length"] ?? 0);
+      return plain(
+        this.memories.named(name, place)?.[query === "ORIGIN" ? "origin" : "length"] ?? 0,
+      );
     }
     const before = this.earlier?.outputs.get(name);
     const output = this.results.outputs.get(name) ?? before;
@@ -132,13 +125,6 @@ export class Pass implements Environment {
 
   private number(expression: Expression): number {
     return Number(evaluate(expression, this).number);
-  }
-
-  private memory(name: string, place: Place): Memory | undefined {
-    const region = this.script.regions.get(name);
-    const memory = region && this.memories.get(region);
-    if (!memory) this.fault(place, `there is no memory region ${name}`);
-    return memory;
   }
 
   private perform(statement: Assignment | Assertion, inSection: boolean): void {
@@ -177,9 +163,10 @@ export class Pass implements Environment {
     }
 
     const dotBefore = this.dot;
-    const memory = flags.allocated ? this.memoryOf(output) : undefined;
+    const memory = flags.allocated ? this.memories.of(output, this.last.memory) : undefined;
     const { loadRegion } = description;
-    const loadMemory = loadRegion === undefined ? undefined : this.memory(loadRegion, place);
+    const loadMemory =
+      loadRegion === undefined ? undefined : this.memories.named(loadRegion, place);
     const siblings = overlay?.slice(0, overlay.indexOf(description)) ?? [];
     const placed = siblings.flatMap((sibling) => this.results.outputs.get(sibling.name) ?? []);
     if (memory) this.dot = memory.next;
@@ -204,8 +191,6 @@ export class Pass implements Environment {
     this.results.outputs.set(name, placement);
     const contents = this.placeItems(output, inputAlignment);
     const size = (placement.size = this.dot - start);
-    const fill = description.fill ? this.number(description.fill) : 0;
-    if (fill >= 2 ** 32) this.fault(place, "a fill pattern may have at most 32 bits");
     if (Math.max(start, loadAddress) + size > ADDRESS_SPACE || loadAddress < 0) {
       this.fault(place, `the section ${name} lies outside the 32-bit address space`);
     }
@@ -216,23 +201,24 @@ export class Pass implements Environment {
       address: start,
       loadAddress,
       size,
-      fill,
       ...contents,
     });
 
     for (const other of placed) this.dot = Math.max(this.dot, start + (other.size ?? 0));
-    if (loadMemory) this.occupy(loadMemory, loadAddress, loadAddress + size, output);
-    if (memory) this.occupy(memory, start, this.dot, output);
+    if (loadMemory) this.memories.occupy(loadMemory, loadAddress, loadAddress + size, output);
+    if (memory) this.memories.occupy(memory, start, this.dot, output);
     if (!flags.allocated) this.dot = dotBefore;
   }
 
   private placeItems(
-    { items }: PlannedOutput,
+    { items, description }: PlannedOutput,
     inputAlignment: number | undefined,
-  ): Pick<OutputSection, "inputs" | "data"> {
+  ): Pick<OutputSection, "inputs" | "data" | "skips" | "fills"> {
     const start = this.dot;
     const inputs = [];
     const data = [];
+    const skips = [];
+    const fills = [];
     for (const item of items) {
       if (item.kind === "input") {
         const { section } = item;
@@ -244,9 +230,18 @@ export class Pass implements Environment {
         const { width } = item;
         data.push({ offset: this.dot - start, width, value: evaluate(item.value, this).number });
         this.dot += width;
-      } else this.perform(item, true);
+      } else if (item.kind === "fill") fills.push(this.fill(item, this.dot - start));
+      else {
+        this.perform(item, true);
+        if (item.kind === "assignment" && item.name === ".") skips.push(this.dot - start);
+      }
     }
-    return { inputs, data };
+    if (description.fill) fills.push(this.fill(description.fill, undefined));
+    return { inputs, data, skips, fills };
+  }
+
+  private fill({ place, digits, value }: Fill, offset: number | undefined): PlacedFill {
+    return { place, digits, offset, value: evaluate(value, this).number };
   }
 
   private alignment(expression: Expression | undefined): number | undefined {
@@ -256,46 +251,4 @@ export class Pass implements Environment {
       this.fault(expression.place, "an alignment must be a power of 2");
     return value;
   }
-
-  private memoryOf({ description, flags, isOrphan, inputs }: PlannedOutput): Memory | undefined {
-    const { name, place, region } = description;
-    if (region !== undefined) return this.memory(region, place);
-    if (this.memories.size === 0) return undefined;
-    if (isOrphan && this.last.memory) return this.last.memory;
-    const memory = [...this.memories.values()].find((each) => suits(each.region.attributes, flags));
-    // LLD refuses a section with an address but no region, which GNU ld takes and scripts rely on.
-    if (!memory && !description.address && inputs.some(({ size }) => size > 0)) {
-      this.fault(place, `no memory region is given for the section ${name}`);
-    }
-    return memory;
-  }
-
-  private occupy(memory: Memory, start: number, end: number, { description }: PlannedOutput): void {
-    const { origin, length, region } = memory;
-    const section = `the section ${description.name}`;
-    memory.next = Math.max(memory.next, end);
-    if (end > origin + length) {
-      const excess = end - origin - length;
-      this.fault(
-        description.place,
-        `${section} overflows the region ${region.name} by ${excess} bytes`,
-      );
-    } else if (start < origin && end > start) {
-      this.fault(description.place, `${section} starts before the region ${region.name}`);
-    }
-  }
-}
-
-/** One attribute before `!` must apply, and none after it. */
-function suits(attributes: string, flags: SectionFlags): boolean {
-  const has: Partial<Record<string, boolean>> = {
-    r: !flags.writable,
-    w: flags.writable,
-    x: flags.executable,
-    a: flags.allocated,
-    i: !flags.noBits,
-    l: !flags.noBits,
-  };
-  const [wanted, unwanted = ""] = attributes.split("!");
-  return [...wanted].some((letter) => has[letter]) && ![...unwanted].some((letter) => has[letter]);
 }
