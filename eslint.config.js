@@ -9,6 +9,7 @@ const stages = [
   "src/cpu",
   "src/dump",
   "src/dialect",
+  "src/recipe",
   "src/align",
   "src/compare",
   "src/textdiff",

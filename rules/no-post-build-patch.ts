@@ -1,13 +1,10 @@
 import { basename } from "node:path";
 import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import type { Tree } from "../src/engine/tree.ts";
-import { DiffminError } from "../src/source/diagnostic.ts";
-import { toDisplay } from "../src/source/display.ts";
-import type { Sources } from "../src/source/sources.ts";
+import type { Command, Place } from "../src/recipe/command.ts";
+import { Reading, recipeFolders } from "../src/recipe/reading.ts";
 import { findHacks, type Hack, type HackKind } from "./build-recipe/hacks.ts";
-import { recipeFolders, recipesIn } from "./build-recipe/recipe.ts";
-import type { Command } from "./build-recipe/shell.ts";
-import type { ReadFile } from "./build-recipe/steps.ts";
+import { recipesIn } from "./build-recipe/recipe.ts";
 
 const NO_FIX: Readonly<Record<HackKind, string>> = {
   patchesImage: "the patched bytes have to be written into the source",
@@ -57,18 +54,20 @@ export default defineRule({
   },
   check(context) {
     const notes = new Set<string>();
-    const hacks = hacksOf(context.trees, reader(context.sources, notes), notes);
+    const reading = new Reading(context.sources, true);
+    const hacks = hacksOf(context.trees, reading, notes);
+    for (const path of reading.unreadable)
+      notes.add(`${basename(path)} could not be read, so it was not checked for patches.`);
     // One hack spoils a whole build, so it is trees that are counted.
     context.count(context.trees.length);
     const clean = new Set(context.trees);
     for (const { kind, command, evidence, trees } of hacks) {
       context.report({
         tree: trees[0],
-        file: command.file,
-        at: command.at,
+        ...command.place,
         message: kind,
         values: () => ({ command: quote(command) }),
-        evidence: () => toDisplay(evidence),
+        evidence: () => evidence,
         fix: NO_FIX[kind],
         weight: trees.filter((tree) => clean.delete(tree)).length,
       });
@@ -77,40 +76,27 @@ export default defineRule({
   },
 });
 
-/** A file above the trees may be another user's, and that is no reason to stop. */
-function reader(sources: Sources, notes: Set<string>): ReadFile {
-  return (path) => {
-    try {
-      return sources.text(path);
-    } catch (error) {
-      if (!(error instanceof DiffminError)) throw error;
-      notes.add(`${basename(path)} could not be read, so it was not checked for patches.`);
-      return undefined;
-    }
-  };
-}
-
 /** Each hack once, with all the trees whose build it is part of. */
 function hacksOf(
   trees: readonly Tree[],
-  read: ReadFile,
+  reading: Reading,
   notes: Set<string>,
 ): (Hack & { trees: Tree[] })[] {
-  const folders = new Set(trees.flatMap(({ spec }) => recipeFolders(spec)));
-  const recipes = [...folders].flatMap((folder) => recipesIn(folder, read));
-  const found = new Map<Command, Hack & { trees: Tree[] }>();
+  const folders = new Set(trees.flatMap(({ spec }) => recipeFolders(spec.root)));
+  const recipes = [...folders].flatMap((folder) => recipesIn(folder, reading));
+  const found = new Map<Place, Hack & { trees: Tree[] }>();
   for (const recipe of recipes) {
     const name = basename(recipe.file.path);
     if (!recipe.complete) notes.add(`${name} expands too far to be checked for patches in full.`);
     for (const tree of trees) {
       const { hacks, unread } = findHacks(recipe.stepsFor(tree.spec), tree.spec, recipe.folder);
       for (const script of unread) {
-        notes.add(`${name} calls ${toDisplay(script)}, which was not found and so not checked.`);
+        notes.add(`${name} calls ${script}, which was not found and so not checked.`);
       }
       for (const hack of hacks) {
-        const known = found.get(hack.command);
+        const known = found.get(hack.command.place);
         if (known) known.trees.push(tree);
-        else found.set(hack.command, { ...hack, trees: [tree] });
+        else found.set(hack.command.place, { ...hack, trees: [tree] });
       }
     }
   }
@@ -118,6 +104,6 @@ function hacksOf(
 }
 
 function quote({ words }: Command): string {
-  const text = toDisplay(words.join(" ")).replace(/\s+/g, " ");
+  const text = words.join(" ").replace(/\s+/g, " ");
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3)}...` : text;
 }

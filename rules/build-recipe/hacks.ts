@@ -1,9 +1,9 @@
 import { basename, isAbsolute, normalize, relative, sep } from "node:path";
 import type { VersionSpec } from "../../src/model/version.ts";
+import type { Command } from "../../src/recipe/command.ts";
 import { isWithin } from "../../src/source/paths.ts";
 import { assemblesSource, type StagedStep } from "./recipe.ts";
 import { readScript, type ScriptFacts } from "./script.ts";
-import type { Command } from "./shell.ts";
 
 export type HackKind = "patchesImage" | "copiesDump" | "slicesDump" | "patchesData";
 
@@ -112,7 +112,8 @@ class FileFlow implements Verdict {
   }
 
   private judgeScript(step: StagedStep): Sign | undefined {
-    const { name = "", text, parameters = [] } = step.script ?? {};
+    const { path = "", text, parameters = [] } = step.script ?? {};
+    const name = basename(path);
     const facts = readScript(text ?? "", parameters, (path) => this.isDump(path));
     const names = (files: ReadonlySet<string>): boolean =>
       [...step.inputs, ...step.outputs].some((path) => files.has(path)) ||

@@ -1,10 +1,14 @@
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { VersionSpec } from "../../src/model/version.ts";
-import { isWithin, selfAndAncestors } from "../../src/source/paths.ts";
+import { type Command, isKnown, passageOf, UNKNOWN } from "../../src/recipe/command.ts";
+import { findMakefile, Makefile } from "../../src/recipe/make/makefile.ts";
+import { LONGEST_CHAIN } from "../../src/recipe/make/rules.ts";
+import type { Reading } from "../../src/recipe/reading.ts";
+import { Shell } from "../../src/recipe/shell/shell.ts";
+import { ShellState } from "../../src/recipe/shell/state.ts";
+import { isWithin } from "../../src/source/paths.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
-import { readMakefile, type Target } from "./makefile.ts";
-import { readShell } from "./shell.ts";
-import { stepsOf, type ReadFile, type Step } from "./steps.ts";
+import { stepsOf, type Step } from "./steps.ts";
 
 /** A step as it stands to the assembling of one tree. */
 export interface StagedStep extends Step {
@@ -24,35 +28,26 @@ export interface Recipe {
   stepsFor(spec: VersionSpec): StagedStep[];
 }
 
-const MAKEFILES = ["GNUmakefile", "Makefile", "makefile"];
 const SCRIPTS = ["build.sh", "make.sh", "rebuild.sh", "scripts/build.sh"];
-const LEVELS_ABOVE = 3;
 
-/** The folders in which a tree's recipes are looked for: its own and those above it. */
-export function recipeFolders({ root }: VersionSpec): string[] {
-  return selfAndAncestors(root).slice(0, LEVELS_ABOVE + 1);
-}
-
-export function recipesIn(folder: string, read: ReadFile): Recipe[] {
-  const files = (names: readonly string[]): SourceFile[] =>
-    names.flatMap((name) => read(join(folder, name)) ?? []);
+export function recipesIn(folder: string, reading: Reading): Recipe[] {
+  const makefile = findMakefile(reading, folder);
+  const scripts = SCRIPTS.flatMap((name) => reading.file(join(folder, name)) ?? []);
   return [
-    ...files(MAKEFILES)
-      .slice(0, 1)
-      .map((file) => makeRecipe(file, read)),
-    ...files(SCRIPTS).map((file) => scriptRecipe(file, folder, read)),
+    ...(makefile ? [makeRecipe(makefile, folder, reading)] : []),
+    ...scripts.map((file) => scriptRecipe(file, folder, reading)),
   ];
 }
 
-function scriptRecipe(file: SourceFile, folder: string, read: ReadFile): Recipe {
-  const steps = stepsOf(
-    readShell(file.text, folder, (at) => ({ file, at })),
-    read,
-  );
+function scriptRecipe(file: SourceFile, folder: string, reading: Reading): Recipe {
+  const commands: Command[] = [];
+  const state = new ShellState(folder, [file.path]);
+  new Shell(reading, state, (command) => commands.push(command)).run(passageOf(file));
+  const steps = stepsOf(commands, reading);
   return {
     file,
     folder,
-    complete: true,
+    complete: !reading.exhausted,
     stepsFor: (spec) => aroundAssembly(steps, (step) => assembles(step, spec)),
   };
 }
@@ -95,10 +90,10 @@ function assembles(
 
 /** Whether a path with unknown parts could be this one. An unknown name alone could be anything. */
 function couldBe(pattern: string, path: string): boolean {
-  if (!pattern.includes("*") || pattern.endsWith("*")) return pattern === path;
+  if (isKnown(pattern) || pattern.endsWith(UNKNOWN)) return pattern === path;
   const literal = (text: string): string => text.replace(/[^\w/]/g, "\\$&");
   const source = pattern
-    .split(/\*+\/?/)
+    .split(new RegExp(`${UNKNOWN}+/?`))
     .map(literal)
     .join(".*");
   return new RegExp(`^${source}$`).test(path);
@@ -110,40 +105,44 @@ interface Node {
   readonly needs: Node[];
 }
 
-function makeRecipe(file: SourceFile, read: ReadFile): Recipe {
-  const folder = dirname(file.path);
-  const { targets, complete } = readMakefile(file, read);
-  const nodes = linkTargets(targets, folder, read);
+function makeRecipe(file: SourceFile, folder: string, reading: Reading): Recipe {
+  const nodes = linkTargets(new Makefile(reading, folder, file), reading);
   return {
     file,
     folder,
-    complete,
+    complete: !reading.exhausted,
     stepsFor: (spec) => stageNodes(nodes, (step) => assembles(step, spec, folder)),
   };
 }
 
 /** Each node comes after those that it needs. */
-function linkTargets(targets: ReadonlyMap<string, Target>, folder: string, read: ReadFile): Node[] {
+function linkTargets(makefile: Makefile, reading: Reading): Node[] {
+  const { rules, variables, folder } = makefile;
   const byName = new Map<string, Node>();
   const ordered: Node[] = [];
-  const visit = (name: string): Node | undefined => {
-    const target = targets.get(name);
-    if (!target || byName.has(name)) return byName.get(name);
+  const visit = (name: string, depth = 0): Node | undefined => {
+    if (byName.has(name) || depth > LONGEST_CHAIN) return byName.get(name);
+    const target = rules.target(name);
+    const commands: Command[] = [];
+    makefile.follow(target, variables.with(rules.assignmentsFor(name)), (each) =>
+      commands.push(each),
+    );
     const path = resolve(folder, name);
-    const node: Node = { path, steps: stepsOf(target.commands, read, path), needs: [] };
+    const node: Node = { path, steps: stepsOf(commands, reading, path), needs: [] };
     byName.set(name, node);
     const remade = node.steps.filter(
       ({ kind, command }) => kind === "make" && !command.words.includes("-C"),
     );
     const names = [
       ...target.prerequisites,
+      ...target.orderOnly,
       ...remade.flatMap(({ command }) => command.words.slice(1)),
     ];
-    node.needs.push(...names.flatMap((each) => visit(each) ?? []));
+    node.needs.push(...names.flatMap((each) => visit(each, depth + 1) ?? []));
     ordered.push(node);
     return node;
   };
-  for (const name of targets.keys()) visit(name);
+  for (const name of rules.explicit.keys()) visit(name);
   return ordered;
 }
 
