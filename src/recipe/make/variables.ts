@@ -64,6 +64,11 @@ export class MakeVariables {
     return Boolean(this.find(name)?.text);
   }
 
+  /** Whether its value is a plain word or none, which the user may well be meant to choose. */
+  isOpen(name: string): boolean {
+    return /^[\w.-]*$/.test(this.find(name)?.text ?? "");
+  }
+
   assign({ name, operator, text, overrides }: Assignment): void {
     const known = this.find(name);
     if (known && (operator === "?=" || (/^[co]/.test(known.origin) && !overrides))) return;

@@ -1,0 +1,72 @@
+import { relative, resolve } from "node:path";
+import type { Build } from "./build.ts";
+import { isKnown } from "./command.ts";
+import { Flow } from "./flow.ts";
+import type { Makefile } from "./make/makefile.ts";
+import type { Reading } from "./reading.ts";
+import type { Run } from "./runs.ts";
+
+/** A build, with the first way of starting it. */
+export type FoundBuild = Build & Omit<Run, "trace">;
+
+/** What some runs of a project's build come to: its distinct images, and the files that it makes. */
+export class Recipes {
+  readonly builds: FoundBuild[];
+  private readonly made = new Map<string, readonly string[]>();
+  private readonly makefiles = new Map<string, Makefile>();
+
+  constructor(
+    private readonly reading: Reading,
+    runs: readonly Run[],
+  ) {
+    const distinct = new Map<string, FoundBuild>();
+    for (const { trace, ...run } of runs) {
+      const { builds, made } = new Flow(reading, trace.commands);
+      for (const [path, inputs] of made) this.made.set(path, inputs);
+      for (const each of trace.makefiles)
+        if (!this.makefiles.has(each.folder)) this.makefiles.set(each.folder, each);
+      for (const build of builds) {
+        const key = identityOf(build);
+        const known = distinct.get(key) ?? { ...build, ...run };
+        known.dump ??= build.dump;
+        known.checksum ??= build.checksum;
+        distinct.set(key, known);
+      }
+    }
+    this.builds = [...distinct.values()];
+  }
+
+  /** For a file that the build makes, those that it is made from in the end, as far as they are known. */
+  originsOf(path: string, seen = new Set<string>()): string[] | undefined {
+    const inputs = this.inputsOf(path);
+    if (!inputs) return undefined;
+    const fresh = inputs.filter((input) => isKnown(input) && seen.size < seen.add(input).size);
+    return fresh.flatMap(
+      (input) => this.originsOf(input, seen) ?? (this.reading.size(input) === undefined ? [] : input),
+    );
+  }
+
+  private inputsOf(path: string): readonly string[] | undefined {
+    if (this.reading.exhausted) return undefined;
+    for (const { folder, rules } of this.makefiles.values()) {
+      for (const name of [relative(folder, path), path]) {
+        const { recipe, prerequisites } = rules.target(name);
+        if (recipe.length > 0 && !rules.phony.has(name))
+          return prerequisites.map((each) => resolve(folder, each));
+      }
+    }
+    return this.made.get(path);
+  }
+}
+
+/** Equal for two builds that give the same bytes, under whatever names. */
+function identityOf({ modules, script, cwd, startAddress, defines, foreign, texts }: Build): string {
+  return JSON.stringify([
+    modules.map(({ source, flags }) => [source, flags]),
+    script && resolve(cwd, script),
+    startAddress,
+    defines,
+    foreign,
+    [...texts].filter(([path]) => /\.(?:inc|i|s|asm|cfg|ld)$/.test(path)),
+  ]);
+}
