@@ -1,16 +1,25 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { CONFIG_NAME } from "../project/config.ts";
 import type { TreeSettings } from "../project/config-schema.ts";
 import { relativeName } from "../project/discover.ts";
 import { configJsonSchema, SCHEMA_NAME } from "../project/json-schema.ts";
 import { Project } from "../project/project.ts";
-import { resolveTree, type TreeRequest } from "../project/version-spec.ts";
+import { OwnBuild } from "../project/setup/own-build.ts";
+import { listed, type Proposal, propose } from "../project/setup/proposal.ts";
+import { recordedBuilds } from "../project/setup/recorded.ts";
+import { References } from "../project/setup/references.ts";
+import { Survey } from "../project/survey.ts";
+import { recordCalls } from "../recipe/record.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
-import { isWithin } from "../source/paths.ts";
 import { writeChanges } from "../source/write.ts";
 import { requestTrees, settleInterruptedFix } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
+
+export interface InitOptions extends Omit<TreeOptions, "config"> {
+  /** A shell command that builds the project. It is run once, and its calls of the tools are recorded. */
+  readonly from?: string;
+}
 
 export interface InitResult {
   /** The configuration, then its schema. */
@@ -19,72 +28,8 @@ export interface InitResult {
   readonly notes: readonly string[];
 }
 
-const DUMP = /\.(?:rom|bin|nes|prg|sfc|smc|hex|ihex|srec|s19|s28|s37|mot)$/i;
-const SYMBOL_FILE = /\.(?:sym|lbl)$|sym.*\.txt$/i;
-const ORIGINAL = /orig|dump|base/i;
-const BUILD_OUTPUT = /(?:^|\/)(?:(?:re)?buil[dt][^/]*|out|output|obj|dist)\//i;
-
-/** Whether the name stands in the text as a word: v1 does in fw_v1.rom, but not in fw_v10.rom. */
-function mentions(text: string, name: string): boolean {
-  const words = (each: string): string =>
-    ` ${each.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, " ")} `;
-  return words(text).includes(words(name));
-}
-
-/** The files that look like the tree's dump or symbol file, by their names and places. */
-function candidates(
-  project: Project,
-  tree: TreeRequest,
-  trees: readonly TreeRequest[],
-  kind: RegExp,
-): string[] {
-  const files = project.survey.all(project.folder, (path) => kind.test(basename(path)));
-  const isBlob = (path: string): boolean =>
-    /\.bin$/i.test(path) &&
-    !ORIGINAL.test(relativeName(project.folder, path)) &&
-    trees.some(({ folder }) => isWithin(folder, path));
-  const names = files
-    .filter((path) => !isBlob(path))
-    .map((path) => relativeName(project.folder, path));
-  const isItsOwn = (name: string): boolean =>
-    mentions(name, tree.name) || (trees.length === 1 && ORIGINAL.test(name));
-  const found = names.filter((name) => isItsOwn(name) && !BUILD_OUTPUT.test(name));
-  const originals = found.filter((name) => ORIGINAL.test(name));
-  return originals.length > 0 ? originals : found;
-}
-
-function describeTree(
-  project: Project,
-  tree: TreeRequest,
-  trees: readonly TreeRequest[],
-  notes: string[],
-): TreeSettings {
-  const settings: TreeSettings = { path: relativeName(project.folder, tree.folder) };
-  try {
-    const { root, entries, linkerScript, cpu } = resolveTree(project.survey, tree).spec;
-    settings.entry = relativeName(root, entries[0]);
-    if (linkerScript !== undefined) settings.linkerScript = relativeName(root, linkerScript);
-    settings.cpu = cpu;
-  } catch (error) {
-    if (!(error instanceof DiffminError)) throw error;
-    notes.push(`Left to do: ${error.message}. ${error.diagnostics[0].hint ?? ""}`.trim());
-  }
-  for (const [key, kind] of [
-    ["rom", DUMP],
-    ["symbols", SYMBOL_FILE],
-  ] as const) {
-    const found = candidates(project, tree, trees, kind);
-    if (found.length === 1) settings[key] = found[0];
-    if (found.length > 1)
-      notes.push(
-        `Left to do: choose the "${key}" of ${tree.name} from ${found.slice(0, 6).join(", ")}.`,
-      );
-  }
-  return settings;
-}
-
 /** Writes a diffmin.json for the trees in the current folder, and its schema for editors. */
-export function init(options: Omit<TreeOptions, "config"> = {}): InitResult {
+export function init(options: InitOptions = {}): InitResult {
   const project = new Project(diskFileSystem, options.cwd ?? process.cwd(), false);
   const [configPath, schemaPath] = [CONFIG_NAME, SCHEMA_NAME].map((name) =>
     join(project.cwd, name),
@@ -95,21 +40,15 @@ export function init(options: Omit<TreeOptions, "config"> = {}): InitResult {
       hint: "Edit it, or remove it to start afresh.",
     });
   }
-
-  const requests = requestTrees(project, []);
-  settleInterruptedFix(project, requests, options);
-  const gaps: string[] = [];
-  const trees = requests.map(
-    (tree) => [tree.name, describeTree(project, tree, requests, gaps)] as const,
+  settleInterruptedFix(
+    project,
+    options.from === undefined ? requestTrees(project, []) : [],
+    options,
   );
-  const lead = trees.length > 1 ? trees[trees.length - 1][0] : undefined;
-  const config = { $schema: `./${SCHEMA_NAME}`, trees: Object.fromEntries(trees), lead };
+
+  const { trees, lead, notes } = examine(project.cwd, options);
   const changes = [
-    {
-      path: configPath,
-      before: undefined,
-      after: Buffer.from(`${JSON.stringify(config, undefined, 2)}\n`),
-    },
+    { path: configPath, before: undefined, after: Buffer.from(configText(trees, lead)) },
     {
       path: schemaPath,
       before: diskFileSystem.read(schemaPath),
@@ -117,10 +56,78 @@ export function init(options: Omit<TreeOptions, "config"> = {}): InitResult {
     },
   ];
   writeChanges(changes, { roots: [project.cwd] });
+  const found = trees.map(({ name, settings }) => `${name}: ${summary(settings)}`);
+  return { files: [configPath, schemaPath], notes: [...found, ...notes] };
+}
 
-  const found = trees.map(([name, settings]) => {
-    const pairs = Object.entries(settings as Record<string, string>);
-    return `${name}: ${pairs.map(([key, value]) => `${key} ${value}`).join(", ")}`;
-  });
-  return { files: [configPath, schemaPath], notes: [...found, ...gaps] };
+function examine(folder: string, { from, onNotice }: InitOptions): Proposal {
+  if (from !== undefined) onNotice?.(`Running \`${from}\`.`);
+  const calls = from === undefined ? [] : recordCalls(from, folder);
+  const survey = new Survey(diskFileSystem);
+  const own = new OwnBuild(survey, folder);
+  const written = own.ofProject();
+  const { recipes, builds } =
+    from === undefined
+      ? { recipes: written, builds: written.builds }
+      : recordedBuilds(from, calls, folder, own.reading, written);
+  const usable = builds.filter(({ foreign }) => foreign.length === 0);
+  const leftOut = builds
+    .filter((build) => !usable.includes(build))
+    .map(
+      ({ output, foreign }) =>
+        `${relativeName(folder, output)} links ${listed(foreign)}, which the build was not seen to assemble`,
+    );
+  if (from !== undefined && usable.length === 0) {
+    throw new DiffminError({
+      message: leftOut.at(0) ?? `\`${from}\` was not seen to assemble and link anything`,
+      hint: "Give a command that builds everything afresh, such as `make -B`, and that finds its tools on the PATH.",
+    });
+  }
+
+  const found = own.trees(recipes, usable);
+  const isMade = (path: string): boolean => [recipes, written].some((each) => each.writes(path));
+  const proposal = propose(survey, found, new References(survey, folder, found, isMade));
+  const unreadable = [...new Set([...survey.unreadable, ...own.reading.unreadable])];
+  const notes = [
+    ...proposal.notes,
+    ...leftOut.map((reason) => `Left out: ${reason}.`),
+    ...unreadable.map((path) => `Left out: ${relativeName(folder, path)} cannot be read.`),
+  ];
+  if (own.reading.exhausted || (builds.length === 0 && written.files.length > 0)) {
+    const files = listed(written.files.map((path) => relativeName(folder, path)));
+    notes.push(
+      `The build could not be followed through ${files}. \`diffmin init --from COMMAND\` records it as it runs.`,
+    );
+  }
+  return { ...proposal, notes };
+}
+
+/** Written tree by tree, as an object would put names such as "1541" first. */
+function configText(trees: Proposal["trees"], lead: string | undefined): string {
+  const member = (key: string, text: string): string => `${JSON.stringify(key)}: ${text}`;
+  const object = (members: readonly string[]): string =>
+    `{\n${members.join(",\n").replace(/^/gm, "  ")}\n}`;
+  const versions = trees.map(({ name, settings }) =>
+    member(name, JSON.stringify(settings, undefined, 2)),
+  );
+  return `${object([
+    member("$schema", `"./${SCHEMA_NAME}"`),
+    member("trees", object(versions)),
+    ...(lead === undefined ? [] : [member("lead", JSON.stringify(lead))]),
+  ])}\n`;
+}
+
+function summary(settings: TreeSettings): string {
+  const shown = (value: unknown): string => {
+    if (typeof value !== "object" || value === null) return String(value);
+    const items = Array.isArray(value)
+      ? value.map(String)
+      : Object.entries(value).map(([key, each]) =>
+          typeof each === "object" ? key : `${key}=${each}`,
+        );
+    return items.length > 3 ? `(${items.length})` : items.join(" ");
+  };
+  return Object.entries(settings)
+    .map(([key, value]) => `${key} ${shown(value)}`)
+    .join(", ");
 }

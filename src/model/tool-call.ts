@@ -23,6 +23,8 @@ export interface AssemblerCall {
 export interface LinkerCall {
   readonly objects: readonly string[];
   readonly output: string;
+  /** The maps and label files that it writes besides. */
+  readonly byProducts?: readonly string[];
   readonly script?: string;
   readonly startAddress?: string;
   readonly defines: Readonly<Record<string, string | true>>;

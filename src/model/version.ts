@@ -37,8 +37,12 @@ export interface VersionSpec {
   readonly startAddress?: number;
   /** The dump and the symbol file, which stand in for statements that cannot be assembled. */
   readonly rom?: string;
+  /** The stretch of the dump that holds the image, where that is not all of it. */
+  readonly romPart?: { readonly offset: number; readonly size?: number };
   readonly symbols?: string;
   readonly sha1?: string;
+  /** The files that the tree's own build makes, each with those that it is made from. */
+  readonly generated?: Readonly<Record<string, readonly string[]>>;
   /** The tree's own build, run only on request as a second proof. */
   readonly external?: { readonly command: string; readonly cwd: string; readonly output: string };
   /** A git revision or a bare dump: compared, never edited. */

@@ -17,15 +17,7 @@ const externalSchema = z.strictObject({
   output: path.describe("The image that the command writes."),
 });
 
-export const treeSchema = z.strictObject({
-  path: path.optional().describe("The tree's folder. By default, the tree's name."),
-  entry: path.optional().describe("The file that includes all others, relative to `path`."),
-  modules: z
-    .array(path)
-    .min(1, "expected at least one file")
-    .optional()
-    .describe("Instead of `entry`: the files to assemble and link, in order, relative to `path`."),
-  linkerScript: path.optional().describe("An ld script or an ld65 config, relative to `path`."),
+const moduleSchema = z.strictObject({
   includeDirs: z
     .array(path)
     .optional()
@@ -35,8 +27,42 @@ export const treeSchema = z.strictObject({
     .optional()
     .describe("Folders searched by ca65's .incbin, relative to `path`."),
   defines: defines.optional().describe("Symbols given to the assembler."),
-  linkerDefines: defines.optional().describe("Symbols given to the linker."),
   cpu: z.string().optional().describe("The CPU."),
+  target: z.string().optional().describe("A cc65 target system."),
+  features: z.array(z.string()).optional().describe("The names given to ca65 with --feature."),
+  autoImport: z
+    .boolean()
+    .optional()
+    .describe("Whether ca65 imports undefined symbols, as with -U."),
+});
+
+const extent = number.refine((value) => !String(value).startsWith("-"), "expected no sign");
+
+const partSchema = z.strictObject({
+  offset: extent.optional().describe("Where the image starts in the dump. By default, at 0."),
+  size: extent.optional().describe("Its length in bytes. By default, the rest of the dump."),
+});
+
+const generatedSchema = z.strictObject({
+  from: z.array(path).optional().describe("The files that it is made from, relative to `path`."),
+  text: z.string().optional().describe("Its content in this version, whatever the disk holds."),
+});
+
+export const treeSchema = z.strictObject({
+  path: path.optional().describe("The tree's folder. By default, the tree's name."),
+  entry: path.optional().describe("The file that includes all others, relative to `path`."),
+  modules: z
+    .array(path)
+    .min(1, "expected at least one file")
+    .optional()
+    .describe("Instead of `entry`: the files to assemble and link, in order, relative to `path`."),
+  linkerScript: path.optional().describe("An ld script or an ld65 config, relative to `path`."),
+  ...moduleSchema.shape,
+  moduleSettings: z
+    .record(path, moduleSchema)
+    .optional()
+    .describe("What single modules are assembled with besides, by their names in `modules`."),
+  linkerDefines: defines.optional().describe("Symbols given to the linker."),
   syntax: z
     .enum(dialectNames)
     .optional()
@@ -49,20 +75,19 @@ export const treeSchema = z.strictObject({
     .enum(["2.19", "master"])
     .optional()
     .describe("The release of cc65 that builds the tree."),
-  target: z.string().optional().describe("A cc65 target system."),
-  features: z.array(z.string()).optional().describe("The names given to ca65 with --feature."),
-  autoImport: z
-    .boolean()
-    .optional()
-    .describe("Whether ca65 imports undefined symbols, as with -U."),
   startAddress: number.optional().describe("The start address, as ld65's -S gives it."),
   rom: path.optional().describe("The version's dump: raw, Intel HEX or S-records."),
+  romPart: partSchema.optional().describe("The stretch of the dump that holds the image."),
   symbols: path.optional().describe("The version's symbol file."),
   sha1: z
     .string()
     .regex(/^[0-9a-fA-F]{40}$/, "expected 40 hexadecimal digits")
     .optional()
     .describe("The SHA-1 of the image."),
+  generated: z
+    .record(path, generatedSchema)
+    .optional()
+    .describe("The files that the tree's own build makes, relative to `path`."),
   external: externalSchema.optional().describe("The tree's own build, run only by --external."),
 });
 
@@ -82,4 +107,5 @@ export const configSchema = z.strictObject({
 });
 
 export type TreeSettings = z.infer<typeof treeSchema>;
+export type ModuleOptions = z.infer<typeof moduleSchema>;
 export type RuleSetting = z.infer<typeof ruleSettingSchema>;

@@ -5,6 +5,10 @@ import { isLdScript, isModule, type Survey } from "./survey.ts";
 /** The CPU of a tree that names none. A ca65 source goes on to choose its own with .setcpu. */
 const DEFAULT_CPU = { gas: "tlcs900", ca65: "6502" } as const;
 
+export function defaultCpu(syntax: string): string {
+  return DEFAULT_CPU[syntax as keyof typeof DEFAULT_CPU];
+}
+
 const SYNTAX_SIGNS = {
   gas: /\b0x[\da-f]|^\s*\.(?:text|section|equ|long|short|ascii|asciz|fill|space|zero|p2align|balign|endm|globl|rept|irpc?|endr|reloc|skip|string|quad|comm|cfi_\w+)\b|^\s*(?:ld|call|calr|jp|jrl?|ret|push|pop)\b(?!:)|^\s*\.set\s+\w+\s*,|\bx(?:wa|bc|de|hl|ix|iy|iz|sp)\b/gim,
   ca65: /\$[\da-f]|:=|^\s*\.(?:segment|setcpu|proc|res|addr|export|import|endmacro|feature|asciiz|define|scope|code|zeropage|macpack)\b|\b(?:lda\s+#|ldy|sta|stx|sty|jsr|rts|bne|beq)\b/gim,
@@ -37,7 +41,7 @@ function listed(root: string, paths: readonly string[]): string {
  * link script of its own is a tree, and so is one that keeps the two in separate subfolders.
  */
 export function treesIn(survey: Survey, folder: string, seen = new Set<string>()): string[] {
-  const canonical = survey.fileSystem.canonical(folder);
+  const canonical = survey.canonical(folder);
   if (seen.has(canonical) || survey.shallowest(folder, isModule).length === 0) return [];
   seen.add(canonical);
   const { files, folders } = survey.list(folder);
@@ -84,7 +88,7 @@ export function findEntry(survey: Survey, { name, root }: Subject): string {
   if (serious.length === 1 && survey.includes(serious[0]).some(isModule)) return serious[0];
   throw new DiffminError({
     message: `${name} has several possible entry files: ${listed(root, free.length > 0 ? free : top)}`,
-    hint: 'In diffmin.json, name the tree\'s "entry", or list its "modules" in link order. `diffmin init` makes a start.',
+    hint: 'In diffmin.json, name the tree\'s "entry", or list its "modules" in link order. `diffmin init` reads them from a Makefile or a build script.',
   });
 }
 

@@ -1,13 +1,19 @@
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, parse, relative, resolve } from "node:path";
+import { cached } from "../source/collections.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { FileSystem } from "../source/file-system.ts";
 import { mountRevision } from "../source/git.ts";
 import { isWithin } from "../source/paths.ts";
-import { type Config, findConfig, readConfig } from "./config.ts";
+import { type Config, CONFIG_NAME, findConfig, readConfig } from "./config.ts";
 import { relativeName, treesIn } from "./discover.ts";
+import { withFilesOnDisk, withOlderBuild } from "./revision.ts";
+import { OwnBuild } from "./setup/own-build.ts";
 import { suggest } from "./suggest.ts";
-import { Survey } from "./survey.ts";
-import { resolvePath, rootOf, type TreeRequest } from "./version-spec.ts";
+import { isModule, Survey } from "./survey.ts";
+import { resolvePath, rootOf, type TreeRequest, writtenFilesOf } from "./version-spec.ts";
+
+const TREE_FORMS =
+  "A tree is a folder, a source file, a name from diffmin.json, or REVISION:FOLDER.";
 
 /** The configuration and the folder that a command starts from: gives meaning to tree arguments. */
 export class Project {
@@ -15,6 +21,8 @@ export class Project {
   readonly config: Config | undefined;
   /** Replaced whenever its listings could be out of date. */
   survey: Survey;
+  private readonly builds = new Map<FileSystem, OwnBuild>();
+  private found: TreeRequest[] | undefined;
 
   /** `configPath` is undefined for the nearest diffmin.json, and false for none. */
   constructor(fileSystem: FileSystem, cwd: string, configPath?: string | false) {
@@ -23,6 +31,7 @@ export class Project {
     if (configPath === undefined) this.config = findConfig(fileSystem, this.cwd);
     else if (configPath !== false)
       this.config = readConfig(fileSystem, resolve(this.cwd, configPath));
+    for (const request of this.configured()) this.provided(request);
   }
 
   get fileSystem(): FileSystem {
@@ -51,19 +60,13 @@ export class Project {
     }));
   }
 
-  /** The configured trees, or else those found in the project's folder. */
+  /** The configured trees, or else those found in the project's folder and in its own build. */
   all(): TreeRequest[] {
     const configured = this.configured();
     if (configured.length > 0) return configured;
-    const folders = treesIn(this.survey, this.folder);
-    const paths = folders.map((folder) => relativeName(this.folder, folder).split("/"));
-    const isUnique = (name: string): boolean =>
-      paths.filter((path) => path.includes(name)).length === 1;
-    return folders.map((folder, index) => {
-      const request = this.unconfigured(folder);
-      if (folder === this.folder) return request;
-      return { ...request, name: paths[index].find(isUnique) ?? paths[index].join("/") };
-    });
+    return (this.found ??= this.ownBuild()
+      .trees()
+      .map((tree) => this.provided(tree)));
   }
 
   /** One request for each argument. Their names differ. */
@@ -78,26 +81,43 @@ export class Project {
     );
   }
 
+  /** Whether the argument is a file, and no source file either. */
+  isDump(arg: string): boolean {
+    return this.isFile(arg) && !isModule(arg);
+  }
+
   /** The trees that a file lies in. Without configuration, its nearest folder with a link script. */
   owners(path: string): TreeRequest[] {
     const holds = ({ folder, settings }: TreeRequest): boolean =>
-      [".", ...(settings.includeDirs ?? [])].some((each) =>
-        isWithin(this.fileSystem.canonical(resolvePath(folder, each)), path),
-      );
+      [
+        ".",
+        ...[settings, ...Object.values(settings.moduleSettings ?? {})].flatMap(
+          (each) => each.includeDirs ?? [],
+        ),
+      ].some((each) => isWithin(this.fileSystem.canonical(resolvePath(folder, each)), path));
     const known = (this.config || isWithin(this.folder, path) ? this.all() : []).filter(holds);
     if (known.length > 0) return known;
     for (let folder = dirname(path); dirname(folder) !== folder; folder = dirname(folder)) {
       if (this.survey.list(folder).files.some(this.survey.isLinkScript))
-        return [this.unconfigured(folder)];
+        return [this.asBuilt(this.unconfigured(folder))];
     }
     return [this.unconfigured(dirname(path))];
   }
 
-  private request(arg: string): TreeRequest {
+  /** The tree that a name or a path stands for, if there is one. */
+  private find(arg: string): TreeRequest | undefined {
     const named = this.configured().find(({ name }) => name === arg);
     if (named) return named;
+    const path = resolve(this.cwd, arg);
+    if (arg !== "" && this.fileSystem.list(path)) return this.atFolder(path, arg);
+    if (isModule(path) && this.fileSystem.read(path)) return this.atFile(this.resolve(path));
+    return /[:/\\]/.test(arg) ? undefined : this.all().find(({ name }) => name === arg);
+  }
+
+  private request(arg: string): TreeRequest {
+    const found = this.find(arg);
+    if (found) return found;
     const folder = resolve(this.cwd, arg);
-    if (arg !== "" && this.fileSystem.list(folder)) return this.atFolder(folder, arg);
     const revision = /^((?:[^:{]|\{[^}]*\})+):(.*)$/.exec(arg);
     if (revision && !/^[a-z]:[\\/]/i.test(arg))
       return this.atRevision(revision[1], revision[2], arg);
@@ -105,26 +125,30 @@ export class Project {
     if (this.fileSystem.read(folder)) {
       throw new DiffminError({
         message: `${arg} is a file, not a tree`,
-        hint: "A tree is a folder, a name from diffmin.json, or REVISION:FOLDER.",
+        hint: TREE_FORMS,
       });
     }
     const neighbours = this.survey.list(dirname(folder)).folders;
     const known = [
-      ...(this.config?.trees.keys() ?? []),
+      ...this.all().map(({ name }) => name),
       ...neighbours.map((each) => join(dirname(arg), basename(each))),
     ];
     throw new DiffminError({
       message: `there is no ${this.config ? "tree or folder" : "folder"} "${arg}"`,
-      hint: suggest(
-        arg,
-        known,
-        "A tree is a folder, a name from diffmin.json, or REVISION:FOLDER.",
-      ),
+      hint: suggest(arg, known, TREE_FORMS),
     });
   }
 
   private unconfigured(folder: string): TreeRequest {
     return { name: basename(folder), folder, base: this.folder, settings: {} };
+  }
+
+  /** With the settings of the project's own build, where that has the tree. */
+  private asBuilt(plain: TreeRequest): TreeRequest {
+    const folder = this.fileSystem.canonical(plain.folder);
+    const nested = treesIn(this.survey, folder);
+    const built = this.ownBuild().treeAt(plain.name, nested.length === 1 ? nested[0] : folder);
+    return built ? this.provided(built) : plain;
   }
 
   /** A folder that the configuration describes has those settings, however it is spelled. */
@@ -142,7 +166,7 @@ export class Project {
       exact.length > 0
         ? exact
         : overlapping.filter((tree) => rootOf(this.survey, tree) === rootOf(this.survey, plain));
-    if (versions.length <= 1) return versions[0] ?? plain;
+    if (versions.length <= 1) return versions[0] ?? this.asBuilt(plain);
 
     const parts = relativeName(this.folder, folder).split("/");
     const namesakes = versions.filter(({ name }) => parts.includes(name));
@@ -153,36 +177,76 @@ export class Project {
     });
   }
 
-  /** The tree as committed, read with today's settings. */
+  /** A source file is a version by itself. */
+  private atFile(path: string): TreeRequest {
+    const isItsEntry = ({ folder, settings: { entry, modules = entry ? [entry] : [] } }: TreeRequest): boolean =>
+      modules.length === 1 && resolvePath(folder, modules[0]) === path;
+    const described = this.configured().filter(isItsEntry);
+    if (described.length === 1) return described[0];
+    const [name, folder] = [parse(path).name, dirname(path)];
+    const built = this.ownBuild().treeAt(name, folder, path);
+    return this.provided(
+      built ?? { name, folder, base: this.folder, settings: { entry: basename(path) } },
+    );
+  }
+
+  /** The tree as committed, with the settings of that revision where it has any. */
   private atRevision(revision: string, tree: string, arg: string): TreeRequest {
-    const folder = resolve(this.cwd, tree);
-    const today =
-      this.config?.trees.has(tree) || this.fileSystem.list(folder)
-        ? this.request(tree || ".")
-        : this.unconfigured(folder);
+    const place = resolve(this.cwd, tree);
+    const today = this.find(tree || ".") ?? {
+      name: basename(place),
+      folder: isModule(place) ? dirname(place) : place,
+      base: this.folder,
+      settings: {},
+    };
     const mount = mountRevision(this.fileSystem, revision, today.folder);
-    this.survey = new Survey(mount.fileSystem);
-    if (!this.fileSystem.list(mount.path)) {
+    const mounted = (path: string): string => join(mount.path, relative(today.folder, path));
+    const configPath = mounted(this.config?.json.file.path ?? join(this.cwd, CONFIG_NAME));
+    const isCommitted =
+      mount.fileSystem.read(configPath) !== undefined &&
+      mount.borrowed.size === 0 &&
+      configPath !== this.config?.json.file.path;
+    const past = new Project(mount.fileSystem, mounted(this.folder), isCommitted && configPath);
+
+    const name = this.config?.trees.has(today.name) ? today.name : tree;
+    const isConfigured = today.locate !== undefined;
+    const path = isModule(place) ? mounted(place) : mount.path;
+    const isName =
+      past.config?.trees.has(name) ||
+      (!isConfigured && !this.fileSystem.list(place) && !isModule(place));
+    let then = (isName ? past.find(name) : undefined) ?? past.find(path);
+    if (isConfigured && !then?.locate && past.fileSystem.list(mount.path)) {
+      const built = this.ownBuild().treeAt(today.name, today.folder)?.settings;
+      const settings =
+        built && then?.recipe
+          ? withOlderBuild(today.settings, built, then.settings)
+          : today.settings;
+      then = { ...today, folder: mount.path, base: mounted(today.base), settings };
+    }
+    if (!then) {
       throw new DiffminError({
-        message: `${revision} has no folder ${relativeName(this.cwd, today.folder)}`,
-        hint: "The folder after the colon is relative to the current one.",
+        message: `${revision} has no ${isModule(place) ? "file" : "folder"} ${relativeName(this.cwd, isModule(place) ? place : today.folder)}`,
+        hint: "What follows the colon is relative to the current folder.",
       });
     }
-    // A dump is often a private copy that no revision holds.
-    const committed = (path?: string): string | undefined => {
-      if (path === undefined) return undefined;
-      const onDisk = resolvePath(today.base, path);
-      const mounted = join(mount.path, relative(today.folder, onDisk));
-      return this.fileSystem.read(mounted) ? mounted : onDisk;
-    };
-    const { rom, symbols } = today.settings;
-    const settings = {
-      ...today.settings,
-      rom: committed(rom),
-      symbols: committed(symbols),
-      external: undefined,
-    };
-    return { ...today, name: arg, folder: mount.path, settings, readOnly: true };
+    this.survey = past.survey;
+    const settings = withFilesOnDisk(this.survey, then, today, mount.path);
+    return this.provided({ ...then, name: arg, settings, readOnly: true });
+  }
+
+  private ownBuild(): OwnBuild {
+    return cached(
+      this.builds,
+      this.survey.fileSystem,
+      () => new OwnBuild(this.survey, this.folder),
+    );
+  }
+
+  /** Makes the files readable whose text the request holds. */
+  private provided(request: TreeRequest): TreeRequest {
+    const written = writtenFilesOf(this.survey, request);
+    if (written) this.survey = new Survey(written.addTo(this.fileSystem));
+    return request;
   }
 }
 

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import type { VersionSpec } from "../model/version.ts";
+import type { ModuleSettings, VersionSpec } from "../model/version.ts";
 import { toDisplay } from "../source/display.ts";
 import { isWithin } from "../source/paths.ts";
 import { isSource, type Survey } from "./survey.ts";
@@ -7,13 +7,19 @@ import { isSource, type Survey } from "./survey.ts";
 /** A quoted path that climbs out of its folder or starts at the top, wherever it is written. */
 const OUTWARD_PATH = /"((?:[^"\n]{0,200}[\\/])?\.\.[\\/][^"\n]{1,400}|\/[\w.][^"\n]{1,400})"/g;
 
+function everySetting(spec: VersionSpec): ModuleSettings[] {
+  return [spec, ...Object.values(spec.moduleSettings ?? {})];
+}
+
 /** The folders and files that a version's settings name. */
 export function namedPlaces(spec: VersionSpec): string[] {
   const files = [spec.linkerScript, spec.rom, spec.symbols].flatMap((path) => path ?? []);
   return [
     spec.root,
-    ...spec.includeDirs,
-    ...(spec.binIncludeDirs ?? []),
+    ...everySetting(spec).flatMap((each) => [
+      ...(each.includeDirs ?? []),
+      ...(each.binIncludeDirs ?? []),
+    ]),
     ...spec.entries,
     ...files,
   ];
@@ -25,12 +31,14 @@ export function namedPlaces(spec: VersionSpec): string[] {
  */
 export function mayRead(survey: Survey, spec: VersionSpec, places: readonly string[]): boolean {
   const touches = (path: string): boolean => {
-    const canonical = survey.fileSystem.canonical(path);
+    const canonical = survey.canonical(path);
     return places.some((place) => isWithin(place, canonical) || isWithin(canonical, place));
   };
   if (namedPlaces(spec).some(touches)) return true;
 
-  const folders = [...new Set([spec.root, ...spec.includeDirs])];
+  const folders = [
+    ...new Set([spec.root, ...everySetting(spec).flatMap((each) => each.includeDirs ?? [])]),
+  ];
   const files = new Set([
     ...spec.entries,
     ...folders.flatMap((folder) => survey.all(folder, () => true)),

@@ -1,4 +1,5 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { DiffminError } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
 import type { FileSystem } from "../source/file-system.ts";
 import { SourceFile } from "../source/source-file.ts";
@@ -30,6 +31,8 @@ export function isLdScript(path: string): boolean {
 
 /** What lies in a folder, judged by names wherever they suffice. Hidden entries are left out. */
 export class Survey {
+  /** What was passed over because it could not be read. */
+  readonly unreadable = new Set<string>();
   private readonly listings = new Map<string, { files: string[]; folders: string[] }>();
 
   constructor(readonly fileSystem: FileSystem) {}
@@ -38,7 +41,7 @@ export class Survey {
     let listing = this.listings.get(folder);
     if (!listing) {
       listing = { files: [], folders: [] };
-      const entries = (this.fileSystem.list(folder) ?? []).toSorted((a, b) =>
+      const entries = (this.attempt(folder, "list") ?? []).toSorted((a, b) =>
         naturalOrder(a.name, b.name),
       );
       for (const { name, isDirectory } of entries) {
@@ -52,9 +55,8 @@ export class Survey {
 
   /** The files below a folder, one array for each depth. Deeper folders are listed on demand. */
   *levels(root: string): Generator<string[]> {
-    const seen = new Set([this.fileSystem.canonical(root)]);
-    const isNew = (folder: string): boolean =>
-      seen.size < seen.add(this.fileSystem.canonical(folder)).size;
+    const seen = new Set([this.canonical(root)]);
+    const isNew = (folder: string): boolean => seen.size < seen.add(this.canonical(folder)).size;
     for (let folders = [root]; folders.length > 0;) {
       const listings = folders.map((folder) => this.list(folder));
       yield listings.flatMap(({ files }) => files);
@@ -74,8 +76,16 @@ export class Survey {
     return [];
   }
 
+  canonical(path: string): string {
+    return this.attempt(path, "canonical") ?? path;
+  }
+
+  has(file: string): boolean {
+    return this.attempt(file, "read") !== undefined;
+  }
+
   text(path: string): string {
-    const bytes = this.fileSystem.read(path);
+    const bytes = this.attempt(path, "read");
     return bytes ? SourceFile.decode(path, bytes).text : "";
   }
 
@@ -106,5 +116,19 @@ export class Survey {
       }
     }
     return left;
+  }
+
+  /** A folder such as lost+found may lie anywhere. A build that needs a file reports it itself. */
+  private attempt<Question extends keyof FileSystem>(
+    path: string,
+    question: Question,
+  ): ReturnType<FileSystem[Question]> | undefined {
+    try {
+      return this.fileSystem[question](path) as ReturnType<FileSystem[Question]>;
+    } catch (error) {
+      if (!(error instanceof DiffminError)) throw error;
+      this.unreadable.add(path);
+      return undefined;
+    }
   }
 }

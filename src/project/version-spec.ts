@@ -1,7 +1,7 @@
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve, sep } from "node:path";
 import { stockConfigs } from "../dialect/ca65/assemble/installation.ts";
 import { toolchainOf } from "../dialect/registry.ts";
-import type { VersionSpec } from "../model/version.ts";
+import type { ModuleSettings, VersionSpec } from "../model/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
 import type { TreeSettings } from "./config-schema.ts";
@@ -10,6 +10,7 @@ import type { JsonPath } from "./json-file.ts";
 import { parseNumber } from "./numbers.ts";
 import { suggest } from "./suggest.ts";
 import type { Survey } from "./survey.ts";
+import { WrittenFiles } from "./written-files.ts";
 
 /** `true` is a define without a value, which each assembler treats in its own way. */
 export type Defines = Readonly<Record<string, number | string | true>>;
@@ -27,6 +28,8 @@ export interface TreeRequest {
   };
   /** Where a setting is written, for a configured tree. */
   readonly locate?: (setting: JsonPath) => Location | undefined;
+  /** The Makefile or script that the settings were read from. */
+  readonly recipe?: string;
   readonly readOnly?: boolean;
   /** Whether to leave the link script out, rather than look for one, where none is set. */
   readonly bare?: boolean;
@@ -78,6 +81,56 @@ export function resolveLinkScript({ fileSystem }: Survey, folder: string, path: 
   return [own, ...stockConfigs(path)].find((each) => fileSystem.read(each)) ?? own;
 }
 
+/** The files whose text the settings give, if there are any. */
+export function writtenFilesOf(
+  survey: Survey,
+  { folder, base, settings }: TreeRequest,
+): WrittenFiles | undefined {
+  const texts = Object.entries(settings.generated ?? {}).flatMap(([path, { text }]) =>
+    text === undefined ? [] : [[resolvePath(survey.canonical(folder), path), text] as const],
+  );
+  return texts.length > 0 ? new WrittenFiles(base, new Map(texts)) : undefined;
+}
+
+/** A file that is listed again gets another spelling, under which it can have other settings. */
+function spelledApart(paths: readonly string[]): string[] {
+  const taken = new Set<string>();
+  for (let path of paths) {
+    while (taken.has(path)) path = [dirname(path), ".", basename(path)].join(sep);
+    taken.add(path);
+  }
+  return [...taken];
+}
+
+function moduleSettingsOf(
+  { settings, locate }: TreeRequest,
+  entries: readonly string[],
+  folder: string,
+  bareDefine: number,
+): Record<string, ModuleSettings> {
+  const names = settings.modules ?? (settings.entry === undefined ? [] : [settings.entry]);
+  const absolute = (paths: readonly string[] = []): string[] =>
+    paths.map((path) => resolvePath(folder, path));
+  return Object.fromEntries(
+    Object.entries(settings.moduleSettings ?? {}).map(([name, own]) => {
+      if (!names.includes(name)) {
+        throw new DiffminError({
+          message: `"${name}" is not one of the tree's "modules"`,
+          location: locate?.(["moduleSettings", name]),
+          hint: suggest(name, names),
+        });
+      }
+      const resolved = {
+        ...own,
+        defines: toNumbers(own.defines, bareDefine),
+        includeDirs: absolute(own.includeDirs),
+        binIncludeDirs: absolute(own.binIncludeDirs),
+      };
+      return [entries[names.indexOf(name)], resolved];
+    }),
+  );
+}
+
 export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree {
   const { name, base, settings, locate } = request;
   const root = rootOf(survey, request);
@@ -88,26 +141,42 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     chosen.push(path === undefined ? `no ${what}` : `${what} ${relativeName(root, path)}`);
     return path;
   };
+  const written = writtenFilesOf(survey, request);
+  const generated = Object.fromEntries(
+    Object.entries(settings.generated ?? {}).map(([path, { from = [] }]) => [
+      resolvePath(outer, path),
+      from.map((each) => resolvePath(outer, each)),
+    ]),
+  );
   const existing = (path: string, ...setting: JsonPath): string => {
     const absolute = resolvePath(outer, path);
-    if (survey.fileSystem.read(absolute)) return absolute;
+    const place = written?.placeOf(absolute) ?? absolute;
+    if (survey.fileSystem.read(place)) return place;
     throw new DiffminError({
       message: `there is no file ${absolute}`,
       location: locate?.(setting),
-      hint: locate && `"${setting[0]}" is relative to the tree's "path".`,
+      hint:
+        absolute in generated
+          ? "The project's own build makes it. Run that once."
+          : locate && `"${setting[0]}" is relative to the tree's "path".`,
     });
   };
-  const below = (folders: readonly string[] = []): string[] => [
-    ...new Set([root, ...folders.map((folder) => resolvePath(outer, folder))]),
-  ];
+  const below = (folders: readonly string[] = []): string[] => {
+    const own = [...new Set([root, ...folders.map((folder) => resolvePath(outer, folder))])];
+    const searched = new Set([...own, ...entries.map((path) => dirname(path))]);
+    return [...(written?.foldersFor([...searched]) ?? []), ...own];
+  };
   const beside = (path?: string): string | undefined => path && resolvePath(base, path);
 
+  if (request.recipe !== undefined) chosen.push(`the settings in ${request.recipe}`);
   if (root !== outer) chosen.push(`folder ${relativeName(outer, root)}`);
-  const entries = settings.modules?.map((path, index) => existing(path, "modules", index)) ?? [
-    settings.entry === undefined
-      ? choose("entry file", findEntry(survey, subject))
-      : existing(settings.entry, "entry"),
-  ];
+  const entries = spelledApart(
+    settings.modules?.map((path, index) => existing(path, "modules", index)) ?? [
+      settings.entry === undefined
+        ? choose("entry file", findEntry(survey, subject))
+        : existing(settings.entry, "entry"),
+    ],
+  );
 
   const script = (path: string): string =>
     existing(resolveLinkScript(survey, outer, path), "linkerScript");
@@ -132,13 +201,18 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
   const { dialect } = toolchainOf({ cpu: cpu.name, era, syntax: settings.syntax });
   if (settings.cpu === undefined) chosen.push(`CPU ${cpu.name} (${dialect.name} syntax)`);
 
-  const { external, startAddress } = settings;
+  const { external, startAddress, romPart } = settings;
+  const moduleSettings =
+    settings.moduleSettings && moduleSettingsOf(request, entries, outer, dialect.bareDefine);
+  // The first module's folder must not come before the folders that another is given.
+  const lastResort = moduleSettings ? [] : [dirname(entries[0])];
   const spec: VersionSpec = {
     name,
     root,
     entries,
+    moduleSettings,
     linkerScript,
-    includeDirs: below([...(settings.includeDirs ?? []), dirname(entries[0])]),
+    includeDirs: below([...(settings.includeDirs ?? []), ...lastResort]),
     binIncludeDirs: below(settings.binIncludeDirs),
     defines: toNumbers(settings.defines, dialect.bareDefine),
     linkerDefines: toNumbers(settings.linkerDefines, dialect.bareDefine),
@@ -151,6 +225,11 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     autoImport: settings.autoImport,
     startAddress: startAddress === undefined ? undefined : toNumber(startAddress),
     rom: beside(settings.rom),
+    romPart: romPart && {
+      offset: toNumber(romPart.offset ?? 0),
+      size: romPart.size === undefined ? undefined : toNumber(romPart.size),
+    },
+    generated: settings.generated && generated,
     symbols: beside(settings.symbols),
     sha1: settings.sha1?.toLowerCase(),
     external: external && {

@@ -6,6 +6,8 @@ export function checksumLines(text: string): { digest: string; name: string }[] 
     const found =
       /^(?<digest>[\da-f]{32,128}) +\*?(?<name>.+)$/i.exec(line.trim()) ??
       /^\w+ \((?<name>.+)\) = (?<digest>[\da-f]{32,128})$/i.exec(line.trim());
-    return found?.groups ? { digest: found.groups.digest.toLowerCase(), name: found.groups.name } : [];
+    return found?.groups
+      ? { digest: found.groups.digest.toLowerCase(), name: found.groups.name }
+      : [];
   });
 }

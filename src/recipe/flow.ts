@@ -9,7 +9,11 @@ import type { Reading } from "./reading.ts";
 import { toolNamed } from "./tools.ts";
 
 type Content =
-  | { readonly kind: "object"; readonly module: Module; readonly texts: ReadonlyMap<string, string> }
+  | {
+      readonly kind: "object";
+      readonly module: Module;
+      readonly texts: ReadonlyMap<string, string>;
+    }
   | { readonly kind: "image"; readonly build: Build }
   /** Bytes of a file that the build does not make. */
   | ({ readonly kind: "original"; readonly path: string } & Cut)
@@ -47,10 +51,18 @@ export class Flow {
     const named = words.findIndex((word) => word === "-o");
     const to = transfer?.to ?? outputFile ?? (named > 0 ? words[named + 1] : undefined);
     if (to === undefined || to === "/dev/null") return;
-    const isIntoFolder = transfer?.from && /^(?:cp|mv)$/.test(program) && (to.endsWith("/") || this.reading.isFolder(resolve(cwd, to)));
-    const path = isIntoFolder ? join(resolve(cwd, to), basename(transfer.from ?? "")) : resolve(cwd, to);
+    const isIntoFolder =
+      transfer?.from &&
+      /^(?:cp|mv)$/.test(program) &&
+      (to.endsWith("/") || this.reading.isFolder(resolve(cwd, to)));
+    const path = isIntoFolder
+      ? join(resolve(cwd, to), basename(transfer.from ?? ""))
+      : resolve(cwd, to);
     const operands = transfer?.from ? [transfer.from] : words.slice(1);
-    this.made.set(path, operands.map((word) => resolve(cwd, word)).filter((each) => each !== path));
+    this.made.set(
+      path,
+      operands.map((word) => resolve(cwd, word)).filter((each) => each !== path),
+    );
     this.contents.set(path, command.appends ? OTHER : content);
     if (content.kind === "image") content.build.copies.push(path);
     if (/^(?:echo|printf|cat)$/.test(program)) this.write(path, command);
@@ -71,15 +83,28 @@ export class Flow {
     const absolute = (paths: readonly string[] = []): string[] =>
       paths.map((path) => resolve(cwd, path));
     for (const { source, object, flags, ...rest } of modules) {
-      const folders = { includeDirs: absolute(flags.includeDirs), binIncludeDirs: absolute(flags.binIncludeDirs) };
-      const module = { ...rest, source: resolve(cwd, source), flags: { ...flags, ...folders }, cwd, unsupported };
+      const folders = {
+        includeDirs: absolute(flags.includeDirs),
+        binIncludeDirs: absolute(flags.binIncludeDirs),
+      };
+      const module = {
+        ...rest,
+        source: resolve(cwd, source),
+        flags: { ...flags, ...folders },
+        cwd,
+        unsupported,
+      };
       this.contents.set(resolve(cwd, object), { kind: "object", module, texts: this.texts });
       this.made.set(resolve(cwd, object), [module.source]);
     }
     if (link) this.link(link, cwd, unsupported);
   }
 
-  private link({ objects, ...link }: LinkerCall, cwd: string, unsupported: readonly string[]): Content {
+  private link(
+    { objects, ...link }: LinkerCall,
+    cwd: string,
+    unsupported: readonly string[],
+  ): Content {
     const output = resolve(cwd, link.output);
     const contents = objects.map((path) => this.contents.get(resolve(cwd, path)));
     const own = contents.flatMap((content) => (content?.kind === "object" ? content : []));
@@ -97,11 +122,15 @@ export class Flow {
     const content: Content = own.length > 0 ? { kind: "image", build } : OTHER;
     if (own.length > 0) this.builds.push(build);
     this.contents.set(output, content);
-    this.made.set(output, []);
+    for (const path of [output, ...(link.byProducts ?? [])]) this.made.set(resolve(cwd, path), []);
     return content;
   }
 
-  private contentOf(name: string | undefined, command: Invocation, cut: Cut = { offset: 0 }): Content {
+  private contentOf(
+    name: string | undefined,
+    command: Invocation,
+    cut: Cut = { offset: 0 },
+  ): Content {
     const file = name === undefined || name === "-" ? command.inputFile : name;
     const path = file && resolve(command.cwd, file);
     const content = path

@@ -34,7 +34,9 @@ export function transferOf(command: Invocation): Transfer | undefined {
     if (value("seek") ?? value("conv")) return undefined;
     const bytes = (key: string): number =>
       byteCount(value(key) ?? "0") *
-      (value("iflag")?.includes(`${key}_bytes`) ? 1 : byteCount(value("bs") ?? value("ibs") ?? "512"));
+      (value("iflag")?.includes(`${key}_bytes`)
+        ? 1
+        : byteCount(value("bs") ?? value("ibs") ?? "512"));
     const size = value("count") === undefined ? undefined : bytes("count");
     return { from: value("if"), to: value("of"), offset: bytes("skip"), size };
   }
@@ -50,7 +52,12 @@ export function transferOf(command: Invocation): Transfer | undefined {
     const [from, to] = given.operands as (string | undefined)[];
     if (given.last("-r") !== undefined || (to && program !== "xxd")) return undefined;
     const [skip = "0", length] = [given.last("-s"), given.last("-l")];
-    return { from, to, offset: byteCount(skip), size: length === undefined ? undefined : byteCount(length) };
+    return {
+      from,
+      to,
+      offset: byteCount(skip),
+      size: length === undefined ? undefined : byteCount(length),
+    };
   }
   if (!/^(?:cp|mv|objcopy)$/.test(program)) return undefined;
   const given = new Arguments(words, "-O -I -j -R -B --gap-fill --pad-to --only-section");
@@ -60,7 +67,10 @@ export function transferOf(command: Invocation): Transfer | undefined {
 
 /** The cut of a cut. */
 export function within(outer: Cut, inner: Cut): Cut {
-  const offset = inner.offset < 0 && outer.size !== undefined ? Math.max(0, outer.size + inner.offset) : inner.offset;
+  const offset =
+    inner.offset < 0 && outer.size !== undefined
+      ? Math.max(0, outer.size + inner.offset)
+      : inner.offset;
   if (offset < 0) return { offset, size: inner.size };
   const size = Math.min(inner.size ?? Infinity, (outer.size ?? Infinity) - offset);
   return { offset: outer.offset + offset, size: size === Infinity ? undefined : size };

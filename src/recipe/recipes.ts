@@ -12,6 +12,8 @@ export type FoundBuild = Build & Omit<Run, "trace">;
 /** What some runs of a project's build come to: its distinct images, and the files that it makes. */
 export class Recipes {
   readonly builds: FoundBuild[];
+  /** The Makefiles and scripts that were read. */
+  readonly files: string[];
   private readonly made = new Map<string, readonly string[]>();
   private readonly makefiles = new Map<string, Makefile>();
 
@@ -26,14 +28,20 @@ export class Recipes {
       for (const each of trace.makefiles)
         if (!this.makefiles.has(each.folder)) this.makefiles.set(each.folder, each);
       for (const build of builds) {
-        const key = identityOf(build);
+        const texts = [...build.texts].filter(([path]) => /\.(?:inc|i|s|asm|cfg|ld)$/.test(path));
+        const key = callsOf(build) + JSON.stringify(texts);
         const known = distinct.get(key) ?? { ...build, ...run };
         known.dump ??= build.dump;
         known.checksum ??= build.checksum;
         distinct.set(key, known);
       }
     }
+    this.files = [...new Set(runs.map(({ recipe }) => recipe))];
     this.builds = [...distinct.values()];
+  }
+
+  writes(path: string): boolean {
+    return this.made.has(path);
   }
 
   /** For a file that the build makes, those that it is made from in the end, as far as they are known. */
@@ -42,7 +50,8 @@ export class Recipes {
     if (!inputs) return undefined;
     const fresh = inputs.filter((input) => isKnown(input) && seen.size < seen.add(input).size);
     return fresh.flatMap(
-      (input) => this.originsOf(input, seen) ?? (this.reading.size(input) === undefined ? [] : input),
+      (input) =>
+        this.originsOf(input, seen) ?? (this.reading.size(input) === undefined ? [] : input),
     );
   }
 
@@ -59,14 +68,8 @@ export class Recipes {
   }
 }
 
-/** Equal for two builds that give the same bytes, under whatever names. */
-function identityOf({ modules, script, cwd, startAddress, defines, foreign, texts }: Build): string {
-  return JSON.stringify([
-    modules.map(({ source, flags }) => [source, flags]),
-    script && resolve(cwd, script),
-    startAddress,
-    defines,
-    foreign,
-    [...texts].filter(([path]) => /\.(?:inc|i|s|asm|cfg|ld)$/.test(path)),
-  ]);
+/** Equal for two builds that call their tools alike, whatever they name the results. */
+export function callsOf({ modules, script, cwd, startAddress, defines, foreign }: Build): string {
+  const sources = modules.map(({ source, flags }) => [source, flags]);
+  return JSON.stringify([sources, script && resolve(cwd, script), startAddress, defines, foreign]);
 }

@@ -3,9 +3,11 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { DiffminError } from "../source/diagnostic.ts";
+import { diskFileSystem } from "../source/file-system.ts";
+import { Sources } from "../source/sources.ts";
 import { failureReason } from "../source/system-error.ts";
 import type { Invocation } from "./command.ts";
-import type { Reading } from "./reading.ts";
+import { Reading } from "./reading.ts";
 import { toolNamed } from "./tools.ts";
 
 /** Besides the toolchain: what carries an image on, or compares it. */
@@ -29,13 +31,14 @@ exec ${quoted(name)} "$@"
  * Runs a shell command once, and gives the calls that it made of the assemblers and linkers on the
  * PATH. Throws DiffminError if the command fails.
  */
-export function recordCalls(command: string, cwd: string, reading: Reading): Invocation[] {
+export function recordCalls(command: string, cwd: string): Invocation[] {
   if (process.platform === "win32") {
     throw new DiffminError({
       message: "--from needs a POSIX shell",
       hint: "Run it in WSL, or leave it out to have the batch files read.",
     });
   }
+  const reading = new Reading(new Sources(diskFileSystem));
   const path = process.env.PATH ?? "";
   const names = path
     .split(delimiter)

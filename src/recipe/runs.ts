@@ -14,7 +14,7 @@ export interface Run {
   readonly label?: string;
   /** Whether it takes no arguments. */
   readonly isDefault: boolean;
-  readonly trace: Trace;
+  readonly trace: Pick<Trace, "commands" | "makefiles">;
 }
 
 const MOST_CHOICES = 64;
@@ -51,8 +51,12 @@ function makeRuns(reading: Reading, folder: string, file: SourceFile): Run[] {
   const known = new Map<string, Makefile>();
   const makefile = new Makefile(reading, folder, file);
   const { rules, variables, conditions, defaultGoal = "" } = makefile;
-  const needed = new Set([...rules.explicit.keys()].flatMap((name) => rules.target(name).prerequisites));
-  const goals = [...rules.explicit.keys()].filter((name) => name !== defaultGoal && !needed.has(name));
+  const needed = new Set(
+    [...rules.explicit.keys()].flatMap((name) => rules.target(name).prerequisites),
+  );
+  const goals = [...rules.explicit.keys()].filter(
+    (name) => name !== defaultGoal && !needed.has(name),
+  );
 
   const choices = [...conditions.choices].flatMap(([name, values]) => {
     if (name === "MAKECMDGOALS" || name === "OS" || !variables.isOpen(name)) return [];
@@ -63,7 +67,11 @@ function makeRuns(reading: Reading, folder: string, file: SourceFile): Run[] {
   const isChosen = ({ name, value }: (typeof choices)[number]): boolean =>
     variables.value(name).trim() === value;
   const labelOf = ({ name, value }: (typeof choices)[number]): string =>
-    /^(?:1|y|yes|on|true)$/i.test(value) ? name.toLowerCase() : /^\d/.test(value) ? `${name.toLowerCase()}${value}` : value;
+    /^(?:1|y|yes|on|true)$/i.test(value)
+      ? name.toLowerCase()
+      : /^\d/.test(value)
+        ? `${name.toLowerCase()}${value}`
+        : value;
 
   const usual = choices.filter(isChosen).map(labelOf).at(0);
   return [undefined, ...choices.filter((each) => !isChosen(each)).slice(0, MOST_CHOICES)].flatMap(
@@ -97,7 +105,13 @@ function argumentsOf(text: string): string[] {
   const copies = Array.from(text.matchAll(/\b(\w{1,80})="?\$\{?1\b/g), ([, name]) => name);
   const reference = `"?\\$\\{?(?:${["1", ...copies].join("|")})\\b[^\\s"]{0,80}"?`;
   const tests = text.matchAll(new RegExp(`${reference} +(?:==?|!=) +["']?([\\w.-]+)`, "g"));
-  const cases = text.matchAll(new RegExp(`\\bcase +${reference}\\s+in\\b([^]{0,8000}?)\\besac\\b`, "g"));
-  const arms = [...cases].flatMap(([, body]) => [...body.matchAll(/(?:^|;;)\s*\(?["']?([\w.-]+)["']? ?[|)]/g)]);
-  return [...new Set([...tests, ...arms].map(([, value]) => value))].filter((each) => VALUE.test(each));
+  const cases = text.matchAll(
+    new RegExp(`\\bcase +${reference}\\s+in\\b([^]{0,8000}?)\\besac\\b`, "g"),
+  );
+  const arms = [...cases].flatMap(([, body]) => [
+    ...body.matchAll(/(?:^|;;)\s*\(?["']?([\w.-]+)["']? ?[|)]/g),
+  ]);
+  return [...new Set([...tests, ...arms].map(([, value]) => value))].filter((each) =>
+    VALUE.test(each),
+  );
 }

@@ -23,10 +23,14 @@ function ca65(parameters: readonly string[]): ToolCall {
     features: given.all("--feature").flatMap((names) => names.split(",")),
     autoImport: given.given("-U", "--auto-import").length > 0,
   };
-  const [source = given.operands[0], ...rest] = given.operands.filter((each) => /\.\w+$/.test(each));
+  const [source = given.operands[0], ...rest] = given.operands.filter((each) =>
+    /\.\w+$/.test(each),
+  );
   const object = given.last("-o") ?? withExtension(source ?? "", ".o");
   return {
-    modules: source ? [{ source, object, flags, syntax: "ca65", searchesCwd: "binIncludeDirs" }] : [],
+    modules: source
+      ? [{ source, object, flags, syntax: "ca65", searchesCwd: "binIncludeDirs" }]
+      : [],
     unsupported: [
       ...given.given("-i", "--ignore-case", "-s", "--smart", "-mm", "--memory-model"),
       ...given.operands.filter((each) => each !== source || rest.includes(each)),
@@ -43,6 +47,7 @@ function ld65(parameters: readonly string[]): ToolCall {
     link: {
       objects: [...given.operands.filter((path) => !isLibrary(path)), ...given.all("--obj")],
       output: given.last("-o") ?? "a.out",
+      byProducts: given.all("-Ln", "-m", "--mapfile", "--dbgfile"),
       script: given.last("-C", "--config") ?? (target && `${target}.cfg`),
       startAddress: given.last("-S", "--start-addr"),
       defines: given.defines("-D", "--define"),
@@ -86,7 +91,7 @@ function cl65(parameters: readonly string[]): ToolCall | undefined {
     ...["-o", withExtension(given.operands[0], ""), ...passed("-o")],
     ...passed("-C", "--config"),
     ...passed("-u", "--force-import"),
-    ...passed("--start-addr"),
+    ...["--start-addr", "-Ln"].flatMap((name) => passed(name)),
     ...listed("-Wl", "--ld-args"),
     ...given.operands.map((path) => (ASSEMBLY.test(path) ? withExtension(path, ".o") : path)),
   ]);

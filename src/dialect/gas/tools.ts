@@ -17,7 +17,11 @@ function assembler(parameters: readonly string[], program: string): ToolCall | u
   const cpu = triple && findCpu(triple.split("-")[0], "current")?.name;
   const [source, ...others] = given.operands;
   if (source === undefined || (triple && !cpu)) return undefined;
-  const flags = { defines: given.defines("--defsym", "-defsym"), includeDirs: given.all("-I"), cpu };
+  const flags = {
+    defines: given.defines("--defsym", "-defsym"),
+    includeDirs: given.all("-I"),
+    cpu,
+  };
   const object = given.last("-o") ?? "a.out";
   return {
     modules: [{ source, object, flags, syntax: "gas", searchesCwd: "includeDirs" }],

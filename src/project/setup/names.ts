@@ -1,0 +1,48 @@
+import { basename, dirname } from "node:path";
+import type { FoundBuild } from "../../recipe/recipes.ts";
+import { relativeName } from "../discover.ts";
+
+/** For each folder below `base`, the first part of its path that no other has. */
+export function distinctParts(base: string, folders: readonly string[]): (string | undefined)[] {
+  const paths = folders.map((folder) => relativeName(base, folder).split("/"));
+  const isUnique = (name: string): boolean =>
+    !name.startsWith(".") && paths.filter((path) => path.includes(name)).length === 1;
+  return paths.map((path) => path.find(isUnique));
+}
+
+/** fw_v9 for out/fw_v9.llvm.rom, and fw-1.2 for fw-1.2.bin. */
+export const stemOf = (path: string): string => basename(path).replace(/(?<=.)\.[a-z].*$/i, "");
+
+/**
+ * Names builds after their own folders, else after their images. Those with one name are told apart
+ * by how they are started, or by where they go.
+ */
+export function nameBuilds(
+  base: string,
+  builds: readonly FoundBuild[],
+  ownFolders: readonly (string | undefined)[],
+): string[] {
+  const parts = distinctParts(
+    base,
+    ownFolders.map((folder) => folder ?? base),
+  );
+  const stems = builds.map(({ output }, index) => parts[index] ?? stemOf(output));
+  const largest = Math.max(...builds.map(({ modules }) => modules.length));
+  const taken = new Set<string>();
+  return builds.map((build, index) => {
+    const stem = stems[index];
+    const namesakes = builds.filter((_, other) => stems[other] === stem);
+    const places = distinctParts(
+      base,
+      namesakes.map(({ output }) => dirname(output)),
+    );
+    const label =
+      namesakes.length > 1 ? (places[namesakes.indexOf(build)] ?? build.label) : undefined;
+    const short = build.modules.length === largest && !taken.has(label ?? "");
+    const wanted = label === undefined ? stem : short ? label : `${stem}-${label}`;
+    let name = wanted;
+    for (let copy = 2; taken.has(name); copy++) name = `${wanted}-${copy}`;
+    taken.add(name);
+    return name;
+  });
+}
