@@ -27,7 +27,11 @@ export function nameBuilds(
     ownFolders.map((folder) => folder ?? base),
   );
   const stems = builds.map(({ output }, index) => parts[index] ?? stemOf(output));
-  const largest = Math.max(...builds.map(({ modules }) => modules.length));
+  // The versions of the main program need no more than what tells them apart.
+  const weights = builds.map(
+    ({ modules }, index) => stems.filter((stem) => stem === stems[index]).length * modules.length,
+  );
+  const main = stems[weights.indexOf(Math.max(...weights))];
   const taken = new Set<string>();
   return builds.map((build, index) => {
     const stem = stems[index];
@@ -38,7 +42,7 @@ export function nameBuilds(
     );
     const label =
       namesakes.length > 1 ? (places[namesakes.indexOf(build)] ?? build.label) : undefined;
-    const short = build.modules.length === largest && !taken.has(label ?? "");
+    const short = stem === main && !taken.has(label ?? "");
     const wanted = label === undefined ? stem : short ? label : `${stem}-${label}`;
     let name = wanted;
     for (let copy = 2; taken.has(name); copy++) name = `${wanted}-${copy}`;

@@ -40,14 +40,15 @@ export function propose(
 ): Proposal {
   const trials = found.map((tree) => tryOut(survey, tree, references));
   const families = familiesOf(trials);
-  const isAlone = (trial: Trial): boolean =>
-    families.some((family) => family.length === 1 && family[0] === trial);
   const reasonToDrop = (trial: Trial): string | undefined => {
     const { build, program, settings } = trial;
-    if (!isAlone(trial) || (settings.rom ?? settings.sha1)) return undefined;
-    if (!build && program && !hasCode(program) && families.some(({ length }) => length > 1))
+    const family = families.find((each) => each.includes(trial)) ?? [];
+    if (settings.rom ?? settings.sha1) return undefined;
+    const isData = !build && program && !hasCode(program);
+    if (isData && family.length === 1 && families.some(({ length }) => length > 1))
       return "holds only data, and is no version of the others";
-    if (build?.isDefault === false && !program && trials.some((other) => other.program))
+    const isExtra = family.every((each) => each.build?.isDefault === false && !each.program);
+    if (isExtra && trials.some((other) => other.program))
       return "is no part of the usual build, and cannot be built as the files are";
     return undefined;
   };

@@ -59,8 +59,12 @@ export class References {
       /\.bin$/i.test(path) &&
       !ORIGINAL.test(relativeName(base, path)) &&
       trees.some(({ folder }) => isWithin(folder, path));
+    // Every file in a folder of the tree's name has that name in its path.
+    const home = tree.build ? `${relativeName(base, tree.folder)}/` : undefined;
+    const telling = (name: string): string =>
+      home && name.startsWith(home) && !ORIGINAL.test(name) ? name.slice(home.length) : name;
     const isItsOwn = (name: string): boolean =>
-      mentions(name, tree.name) || (trees.length === 1 && ORIGINAL.test(name));
+      mentions(telling(name), tree.name) || (trees.length === 1 && ORIGINAL.test(name));
     const names = survey
       .all(base, (path) => kind.test(basename(path)) && !isBlob(path))
       .map((path) => ({ path, name: relativeName(base, path) }))

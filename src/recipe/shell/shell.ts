@@ -246,6 +246,8 @@ export class Shell {
     else if (name === "read") for (const each of operands) state.variables.set(each, UNKNOWN);
     else if (/^(?:exit|return|break|continue)$/.test(name)) {
       if (!reading.everyBranch) this.leaving = name;
+      // What makes a script fail here may be a file that the real build has made by then.
+      if (name === "exit" && (operands[0] ?? "0") !== "0") this.printed.push(UNKNOWN);
     } else if (name === "set") {
       if (/^(?:[^-+]|--$)/.test(parameters[0] ?? ""))
         state.parameters = [state.parameters[0], ...operands];
@@ -300,6 +302,7 @@ function streamsOf({ redirections }: Statement, scope: Scope): Streams {
         ...streams,
         inputText: word === value ? expandDocument(document, scope) : document,
       };
+    else if (/^1?>&2$/.test(operator)) streams = { ...streams, outputFile: "/dev/null" };
     else if (/^[1&]?>[>|]?$/.test(operator))
       streams = { ...streams, outputFile: value, appends: operator.endsWith(">>") };
   }
