@@ -70,9 +70,9 @@ function examine(folder: string, { from, onNotice }: InitOptions): Proposal {
     from === undefined
       ? { recipes: written, builds: written.builds }
       : recordedBuilds(from, calls, folder, own.reading, written);
-  const usable = builds.filter(({ foreign }) => foreign.length === 0);
+  const usable = builds.filter((build) => own.owns(build) && build.foreign.length === 0);
   const leftOut = builds
-    .filter((build) => !usable.includes(build))
+    .filter((build) => own.owns(build) && !usable.includes(build))
     .map(
       ({ output, foreign }) =>
         `${relativeName(folder, output)} links ${listed(foreign)}, which the build was not seen to assemble`,

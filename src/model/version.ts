@@ -39,6 +39,8 @@ export interface VersionSpec {
   readonly rom?: string;
   /** The stretch of the dump that holds the image, where that is not all of it. */
   readonly romPart?: { readonly offset: number; readonly size?: number };
+  /** The dumps of the further files that the link writes, by their names in the link script. */
+  readonly outputRoms?: Readonly<Record<string, string>>;
   readonly symbols?: string;
   readonly sha1?: string;
   /** The files that the tree's own build makes, each with those that it is made from. */

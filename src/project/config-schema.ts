@@ -78,6 +78,10 @@ export const treeSchema = z.strictObject({
   startAddress: number.optional().describe("The start address, as ld65's -S gives it."),
   rom: path.optional().describe("The version's dump: raw, Intel HEX or S-records."),
   romPart: partSchema.optional().describe("The stretch of the dump that holds the image."),
+  outputRoms: z
+    .record(path, path)
+    .optional()
+    .describe("The dumps of the further files that the link script writes, by their names there."),
   symbols: path.optional().describe("The version's symbol file."),
   sha1: z
     .string()

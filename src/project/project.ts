@@ -1,12 +1,11 @@
-import { basename, dirname, join, parse, relative, resolve } from "node:path";
+import { basename, dirname, join, parse, resolve } from "node:path";
 import { cached } from "../source/collections.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { FileSystem } from "../source/file-system.ts";
-import { mountRevision } from "../source/git.ts";
 import { isWithin } from "../source/paths.ts";
-import { type Config, CONFIG_NAME, findConfig, readConfig } from "./config.ts";
+import { type Config, findConfig, readConfig } from "./config.ts";
 import { relativeName, treesIn } from "./discover.ts";
-import { withFilesOnDisk, withOlderBuild } from "./revision.ts";
+import { treeAtRevision } from "./revision.ts";
 import { OwnBuild } from "./setup/own-build.ts";
 import { suggest } from "./suggest.ts";
 import { isModule, Survey } from "./survey.ts";
@@ -105,7 +104,7 @@ export class Project {
   }
 
   /** The tree that a name or a path stands for, if there is one. */
-  private find(arg: string): TreeRequest | undefined {
+  find(arg: string): TreeRequest | undefined {
     const named = this.configured().find(({ name }) => name === arg);
     if (named) return named;
     const path = resolve(this.cwd, arg);
@@ -179,8 +178,10 @@ export class Project {
 
   /** A source file is a version by itself. */
   private atFile(path: string): TreeRequest {
-    const isItsEntry = ({ folder, settings: { entry, modules = entry ? [entry] : [] } }: TreeRequest): boolean =>
-      modules.length === 1 && resolvePath(folder, modules[0]) === path;
+    const isItsEntry = ({
+      folder,
+      settings: { entry, modules = entry ? [entry] : [] },
+    }: TreeRequest): boolean => modules.length === 1 && resolvePath(folder, modules[0]) === path;
     const described = this.configured().filter(isItsEntry);
     if (described.length === 1) return described[0];
     const [name, folder] = [parse(path).name, dirname(path)];
@@ -190,56 +191,17 @@ export class Project {
     );
   }
 
-  /** The tree as committed, with the settings of that revision where it has any. */
   private atRevision(revision: string, tree: string, arg: string): TreeRequest {
-    const place = resolve(this.cwd, tree);
-    const today = this.find(tree || ".") ?? {
-      name: basename(place),
-      folder: isModule(place) ? dirname(place) : place,
-      base: this.folder,
-      settings: {},
-    };
-    const mount = mountRevision(this.fileSystem, revision, today.folder);
-    const mounted = (path: string): string => join(mount.path, relative(today.folder, path));
-    const configPath = mounted(this.config?.json.file.path ?? join(this.cwd, CONFIG_NAME));
-    const isCommitted =
-      mount.fileSystem.read(configPath) !== undefined &&
-      mount.borrowed.size === 0 &&
-      configPath !== this.config?.json.file.path;
-    const past = new Project(mount.fileSystem, mounted(this.folder), isCommitted && configPath);
-
-    const name = this.config?.trees.has(today.name) ? today.name : tree;
-    const isConfigured = today.locate !== undefined;
-    const path = isModule(place) ? mounted(place) : mount.path;
-    const isName =
-      past.config?.trees.has(name) ||
-      (!isConfigured && !this.fileSystem.list(place) && !isModule(place));
-    let then = (isName ? past.find(name) : undefined) ?? past.find(path);
-    if (isConfigured && !then?.locate && past.fileSystem.list(mount.path)) {
-      const built = this.ownBuild().treeAt(today.name, today.folder)?.settings;
-      const settings =
-        built && then?.recipe
-          ? withOlderBuild(today.settings, built, then.settings)
-          : today.settings;
-      then = { ...today, folder: mount.path, base: mounted(today.base), settings };
-    }
-    if (!then) {
-      throw new DiffminError({
-        message: `${revision} has no ${isModule(place) ? "file" : "folder"} ${relativeName(this.cwd, isModule(place) ? place : today.folder)}`,
-        hint: "What follows the colon is relative to the current folder.",
-      });
-    }
-    this.survey = past.survey;
-    const settings = withFilesOnDisk(this.survey, then, today, mount.path);
-    return this.provided({ ...then, name: arg, settings, readOnly: true });
+    const open = (fileSystem: FileSystem, folder: string, config: string | false): Project =>
+      new Project(fileSystem, folder, config);
+    const { request, survey } = treeAtRevision(this, revision, tree, open);
+    this.survey = survey;
+    return this.provided({ ...request, name: arg, readOnly: true });
   }
 
-  private ownBuild(): OwnBuild {
-    return cached(
-      this.builds,
-      this.survey.fileSystem,
-      () => new OwnBuild(this.survey, this.folder),
-    );
+  /** What the project's Makefiles and scripts say. */
+  ownBuild(): OwnBuild {
+    return cached(this.builds, this.fileSystem, () => new OwnBuild(this.survey, this.folder));
   }
 
   /** Makes the files readable whose text the request holds. */

@@ -22,6 +22,7 @@ export function namedPlaces(spec: VersionSpec): string[] {
     ]),
     ...spec.entries,
     ...files,
+    ...Object.values(spec.outputRoms ?? {}),
   ];
 }
 

@@ -201,7 +201,7 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
   const { dialect } = toolchainOf({ cpu: cpu.name, era, syntax: settings.syntax });
   if (settings.cpu === undefined) chosen.push(`CPU ${cpu.name} (${dialect.name} syntax)`);
 
-  const { external, startAddress, romPart } = settings;
+  const { external, startAddress, romPart, outputRoms } = settings;
   const moduleSettings =
     settings.moduleSettings && moduleSettingsOf(request, entries, outer, dialect.bareDefine);
   // The first module's folder must not come before the folders that another is given.
@@ -229,6 +229,11 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
       offset: toNumber(romPart.offset ?? 0),
       size: romPart.size === undefined ? undefined : toNumber(romPart.size),
     },
+    outputRoms:
+      outputRoms &&
+      Object.fromEntries(
+        Object.entries(outputRoms).map(([output, path]) => [output, resolvePath(base, path)]),
+      ),
     generated: settings.generated && generated,
     symbols: beside(settings.symbols),
     sha1: settings.sha1?.toLowerCase(),

@@ -27,6 +27,9 @@ export interface Build extends Omit<LinkerCall, "objects"> {
   readonly copies: string[];
   /** What the image is compared with. */
   dump?: Cut & { readonly path: string };
+  /** Whether the build joins the image with other files, and what it compares the result with. */
+  isJoined?: boolean;
+  container?: string;
   checksum?: Checksum;
   /** Whether the build goes on with only parts of the image. */
   isCut?: boolean;

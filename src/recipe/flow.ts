@@ -15,6 +15,7 @@ type Content =
       readonly texts: ReadonlyMap<string, string>;
     }
   | { readonly kind: "image"; readonly build: Build }
+  | { readonly kind: "joined"; readonly builds: readonly Build[] }
   /** Bytes of a file that the build does not make. */
   | ({ readonly kind: "original"; readonly path: string } & Cut)
   | { readonly kind: "other" };
@@ -46,7 +47,11 @@ export class Flow {
     if (program === "cmp" || program === "diff") this.compare(command);
     else if (CHECKSUM_PROGRAM.test(program)) this.checkSums(command);
 
-    const content = transfer ? this.transferred(transfer, command) : OTHER;
+    const content = transfer
+      ? this.transferred(transfer, command)
+      : program === "cat"
+        ? this.joined(command)
+        : OTHER;
     this.printed.set(command, content);
     const named = words.findIndex((word) => word === "-o");
     const to = transfer?.to ?? outputFile ?? (named > 0 ? words[named + 1] : undefined);
@@ -150,6 +155,15 @@ export class Flow {
     return this.link({ objects: [from], output: to, defines: {} }, command.cwd, []);
   }
 
+  private joined(command: Invocation): Content {
+    const parts = command.words.slice(1).map((name) => this.contentOf(name, command));
+    const builds = parts.flatMap((part) =>
+      part.kind === "image" ? part.build : part.kind === "joined" ? part.builds : [],
+    );
+    for (const build of builds) build.isJoined = true;
+    return { kind: "joined", builds: [...new Set(builds)] };
+  }
+
   private compare(command: Invocation): void {
     const given = new Arguments(command.words.slice(1), "-i --ignore-initial -n --bytes");
     const [first, second, ...skips] = given.operands;
@@ -165,8 +179,10 @@ export class Flow {
   private pair(sides: readonly Content[], cut: Cut = { offset: 0 }): void {
     const image = sides.find((side) => side.kind === "image");
     const dump = sides.find((side) => side.kind === "original");
-    if (image && dump && isKnown(dump.path) && !Number.isNaN(cut.size))
-      image.build.dump ??= { path: dump.path, ...within(dump, cut) };
+    if (!dump || !isKnown(dump.path) || Number.isNaN(cut.size)) return;
+    if (image) image.build.dump ??= { path: dump.path, ...within(dump, cut) };
+    const builds = sides.flatMap((side) => (side.kind === "joined" ? side.builds : []));
+    for (const build of builds) build.container ??= dump.path;
   }
 
   private checkSums(command: Invocation): void {

@@ -32,6 +32,7 @@ export class Recipes {
         const key = callsOf(build) + JSON.stringify(texts);
         const known = distinct.get(key) ?? { ...build, ...run };
         known.dump ??= build.dump;
+        known.container ??= build.container;
         known.checksum ??= build.checksum;
         distinct.set(key, known);
       }

@@ -19,9 +19,10 @@ const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 /** Notes its call, and hands over to the real program, whose own children go unnoted. */
 function wrapper(name: string, folder: string): string {
   return `#!/bin/sh
-call=${quoted(join(folder, "calls"))}
-printf '%s\\0' "$(pwd -P)" ${quoted(name)} "$@" > "$call/$$"
-echo $$ >> "$call/order"
+calls=${quoted(join(folder, "calls"))}
+call=$(mktemp "$calls/XXXXXXXX")
+printf '%s\\0' "$(pwd -P)" ${quoted(name)} "$@" > "$call"
+echo "\${call##*/}" >> "$calls/order"
 PATH=$(printf %s "$PATH" | tr : '\\n' | grep -vxF ${quoted(join(folder, "bin"))} | paste -sd: -)
 exec ${quoted(name)} "$@"
 `;

@@ -1,6 +1,6 @@
 import { basename, dirname, extname, join } from "node:path";
 import { checksumLines } from "../../recipe/checksums.ts";
-import type { FoundBuild } from "../../recipe/recipes.ts";
+import { callsOf, type FoundBuild } from "../../recipe/recipes.ts";
 import type { Survey } from "../survey.ts";
 import { stemOf } from "./names.ts";
 
@@ -18,6 +18,7 @@ const wordsIn = (path: string): string[] =>
 export function withChecksumFiles(
   survey: Survey,
   builds: readonly FoundBuild[],
+  written: readonly FoundBuild[],
   sourcesOf: (build: FoundBuild) => readonly string[],
 ): FoundBuild[] {
   const used = new Set(builds.map(({ checksum }) => checksum?.digest));
@@ -26,7 +27,10 @@ export function withChecksumFiles(
     const isShared = builds.some(
       (other) => other !== build && other.copies.some((path) => names.includes(basename(path))),
     );
-    if (isShared) return build;
+    // With flags from the user's own command, the image is not the one that the files speak of.
+    const isUsual =
+      written.length === 0 || written.some((other) => callsOf(other) === callsOf(build));
+    if (isShared || !isUsual) return build;
     const sums = survey
       .list(build.cwd)
       .files.filter((path) => CHECKSUM_FILE.test(basename(path)))

@@ -34,16 +34,18 @@ function overlap<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): boolean {
 /** Groups trees into the versions of one program each, by their bytes and labels or else their files' names. */
 export function familiesOf<T extends Candidate>(trees: readonly T[]): T[][] {
   const largest = Math.max(1, ...trees.map(({ program }) => program?.image.length ?? 0));
-  const traits = trees.map(({ program, settings: { path = "", linkerScript, entry = "", modules = [entry] } }) => ({
-    runs: program && runsOf(program, Math.ceil(largest / MOST_SAMPLES)),
-    labels: new Set(
-      program?.symbols
-        .filter(({ kind, local }) => kind !== SymbolKind.Constant && !local)
-        .map(({ name }) => name),
-    ),
-    files: new Set(modules.map((name) => posix.join(path, name))),
-    shape: [...modules, linkerScript].join().replace(/\d+/g, "#"),
-  }));
+  const traits = trees.map(
+    ({ program, settings: { path = "", linkerScript, entry = "", modules = [entry] } }) => ({
+      runs: program && runsOf(program, Math.ceil(largest / MOST_SAMPLES)),
+      labels: new Set(
+        program?.symbols
+          .filter(({ kind, local }) => kind !== SymbolKind.Constant && !local)
+          .map(({ name }) => name),
+      ),
+      files: new Set(modules.map((name) => posix.join(path, name))),
+      shape: [...modules, linkerScript].join().replace(/\d+/g, "#"),
+    }),
+  );
   const areKin = (a: (typeof traits)[number], b: typeof a): boolean =>
     a.runs?.size && b.runs?.size
       ? overlap(a.runs, b.runs) || overlap(a.labels, b.labels)

@@ -66,12 +66,10 @@ export class OwnBuild {
    */
   trees(recipes = this.ofProject(), found = recipes.builds.filter(isComplete)): FoundTree[] {
     const { survey, base } = this;
-    const inside = found.filter(({ modules }) =>
-      modules.some(({ source }) => isWithin(base, source)),
-    );
     const builds = withChecksumFiles(
       survey,
-      inside,
+      found.filter((build) => this.owns(build)),
+      this.ofProject().builds.filter(isComplete),
       (build) => inputsOf(survey, recipes, build, base).sources,
     );
     const discovered = treesIn(survey, base);
@@ -136,6 +134,11 @@ export class OwnBuild {
         return this.tree(name, root, recipes, build);
     }
     return undefined;
+  }
+
+  /** False for a tool that is built on the way, or for another project. */
+  owns({ modules }: FoundBuild): boolean {
+    return modules.some(({ source }) => isWithin(this.base, source));
   }
 
   private tree(name: string, folder: string, recipes: Recipes, build: FoundBuild): FoundTree {

@@ -85,6 +85,7 @@ function tryOut(outer: Survey, tree: FoundTree, references: References): Trial {
   const { name, base, folder, build } = tree;
   const settings = { path: relativeName(base, folder), ...tree.settings } as TreeSettings;
   const notes = build ? caveats(name, build) : [];
+  if (build?.container !== undefined) settings.rom ??= relativeName(base, build.container);
   for (const key of ["rom", "symbols"] as const) {
     if (settings[key] !== undefined || (key === "rom" && build?.isCut)) continue;
     const found = references.candidates(tree, key);
@@ -113,18 +114,55 @@ function tryOut(outer: Survey, tree: FoundTree, references: References): Trial {
     notes.push(obstacle(survey, tree, error));
   }
 
-  if (program && settings.sha1 === undefined && program.dumpBytes === 0) {
-    const { offset, size } = program.outputs[0];
-    const image = program.image.subarray(offset, offset + size);
-    const wanted = build?.checksum?.digest;
-    if (wanted ? digestOf(image, wanted.length) === wanted : references.isPublished(image))
-      settings.sha1 = digestOf(image);
-    else if (wanted)
-      notes.push(
-        `Left to do: the image of ${name} lacks the checksum ${wanted}, which its build expects.`,
-      );
-  }
+  if (build?.isJoined && !build.dump) notes.push(...placeInDump(survey, tree, settings, program));
+  if (program?.dumpBytes === 0) notes.push(...addByContent(settings, program, build, references));
   return { name, settings, program, build, notes };
+}
+
+/** Where the build joins the image with others, the dump is of them all. */
+function placeInDump(
+  survey: Survey,
+  { name, base }: FoundTree,
+  settings: TreeSettings,
+  program: Program | undefined,
+): string[] {
+  const { rom } = settings;
+  if (rom === undefined) return [];
+  const { offset: start = 0, size = 0 } = program?.outputs[0] ?? {};
+  const dump = Buffer.from(survey.fileSystem.read(resolvePath(base, rom)) ?? []);
+  const offset = program ? dump.indexOf(program.image.subarray(start, start + size)) : -1;
+  if (offset >= 0 && size < dump.length) settings.romPart = { offset, size };
+  if (offset >= 0) return [];
+  return [
+    `Left to do: ${name} is only a part of ${rom}, and was not found in it. Give its "romPart".`,
+  ];
+}
+
+/** Adds the dumps and the checksum that turn out to fit what was built. */
+function addByContent(
+  settings: TreeSettings,
+  { image, outputs, spec }: Program,
+  build: FoundBuild | undefined,
+  references: References,
+): string[] {
+  const [main, ...others] = outputs.map(({ name, offset, size }) => ({
+    name,
+    bytes: image.subarray(offset, offset + size),
+  }));
+  const rom = settings.rom ?? references.originalOf(main.bytes);
+  if (rom !== undefined) settings.rom = rom;
+  for (const { name, bytes } of others) {
+    const original = references.originalOf(bytes);
+    if (original !== undefined) settings.outputRoms = { ...settings.outputRoms, [name]: original };
+  }
+  if (settings.sha1 !== undefined) return [];
+  const wanted = build?.checksum?.digest;
+  if (wanted !== undefined && digestOf(main.bytes, wanted.length) !== wanted)
+    return [
+      `Left to do: the image of ${spec.name} lacks the checksum ${wanted}, which its build expects.`,
+    ];
+  if (wanted ?? references.isPublished(main.bytes)) settings.sha1 = digestOf(main.bytes);
+  return [];
 }
 
 function caveats(name: string, build: FoundBuild): string[] {

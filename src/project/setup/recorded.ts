@@ -39,7 +39,14 @@ export function recordedBuilds(
     const twins = [build, twinIn(seen, build), twinIn(written.builds, build)];
     const first = <Key extends keyof FoundBuild>(key: Key): FoundBuild[Key] | undefined =>
       twins.map((twin) => twin?.[key]).find(Boolean);
-    return { ...build, dump: first("dump"), checksum: first("checksum"), label: first("label") };
+    return {
+      ...build,
+      dump: first("dump"),
+      container: first("container"),
+      isJoined: first("isJoined"),
+      checksum: first("checksum"),
+      label: first("label"),
+    };
   });
   return { recipes, builds };
 }

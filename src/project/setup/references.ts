@@ -33,6 +33,7 @@ function mentions(text: string, name: string): boolean {
 /** Finds the dumps, symbol files and checksums that a project has but its build does not name. */
 export class References {
   private readonly published: Set<string>;
+  private originals: Map<string, string> | undefined;
 
   /** `isMade` tells the files that the build writes. */
   constructor(
@@ -49,6 +50,26 @@ export class References {
   /** Whether the README, a script or a checksum file has a checksum of these bytes. */
   isPublished(image: Uint8Array): boolean {
     return [...ALGORITHMS.keys()].some((length) => this.published.has(digestOf(image, length)));
+  }
+
+  /** A file among the project's originals that has just these bytes. */
+  originalOf(image: Uint8Array): string | undefined {
+    const { survey, base } = this;
+    const isOriginal = (path: string): boolean =>
+      ORIGINAL.test(relativeName(base, path)) &&
+      !BUILD_OUTPUT.test(relativeName(base, path)) &&
+      !this.isMade(path) &&
+      survey.has(path);
+    this.originals ??= new Map(
+      survey
+        .all(base, isOriginal)
+        .reverse()
+        .map((path) => [
+          digestOf(survey.fileSystem.read(path) ?? new Uint8Array()),
+          relativeName(base, path),
+        ]),
+    );
+    return image.length > 0 ? this.originals.get(digestOf(image)) : undefined;
   }
 
   /** The files that look like the tree's dump or symbol file, by their names and places. */

@@ -6,7 +6,7 @@ import { type Listener, Shell } from "../shell/shell.ts";
 import { type Environment, ShellState } from "../shell/state.ts";
 import { Conditions } from "./conditions.ts";
 import { type RecipeLine, Rules, type Target } from "./rules.ts";
-import { findOutsideBrackets, stemOf } from "./text.ts";
+import { findOutsideBrackets, stemOf, withoutBreaks } from "./text.ts";
 import { type Assignment, MakeVariables } from "./variables.ts";
 
 /** What a call of make brings along. */
@@ -117,8 +117,7 @@ export class Makefile {
     let recipe: RecipeLine[] | undefined;
     let definition: { head: string; lines: string[] } | undefined;
     for (const { 0: written, index } of passage.text.matchAll(LOGICAL_LINE)) {
-      const line = written
-        .replace(/\\\r?\n\s*/g, " ")
+      const line = withoutBreaks(written)
         .replace(/(?<!\\)#[^]*/, "")
         .replaceAll("\\#", "#")
         .trim();
@@ -128,7 +127,7 @@ export class Makefile {
         if (isActive) this.variables.assign({ name, operator, text: definition.lines.join("\n") });
         definition = undefined;
       } else if (definition) {
-        definition.lines.push(written);
+        definition.lines.push(written.startsWith("\t") ? written : withoutBreaks(written));
       } else if (recipe && written.startsWith("\t")) {
         if (isActive) recipe.push({ place: passage.placeOf(index + 1), text: written });
       } else if (/^define\s/.test(line.replace(MODIFIERS, ""))) {

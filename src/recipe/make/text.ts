@@ -9,6 +9,8 @@ export function stemOf(pattern: string, word: string): string | undefined {
 
 export const withStem = (pattern: string, stem: string): string => pattern.replace("%", () => stem);
 
+export const withoutBreaks = (text: string): string => text.replace(/\\\r?\n\s*/g, " ");
+
 /** The offset of the bracket that closes the one at `open`, or the text's length. */
 export function closingBracket(text: string, open: number): number {
   const close = text[open] === "(" ? ")" : "}";

@@ -3,7 +3,7 @@ import { isKnown, UNKNOWN, wordsOf } from "../command.ts";
 import type { Reading } from "../reading.ts";
 import { AMBIENT, type Environment } from "../shell/state.ts";
 import { eachWord, substitute, TEXT_FUNCTIONS } from "./functions.ts";
-import { closingBracket, splitArguments } from "./text.ts";
+import { closingBracket, splitArguments, withoutBreaks } from "./text.ts";
 
 /** Values that hide the global ones: automatic variables, arguments, a loop's variable. */
 export type Locals = Readonly<Record<string, string>>;
@@ -90,7 +90,7 @@ export class MakeVariables {
       const isBracket = next === "(" || next === "{";
       from = isBracket ? closingBracket(text, at + 1) + 1 : at + 2;
       let value = "$";
-      if (isBracket) value = this.reference(text.slice(at + 2, from - 1), locals);
+      if (isBracket) value = this.reference(withoutBreaks(text.slice(at + 2, from - 1)), locals);
       else if (next !== "$" && next !== "") value = this.value(next, locals);
       result += this.reading.spend(value.length) ? value : UNKNOWN;
     }

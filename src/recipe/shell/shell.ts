@@ -9,19 +9,17 @@ import {
   UNKNOWN,
 } from "../command.ts";
 import { fitsPattern, type Reading } from "../reading.ts";
+import { assignmentIn, BUILTINS, type Streams, streamsOf } from "./builtins.ts";
 import { type Arm, parseShell, type Pipeline, type Script, type Statement } from "./parse.ts";
 import { scriptCall } from "./scripts.ts";
 import { type Environment, ShellState } from "./state.ts";
 import { both, either, not, printedBy, testOutcome, type Truth } from "./utilities.ts";
-import { expandDocument, expandText, expandWord, type Scope } from "./words.ts";
+import { expandText, expandWord, type Scope } from "./words.ts";
 
 /** Is told of each program that the script would call, in order. */
 export type Listener = (command: Command, environment: Environment) => void;
 
-type Streams = Pick<Command, "inputFile" | "inputText" | "outputFile" | "appends" | "piped">;
-
 const DEEPEST_CALL = 100;
-const ASSIGNMENT = /^([A-Za-z_]\w*)(\+?)=([^]*)/;
 /** Words that come before the program without changing what it does. */
 const PREFIX = /^(?:env|time|exec|nice|command|wine)$/;
 const DECLARATION = /^(?:export|local|readonly|declare)$/;
@@ -131,7 +129,7 @@ export class Shell {
   private statement(statement: Statement, piped?: Command): Truth {
     const { place } = statement;
     const scope = this.scope(place);
-    const streams = { ...streamsOf(statement, scope), piped };
+    const streams = { ...streamsOf(statement.redirections, scope), piped };
     if (statement.kind === "simple") return this.simple(statement.words, streams, place);
     return this.redirected(streams, place, () => {
       switch (statement.kind) {
@@ -145,7 +143,6 @@ export class Shell {
             () => this.script(statement.else),
           );
         case "while":
-          // Without arguments, a loop that reads the options has nothing to do.
           if (this.script(statement.test) === false) return true;
           return this.branch(undefined, () => this.pass(statement.body));
         case "for":
@@ -196,14 +193,10 @@ export class Shell {
     const words: string[] = [];
     const declares = DECLARATION.test(written[0] ?? "");
     for (const word of written.slice(Number(declares))) {
-      const [, name, adds, value] = (words.length === 0 && ASSIGNMENT.exec(word)) || [];
-      if (written[0] === "export") this.state.exported.add(name ?? word);
-      if (name !== undefined) {
-        const items = /^\(([^]*)\)$/.exec(value)?.[1];
-        const text =
-          items === undefined ? expandText(value, scope) : ` ${expandWord(items, scope).join(" ")}`;
-        assigned[name] = adds ? (scope.variable(name) ?? "") + text : text;
-      } else if (written[0] === "[[") words.push(expandText(word, scope));
+      const assignment = words.length === 0 ? assignmentIn(word, scope) : undefined;
+      if (written[0] === "export") this.state.exported.add(assignment?.[0] ?? word);
+      if (assignment) assigned[assignment[0]] = assignment[1];
+      else if (written[0] === "[[") words.push(expandText(word, scope));
       else if (/^<\([^]*\)$/.test(word)) words.push(this.substituted(word, words.length, place));
       else if (!declares && (words.length > 0 || !PREFIX.test(word)))
         for (const each of expandWord(word, scope)) words.push(each);
@@ -212,10 +205,20 @@ export class Shell {
       for (const [name, value] of Object.entries(assigned)) scope.assign(name, value);
       return true;
     }
+    // What is left of `command -v`.
     if (words[0] === "-v") words[0] = "which";
-    const command = { ...streams, words, cwd: this.state.cwd, place };
-    const builtin = this.builtin(words);
-    return builtin ? builtin.status : this.call(command, assigned);
+    const [name, ...parameters] = words;
+    if (/^(?:test|\[\[?)$/.test(name))
+      return this.test(name === "test" ? parameters : parameters.slice(0, -1));
+    if (/^(?:exit|return|break|continue)$/.test(name)) return this.leave(name, parameters[0]);
+    const builtin = BUILTINS.get(name);
+    if (builtin)
+      return builtin(
+        this.state,
+        parameters.filter((word) => !word.startsWith("-")),
+        parameters,
+      );
+    return this.call({ ...streams, words, cwd: this.state.cwd, place }, assigned);
   }
 
   /** `<(command)` is a file that holds what the command prints. */
@@ -225,35 +228,20 @@ export class Shell {
     return name;
   }
 
-  private builtin([name, ...parameters]: readonly string[]): { status: Truth } | undefined {
-    const { state, reading } = this;
-    const operands = parameters.filter((word) => !word.startsWith("-"));
-    if (/^(?:test|\[\[?)$/.test(name)) {
-      const exists = (path: string, wantsFolder: boolean): Truth =>
-        reading[wantsFolder ? "isFolder" : "exists"](resolve(state.cwd, path)) ||
-        (this.mentioned.has(basename(path)) ? undefined : false);
-      return {
-        status: testOutcome(name === "test" ? parameters : parameters.slice(0, -1), exists),
-      };
-    }
-    if (name === "cd" || name === "pushd" || name === "popd") {
-      const isBack = name === "popd" || parameters[0] === "-";
-      const folder = (isBack ? state.variable("OLDPWD") : operands[0]) ?? UNKNOWN;
-      state.variables.set("OLDPWD", state.cwd);
-      if (isKnown(folder)) state.cwd = resolve(state.cwd, folder);
-    } else if (name === "shift") state.parameters = state.parameters.toSpliced(1, 1);
-    else if (name === "unset") for (const each of operands) state.variables.delete(each);
-    else if (name === "read") for (const each of operands) state.variables.set(each, UNKNOWN);
-    else if (/^(?:exit|return|break|continue)$/.test(name)) {
-      if (!reading.everyBranch) this.leaving = name;
-      // What makes a script fail here may be a file that the real build has made by then.
-      if (name === "exit" && (operands[0] ?? "0") !== "0") this.printed.push(UNKNOWN);
-    } else if (name === "set") {
-      if (/^(?:[^-+]|--$)/.test(parameters[0] ?? ""))
-        state.parameters = [state.parameters[0], ...operands];
-    } else if (!/^(?:true|false|:|getopts)$/.test(name)) return undefined;
-    if (name === "getopts") return { status: state.parameters.length > 1 && undefined };
-    return { status: name === "read" ? undefined : name !== "false" };
+  private test(words: readonly string[]): Truth {
+    return testOutcome(
+      words,
+      (path, wantsFolder) =>
+        this.reading[wantsFolder ? "isFolder" : "exists"](resolve(this.state.cwd, path)) ||
+        (this.mentioned.has(basename(path)) ? undefined : false),
+    );
+  }
+
+  private leave(how: string, status = "0"): Truth {
+    if (!this.reading.everyBranch) this.leaving = how;
+    // What makes a script fail here may be a file that the real build has made by then.
+    if (how === "exit" && status !== "0") this.printed.push(UNKNOWN);
+    return true;
   }
 
   private call(command: Command, assigned: Environment): Truth {
@@ -289,22 +277,4 @@ export class Shell {
     if (this.leaving !== "return") return status;
     return (this.leaving = undefined);
   }
-}
-
-function streamsOf({ redirections }: Statement, scope: Scope): Streams {
-  let streams: Streams = {};
-  for (const { operator, word, document } of redirections) {
-    const value = expandText(word, scope);
-    if (operator === "<") streams = { ...streams, inputFile: value };
-    else if (operator === "<<<") streams = { ...streams, inputText: `${value}\n` };
-    else if (document !== undefined)
-      streams = {
-        ...streams,
-        inputText: word === value ? expandDocument(document, scope) : document,
-      };
-    else if (/^1?>&2$/.test(operator)) streams = { ...streams, outputFile: "/dev/null" };
-    else if (/^[1&]?>[>|]?$/.test(operator))
-      streams = { ...streams, outputFile: value, appends: operator.endsWith(">>") };
-  }
-  return streams;
 }
