@@ -105,6 +105,44 @@ test("each module has its own flags, also where one file is assembled twice", ()
   expect(settingsOf(files).defines).toEqual({ ALL: 7 });
 });
 
+test("versions are named by their numbers, oldest first, also one that has no folder", () => {
+  const link = (version, tree) =>
+    `\tca65 -DV=${version} ${tree}/main.s\n\tld65 -C rom.cfg ${tree}/main.o -o fw_v${version}_rom.bin\n`;
+  const files = {
+    "v9/main.s": ".byte V",
+    "v10/main.s": ".byte V",
+    "rom.cfg": CFG,
+    Makefile: `all:\n${link(10, "v10")}${link(9, "v9")}${link(8, "v9")}`,
+  };
+  expect(Object.entries(images(files))).toEqual([
+    ["v8", [8]],
+    ["v9", [9]],
+    ["v10", [10]],
+  ]);
+});
+
+test("a tree stays its folder when it links a shared module", () => {
+  const script =
+    "for v in a b; do ca65 lib/io.s; ca65 $v/main.s; ld65 -C $v/rom.cfg $v/main.o lib/io.o; done";
+  const files = {
+    "a/main.s": "",
+    "a/rom.cfg": CFG,
+    "b/main.s": "",
+    "b/rom.cfg": CFG,
+    "lib/io.s": "",
+    "build.sh": script,
+  };
+  expect(resolveIn(projectOf(files), "b")[0].spec).toMatchObject({
+    root: "/p/b",
+    entries: ["/p/b/main.s", "/p/lib/io.s"],
+  });
+  expect(
+    projectOf(files)
+      .all()
+      .map(({ folder }) => folder),
+  ).toEqual(["/p/a", "/p/b"]);
+});
+
 test("settings for a module that the tree lacks are refused", () => {
   const trees = { t: { path: ".", modules: ["main.s"], moduleSettings: { "mian.s": {} } } };
   const project = projectOf({ ...GAME, "diffmin.json": JSON.stringify({ trees }) });

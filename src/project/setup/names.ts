@@ -1,6 +1,9 @@
 import { basename, dirname } from "node:path";
 import type { FoundBuild } from "../../recipe/recipes.ts";
 import { relativeName } from "../discover.ts";
+import { naturalOrder } from "../survey.ts";
+
+const VERSION = /(?<![a-z\d])v\d+(?:\.\d+)*(?![a-z\d])/i;
 
 /** For each folder below `base`, the first part of its path that no other has. */
 export function distinctParts(base: string, folders: readonly string[]): (string | undefined)[] {
@@ -8,6 +11,13 @@ export function distinctParts(base: string, folders: readonly string[]): (string
   const isUnique = (name: string): boolean =>
     !name.startsWith(".") && paths.filter((path) => path.includes(name)).length === 1;
   return paths.map((path) => path.find(isUnique));
+}
+
+/** Keeps the order, but puts names that differ only in their numbers together, oldest first. */
+export function oldestFirst<T extends { readonly name: string }>(trees: readonly T[]): T[] {
+  const shapes = trees.map(({ name }) => name.replace(/\d+/g, "#"));
+  const rank = (tree: T): number => shapes.indexOf(shapes[trees.indexOf(tree)]);
+  return trees.toSorted((a, b) => rank(a) - rank(b) || naturalOrder(a.name, b.name));
 }
 
 /** fw_v9 for out/fw_v9.llvm.rom, and fw-1.2 for fw-1.2.bin. */
@@ -26,7 +36,13 @@ export function nameBuilds(
     base,
     ownFolders.map((folder) => folder ?? base),
   );
-  const stems = builds.map(({ output }, index) => parts[index] ?? stemOf(output));
+  const versions = builds.map(({ output }) => VERSION.exec(stemOf(output))?.[0]);
+  const stems = builds.map(({ output }, index) => {
+    const version = versions[index];
+    const isTelling =
+      versions.indexOf(version) === versions.lastIndexOf(version) && !parts.includes(version);
+    return parts[index] ?? (isTelling ? version : undefined) ?? stemOf(output);
+  });
   // The versions of the main program need no more than what tells them apart.
   const weights = builds.map(
     ({ modules }, index) => stems.filter((stem) => stem === stems[index]).length * modules.length,

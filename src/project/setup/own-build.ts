@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { Reading, recipeFolders } from "../../recipe/reading.ts";
 import { type FoundBuild, Recipes } from "../../recipe/recipes.ts";
 import { type Run, runsIn } from "../../recipe/runs.ts";
@@ -10,7 +10,7 @@ import type { Survey } from "../survey.ts";
 import type { TreeRequest } from "../version-spec.ts";
 import { withChecksumFiles } from "./checksum-files.ts";
 import { inputsOf } from "./inputs.ts";
-import { distinctParts, nameBuilds } from "./names.ts";
+import { distinctParts, nameBuilds, oldestFirst } from "./names.ts";
 import { settingsOf, unknownParts } from "./settings.ts";
 
 /** A tree that no configuration describes, with the link that makes its image if there is one. */
@@ -21,8 +21,12 @@ export interface FoundTree extends TreeRequest {
 const NESTED_RECIPE = /^(?:(?:GNU)?makefile|(?:build|make)\.(?:sh|bat|cmd))$/i;
 const DEEPEST_RECIPE = 3;
 
-const liesIn = (folder: string, { modules }: FoundBuild): boolean =>
-  modules.every(({ source }) => isWithin(folder, source));
+/** A tree with its own link script may also link modules that it shares with others. */
+function liesIn(folder: string, { modules, script, cwd }: FoundBuild): boolean {
+  const inside = modules.filter(({ source }) => isWithin(folder, source));
+  const hasScript = script !== undefined && isWithin(folder, resolve(cwd, script));
+  return inside.length === modules.length || (inside.length > 0 && hasScript);
+}
 
 function commonFolder(folders: readonly string[]): string {
   const holdsAll = (folder: string): boolean => folders.every((each) => isWithin(folder, each));
@@ -109,7 +113,7 @@ export class OwnBuild {
       const root = ownHomes[index] ?? commonFolder([homes[index], ...searched]);
       return this.tree(names[index], root, recipes, build);
     });
-    return [...byBuild, ...byFolder.filter(({ name }) => !names.includes(name))];
+    return oldestFirst([...byBuild, ...byFolder.filter(({ name }) => !names.includes(name))]);
   }
 
   /**
@@ -128,7 +132,7 @@ export class OwnBuild {
       const build = [
         builds,
         builds.filter((_, index) => names[index] === name),
-        builds.filter(({ isDefault }) => isDefault),
+        builds.filter(({ isDefault, recipe }) => isDefault && recipe === builds[0].recipe),
       ].find((each) => each.length === 1)?.[0];
       if (build && isComplete(build) && !this.reading.exhausted)
         return this.tree(name, root, recipes, build);

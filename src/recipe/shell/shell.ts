@@ -35,6 +35,8 @@ export class Shell {
   private depth = 0;
   /** The builtin that is leaving a loop, a function or the script. */
   private leaving: string | undefined;
+  /** The calls of functions and scripts that are under way. One that repeats would never end. */
+  private readonly callers: string[] = [];
   private last: Command | undefined;
   /** The names of files that earlier commands may have made. */
   private readonly mentioned = new Set<string>();
@@ -248,16 +250,24 @@ export class Shell {
     const { words, place, cwd } = command;
     const { state, reading } = this;
     const environment = { ...state.environment, ...assigned };
+    if (this.callers.filter((name) => name === words.join(" ")).length > 1) return undefined;
+    const entering = (action: () => Truth): Truth => {
+      this.callers.push(words.join(" "));
+      const status = this.redirected(command, place, action);
+      this.callers.pop();
+      return status;
+    };
     const body = state.functions.get(words[0]);
-    if (body) return this.redirected(command, place, () => this.within(body, words.slice(1)));
+    if (body) return entering(() => this.within(body, words.slice(1)));
 
     const script = scriptCall(command, reading);
     if (script?.isShell && script.text !== undefined && reading.spend(script.text.length)) {
       const { file, text, path, parameters } = script;
       const inner = parseShell(file ? passageOf(file) : { text, placeOf: () => place });
-      if (/^(?:source|\.)$/.test(words[0])) return this.within(inner, state.parameters.slice(1));
+      if (/^(?:source|\.)$/.test(words[0]))
+        return entering(() => this.within(inner, state.parameters.slice(1)));
       const own = new ShellState(cwd, [path, ...parameters], environment);
-      return this.redirected(command, place, () => this.inSubshell(() => this.script(inner), own));
+      return entering(() => this.inSubshell(() => this.script(inner), own));
     }
 
     const outputText = printedBy(command, reading);
