@@ -1,18 +1,18 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { DiffminError } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
 import { Sources } from "../source/sources.ts";
-import { failureReason } from "../source/system-error.ts";
 import type { Invocation } from "./command.ts";
 import { Reading } from "./reading.ts";
+import { runCommand } from "./run-command.ts";
 import { toolNamed } from "./tools.ts";
 
 /** Besides the toolchain: what carries an image on, or compares it. */
 const CARRIER = /^(?:cp|mv|dd|cmp|(?:.+-)?objcopy(?:-\d+)?|(?:md5|sha\d*)sum)$/;
-const SHOWN_LINES = 15;
+const IF_IT_FAILS =
+  "Nothing was set up. To keep the images that it did link, end the command with `|| true`.";
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
@@ -51,7 +51,7 @@ export function recordCalls(command: string, cwd: string): Invocation[] {
     for (const each of [bin, calls]) mkdirSync(each);
     for (const name of new Set(names))
       writeFileSync(join(bin, name), wrapper(name, folder), { mode: 0o755 });
-    run(command, cwd, bin + delimiter + path);
+    runCommand(command, cwd, { PATH: bin + delimiter + path }, IF_IT_FAILS);
     if (readdirSync(calls).length === 0) return [];
     const order = readFileSync(join(calls, "order"), "utf8").trimEnd().split("\n");
     return order.map((id) => {
@@ -61,24 +61,4 @@ export function recordCalls(command: string, cwd: string): Invocation[] {
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-function run(command: string, cwd: string, path: string): void {
-  const { error, status, signal, stdout } = spawnSync(`exec 2>&1\n${command}`, {
-    cwd,
-    shell: true,
-    env: { ...process.env, PATH: path },
-    stdio: ["ignore", "pipe", "ignore"],
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  });
-  if (error)
-    throw new DiffminError({ message: `cannot run \`${command}\`: ${failureReason(error)}` });
-  if (status === 0) return;
-  const outcome = signal ? `was ended by ${signal}` : `failed with status ${status}`;
-  const tail = stdout.trimEnd().split(/\r?\n/).slice(-SHOWN_LINES).join("\n");
-  throw new DiffminError({
-    message: `\`${command}\` ${outcome}${tail && `:\n${tail}`}`,
-    hint: "Nothing was set up. To keep the images that it did link, end the command with `|| true`.",
-  });
 }
