@@ -9,7 +9,7 @@ import { compareImage, type ImageComparison, mainOutput } from "./inspect/image-
 export function compareOutputs(
   program: Program,
   sources: Sources,
-): ({ readonly file: string } & ImageComparison)[] {
+): ({ readonly file: string; readonly size: number } & ImageComparison)[] {
   const { spec, outputs } = program;
   return Object.entries(spec.outputRoms ?? {}).map(([name, file]) => {
     const output = outputs.find((each) => each.name === name);
@@ -23,6 +23,10 @@ export function compareOutputs(
       });
     }
     const alone = { ...program, outputs: [output] };
-    return { file, ...compareImage(mainOutput(alone), readDump(file, sources), alone) };
+    return {
+      file,
+      size: output.size,
+      ...compareImage(mainOutput(alone), readDump(file, sources), alone),
+    };
   });
 }

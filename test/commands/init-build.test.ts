@@ -66,6 +66,16 @@ test("what the build wrote is not taken for a dump or a symbol file", async () =
   expect([tree.rom, tree.symbols]).toEqual([undefined, undefined]);
 });
 
+test("a file of another size is not the dump, whatever its name", async () => {
+  const { tree, stdout } = await initialised({
+    ...GAME,
+    "build.sh": BUILD,
+    "game-orig.bin": new Uint8Array(4096),
+  });
+  expect(tree.rom).toBeUndefined();
+  expect(stdout).toContain("game-orig.bin was not taken");
+});
+
 test("each further file of a link gets its own dump", async () => {
   const { cwd, tree } = await initialised({
     "main.s": 'rts\n.segment "B"\nnop',

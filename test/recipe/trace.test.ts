@@ -24,6 +24,11 @@ test.each([
     "tool $(sh -c '[ -f map ] || { echo no map; exit 1; }')",
     ["no|map|…"],
   ],
+  [
+    "one that gives up in a function",
+    "tool $(sh -c 'usage() { echo no; exit 1; }; usage >&2')",
+    ["…"],
+  ],
 ])("does not guess at %s", (_, command, calls) => {
   expect(callsRead(filesAt({}), "/p", command)).toEqual(calls);
 });

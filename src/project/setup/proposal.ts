@@ -8,9 +8,10 @@ import type { TreeSettings } from "../config-schema.ts";
 import { relativeName } from "../discover.ts";
 import { Survey } from "../survey.ts";
 import { resolvePath, resolveTree, writtenFilesOf } from "../version-spec.ts";
+import { addByContent, mayFit, placeInDump } from "./fitting.ts";
 import { type Candidate, familiesOf, hasCode } from "./kinship.ts";
 import type { FoundTree } from "./own-build.ts";
-import { digestOf, type References } from "./references.ts";
+import type { References } from "./references.ts";
 import { unknownParts } from "./settings.ts";
 
 export interface Proposal {
@@ -114,55 +115,20 @@ function tryOut(outer: Survey, tree: FoundTree, references: References): Trial {
     notes.push(obstacle(survey, tree, error));
   }
 
+  if (
+    build &&
+    !build.dump &&
+    build.container === undefined &&
+    !mayFit(survey, tree, settings, program)
+  ) {
+    notes.push(
+      `${settings.rom} was not taken as the dump of ${name}, as only its name speaks for that.`,
+    );
+    delete settings.rom;
+  }
   if (build?.isJoined && !build.dump) notes.push(...placeInDump(survey, tree, settings, program));
   if (program?.dumpBytes === 0) notes.push(...addByContent(settings, program, build, references));
   return { name, settings, program, build, notes };
-}
-
-/** Where the build joins the image with others, the dump is of them all. */
-function placeInDump(
-  survey: Survey,
-  { name, base }: FoundTree,
-  settings: TreeSettings,
-  program: Program | undefined,
-): string[] {
-  const { rom } = settings;
-  if (rom === undefined) return [];
-  const { offset: start = 0, size = 0 } = program?.outputs[0] ?? {};
-  const dump = Buffer.from(survey.fileSystem.read(resolvePath(base, rom)) ?? []);
-  const offset = program ? dump.indexOf(program.image.subarray(start, start + size)) : -1;
-  if (offset >= 0 && size < dump.length) settings.romPart = { offset, size };
-  if (offset >= 0) return [];
-  return [
-    `Left to do: ${name} is only a part of ${rom}, and was not found in it. Give its "romPart".`,
-  ];
-}
-
-/** Adds the dumps and the checksum that turn out to fit what was built. */
-function addByContent(
-  settings: TreeSettings,
-  { image, outputs, spec }: Program,
-  build: FoundBuild | undefined,
-  references: References,
-): string[] {
-  const [main, ...others] = outputs.map(({ name, offset, size }) => ({
-    name,
-    bytes: image.subarray(offset, offset + size),
-  }));
-  const rom = settings.rom ?? references.originalOf(main.bytes);
-  if (rom !== undefined) settings.rom = rom;
-  for (const { name, bytes } of others) {
-    const original = references.originalOf(bytes);
-    if (original !== undefined) settings.outputRoms = { ...settings.outputRoms, [name]: original };
-  }
-  if (settings.sha1 !== undefined) return [];
-  const wanted = build?.checksum?.digest;
-  if (wanted !== undefined && digestOf(main.bytes, wanted.length) !== wanted)
-    return [
-      `Left to do: the image of ${spec.name} lacks the checksum ${wanted}, which its build expects.`,
-    ];
-  if (wanted ?? references.isPublished(main.bytes)) settings.sha1 = digestOf(main.bytes);
-  return [];
 }
 
 function caveats(name: string, build: FoundBuild): string[] {

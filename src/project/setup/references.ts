@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { isWithin } from "../../source/paths.ts";
 import { relativeName } from "../discover.ts";
 import type { Survey } from "../survey.ts";
@@ -33,7 +33,7 @@ function mentions(text: string, name: string): boolean {
 /** Finds the dumps, symbol files and checksums that a project has but its build does not name. */
 export class References {
   private readonly published: Set<string>;
-  private originals: Map<string, string> | undefined;
+  private originals: { name: string; digest: string }[] | undefined;
 
   /** `isMade` tells the files that the build writes. */
   constructor(
@@ -52,24 +52,22 @@ export class References {
     return [...ALGORITHMS.keys()].some((length) => this.published.has(digestOf(image, length)));
   }
 
-  /** A file among the project's originals that has just these bytes. */
-  originalOf(image: Uint8Array): string | undefined {
+  /** A file among the project's originals that has just these bytes, if possible one beside `near`. */
+  originalOf(image: Uint8Array, near = ""): string | undefined {
     const { survey, base } = this;
-    const isOriginal = (path: string): boolean =>
-      ORIGINAL.test(relativeName(base, path)) &&
-      !BUILD_OUTPUT.test(relativeName(base, path)) &&
-      !this.isMade(path) &&
-      survey.has(path);
-    this.originals ??= new Map(
-      survey
-        .all(base, isOriginal)
-        .reverse()
-        .map((path) => [
-          digestOf(survey.fileSystem.read(path) ?? new Uint8Array()),
-          relativeName(base, path),
-        ]),
-    );
-    return image.length > 0 ? this.originals.get(digestOf(image)) : undefined;
+    const isOriginal = (name: string): boolean => ORIGINAL.test(name) && !BUILD_OUTPUT.test(name);
+    this.originals ??= survey
+      .all(
+        base,
+        (path) => isOriginal(relativeName(base, path)) && !this.isMade(path) && survey.has(path),
+      )
+      .map((path) => ({
+        name: relativeName(base, path),
+        digest: digestOf(survey.fileSystem.read(path) ?? new Uint8Array()),
+      }));
+    const wanted = image.length > 0 && digestOf(image);
+    const names = this.originals.filter(({ digest }) => digest === wanted).map(({ name }) => name);
+    return names.find((name) => dirname(name) === dirname(near)) ?? names.at(0);
   }
 
   /** The files that look like the tree's dump or symbol file, by their names and places. */

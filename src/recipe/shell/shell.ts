@@ -185,6 +185,7 @@ export class Shell {
     if (streams.outputFile === undefined) return action();
     let status: Truth;
     const outputText = this.capturing(() => (status = action()));
+    if (this.leaving === "exit") this.printed.push(UNKNOWN);
     this.listener({ ...streams, words: ["echo"], cwd: this.state.cwd, place, outputText }, {});
     return status;
   }
