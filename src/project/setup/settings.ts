@@ -44,7 +44,7 @@ export function unknownParts({
       ),
       ...[defines, ...modules.map(({ flags }) => flags.defines)].flatMap(unreadable),
     ]),
-  ].map((word) => (word === UNKNOWN ? "the output of a command" : word));
+  ].map((word) => (word.replaceAll(UNKNOWN, "") === "" ? "the output of a command" : word));
 }
 
 /** Without what is unset or empty. */
