@@ -79,14 +79,11 @@ export class OwnBuild {
     const discovered = treesIn(survey, base);
     const owners = builds.map((build) => discovered.find((folder) => liesIn(folder, build)));
     const isOneEach = new Set([undefined, ...owners]).size > builds.length;
-    // Beside trees that are built, a folder of sources without a link script is theirs or an archive.
+    // Beside links that share folders, sources without a link script of their own are theirs.
     const isOwnTree = (folder: string): boolean =>
       survey.shallowest(folder, survey.isLinkScript).length > 0 &&
       !builds.some(({ modules }) => modules.some(({ source }) => isWithin(folder, source)));
-    const folders = discovered.filter(
-      (folder) =>
-        builds.length === 0 || (isOneEach && owners.includes(folder)) || isOwnTree(folder),
-    );
+    const folders = isOneEach ? discovered : discovered.filter(isOwnTree);
     const parts = distinctParts(base, folders);
     const byFolder = folders.map((folder, index): FoundTree => {
       const name = parts[index] ?? (folder === base ? basename(base) : relativeName(base, folder));
