@@ -3,6 +3,7 @@ import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import type { Workspace } from "../engine/workspace.ts";
 import { readDump } from "../dump/dump.ts";
+import { comparedPart } from "../dump/part.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { fromDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";
@@ -17,7 +18,11 @@ export function dumpMismatch(program: Program, sources: Sources): Diagnostic | u
   const { name, rom, sha1, readOnly } = program.spec;
   const hint = readOnly ? undefined : `\`diffmin verify ${name}\` shows more.`;
   if (rom !== undefined && sources.bytes(rom)) {
-    const comparison = compareImage(mainOutput(program), readDump(rom, sources), program);
+    const comparison = compareImage(
+      mainOutput(program),
+      comparedPart(readDump(rom, sources), program.spec),
+      program,
+    );
     if (!comparison.identical) {
       const source = comparison.differences.at(0)?.source;
       return {

@@ -1,13 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { readDump, type Dump } from "../dump/dump.ts";
+import { runCommand } from "../recipe/run-command.ts";
 import { DiffminError } from "../source/diagnostic.ts";
-import { toDisplay } from "../source/display.ts";
 import { diskFileSystem } from "../source/file-system.ts";
 import { Sources } from "../source/sources.ts";
-import { failureReason, unlessAbsent } from "../source/system-error.ts";
+import { unlessAbsent } from "../source/system-error.ts";
 import type { WriteOptions } from "../source/write.ts";
 import { compareImage, describeMismatch, mainOutput } from "./inspect/image-comparison.ts";
 import type { TreeOptions } from "./options.ts";
@@ -15,33 +14,10 @@ import type { TreeOptions } from "./options.ts";
 type External = NonNullable<VersionSpec["external"]>;
 type Environment = Readonly<Record<string, string>>;
 
-const SHOWN_LINES = 15;
-
 /** Changes whenever the file is written, whatever the clock says. */
 function stamp(path: string): string | undefined {
   const status = unlessAbsent(() => statSync(path, { bigint: true }));
   return status && `${status.ino} ${status.size} ${status.mtimeNs} ${status.ctimeNs}`;
-}
-
-function run({ command, cwd }: External, environment: Environment): void {
-  const { error, status, signal, stdout, stderr } = spawnSync(command, {
-    cwd,
-    shell: true,
-    env: { ...process.env, ...environment },
-    stdio: ["ignore", "pipe", "pipe"],
-    encoding: "latin1",
-    maxBuffer: Infinity,
-  });
-  if (error)
-    throw new DiffminError({ message: `cannot run \`${command}\`: ${failureReason(error)}` });
-  if (status === 0) return;
-  const outcome = signal ? `was ended by ${signal}` : `failed with status ${status}`;
-  const tail = toDisplay(stdout + stderr)
-    .trimEnd()
-    .split(/\r?\n/)
-    .slice(-SHOWN_LINES)
-    .join("\n");
-  throw new DiffminError({ message: `\`${command}\` ${outcome}${tail && `:\n${tail}`}` });
 }
 
 /** Runs the trees' own builds and reads what they wrote. Trees may share a command, which runs once. */
@@ -62,7 +38,7 @@ export function buildExternally(
     const [[, first]] = trees;
     const stamps = trees.map(([, { output }]) => stamp(output));
     onNotice?.(`Running \`${first.command}\`.`);
-    run(first, environment);
+    runCommand(first.command, first.cwd, environment);
     for (const [index, [spec, external]] of trees.entries()) {
       refuseStale(external, stamps[index]);
       outputs.set(spec, readDump(external.output, new Sources(diskFileSystem)));

@@ -1,10 +1,8 @@
-import { basename, dirname, extname, join } from "node:path";
-import { ASSEMBLY_EXTENSIONS } from "../engine/source-listing.ts";
+import { basename, dirname, join } from "node:path";
 import { readDump } from "../dump/dump.ts";
 import { withFolder } from "../port/new-tree.ts";
 import { portTree } from "../port/port.ts";
 import type { Project } from "../project/project.ts";
-import { DiffminError } from "../source/diagnostic.ts";
 import { planJob, type Job } from "./job.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
@@ -12,7 +10,7 @@ import type { AnalysisOptions } from "./options.ts";
 /** Settles what two operands mean, and which other versions bear witness. */
 export function openPair(oldOperand: string, newOperand: string, options: AnalysisOptions): Job {
   const project = openProject(options);
-  const dumps = [oldOperand, newOperand].filter((operand) => project.isFile(operand));
+  const dumps = [oldOperand, newOperand].filter((operand) => project.isDump(operand));
   if (dumps.length === 1) return planWithDump(project, oldOperand, newOperand, options);
   return planJob(project, project.requests([oldOperand, newOperand]), "sharing", options);
 }
@@ -24,14 +22,8 @@ function planWithDump(
   newOperand: string,
   options: AnalysisOptions,
 ): Job {
-  const dumpIsNew = project.isFile(newOperand);
+  const dumpIsNew = project.isDump(newOperand);
   const [tree, dump] = dumpIsNew ? [oldOperand, newOperand] : [newOperand, oldOperand];
-  if (ASSEMBLY_EXTENSIONS.includes(extname(dump).toLowerCase())) {
-    throw new DiffminError({
-      message: `${dump} is a source file, not a tree or a dump`,
-      hint: "Name its folder instead.",
-    });
-  }
   const job = planJob(project, project.requests([tree]), "sharing", {
     ...options,
     lead: undefined,

@@ -1,6 +1,6 @@
 import { type BigIntStats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { recipeFolders, recipesIn } from "../../rules/build-recipe/recipe.ts";
+import { recipesIn } from "../../rules/build-recipe/recipe.ts";
 import { build } from "../dialect/registry.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { BASELINE_NAME } from "../project/baseline.ts";
@@ -8,6 +8,7 @@ import type { Project } from "../project/project.ts";
 import { mayRead, namedPlaces } from "../project/reach.ts";
 import { isSource, type Survey } from "../project/survey.ts";
 import { resolvePath, resolveTree, type TreeRequest } from "../project/version-spec.ts";
+import { Reading, recipeFolders } from "../recipe/reading.ts";
 import { DiffminError, unlessRefused } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
 import { isWithin } from "../source/paths.ts";
@@ -120,9 +121,9 @@ function treesAround(
 }
 
 function recipeFiles(spec: VersionSpec, sources: Sources): string[] {
-  for (const folder of recipeFolders(spec)) {
+  for (const folder of recipeFolders(spec.root)) {
     unlessRefused(() => {
-      for (const recipe of recipesIn(folder, (path) => sources.text(path))) recipe.stepsFor(spec);
+      for (const recipe of recipesIn(folder, new Reading(sources, true))) recipe.stepsFor(spec);
     });
   }
   return [...sources.inputs().keys()];

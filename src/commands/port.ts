@@ -105,6 +105,8 @@ function configChange(
         isWithin(parent.root, join(parent.root, each)) ? each : inTree(join(parent.root, each)),
       ),
       rom: dump && from(config.folder, dump),
+      romPart: undefined,
+      outputRoms: undefined,
       symbols: undefined,
       sha1: undefined,
       external: undefined,

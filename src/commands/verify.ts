@@ -3,6 +3,7 @@ import { build } from "../dialect/registry.ts";
 import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { readDump, type Dump } from "../dump/dump.ts";
+import { comparedPart } from "../dump/part.ts";
 import { staleSymbols } from "../dump/stale-symbols.ts";
 import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
@@ -10,6 +11,7 @@ import { buildExternally, requireExternal } from "./external.ts";
 import { compareImage, mainOutput, type ImageComparison } from "./inspect/image-comparison.ts";
 import { openTrees } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
+import { compareOutputs } from "./output-dumps.ts";
 
 export interface VerifyOptions extends TreeOptions {
   /** Also run each tree's own build command, and compare its output. */
@@ -17,7 +19,11 @@ export interface VerifyOptions extends TreeOptions {
 }
 
 export type Check =
-  | ({ readonly against: "dump" | "external"; readonly file: string } & ImageComparison)
+  | ({
+      readonly against: "dump" | "external";
+      readonly file: string;
+      /** Of the output, for a further one. */ readonly size?: number;
+    } & ImageComparison)
   | {
       readonly against: "sha1";
       readonly identical: boolean;
@@ -42,8 +48,8 @@ export function verify(trees: readonly string[] = [], options: VerifyOptions = {
   const { specs, sources, notes } = openTrees(trees, options);
   for (const note of notes) options.onNotice?.(note);
   if (options.external) requireExternal(specs);
-  const isCheckable = ({ rom, sha1, external }: VersionSpec): boolean =>
-    Boolean(rom ?? sha1 ?? (options.external && external));
+  const isCheckable = ({ rom, outputRoms, sha1, external }: VersionSpec): boolean =>
+    Boolean(rom ?? outputRoms ?? sha1 ?? (options.external && external));
   const unchecked = specs.filter((spec) => !isCheckable(spec));
   if (unchecked.length === specs.length || (unchecked.length > 0 && trees.length > 0)) {
     throw new DiffminError({
@@ -83,6 +89,7 @@ function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefine
 
   const image = mainOutput(program);
   const checks = referenceChecks(spec, sources, image, program);
+  for (const each of compareOutputs(program, sources)) checks.push({ against: "dump", ...each });
   if (output && spec.external) {
     checks.push({
       against: "external",
@@ -91,12 +98,15 @@ function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefine
     });
   }
   const warnings = [...program.warnings];
-  if (program.outputs.length > 1) {
-    const others = program.outputs.slice(1).map(({ name }) => name);
+  const isChecked = (name: string, index: number): boolean =>
+    index === 0 ? Boolean(spec.rom ?? spec.sha1 ?? output) : spec.outputRoms?.[name] !== undefined;
+  const others = program.outputs
+    .filter(({ name, size }, index) => size > 0 && !isChecked(name, index))
+    .map(({ name }) => (name === "%O" ? "the main one" : name));
+  if (others.length > 0)
     warnings.push({
-      message: `only the main output of ${spec.name} was checked, not ${others.join(", ")}`,
+      message: `only some outputs of ${spec.name} were checked, not ${others.join(", ")}`,
     });
-  }
   // A build that took bytes from the dump has already checked the symbol file.
   if (program.dumpBytes === 0 && checks.every(({ identical }) => identical))
     warnings.push(...staleSymbols(program, sources));
@@ -111,17 +121,18 @@ function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefine
 }
 
 function referenceChecks(
-  { rom, sha1 }: VersionSpec,
+  spec: VersionSpec,
   sources: Sources,
   image: Uint8Array,
   program?: Program,
 ): Check[] {
+  const { rom, sha1 } = spec;
   const checks: Check[] = [];
   if (rom !== undefined) {
     checks.push({
       against: "dump",
       file: rom,
-      ...compareImage(image, readDump(rom, sources), program),
+      ...compareImage(image, comparedPart(readDump(rom, sources), spec), program),
     });
   }
   if (sha1 !== undefined) {

@@ -56,18 +56,26 @@ export function kinship(
   const map = tree.syntax.name === lead.syntax.name && roughMap(tree.program, lead.program);
   if (!map) return undefined;
   const isKin =
-    isDeclared || (coversCode(tree.program, map) && coversCode(lead.program, map.inverse));
+    isDeclared ||
+    (coversCode(tree.program, lead.program, map) &&
+      coversCode(lead.program, tree.program, map.inverse));
   return isKin ? map : undefined;
 }
 
-function coversCode({ statements }: Program, map: AddressMap): boolean {
+const hasCode = ({ statements }: Program): boolean =>
+  statements.kind.subarray(0, statements.count).includes(Kind.Instruction);
+
+/** A tree of data alone is judged by all its bytes, and beside one with code however few they are. */
+function coversCode(program: Program, other: Program, map: AddressMap): boolean {
+  const { statements } = program;
+  const isData = !hasCode(program);
   let [code, shared] = [0, 0];
   for (let row = 0; row < statements.count; row++) {
-    if (statements.kind[row] !== Kind.Instruction) continue;
+    if (!isData && statements.kind[row] !== Kind.Instruction) continue;
     code += statements.size[row];
     if (map.toNew(statements.offset[row]) !== NONE) shared += statements.size[row];
   }
-  return code < LEAST_CODE || shared >= LEAST_SHARE * code;
+  return (code < LEAST_CODE && !(isData && hasCode(other))) || shared >= LEAST_SHARE * code;
 }
 
 /** A sentence for the user, where the trees are not all versions of one program. */

@@ -49,6 +49,8 @@ export function copyTree(
         ]),
       ),
     rom: undefined,
+    romPart: undefined,
+    outputRoms: undefined,
     symbols: undefined,
     sha1: undefined,
     external: undefined,

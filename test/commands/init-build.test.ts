@@ -150,3 +150,28 @@ describe("--from", () => {
     expect(stderr).toMatch(message);
   });
 });
+
+test("verify compares the part that the build cuts from the dump", async () => {
+  const script = `${BUILD}\ndd if=chip.bin bs=1 skip=2 count=3 | cmp - game.bin`;
+  const { cwd } = await initialised({
+    ...GAME,
+    "build.sh": script,
+    "chip.bin": Uint8Array.of(7, 7, ...IMAGE, 8),
+  });
+  expect((await run(["verify"], { cwd })).status).toBe(0);
+  writeFiles(cwd, { "chip.bin": Uint8Array.of(7, 7, 0xa9, 2, 0x60, 8) });
+  expect((await run(["verify"], { cwd })).status).toBe(1);
+});
+
+test("GNU modules have their own flags", async () => {
+  const { cwd } = await initialised({
+    "a.s": ".byte N\n",
+    "b.s": '.byte N\n.include "x.inc"\n',
+    "inc/x.inc": ".byte 9\n",
+    "rom.ld": "SECTIONS { .text 0 : SUBALIGN(1) { *(.text) } }",
+    "build.sh":
+      "as --defsym N=1 -o a.o a.s; as --defsym N=2 -I inc -o b.o b.s; ld -T rom.ld a.o b.o",
+  });
+  const { specs, sources } = openTrees([], { cwd });
+  expect([...build(specs[0], sources).image]).toEqual([1, 2, 9]);
+});

@@ -4,6 +4,9 @@ import { compareImage } from "../../src/commands/inspect/image-comparison.ts";
 import { readDump } from "../../src/dump/dump.ts";
 import { staleSymbols } from "../../src/dump/stale-symbols.ts";
 import { parseSymbolFile, updateSymbolFile } from "../../src/dump/symbol-file.ts";
+import { OwnBuild } from "../../src/project/setup/own-build.ts";
+import { Survey } from "../../src/project/survey.ts";
+import { Reading } from "../../src/recipe/reading.ts";
 import { DiffminError } from "../../src/source/diagnostic.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
 import { Sources } from "../../src/source/sources.ts";
@@ -69,9 +72,10 @@ const readers = {
       includeDirs: ["/tree/v1"],
       rom: "/tree/dumps/v1.rom",
     };
-    for (const recipe of recipesIn("/tree", (path) => sources.text(path))) {
+    for (const recipe of recipesIn("/tree", new Reading(sources, true))) {
       findHacks(recipe.stepsFor(spec), spec, recipe.folder);
     }
+    new OwnBuild(new Survey(sources.fileSystem), "/tree").trees();
   },
 };
 

@@ -37,7 +37,7 @@ function showCheck(
   if (check.identical) {
     const origin = builtBy === "external" ? "by its own build" : "from source";
     const taken = dumpBytes > 0 ? `, ${count(dumpBytes)} taken from the dump` : "";
-    return `${head} ${paint.green("matches")} ${reference} (${count(size - dumpBytes)} bytes ${origin}${taken})\n`;
+    return `${head} ${paint.green("matches")} ${reference} (${count((("size" in check && check.size) || size) - dumpBytes)} bytes ${origin}${taken})\n`;
   }
   const verdict = `${head} ${paint.red.bold("differs")} from ${reference}`;
   if (check.against === "sha1")

@@ -84,10 +84,10 @@ function buildProgram(assembly: Assembly): Program {
 function assemble(assembly: Assembly, path: string): Unit {
   const { spec, sections } = assembly;
   const file = readText(assembly, path, "entry file");
-  const unit = new Unit(assembly, file.path);
+  const unit = new Unit(assembly, file.path, spec.moduleSettings?.[path]);
   // Without a script, the code starts at the very address that was asked for.
   if (spec.linkerScript || sections.length > 1) unit.fragment.section.alignment = TEXT_ALIGNMENT;
-  for (const [name, value] of Object.entries(spec.defines)) {
+  for (const [name, value] of Object.entries({ ...spec.defines, ...unit.settings.defines })) {
     unit.defineEquate(assembly.cache.name(name, 0, name.length), value);
   }
   unit.reader.readEntry(file);

@@ -1,3 +1,4 @@
+import type { ModuleSettings } from "../../../model/version.ts";
 import { LineError } from "../../../source/diagnostic.ts";
 import { type Cursor, quoted } from "../syntax/cursor.ts";
 import { type Expression, isInteger, parseExpression } from "../syntax/expression.ts";
@@ -36,6 +37,7 @@ export class Unit implements Site {
   constructor(
     readonly assembly: Assembly,
     readonly path: string,
+    readonly settings: ModuleSettings = {},
   ) {
     this.firstLine = assembly.recorder.lines.count;
     this.output = new Output(this);

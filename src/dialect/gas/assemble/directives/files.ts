@@ -19,7 +19,12 @@ function lookUp(cursor: Cursor, unit: Unit, extraDirs: readonly string[] = []): 
   const { at } = cursor;
   const written = cursor.rawString();
   const including = recorder.files[recorder.lines.file[unit.line]];
-  const folders = [...extraDirs, ...spec.includeDirs, dirname(including.path)];
+  const folders = [
+    ...extraDirs,
+    ...spec.includeDirs,
+    ...(unit.settings.includeDirs ?? []),
+    dirname(including.path),
+  ];
   let result = findInclude(sources, written, folders);
   if (!result.found && written.includes("\\")) {
     const unescaped = findInclude(sources, withEscapes(written), folders);
@@ -51,7 +56,10 @@ const include: Handler = (cursor, unit) => {
 
 const incbin: Handler = (cursor, unit) => {
   const { sources, spec, blobs } = unit.assembly;
-  const found = lookUp(cursor, unit, spec.binIncludeDirs);
+  const found = lookUp(cursor, unit, [
+    ...(spec.binIncludeDirs ?? []),
+    ...(unit.settings.binIncludeDirs ?? []),
+  ]);
   const { at } = cursor;
   const skip = Number(optional(cursor, unit) ?? 0);
   const given = optional(cursor, unit);

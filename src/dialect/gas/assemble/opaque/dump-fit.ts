@@ -1,4 +1,5 @@
 import { type Dump, readDump } from "../../../../dump/dump.ts";
+import { comparedPart } from "../../../../dump/part.ts";
 import { hex } from "../../link/pass.ts";
 import type { Script } from "../../link/script.ts";
 import { type Diagnostic, DiffminError } from "../../../../source/diagnostic.ts";
@@ -33,7 +34,7 @@ export class DumpFit {
     private readonly script: Script,
     rom: string,
   ) {
-    this.source = readDump(rom, assembly.sources);
+    this.source = comparedPart(readDump(rom, assembly.sources), assembly.spec);
     this.dump = this.source.bytes;
     this.list = new SymbolList(assembly, units);
     this.gapped = new Set(assembly.opaque.map(({ fragment }) => fragment.section));
