@@ -10,7 +10,6 @@ const stages = [
   "src/dump",
   "src/dialect",
   "src/recipe",
-  "src/align",
   "src/compare",
   "src/textdiff",
   "src/engine",

@@ -58,7 +58,7 @@ export function planJob(
   for (const request of wanted === "none" ? [] : project.configured()) {
     if (named.some(({ name }) => name === request.name)) continue;
     try {
-      const { spec } = resolveTree(project.survey, { ...request, readOnly: true });
+      const { spec } = resolveTree(project.survey, { ...request, readOnly: true }, project.config);
       if (wanted === "all" || mayRead(project.survey, spec, editable)) siblings.push(spec);
       else if (named.some((each) => dialectOf(each) === dialectOf(spec))) onlookers.push(spec);
     } catch (error) {

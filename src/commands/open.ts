@@ -58,7 +58,7 @@ export function openRequests(
 ): OpenTrees {
   settleInterruptedFix(project, requests, options);
 
-  const trees = requests.map((request) => resolveTree(project.survey, request));
+  const trees = requests.map((request) => resolveTree(project.survey, request, project.config));
   return {
     project,
     specs: trees.map(({ spec }) => spec),

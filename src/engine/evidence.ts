@@ -1,6 +1,6 @@
 import { couldBeAddress, isLandmark } from "../compare/targets.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
-import { isCode, Unit } from "../compare/framing.ts";
+import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
 import { Form, NONE, type Region } from "../model/program.ts";
@@ -82,7 +82,29 @@ function evidenceOfRole(view: View, field: number): Evidence {
   if (area === "registers" && isStore) return Evidence.Number;
   if (area === "window" || reachesIntoOverlay(view, field)) return Evidence.Possible;
   // A store into read-only memory goes to a register that shares its address.
-  return isStore && !isWritable(view, target[field]) ? Evidence.Possible : Evidence.ByRole;
+  if (isStore && !isWritable(view, target[field])) return Evidence.Possible;
+  return area === undefined && mayBeRegister(view, field) ? Evidence.Possible : Evidence.ByRole;
+}
+
+const PAGE = 0x100;
+const pagesWithRegisters = new WeakMap<View, Set<number>>();
+
+/** Registers come in blocks, and hide the bytes beneath them, which are often left as fill. */
+function mayBeRegister(view: View, field: number): boolean {
+  const { framing } = view;
+  const { count, role, offset, target, value } = framing.fields;
+  if (framing.marks[target[field]] & Mark.Labelled) return false;
+  if (framing.units[framing.unitStart(target[field])] === Unit.Fill) return true;
+  const pages = cached(pagesWithRegisters, view, () => {
+    const found = new Set<number>();
+    for (let each = 0; each < count; each++) {
+      if (role[each] !== Role.Memory || target[each] === NONE || view.usesLabel(each)) continue;
+      const isLost = framing.operandOf(each)?.isRead === false && !isWritable(view, target[each]);
+      if (isLost && isTrueCode(view, offset[each])) found.add(Math.floor(value[each] / PAGE));
+    }
+    return found;
+  });
+  return pages.has(Math.floor(value[field] / PAGE));
 }
 
 const writableRegions = new WeakMap<View, Set<Region | undefined>>();

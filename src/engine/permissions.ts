@@ -9,16 +9,21 @@ const GENERATED_NOTICE =
 /** Decides which files a fix may write. */
 export class Permissions {
   private readonly roots: readonly string[];
+  private readonly generated: ReadonlySet<string>;
+  private readonly readOnlyPaths: readonly string[];
   private readonly reasons = new Map<SourceFile, string>();
 
   constructor(specs: readonly VersionSpec[]) {
     this.roots = specs.filter(({ readOnly }) => !readOnly).map(({ root }) => root);
+    this.generated = new Set(specs.flatMap(({ generated = {} }) => Object.keys(generated)));
+    this.readOnlyPaths = specs.flatMap(({ readOnlyPaths = [] }) => readOnlyPaths);
   }
 
   whyNotWritable(path: string): string | undefined {
     const root = this.roots.find((each) => isWithin(each, path));
     if (root === undefined) return "the file lies outside the folders that may be fixed";
-    return relative(root, path).split(sep).includes("generated")
+    if (this.readOnlyPaths.some((each) => isWithin(each, path))) return "diffmin.json makes the file read-only";
+    return this.generated.has(path) || relative(root, path).split(sep).includes("generated")
       ? "the file is generated"
       : undefined;
   }

@@ -1,8 +1,7 @@
 import { NONE, type Program } from "../model/program.ts";
-import { isToolMade } from "./naming/names.ts";
+import { isToolMade, STRUCTURAL } from "./naming/quality.ts";
 
-const isMadeUp = (name: string): boolean =>
-  isToolMade(name) || /_(Skip|Join|Loop|Sub|Data|Code|Text)\d*$/.test(name);
+const isMadeUp = (name: string): boolean => isToolMade(name) || STRUCTURAL.test(name);
 
 /** Whether no one has worked on a tree since a disassembler wrote it: four in five of its labels are made up. */
 export function isRawListing({ symbols }: Program): boolean {

@@ -12,3 +12,8 @@ export interface Area {
   /** The last address. */
   readonly end: number;
 }
+
+/** A link script tells whether memory can be written, and not how many variables share an address. */
+export function linkedArea(start: number, size: number, isWritable: boolean): Area {
+  return { kind: isWritable ? "scratch" : "rom", start, end: start + size - 1 };
+}

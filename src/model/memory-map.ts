@@ -1,7 +1,7 @@
 import { unboxed } from "../source/unboxed.ts";
 import type { Area, AreaKind } from "./areas.ts";
 import { addressOf, offsetOf } from "./lookup.ts";
-import { machineOf, machines, type MachineName } from "./machines.ts";
+import { machineOf, machines } from "./machines.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
 import { Kind, NONE, type Program, type Region } from "./program.ts";
 
@@ -26,15 +26,7 @@ export class MemoryMap {
   private readonly areas: readonly Area[];
 
   constructor(private readonly program: Program) {
-    const {
-      regions,
-      spec,
-      image,
-      linkedAreas = [],
-    } = program as Program & {
-      spec: { machine?: MachineName; memory?: Area[] };
-      linkedAreas?: Area[];
-    };
+    const { regions, spec, image, linkedAreas = [] } = program;
     const machine = spec.machine ?? machineOf(image, spec.target);
     this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
     this.regions = regions.filter(

@@ -1,3 +1,4 @@
+import type { Area } from "./areas.ts";
 import type { Cpu } from "./cpu.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
@@ -202,6 +203,8 @@ export interface Program {
   }[];
   /** In image order, without overlap. Neighbours in both offset and address are merged. */
   readonly regions: readonly Region[];
+  /** The memory that the link script declares read-only or writable. */
+  readonly linkedAreas?: readonly Area[];
   readonly files: readonly SourceFile[];
   readonly lines: Table<typeof lineColumns>;
   readonly statements: Table<typeof statementColumns>;

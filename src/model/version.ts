@@ -1,4 +1,6 @@
+import type { Area } from "./areas.ts";
 import type { Era } from "./cpu.ts";
+import type { MachineName } from "./machines.ts";
 
 /** Folders and features are added after the version's own. The rest overrides. */
 export type ModuleSettings = Partial<
@@ -35,6 +37,9 @@ export interface VersionSpec {
   readonly features?: readonly string[];
   readonly autoImport?: boolean;
   readonly startAddress?: number;
+  /** What the user says of the memory map. */
+  readonly machine?: MachineName;
+  readonly memory?: readonly Area[];
   /** The dump and the symbol file, which stand in for statements that cannot be assembled. */
   readonly rom?: string;
   /** The stretch of the dump that holds the image, where that is not all of it. */
@@ -49,4 +54,6 @@ export interface VersionSpec {
   readonly external?: { readonly command: string; readonly cwd: string; readonly output: string };
   /** A git revision or a bare dump: compared, never edited. */
   readonly readOnly?: boolean;
+  /** Folders and files that no fix may write. */
+  readonly readOnlyPaths?: readonly string[];
 }

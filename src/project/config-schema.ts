@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { dialectNames } from "../dialect/registry.ts";
-import { NUMBER_PATTERN } from "./numbers.ts";
+import { AREA_KINDS } from "../model/areas.ts";
+import { machineNames } from "../model/machines.ts";
+import { NUMBER_PATTERN, parseNumber } from "./numbers.ts";
 
 const NUMBER_WANTED = 'expected a whole number, or one in quotes such as "0x0800" or "$0800"';
 const SEVERITY_WANTED = 'expected "off", "warn" or "error"';
@@ -43,6 +45,25 @@ const partSchema = z.strictObject({
   size: extent.optional().describe("Its length in bytes. By default, the rest of the dump."),
 });
 
+const areaSchema = z
+  .strictObject({
+    kind: z.enum(AREA_KINDS).describe("What lies at these addresses."),
+    start: extent.describe("The first address."),
+    end: extent.describe("The last address."),
+  })
+  .refine(({ start, end }) => !(Number(parseNumber(String(end))) < Number(parseNumber(String(start)))), {
+    error: "the area ends before it starts",
+    path: ["end"],
+  });
+
+const memoryMapShape = {
+  machine: z.enum(machineNames).optional().describe("A machine whose memory map is built in."),
+  memory: z
+    .array(areaSchema)
+    .optional()
+    .describe("What ranges of addresses are. Where two overlap, the first holds."),
+};
+
 const generatedSchema = z.strictObject({
   from: z.array(path).optional().describe("The files that it is made from, relative to `path`."),
   text: z.string().optional().describe("Its content in this version, whatever the disk holds."),
@@ -76,6 +97,7 @@ export const treeSchema = z.strictObject({
     .optional()
     .describe("The release of cc65 that builds the tree."),
   startAddress: number.optional().describe("The start address, as ld65's -S gives it."),
+  ...memoryMapShape,
   rom: path.optional().describe("The version's dump: raw, Intel HEX or S-records."),
   romPart: partSchema.optional().describe("The stretch of the dump that holds the image."),
   outputRoms: z
@@ -104,6 +126,11 @@ export const configSchema = z.strictObject({
   $schema: z.string().optional().describe("For editors."),
   trees: z.record(z.string().min(1), treeSchema).optional().describe("The versions, by name."),
   lead: z.string().optional().describe("The tree whose spelling and names the others take."),
+  ...memoryMapShape,
+  readOnly: z
+    .array(path)
+    .optional()
+    .describe("Folders and files that no fix may write, such as generated or borrowed ones."),
   rules: z
     .record(z.string(), ruleSettingSchema)
     .optional()

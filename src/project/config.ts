@@ -14,6 +14,9 @@ export interface Config {
   readonly json: JsonFile;
   readonly trees: ReadonlyMap<string, TreeSettings>;
   readonly lead: string | undefined;
+  /** The memory map of every tree, listed or not. */
+  readonly memoryMap: Pick<TreeSettings, "machine" | "memory">;
+  readonly readOnly: readonly string[];
   readonly rules: Readonly<Record<string, RuleSetting>>;
 }
 
@@ -35,7 +38,7 @@ export function readConfig(fileSystem: FileSystem, path: string): Config {
 
 function parseConfig(path: string, bytes: Uint8Array): Config {
   const json = new JsonFile(SourceFile.decode(path, bytes));
-  const { trees = {}, lead, rules = {} } = json.check(configSchema);
+  const { trees = {}, lead, machine, memory, readOnly = [], rules = {} } = json.check(configSchema);
   // An object would put names such as "1541" first, whatever their place in the file.
   const ordered = Object.entries(trees)
     .map(([name, tree]) => ({ name, tree, at: json.locate(["trees", name]) }))
@@ -57,5 +60,5 @@ function parseConfig(path: string, bytes: Uint8Array): Config {
     });
   }
   const byName = new Map(ordered.map(({ name, tree }) => [name, tree]));
-  return { folder: dirname(path), json, trees: byName, lead, rules };
+  return { folder: dirname(path), json, trees: byName, lead, memoryMap: { machine, memory }, readOnly, rules };
 }

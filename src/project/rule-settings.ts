@@ -59,6 +59,7 @@ export function activeRules(
     if (!isOn) return [];
     const byDefault = rule.severity === "off" ? "warning" : undefined;
     const severity = level === undefined || level === "off" ? byDefault : SEVERITIES[level];
-    return [{ rule, severity, options: checked ?? rule.options.parse({}) }];
+    const isAskedFor = chosen.has(rule) || key !== undefined;
+    return [{ rule, severity, options: checked ?? rule.options.parse({}), isAskedFor }];
   });
 }

@@ -5,6 +5,7 @@ import type { ModuleSettings, VersionSpec } from "../model/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
 import type { TreeSettings } from "./config-schema.ts";
+import type { Config } from "./config.ts";
 import { findEntry, findLinkScript, findRoot, guessCpu, relativeName } from "./discover.ts";
 import type { JsonPath } from "./json-file.ts";
 import { parseNumber } from "./numbers.ts";
@@ -131,7 +132,31 @@ function moduleSettingsOf(
   );
 }
 
-export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree {
+/** A tree's own areas come before those of the whole project. */
+function memoryMapOf(...settings: Pick<TreeSettings, "machine" | "memory">[]): Pick<VersionSpec, "machine" | "memory"> {
+  return {
+    machine: settings.find(({ machine }) => machine)?.machine,
+    memory: settings
+      .flatMap(({ memory = [] }) => memory)
+      .map(({ kind, start, end }) => ({ kind, start: toNumber(start), end: toNumber(end) })),
+  };
+}
+
+function readOnlyPathsOf(survey: Survey, { folder, json, readOnly }: Config): string[] {
+  return readOnly.map((path, index) => {
+    const absolute = survey.canonical(resolvePath(folder, path));
+    // A slip of the pen would leave the files unguarded. What a build makes may not be there yet.
+    if (survey.fileSystem.list(dirname(absolute))) return absolute;
+    throw new DiffminError({
+      message: `there is no folder ${dirname(absolute)}`,
+      location: json.locate(["readOnly", index]),
+      hint: '"readOnly" is relative to diffmin.json.',
+    });
+  });
+}
+
+/** `config` gives the settings that hold for every tree. */
+export function resolveTree(survey: Survey, request: TreeRequest, config?: Config): ResolvedTree {
   const { name, base, settings, locate } = request;
   const root = rootOf(survey, request);
   const outer = survey.fileSystem.canonical(request.folder);
@@ -224,6 +249,7 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
     features: settings.features,
     autoImport: settings.autoImport,
     startAddress: startAddress === undefined ? undefined : toNumber(startAddress),
+    ...memoryMapOf(settings, config?.memoryMap ?? {}),
     rom: beside(settings.rom),
     romPart: romPart && {
       offset: toNumber(romPart.offset ?? 0),
@@ -243,6 +269,7 @@ export function resolveTree(survey: Survey, request: TreeRequest): ResolvedTree 
       output: resolvePath(base, external.output),
     },
     readOnly: request.readOnly,
+    readOnlyPaths: config && readOnlyPathsOf(survey, config),
   };
   return { spec, note: chosen.length > 0 ? `${name}: chose ${chosen.join(", ")}.` : undefined };
 }

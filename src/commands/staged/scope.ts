@@ -25,7 +25,7 @@ export function treesInScope(project: Project, changed: ReadonlySet<string>): Tr
     project.config !== undefined && changed.has(project.config.json.file.path);
   const trees = project.all().flatMap((request) => {
     try {
-      return [{ request, spec: resolveTree(project.survey, request).spec }];
+      return [{ request, spec: resolveTree(project.survey, request, project.config).spec }];
     } catch (error) {
       const isTouched = settingsChanged || paths.some((path) => isWithin(request.folder, path));
       if (isTouched || !(error instanceof DiffminError)) throw error;

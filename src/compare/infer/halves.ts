@@ -4,7 +4,7 @@ import { Form, NONE, Part } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { isCode, type Framing } from "../framing.ts";
 import { holds } from "../parts.ts";
-import { Prospect } from "../targets.ts";
+import { Prospect, prospectOf } from "../targets.ts";
 import { prospectOfLink } from "./pointers.ts";
 import { twinOf } from "./twins.ts";
 
@@ -46,10 +46,11 @@ export function joinLoneHalves(framing: Framing): void {
   const isOpen = (field: number): boolean =>
     framing.fields.part[field] === Part.Whole && framing.formOf(field) === Form.Number;
   forEachNeighbour(framing, halfSizedImmediates(framing).filter(isOpen), (low, high) => {
+    if (!isOpen(low) || !isOpen(high)) return;
+    const target = framing.offsetOf(wholeOf(framing, low, high), framing.fields.offset[low]);
     const isPair =
-      isOpen(low) &&
-      isOpen(high) &&
-      framing.offsetOf(wholeOf(framing, low, high), framing.fields.offset[low]) !== NONE &&
+      target !== NONE &&
+      prospectOf(framing, target) > Prospect.Unlikely &&
       pairingOf(framing, low, high) === Pairing.Sure &&
       !isPattern(framing, low, high);
     if (isPair) setHalves(framing, low, high);

@@ -1,3 +1,4 @@
+import { linkedArea } from "../../../model/areas.ts";
 import type { Cpu } from "../../../model/cpu.ts";
 import { mos6502Cpu } from "../../../cpu/mos6502/index.ts";
 import { type ModelName, modelNames } from "../../../cpu/mos6502/instruction-set.ts";
@@ -51,7 +52,7 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
 
   workspace.linkStep++;
   const linkage = new Linkage(workspace, modules, chooseConfig(workspace));
-  const { image, outputs, pieces } = linkage.link();
+  const { image, outputs, pieces, areas } = linkage.link();
   const starts = sectionStarts(pieces, workspace.sections.length);
   const description = new Description(workspace, linkage, starts);
   description.describeSymbols(modules);
@@ -71,6 +72,10 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
     image,
     outputs,
     regions: regionsOf(pieces),
+    // An area without a type is writable to ld65, though it is ROM as often as not.
+    linkedAreas: areas.flatMap(({ area, start, size }) =>
+      area.type ? [linkedArea(start, size, area.type === "rw")] : [],
+    ),
     ...tables,
     symbols: description.symbols,
     scoping: new Ca65Scoping(workspace, modules, widest),

@@ -1,6 +1,6 @@
 import type { Config, RoutineTable } from "../link/config.ts";
 import { type LinkedImage, writeImage } from "../link/image.ts";
-import { hasBytes, layOut } from "../link/layout.ts";
+import { hasBytes, layOut, type PlacedArea } from "../link/layout.ts";
 import { LinkerSymbols } from "../link/symbols.ts";
 import { limits } from "../../../model/limits.ts";
 import { NONE } from "../../../model/program.ts";
@@ -49,7 +49,7 @@ export class Linkage {
   }
 
   /** Throws DiffminError. */
-  link(): LinkedImage {
+  link(): LinkedImage & { readonly areas: readonly PlacedArea[] } {
     const { workspace, config, symbols } = this;
     for (const table of config.routineTables) this.addRoutineTable(table);
     const areas = layOut(config, workspace.sections, symbols, workspace.release);
@@ -73,7 +73,7 @@ export class Linkage {
       if (!placement || !hasBytes(placement.segment.rule)) continue;
       for (const { start, end } of gaps) bytes.fill(placement.segment.fill, start, end);
     }
-    return writeImage(config, areas, symbols, workspace.release, limits.imageSize);
+    return { ...writeImage(config, areas, symbols, workspace.release, limits.imageSize), areas };
   }
 
   findExport(name: string): Sym | undefined {

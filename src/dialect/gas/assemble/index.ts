@@ -68,6 +68,7 @@ function buildProgram(assembly: Assembly): Program {
     image,
     outputs: [{ name: "%O", offset: 0, size: image.length }],
     regions,
+    linkedAreas: linked.layout.areas,
     ...assembly.recorder.place(starts),
     symbols: symbols.list,
     scoping: symbols,

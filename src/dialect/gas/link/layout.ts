@@ -1,3 +1,4 @@
+import type { Area } from "../../../model/areas.ts";
 import type { Merging } from "./merge/entries.ts";
 import type { Fill, Place } from "./script.ts";
 
@@ -61,6 +62,7 @@ export interface LinkerSymbol {
 export interface Layout {
   readonly sections: readonly OutputSection[];
   readonly symbols: ReadonlyMap<string, LinkerSymbol>;
+  readonly areas: readonly Area[];
 }
 
 export function alignUp(value: number, alignment: number): number {

@@ -1,3 +1,4 @@
+import { type Area, linkedArea } from "../../../model/areas.ts";
 import { type Environment, evaluate } from "./evaluate.ts";
 import type { SectionFlags } from "./layout.ts";
 import type { PlannedOutput } from "./plan.ts";
@@ -30,6 +31,14 @@ export class Memories {
         next: origin,
       });
     }
+  }
+
+  /** The regions whose attributes say whether they can be written. */
+  areas(): Area[] {
+    return [...this.all.values()].flatMap(({ region, origin, length }) => {
+      const [wanted] = region.attributes.split("!");
+      return wanted === "" ? [] : [linkedArea(origin, length, wanted.includes("w"))];
+    });
   }
 
   named(name: string, place: Place): Memory | undefined {

@@ -83,7 +83,7 @@ export class Pass implements Environment {
       ([name, { number, isAddress }]) =>
         [name, { value: Number(BigInt.asUintN(32, number)), isAddress }] as const,
     );
-    return { sections: this.sections, symbols: new Map(symbols) };
+    return { sections: this.sections, symbols: new Map(symbols), areas: this.memories.areas() };
   }
 
   fault(place: Place, message: string): void {
