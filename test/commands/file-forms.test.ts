@@ -96,7 +96,7 @@ describe.each(Object.entries(pairs))("%s", (_, files) => {
     expect(result.changes).toEqual([
       ["insert", expect.anything(), expect.objectContaining({ size: 1 })],
     ]);
-    const label = /^(Play_\w+):$/m.exec(fixed["v1/sub/play.s"])?.[1];
+    const label = /^(Start_\w+):$/m.exec(fixed["v1/sub/play.s"])?.[1];
     expect(fixed["v1/main.s"]).toContain(`\t${label}\n`);
     expect(fixed["v1.txt"]).toMatch(new RegExp(`^${files["v1.txt"]}${label} (00E00008|8007)\n$`));
   });

@@ -2,7 +2,7 @@ import { diffArrays } from "diff";
 import { fixProject } from "../support/project.ts";
 import { ca65Project, noise } from "../support/trees.ts";
 
-function tree(bytes, comment = (_) => "") {
+function tree(bytes, comment: (row: number) => string = () => "") {
   const rows = [];
   for (let at = 0; at < bytes.length; at += 8)
     rows.push(`.byte ${bytes.slice(at, at + 8).join(", ")}${comment(at / 8)}`);
