@@ -3,7 +3,6 @@ import { RESTYLES } from "../../src/engine/gate/claim.ts";
 import type { Problem } from "../../src/engine/rule.ts";
 import type { Tree } from "../../src/engine/tree.ts";
 import type { SourceFile } from "../../src/source/source-file.ts";
-import { commentPadding } from "./columns.ts";
 import { type Correction, correctionsOf } from "./corrections.ts";
 import type { Deviation, DeviationFinder } from "./deviations.ts";
 
@@ -33,11 +32,9 @@ export class FormatProblem implements Problem<"deviates">, Fix {
   }
 
   edits(): TextEdit[] {
-    const { file, deviation, finder } = this;
-    const corrections = this.corrections();
-    const padding = commentPadding(file, deviation.line, corrections, finder.language.syntax);
+    const { file, deviation } = this;
     const lineStart = file.lineStarts[deviation.line - 1];
-    return [...corrections, ...padding].map(({ start, end, text }) =>
+    return this.corrections().map(({ start, end, text }) =>
       replaceText(file, lineStart + start, lineStart + end, text),
     );
   }

@@ -61,8 +61,10 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
     winnerOnly.every(({ written }) => fits(written, winner, loser)) &&
     loserOnly.every(({ written }) => fits(written, loser, winner));
 
+  const keptAt = new Map(winnerKeeps.map((comment) => [comment.index, comment]));
+  const staying = new Set(loserKeeps);
   const stripped = winner.texts.flatMap((text, index) => {
-    const kept = winnerKeeps.find((comment) => comment.index === index);
+    const kept = keptAt.get(index);
     return !kept
       ? [text]
       : kept.isTrailing
@@ -75,7 +77,7 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
   return {
     winner: attach(
       winner.texts,
-      loserOnly.filter((comment) => !loserKeeps.includes(comment)),
+      loserOnly.filter((comment) => !staying.has(comment)),
       winner.view,
     ),
     loser: keepsItsOwn ? loser.texts : attach(stripped, loserOnly, winner.view),
@@ -139,11 +141,12 @@ function commentsOf({ view, texts }: Side): Comment[] {
 
 /** The comments that the other list does not have, or has fewer times. */
 function without(comments: readonly Comment[], others: readonly Comment[]): Comment[] {
-  const left = others.map(({ text }) => text);
+  const left = new Map<string, number>();
+  for (const { text } of others) left.set(text, (left.get(text) ?? 0) + 1);
   return comments.filter(({ text }) => {
-    const at = left.indexOf(text);
-    if (at >= 0) left.splice(at, 1);
-    return at < 0;
+    const count = left.get(text) ?? 0;
+    left.set(text, count - 1);
+    return count <= 0;
   });
 }
 
@@ -157,16 +160,17 @@ function attach(
   if (comments.length === 0) return texts;
   const lines = [...texts];
   const above: string[] = [];
+  const parts = lines.map((line) => syntax.splitLine(line));
+  const statement = parts.findIndex(({ word }) => word);
+  const host = statement >= 0 ? statement : parts.findIndex(({ labels }) => labels.length > 0);
   for (const { written, isTrailing } of comments) {
-    const parts = lines.map((line) => syntax.splitLine(line));
-    const statement = parts.findIndex(({ word }) => word);
-    const host = statement >= 0 ? statement : parts.findIndex(({ labels }) => labels.length > 0);
-    if (isTrailing && host >= 0 && !parts[host].comment)
+    if (isTrailing && host >= 0 && !commentIn(lines[host], syntax))
       lines[host] = lines[host].trimEnd() + written;
     else above.push(isTrailing ? written.trimStart() : written);
   }
   const first = lines.findIndex((line) => !isRemark(line, view));
-  return lines.toSpliced(first < 0 ? lines.length : first, 0, ...above);
+  const at = first < 0 ? lines.length : first;
+  return lines.slice(0, at).concat(above, lines.slice(at));
 }
 
 function isVersionSpecific(view: View, comment: string): boolean {

@@ -3,12 +3,13 @@ import { shortfall, worthOf } from "../../src/engine/gate/loss.ts";
 import type { RuleContext } from "../../src/engine/rule.ts";
 import type { FileRows } from "../../src/textdiff/file-pairing.ts";
 import { fieldsIn, lineText } from "../../src/model/lookup.ts";
-import { Form, Kind, SymbolKind } from "../../src/model/program.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
 import type { Pair } from "../../src/engine/analysis.ts";
 import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
 import type { Renames } from "../../src/engine/naming/renames.ts";
 import { type Drift, equateName } from "../../src/engine/noise.ts";
 import type { View } from "../../src/engine/view.ts";
+import { cached } from "../../src/source/collections.ts";
 import { fits, mergeComments, type Side } from "./comments.ts";
 import { isLeftover } from "./leftovers.ts";
 import { holdsMovedNumber, isEquatePortable, MOVED_NUMBER, whyNotPortable } from "./portability.ts";
@@ -108,23 +109,32 @@ function isNearby(from: PlacedSide, to: PlacedSide): boolean {
     .map((text) => text.trim())
     .filter((text) => from.view.syntax.splitLine(text).comment?.start === 0 && /\w/.test(text));
   if (wanted.length === 0) return false;
-  const {
-    view,
-    file: { rows },
-    start,
-  } = to;
-  const around = [-1, 1].flatMap((step) => {
-    const texts: string[] = [];
-    for (
-      let at = step < 0 ? start - 1 : start + to.rows.length;
-      view.program.lines.size[rows[at]] === 0;
-      at += step
-    ) {
-      texts.push(lineText(view.program, rows[at]).trim());
-    }
-    return texts;
+  const { runs, places } = cached(notes, to.file, () => notesOf(to));
+  const [start, end] = [to.start, to.start + to.rows.length];
+  return wanted.every((text) => {
+    const above = places.get(`${runs[start - 1]} ${text}`);
+    const below = places.get(`${runs[end]} ${text}`);
+    return (above !== undefined && above[0] < start) || (below !== undefined && below[1] >= end);
   });
-  return wanted.every((text) => around.includes(text));
+}
+
+/** A file's lines without bytes: the run of each, and the first and last index of a text in a run. */
+interface Notes {
+  readonly runs: Int32Array;
+  readonly places: ReadonlyMap<string, readonly [first: number, last: number]>;
+}
+
+const notes = new WeakMap<FileRows, Notes>();
+
+function notesOf({ view: { program }, file: { rows } }: Side): Notes {
+  const runs = new Int32Array(rows.length).fill(NONE);
+  const places = new Map<string, [number, number]>();
+  rows.forEach((row, at) => {
+    if (program.lines.size[row] > 0) return;
+    runs[at] = at > 0 && runs[at - 1] !== NONE ? runs[at - 1] : at;
+    cached(places, `${runs[at]} ${lineText(program, row).trim()}`, () => [at, at])[1] = at;
+  });
+  return { runs, places };
 }
 
 /** The form that knows more is better. Between two that know as much, structure is better than bytes. */

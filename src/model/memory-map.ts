@@ -63,6 +63,10 @@ export class MemoryMap {
     return undefined;
   }
 
+  isRegister(address: number): boolean {
+    return this.areaAt(address) === "registers";
+  }
+
   isInImage(address: number): boolean {
     for (const region of this.regions)
       if (address >= region.address && address < region.address + region.size) return true;

@@ -1,3 +1,4 @@
+import { lower, spliced } from "../../src/engine/fix/apply.ts";
 import fc from "fast-check";
 import rule from "../../rules/consistent-format.ts";
 import { toolchainOf } from "../../src/dialect/registry.ts";
@@ -36,10 +37,8 @@ function editsOf(problems: Problem[]): TextEdit[] {
 }
 
 function formatted(text: string, lead = TABS, options = {}): string {
-  return editsOf(problemsIn(text, lead, options)).reduceRight(
-    (result, edit) => result.slice(0, edit.start) + edit.text + result.slice(edit.end),
-    text,
-  );
+  const [edits = []] = lower(editsOf(problemsIn(text, lead, options))).texts.values();
+  return spliced(text, 0, text.length, edits);
 }
 
 describe("fixes", () => {

@@ -20,6 +20,7 @@ export function mapRam(pair: Correspondence): RamMap {
     if (twin === NONE || to.fields.part[twin] !== part[field]) continue;
     const [old, next] = [unboxed(value[field]), unboxed(to.fields.value[twin])];
     if (from.memory.isInImage(old) || to.memory.isInImage(next)) continue;
+    if (old !== next && (from.memory.isRegister(old) || to.memory.isRegister(next))) continue;
 
     const [symbol, twinSymbol] = [from.symbolOf(field), to.symbolOf(twin)];
     const isNamed = symbol !== NONE && twinSymbol !== NONE && names.of(symbol) !== NONE;

@@ -63,7 +63,9 @@ export class Places {
     for (const symbol of sorted) {
       const { kind, value } = symbols[symbol];
       const shift = this.shiftOf(symbol);
-      if (shift !== 0 && kind !== SymbolKind.Label && landsOnOther(value, value + shift)) continue;
+      const isEdited = (): boolean =>
+        this.pair.from.memory.isRegister(value) || landsOnOther(value, value + shift);
+      if (shift !== 0 && kind !== SymbolKind.Label && isEdited()) continue;
       const isInRun = this.pair.ram.toNew(value) === value + shift;
       if (shift === 0 || kind === SymbolKind.Label || isInRun) this.isBelieved[symbol] = 1;
       const earlier = lastShiftedBy.get(shift) ?? [];

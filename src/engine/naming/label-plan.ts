@@ -1,5 +1,6 @@
 import type { Correspondence } from "../../compare/correspondence.ts";
 import { NONE, SymbolKind, type ProgramSymbol } from "../../model/program.ts";
+import { cached } from "../../source/collections.ts";
 import { hasMoved, type View } from "../view.ts";
 import {
   isAddressName,
@@ -74,8 +75,12 @@ export class LabelPlan {
   private reconcile(view: View, lead: View, addresses: Correspondence): void {
     const own = unmatchedLabels(view, addresses);
     const leads = unmatchedLabels(lead, addresses.reversed);
-    const unclaimed = (offset: number): number | undefined =>
-      lead.framing.labels.at(offset).find((each) => leads.has(each));
+    const waiting = new Map<number, number[]>();
+    const unclaimed = (offset: number): number | undefined => {
+      const stack = cached(waiting, offset, () => lead.framing.labels.at(offset).toReversed());
+      while (stack.length > 0 && !leads.has(stack[stack.length - 1])) stack.pop();
+      return stack.at(-1);
+    };
 
     for (const symbol of own) {
       const label = view.program.symbols[symbol];
@@ -134,6 +139,7 @@ export class LabelPlan {
   }
 
   private replaceAddressNames(view: View): void {
+    const seen = new Set<number>();
     for (const symbol of labelsWithAddressNames(view)) {
       const label = view.program.symbols[symbol];
       const place = view.place(label.offset);
@@ -143,10 +149,7 @@ export class LabelPlan {
       );
       if (!hasMoved(new Map(elsewhere))) continue;
       // Two labels at one place must not be given one name.
-      const isFirst =
-        view.framing.labels
-          .at(label.offset)
-          .find((each) => isAddressName(view, view.program.symbols[each])) === symbol;
+      const isFirst = seen.size < seen.add(label.offset).size;
       if (isFirst)
         this.rename({
           view,
