@@ -1,5 +1,7 @@
 import type { FileChange } from "../../source/sources.ts";
+import type { Edit } from "../edit.ts";
 import { hasSafeFix, identityOf, type RuleFinding } from "../findings.ts";
+import { isNearChange } from "../gate/truth.ts";
 import { plainDiff, totalLines } from "../plain-diff.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
@@ -25,6 +27,11 @@ export interface FixResult {
   readonly dropped: readonly { readonly finding: RuleFinding; readonly reason: string }[];
 }
 
+interface Caution extends FixRequest {
+  /** Passes over the fixes that add a line beside a real change, where it may be in one version only. */
+  readonly sparesChanges?: boolean;
+}
+
 interface PlannedFinding extends Planned {
   readonly finding: RuleFinding;
 }
@@ -33,6 +40,7 @@ interface PlannedFinding extends Planned {
 const MAX_ROUNDS = 8;
 const NEVER_SETTLES = "each round of this fix calls for another";
 
+const BESIDE_CHANGE = "a new line beside a real change would make the plain diff longer";
 const LENGTHENS = "the fixes of this file would make the plain diff longer";
 
 /** The rules that may not fix a file, by rule and file. */
@@ -48,9 +56,8 @@ interface Attempt extends Pick<FixResult, "after" | "applied" | "grounds" | "dro
 
 /** Applies fixes and proves them, round after round, until nothing changes. */
 export function fixUntilSettled(before: Workspace, request: FixRequest): FixResult {
-  let attempt = settle(before, request, new Map());
-  const suspects = request.unsafe ? [] : lengthening(before, attempt);
-  if (suspects.length > 0) attempt = withoutLengthening(before, request, attempt, suspects);
+  const first = settle(before, request, new Map());
+  const attempt = request.unsafe ? first : noLonger(before, request, first);
   const { after, applied, grounds } = attempt;
   const dropped = [...attempt.dropped, ...attempt.banned.values()];
 
@@ -73,7 +80,7 @@ export function fixUntilSettled(before: Workspace, request: FixRequest): FixResu
 }
 
 /** Fixes that undo or repeat each other would pile up text, so the work starts over without them. */
-function settle(before: Workspace, request: FixRequest, banned: Bans): Attempt {
+function settle(before: Workspace, request: Caution, banned: Bans): Attempt {
   const attempt = runRounds(before, request, banned);
   if (attempt.restless.length === 0) return attempt;
   return settle(before, request, banning(banned, attempt.restless, NEVER_SETTLES));
@@ -86,10 +93,26 @@ function banning(banned: Bans, findings: readonly RuleFinding[], reason: string)
   ]);
 }
 
+/** Gives up as little as it can, until the plain diff is no longer than it was. */
+function noLonger(before: Workspace, request: FixRequest, first: Attempt): Attempt {
+  if (lengthening(before, first).length === 0) return first;
+  const caution = { ...request, sparesChanges: true };
+  const second = settle(before, caution, first.banned);
+  const suspects = lengthening(before, second);
+  return suspects.length === 0 ? second : withoutLengthening(before, caution, second, suspects);
+}
+
+function addsLineBesideChange({ analysis }: Workspace, edit: Edit): boolean {
+  if (edit.kind !== "label" && edit.kind !== "split" && edit.kind !== "carve") return false;
+  return analysis.views.some(
+    (view) => view.tree === edit.tree && isNearChange(analysis, view, edit.offset),
+  );
+}
+
 /** Starts over without the suspects of one rule if that is enough, and else without them all. */
 function withoutLengthening(
   before: Workspace,
-  request: FixRequest,
+  request: Caution,
   failed: Attempt,
   suspects: readonly RuleFinding[],
 ): Attempt {
@@ -128,7 +151,8 @@ function lengthening(before: Workspace, { after, landed }: Attempt): RuleFinding
   return there.length > 0 ? there : [...landed.values()];
 }
 
-function runRounds(before: Workspace, { unsafe, accept }: FixRequest, banned: Bans): Attempt {
+function runRounds(before: Workspace, request: Caution, banned: Bans): Attempt {
+  const { unsafe, accept, sparesChanges } = request;
   const applied: Record<string, number> = {};
   const dropped: FixResult["dropped"][number][] = [];
   const grounds: Record<string, number> = {};
@@ -153,7 +177,11 @@ function runRounds(before: Workspace, { unsafe, accept }: FixRequest, banned: Ba
         if (banned.size > 0 && banned.has(groupOf(finding))) return;
         if (!isWanted(finding, round === 0 ? index : undefined)) return;
         const edits = fix.edits();
-        if (fix.divisible) for (const edit of edits) planned.push({ finding, edits: [edit] });
+        if (sparesChanges && edits.some((edit) => addsLineBesideChange(current, edit))) {
+          const identity = identityOf(finding);
+          if (!refused.has(identity)) dropped.push({ finding: detached(finding), reason: BESIDE_CHANGE });
+          refused.set(identity, BESIDE_CHANGE);
+        } else if (fix.divisible) for (const edit of edits) planned.push({ finding, edits: [edit] });
         else if (edits.length > 0) planned.push({ finding, edits });
       });
       return withoutCollisions(planned);
