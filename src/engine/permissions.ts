@@ -22,7 +22,8 @@ export class Permissions {
   whyNotWritable(path: string): string | undefined {
     const root = this.roots.find((each) => isWithin(each, path));
     if (root === undefined) return "the file lies outside the folders that may be fixed";
-    if (this.readOnlyPaths.some((each) => isWithin(each, path))) return "diffmin.json makes the file read-only";
+    if (this.readOnlyPaths.some((each) => isWithin(each, path)))
+      return "diffmin.json makes the file read-only";
     return this.generated.has(path) || relative(root, path).split(sep).includes("generated")
       ? "the file is generated"
       : undefined;

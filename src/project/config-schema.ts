@@ -51,10 +51,13 @@ const areaSchema = z
     start: extent.describe("The first address."),
     end: extent.describe("The last address."),
   })
-  .refine(({ start, end }) => !(Number(parseNumber(String(end))) < Number(parseNumber(String(start)))), {
-    error: "the area ends before it starts",
-    path: ["end"],
-  });
+  .refine(
+    ({ start, end }) => !(Number(parseNumber(String(end))) < Number(parseNumber(String(start)))),
+    {
+      error: "the area ends before it starts",
+      path: ["end"],
+    },
+  );
 
 const memoryMapShape = {
   machine: z.enum(machineNames).optional().describe("A machine whose memory map is built in."),

@@ -60,5 +60,13 @@ function parseConfig(path: string, bytes: Uint8Array): Config {
     });
   }
   const byName = new Map(ordered.map(({ name, tree }) => [name, tree]));
-  return { folder: dirname(path), json, trees: byName, lead, memoryMap: { machine, memory }, readOnly, rules };
+  return {
+    folder: dirname(path),
+    json,
+    trees: byName,
+    lead,
+    memoryMap: { machine, memory },
+    readOnly,
+    rules,
+  };
 }

@@ -133,7 +133,9 @@ function moduleSettingsOf(
 }
 
 /** A tree's own areas come before those of the whole project. */
-function memoryMapOf(...settings: Pick<TreeSettings, "machine" | "memory">[]): Pick<VersionSpec, "machine" | "memory"> {
+function memoryMapOf(
+  ...settings: Pick<TreeSettings, "machine" | "memory">[]
+): Pick<VersionSpec, "machine" | "memory"> {
   return {
     machine: settings.find(({ machine }) => machine)?.machine,
     memory: settings

@@ -179,9 +179,11 @@ function runRounds(before: Workspace, request: Caution, banned: Bans): Attempt {
         const edits = fix.edits();
         if (sparesChanges && edits.some((edit) => addsLineBesideChange(current, edit))) {
           const identity = identityOf(finding);
-          if (!refused.has(identity)) dropped.push({ finding: detached(finding), reason: BESIDE_CHANGE });
+          if (!refused.has(identity))
+            dropped.push({ finding: detached(finding), reason: BESIDE_CHANGE });
           refused.set(identity, BESIDE_CHANGE);
-        } else if (fix.divisible) for (const edit of edits) planned.push({ finding, edits: [edit] });
+        } else if (fix.divisible)
+          for (const edit of edits) planned.push({ finding, edits: [edit] });
         else if (edits.length > 0) planned.push({ finding, edits });
       });
       return withoutCollisions(planned);
