@@ -10,6 +10,7 @@ import { toDisplay } from "../source/display.ts";
 import { targetName } from "./shown-lines.ts";
 
 const SHOWN_BYTES = 16;
+const SHOWN_EQUATES = 3;
 
 /** The macro, constant or target that differs. `readsAlike` says that both sides have one text. */
 export function whyChanged(
@@ -45,6 +46,7 @@ function causeInSource(
   const lines = linesOver(old.program, oldStart, Math.max(oldEnd, oldStart + 1));
   const texts = lines.map((line) => lineText(old.program, line));
   const seen = new Set<string>();
+  const equates: string[] = [];
   // The names of the lines, and then of the macros that they call.
   for (const text of texts) {
     for (const { kind, start, end } of old.syntax.tokenize(text)) {
@@ -54,10 +56,10 @@ function causeInSource(
       if (macro !== next.program.macros.get(name)) return `the macro ${name} differs`;
       if (macro !== undefined) texts.push(...macro.split("\n"));
       const [a, b] = [old, next].map((view) => equateValue(view, name));
-      if (a !== undefined && b !== undefined && a !== b) return `${name} = ${a} became ${b}`;
+      if (a !== undefined && b !== undefined && a !== b) equates.push(`${name} = ${a} became ${b}`);
     }
   }
-  return undefined;
+  return equates.slice(0, SHOWN_EQUATES).join(", ") || undefined;
 }
 
 function equateValue(view: View, name: string): string | undefined {

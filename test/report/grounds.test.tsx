@@ -66,6 +66,10 @@ test("padding shows its lines where the alignment was edited", () => {
 });
 
 describe.each([
+  [
+    "A1 = 0x01 became 0x02, B1 = 0x03 became 0x04",
+    (isNew) => [`.set A1, ${isNew ? 2 : 1}`, `.set B1, ${isNew ? 4 : 3}`, "ldw bc, A1+B1"],
+  ],
   ["COUNT = 0x05 became 0x06", (isNew) => [`.set COUNT, ${isNew ? 6 : 5}`, "ldw bc, COUNT"]],
   [
     "the macro step differs",

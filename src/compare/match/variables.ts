@@ -1,5 +1,5 @@
 import { Role } from "../../model/cpu.ts";
-import { Form, NONE, SymbolKind } from "../../model/program.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
 import { unboxed } from "../../source/unboxed.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { twinOf } from "../infer/twins.ts";
@@ -27,7 +27,7 @@ export function mapRam(pair: Correspondence): RamMap {
       isNamed && names.of(symbol) === twinSymbol && from.addendOf(field) === to.addendOf(twin);
     // Where the sources say different things, the operand tells nothing of where its variable went.
     if (isNamed && !readsAlike && old !== next) continue;
-    if (old !== next && (namesWhatStayed(pair, field) || namesWhatStayed(pair.reversed, twin)))
+    if (old !== next && !readsAlike && (isEdit(pair, field) || isEdit(pair.reversed, twin)))
       continue;
     if (
       old !== next &&
@@ -45,11 +45,16 @@ export function mapRam(pair: Correspondence): RamMap {
   return RamMap.from(end.old === end.new ? sightings : [...sightings, end]);
 }
 
-/** Whether a field is written with a name that has one value in both versions. */
-function namesWhatStayed({ from, to, names }: Correspondence, field: number): boolean {
-  const symbol = from.symbolOf(field);
+/**
+ * Whether the source gives another reason for a new value than a move: a name that has kept its own,
+ * or arithmetic in a macro's body.
+ */
+function isEdit({ from, to, names }: Correspondence, field: number): boolean {
+  if (from.isInferred(field)) return false;
+  const { fields, lines, symbols } = from.program;
+  const symbol = fields.symbol[field];
   const namesake = symbol === NONE ? NONE : names.of(symbol);
-  return (
-    namesake !== NONE && from.program.symbols[symbol].value === to.program.symbols[namesake].value
-  );
+  return namesake === NONE
+    ? fields.spanStart[field] === NONE && lines.kind[fields.line[field]] === Kind.MacroCall
+    : symbols[symbol].value === to.program.symbols[namesake].value;
 }

@@ -80,14 +80,19 @@ function isCompound(framing: Framing, field: number): boolean {
   );
 }
 
-/** A label may stay at the end of what lies before it, while the routine that it began goes elsewhere. */
+/**
+ * One text can lead to other code: a label may stay at the end of what lies before it while its
+ * routine goes elsewhere, and `Label + n` may count over an edit.
+ */
 function entersOtherCode(pair: Correspondence, field: number, twin: number): boolean {
-  const [target, twinTarget] = [pair.from.fields.target[field], pair.to.fields.target[twin]];
+  const { from, to, map } = pair;
+  const [target, twinTarget] = [from.fields.target[field], to.fields.target[twin]];
+  if (from.fields.role[field] > Role.Jump || target === NONE || twinTarget === NONE) return false;
+  const match = map.toNew(target);
+  if (match === NONE || match === twinTarget) return false;
+  const hasAddend = from.symbolOf(field) !== NONE && from.addendOf(field) !== 0;
   return (
-    pair.from.fields.role[field] <= Role.Jump &&
-    target !== NONE &&
-    twinTarget !== NONE &&
-    pair.areExchanged(target, twinTarget) &&
+    (hasAddend ? !pair.samePlace(target, twinTarget) : pair.areExchanged(target, twinTarget)) &&
     isInCode(pair, field, twin)
   );
 }

@@ -27,6 +27,11 @@ describe("in the image", () => {
     expect(verdictsIn(write)).toEqual(["changed", "changed"]);
   });
 
+  test("so has a call that counts from a label over an insertion", () => {
+    const write = (isNew) => ["jsr Work+20 ; ?", "rts", ...growing("Work", isNew, 2)];
+    expect(verdictsIn(write)).toEqual(["changed"]);
+  });
+
   test("a routine that was renamed follows by its bytes", () => {
     const write = (isNew) => [
       ...[either(isNew, "jsr Old|New ; ?"), "rts"],
@@ -73,6 +78,11 @@ describe("outside the image", () => {
     ["names for numbers", "sta $4000|VOL2 ; ?", "stx $4001|SWEEP2 ; ?"],
   ])("no shift explains %s that both versions keep apart", (_, ...uses) => {
     expect(verdicts(...REGISTERS, ...uses, "rts")).toEqual(CHANGED);
+  });
+
+  test("no shift explains addresses that another macro body works out", () => {
+    const macro = [".macro put at", "sta at+0|at+2", "stx at+1|at+3", ".endmacro"];
+    expect(verdicts(...macro, "put $300 ; ?", "rts")).toEqual(CHANGED);
   });
 
   test("equates do not land on variables that stayed", () => {
