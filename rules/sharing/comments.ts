@@ -1,5 +1,5 @@
 import type { Analysis } from "../../src/engine/analysis.ts";
-import { changedShare, endOfRoutine } from "../../src/engine/gate/truth.ts";
+import { changedShare, endOfRoutine, isNearChange } from "../../src/engine/gate/truth.ts";
 import { type FileRows, withoutVersion } from "../../src/textdiff/file-pairing.ts";
 import { NONE } from "../../src/model/program.ts";
 import { commentIn } from "../../src/engine/line-style.ts";
@@ -43,11 +43,11 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
   const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] => {
     const own = comments.filter(
-      ({ text, written, isTrailing }) =>
+      (comment) =>
         disagree ||
-        isVersionSpecific(side.view, text) ||
-        !fits(written, side, other) ||
-        (!isTrailing && headsChangedCode(analysis, side)),
+        isVersionSpecific(side.view, comment.text) ||
+        !fits(comment.written, side, other) ||
+        tellsOfChange(analysis, side, comment),
     );
     // A block of comments goes whole or not at all.
     const isInBlock = (comment: Comment): boolean =>
@@ -61,8 +61,10 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
     winnerOnly.every(({ written }) => fits(written, winner, loser)) &&
     loserOnly.every(({ written }) => fits(written, loser, winner));
 
+  const keptAt = new Map(winnerKeeps.map((comment) => [comment.index, comment]));
+  const staying = new Set(loserKeeps);
   const stripped = winner.texts.flatMap((text, index) => {
-    const kept = winnerKeeps.find((comment) => comment.index === index);
+    const kept = keptAt.get(index);
     return !kept
       ? [text]
       : kept.isTrailing
@@ -75,7 +77,7 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
   return {
     winner: attach(
       winner.texts,
-      loserOnly.filter((comment) => !loserKeeps.includes(comment)),
+      loserOnly.filter((comment) => !staying.has(comment)),
       winner.view,
     ),
     loser: keepsItsOwn ? loser.texts : attach(stripped, loserOnly, winner.view),
@@ -108,11 +110,17 @@ function isOneBlock({ texts, view }: Side, a: number, b: number): boolean {
     .every((line) => line.trim() !== "" && isRemark(line, view));
 }
 
-/** A heading tells what its routine does, which may be just what changed. */
-function headsChangedCode(analysis: Analysis, { view, rows }: Side): boolean {
-  const start = view.program.lines.offset[rows[rows.length - 1]];
-  if (start === NONE || view.framing.labels.at(start).length === 0) return false;
-  return changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
+/** A comment beside a change is mostly about it, and so is the heading of a routine that changed. */
+function tellsOfChange(
+  analysis: Analysis,
+  { view, rows }: Side,
+  { index, isTrailing }: Comment,
+): boolean {
+  const start = view.program.lines.offset[rows[index]];
+  if (start === NONE || isTrailing) return false;
+  if (isNearChange(analysis, view, start)) return true;
+  const isHeading = view.framing.labels.at(start).length > 0;
+  return isHeading && changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
@@ -133,11 +141,12 @@ function commentsOf({ view, texts }: Side): Comment[] {
 
 /** The comments that the other list does not have, or has fewer times. */
 function without(comments: readonly Comment[], others: readonly Comment[]): Comment[] {
-  const left = others.map(({ text }) => text);
+  const left = new Map<string, number>();
+  for (const { text } of others) left.set(text, (left.get(text) ?? 0) + 1);
   return comments.filter(({ text }) => {
-    const at = left.indexOf(text);
-    if (at >= 0) left.splice(at, 1);
-    return at < 0;
+    const count = left.get(text) ?? 0;
+    left.set(text, count - 1);
+    return count <= 0;
   });
 }
 
@@ -151,16 +160,17 @@ function attach(
   if (comments.length === 0) return texts;
   const lines = [...texts];
   const above: string[] = [];
+  const parts = lines.map((line) => syntax.splitLine(line));
+  const statement = parts.findIndex(({ word }) => word);
+  const host = statement >= 0 ? statement : parts.findIndex(({ labels }) => labels.length > 0);
   for (const { written, isTrailing } of comments) {
-    const parts = lines.map((line) => syntax.splitLine(line));
-    const statement = parts.findIndex(({ word }) => word);
-    const host = statement >= 0 ? statement : parts.findIndex(({ labels }) => labels.length > 0);
-    if (isTrailing && host >= 0 && !parts[host].comment)
+    if (isTrailing && host >= 0 && !commentIn(lines[host], syntax))
       lines[host] = lines[host].trimEnd() + written;
     else above.push(isTrailing ? written.trimStart() : written);
   }
   const first = lines.findIndex((line) => !isRemark(line, view));
-  return lines.toSpliced(first < 0 ? lines.length : first, 0, ...above);
+  const at = first < 0 ? lines.length : first;
+  return lines.slice(0, at).concat(above, lines.slice(at));
 }
 
 function isVersionSpecific(view: View, comment: string): boolean {

@@ -3,6 +3,7 @@ import { Correspondence } from "../compare/correspondence.ts";
 import { Framing } from "../compare/framing.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
+import { CompiledPlaces, isMadeFromC } from "./compiled.ts";
 import type { Family } from "./families.ts";
 import { findAliases, type AbsoluteAlias } from "./naming/aliases.ts";
 import { LabelPlan } from "./naming/label-plan.ts";
@@ -24,6 +25,7 @@ export interface Pair {
 
 /** What the rules know of a set of built trees: their alignment, and the evidence and names that follow. */
 export class Analysis {
+  /** Witnesses are in neither list: the rules meet them only through the links of a lead. */
   readonly views: readonly View[];
   readonly pairs: readonly Pair[];
   readonly mint: NameMint;
@@ -32,11 +34,12 @@ export class Analysis {
   readonly renames: Renames;
   private readonly aliases: ReadonlyMap<View, readonly AbsoluteAlias[]>;
   private readonly noise = new Map<Comparison, Noise>();
+  private compiledPlaces: CompiledPlaces | undefined;
 
   constructor(
     trees: readonly BuiltTree[],
     families: readonly Family[],
-    sources: Sources,
+    private readonly sources: Sources,
     readonly permissions: Permissions,
     private readonly annotations: Annotations,
   ) {
@@ -44,9 +47,14 @@ export class Analysis {
       const isLead = families.some(({ lead }) => lead === tree.spec.name);
       return new View(tree, new Framing(tree.program), isLead);
     });
-    this.pairs = families.flatMap((family) => this.align(family));
+    const aligned = families.flatMap((family) => this.align(family));
+    this.pairs = aligned.filter(({ other }) => this.views.includes(other));
     this.aliases = findAliases(this.views, (view, field) => this.evidenceFor(view, field));
-    this.mint = new NameMint(this.views);
+    // A new name is free in the witnesses too, so that they can take it later.
+    const witnesses = aligned
+      .map(({ other }) => other)
+      .filter((view) => !this.views.includes(view));
+    this.mint = new NameMint([...this.views, ...witnesses]);
     this.labelPlan = new LabelPlan(this.views, this.mint);
     this.namer = new Namer(this.views, this.mint, this.labelPlan, permissions, (view) =>
       this.aliasesOf(view),
@@ -62,11 +70,19 @@ export class Analysis {
     return this.aliases.get(view) ?? [];
   }
 
+  get compiled(): CompiledPlaces {
+    const programs = this.views.map(({ program }) => program);
+    return (this.compiledPlaces ??= new CompiledPlaces(programs, isMadeFromC(this.sources)));
+  }
+
   /** The lines in which a version differs from the lead although the bytes agree. */
   noiseOf(pair: Pair): Noise {
     let noise = this.noise.get(pair.comparison);
     if (!noise)
-      this.noise.set(pair.comparison, (noise = findNoise(pair.other, pair.lead, pair.comparison)));
+      this.noise.set(
+        pair.comparison,
+        (noise = findNoise(pair.other, pair.lead, pair.comparison, this.compiled)),
+      );
     return noise;
   }
 
@@ -89,11 +105,18 @@ export class Analysis {
 
   private align(family: Family): Pair[] {
     const lead = this.viewNamed(family.lead);
-    const given = family.others.map(
-      ({ name, map }) => new Correspondence(this.viewNamed(name).framing, lead.framing, map),
+    const members = [
+      ...family.others.map(({ name, map }) => ({ view: this.viewNamed(name), map })),
+      ...family.witnesses.map(({ tree, map }) => ({
+        view: new View(tree, new Framing(tree.program), false),
+        map,
+      })),
+    ];
+    const given = members.map(
+      ({ view, map }) => new Correspondence(view.framing, lead.framing, map),
     );
     return compareAll(given, lead.framing).map((comparison, index) => {
-      const other = this.viewNamed(family.others[index].name);
+      const other = members[index].view;
       other.link(lead, comparison.old);
       lead.link(other, comparison.new);
       return { other, lead, comparison };

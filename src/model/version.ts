@@ -1,4 +1,6 @@
+import type { Area } from "./areas.ts";
 import type { Era } from "./cpu.ts";
+import type { MachineName } from "./machines.ts";
 
 /** Folders and features are added after the version's own. The rest overrides. */
 export type ModuleSettings = Partial<
@@ -35,12 +37,23 @@ export interface VersionSpec {
   readonly features?: readonly string[];
   readonly autoImport?: boolean;
   readonly startAddress?: number;
+  /** What the user says of the memory map. */
+  readonly machine?: MachineName;
+  readonly memory?: readonly Area[];
   /** The dump and the symbol file, which stand in for statements that cannot be assembled. */
   readonly rom?: string;
+  /** The stretch of the dump that holds the image, where that is not all of it. */
+  readonly romPart?: { readonly offset: number; readonly size?: number };
+  /** The dumps of the further files that the link writes, by their names in the link script. */
+  readonly outputRoms?: Readonly<Record<string, string>>;
   readonly symbols?: string;
   readonly sha1?: string;
+  /** The files that the tree's own build makes, each with those that it is made from. */
+  readonly generated?: Readonly<Record<string, readonly string[]>>;
   /** The tree's own build, run only on request as a second proof. */
   readonly external?: { readonly command: string; readonly cwd: string; readonly output: string };
   /** A git revision or a bare dump: compared, never edited. */
   readonly readOnly?: boolean;
+  /** Folders and files that no fix may write. */
+  readonly readOnlyPaths?: readonly string[];
 }

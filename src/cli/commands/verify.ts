@@ -31,12 +31,13 @@ function showCheck(
   const count = (bytes: number): string => bytes.toLocaleString("en-US");
   const file =
     check.against === "sha1" ? "its SHA-1" : printable(showPath(check.file, terminal.cwd));
-  const reference = check.against === "external" ? `its own build, ${file}` : file;
+  const leftOut = check.against !== "sha1" && check.leftOut ? `, leaving out ${check.leftOut}` : "";
+  const reference = (check.against === "external" ? `its own build, ${file}` : file) + leftOut;
   const head = `${printable(tree)}:`;
   if (check.identical) {
     const origin = builtBy === "external" ? "by its own build" : "from source";
     const taken = dumpBytes > 0 ? `, ${count(dumpBytes)} taken from the dump` : "";
-    return `${head} ${paint.green("matches")} ${reference} (${count(size - dumpBytes)} bytes ${origin}${taken})\n`;
+    return `${head} ${paint.green("matches")} ${reference} (${count((("size" in check && check.size) || size) - dumpBytes)} bytes ${origin}${taken})\n`;
   }
   const verdict = `${head} ${paint.red.bold("differs")} from ${reference}`;
   if (check.against === "sha1")

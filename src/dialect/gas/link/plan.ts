@@ -4,6 +4,7 @@ import type {
   Assertion,
   Assignment,
   Datum,
+  Fill,
   OutputDescription,
   Script,
   Selector,
@@ -15,7 +16,9 @@ import { wildcard } from "./wildcard.ts";
 export interface PlannedOutput {
   readonly kind: "planned";
   readonly description: OutputDescription;
-  readonly items: (Assignment | Assertion | Datum | { kind: "input"; section: InputSection })[];
+  readonly items: (
+    Assignment | Assertion | Datum | Fill | { kind: "input"; section: InputSection }
+  )[];
   readonly inputs: InputSection[];
   /** Made for input sections that the script does not mention. */
   readonly isOrphan: boolean;
@@ -161,8 +164,9 @@ function orphanPosition(steps: readonly Step[], orphan: PlannedOutput, script: S
   const best = likeness.reduce((most, each) => Math.max(most, each), 0);
   let next = likeness.indexOf(best);
   if (next < 0) return steps.length;
-  // Going before that run could mean taking the start of its memory region.
-  const ownRank = Math.max(rank(orphan), script.regions.size > 0 ? filled[next].rank : 0);
+  // Going before that run could mean taking the start of its memory region or segment.
+  const isParted = script.regions.size + script.headers.size > 0;
+  const ownRank = Math.max(rank(orphan), isParted ? filled[next].rank : 0);
   while (next < filled.length && likeness[next] === best && filled[next].rank <= ownRank) next++;
   if (next === filled.length) return steps.length;
 
