@@ -117,6 +117,15 @@ test("leaves the path of an include, in code and in comments", () => {
   expect(unchanged.at(-1)).toMatchObject({ line: 2, reason: "it is in the path of an include" });
 });
 
+test("renames in block comments, and keeps the line ends where a label outgrows its column", () => {
+  const text = "/* Notes\r\n   Note_On plays */\r\nNote_On:    ret\r\n";
+  const cwd = scratch(tree("v1", text));
+  rename("Note_On", "Voice_Play_Note", [], { cwd });
+  expect(textOf(cwd, "v1/main.s")).toBe(
+    "/* Notes\r\n   Voice_Play_Note plays */\r\nVoice_Play_Note:\r\n            ret\r\n",
+  );
+});
+
 test("renames across the modules and scopes of ca65", () => {
   const files = (name: string) => ({
     "game/main.s": lines(`.import ${name}`, '.segment "CODE"', `reset: jsr ${name}`, "  rts"),

@@ -50,7 +50,7 @@ export function subjectsOf(job: Job, workspace: Workspace, plans: readonly TreeP
     const { tree } = owning[0];
     const kind = kindOf(file, tree);
     const languageOf = {
-      assembly: () => assembly(tree.syntax),
+      assembly: (text: string) => assembly(text, tree.syntax),
       C: cSource,
       "link script": linkScript,
     }[kind];

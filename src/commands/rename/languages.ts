@@ -20,19 +20,6 @@ export interface Language {
 const WORD = /(?<![\w$@\\]|\w\.)\.?[A-Za-z_][\w$]*(?![\w$]|\.\w)/g;
 const C_WORD = /(?<![\w$])[A-Za-z_][\w$]*/g;
 
-export function assembly(syntax: Syntax): Language {
-  return {
-    passagesOf(line) {
-      const isInclude = /^[^";]*\.inc(?:lude|bin)\b/i.test(line);
-      return syntax.tokenize(line).flatMap(({ kind, start, end }): Passage[] => {
-        if (kind === "comment") return [{ kind, start, end }];
-        return kind === "string" ? [{ kind: isInclude ? "path" : kind, start, end }] : [];
-      });
-    },
-    renameCode: (code, names) => renameInText(code, names, syntax),
-  };
-}
-
 const BLOCK_COMMENT = String.raw`/\*[^]*?(?:\*/|$)`;
 const QUOTED = String.raw`"(?:\\[^]|[^"\\\n])*"`;
 /** The strings of an `asm` statement are assembly, and so are code. */
@@ -48,6 +35,27 @@ const SCRIPT_PASSAGES = new RegExp(
   `(?<comment>${BLOCK_COMMENT}|#[^\\n]*)|(?<string>${QUOTED})`,
   "g",
 );
+
+const BLOCK_COMMENTS = new RegExp(`(?<comment>${BLOCK_COMMENT})|;[^\\n]*|${QUOTED}`, "g");
+
+export function assembly(text: string, syntax: Syntax): Language {
+  // The syntax reads one line at a time, and cannot know that a comment began above it.
+  const hasBlocks = syntax.tokenize("/* a */").at(0)?.kind === "comment" && text.includes("/*");
+  const blocks = scanned(hasBlocks ? text : "", BLOCK_COMMENTS, WORD);
+  return {
+    passagesOf(line, offset) {
+      const continued = blocks.passagesOf(line, offset).filter(({ start }) => start === 0);
+      const code = line.slice(continued.at(0)?.end).padStart(line.length);
+      const isInclude = /^[^";]*\.inc(?:lude|bin)\b/i.test(code);
+      const own = syntax.tokenize(code).flatMap(({ kind, start, end }): Passage[] => {
+        if (kind === "comment") return [{ kind, start, end }];
+        return kind === "string" ? [{ kind: isInclude ? "path" : kind, start, end }] : [];
+      });
+      return [...continued, ...own];
+    },
+    renameCode: (code, names) => renameInText(code, names, syntax),
+  };
+}
 
 export function cSource(text: string): Language {
   return scanned(text, C_PASSAGES, C_WORD);
@@ -102,7 +110,9 @@ export function renameInFile(text: string, names: Names, language: Language): st
     const neighbours = lines.slice(Math.max(0, index - 2), index + 3);
     const [head, tail = ""] = renameInLine(line, start, names, language).split("\n");
     // A label that outgrew its column has been given a line of its own.
-    return tail === "" ? keepColumns(line, head, neighbours) : `${head}\n${tail}`;
+    return tail === ""
+      ? keepColumns(line, head, neighbours)
+      : `${head}${line.endsWith("\r") ? "\r" : ""}\n${tail}`;
   });
   return renamed.join("\n");
 }

@@ -51,7 +51,7 @@ nav small, summary small { margin-left: 6px; padding: 1px 8px; border-radius: 10
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 16px; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: 3px 16px 3px 0; text-align: left; font-weight: inherit; white-space: nowrap; }
-td:last-child { padding-right: 0; }
+th:last-child, td:last-child { padding-right: 0; }
 .wide { width: 100%; min-width: 80px; white-space: normal; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }
 .large { font-size: 20px; font-weight: 600; }
