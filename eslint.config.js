@@ -9,7 +9,7 @@ const stages = [
   "src/cpu",
   "src/dump",
   "src/dialect",
-  "src/align",
+  "src/recipe",
   "src/compare",
   "src/textdiff",
   "src/engine",

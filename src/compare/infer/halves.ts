@@ -1,10 +1,10 @@
 import { Pairing, Role } from "../../model/cpu.ts";
 import { isSpeltAsPattern } from "../../model/lookup.ts";
 import { Form, NONE, Part } from "../../model/program.ts";
-import { partOf } from "../../model/relocation.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { isCode, type Framing } from "../framing.ts";
-import { Prospect } from "../targets.ts";
+import { holds } from "../parts.ts";
+import { Prospect, prospectOf } from "../targets.ts";
 import { prospectOfLink } from "./pointers.ts";
 import { twinOf } from "./twins.ts";
 
@@ -46,10 +46,11 @@ export function joinLoneHalves(framing: Framing): void {
   const isOpen = (field: number): boolean =>
     framing.fields.part[field] === Part.Whole && framing.formOf(field) === Form.Number;
   forEachNeighbour(framing, halfSizedImmediates(framing).filter(isOpen), (low, high) => {
+    if (!isOpen(low) || !isOpen(high)) return;
+    const target = framing.offsetOf(wholeOf(framing, low, high), framing.fields.offset[low]);
     const isPair =
-      isOpen(low) &&
-      isOpen(high) &&
-      framing.offsetOf(wholeOf(framing, low, high), framing.fields.offset[low]) !== NONE &&
+      target !== NONE &&
+      prospectOf(framing, target) > Prospect.Unlikely &&
       pairingOf(framing, low, high) === Pairing.Sure &&
       !isPattern(framing, low, high);
     if (isPair) setHalves(framing, low, high);
@@ -155,7 +156,7 @@ function inheritParts(pair: Correspondence): void {
     if (twin === NONE || to.fields.part[twin] !== Part.Whole || to.formOf(twin) !== Form.Number)
       continue;
     const whole = [pair.translate(value[field], target[field]), value[field]].find(
-      (each) => each !== NONE && partOf(each, part[field], to.bitsOf(twin)) === to.storedIn(twin),
+      (each) => each !== NONE && holds(to, twin, part[field], each),
     );
     if (whole !== undefined) to.setValue(twin, part[field], whole);
   }
