@@ -92,6 +92,17 @@ describe("a part that is compiled from C", () => {
     ]);
   });
 
+  test("is found by the Makefile's rule, whatever its name", () => {
+    const cwd = scratch({
+      ...cleanPair(),
+      ...{ "v1/code.s": blob, "v1/generated/table.bin": bytes(127), "v1/curve.c": "" },
+      ...{ "v2/code.s": blob, "v2/generated/table.bin": bytes(128), "v2/curve.c": "" },
+      Makefile: "%/generated/table.bin: %/curve.o\n\tobjcopy $< $@\n%.o: %.c\n\tcc -c $<\n",
+    });
+    const { changes } = report("v1", "v2", { cwd }).report;
+    expect(changes.at(-1).note).toBe("generated/table.bin is made from curve.c");
+  });
+
   const [head, work] = sharedCode("Work").split("Work:\n");
   const converted = {
     data: {
