@@ -3,6 +3,7 @@ import type { FixResult } from "../engine/workspace.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { relativeName } from "../project/discover.ts";
 import { resolvePath } from "../project/version-spec.ts";
+import { isWithin } from "../source/paths.ts";
 import type { FileChange } from "../source/sources.ts";
 import type { Job } from "./job.ts";
 
@@ -20,12 +21,18 @@ export function copiesOf(
     .flatMap(({ base, settings }) => (settings.symbols ? resolvePath(base, settings.symbols) : []))
     .map((path) => sources.canonical(path));
   const isLoose = (path: string): boolean => !configured.includes(sources.canonical(path));
+  const isWritable = (path: string): boolean =>
+    !spec.readOnlyPaths?.some((each) => isWithin(each, path));
+  const stale = [...others, ...twins.filter((path) => !isWritable(path))];
   const ofSharers = siblings.flatMap(({ root, symbols }) =>
     root === spec.root && symbols && !named.some((each) => each.symbols === symbols) ? symbols : [],
   );
   return {
-    twins: twins.filter(isLoose).map((path) => sources.canonical(path)),
-    notes: [...others.filter(isLoose), ...ofSharers].map(
+    twins: twins
+      .filter(isLoose)
+      .filter(isWritable)
+      .map((path) => sources.canonical(path)),
+    notes: [...stale.filter(isLoose), ...ofSharers].map(
       (path) =>
         `${relativeName(project.cwd, path)} lists the labels of ${spec.name} too, and was not updated.`,
     ),

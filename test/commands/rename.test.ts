@@ -169,6 +169,12 @@ test.each([
   ["no name", "1 2", {}, "cannot be the name of a symbol"],
   ["a register", "xwa", withLines("\tld\txbc, Note_On"), "nothing was renamed"],
   [
+    "a read-only file",
+    "New",
+    { "v1/lib/a.c": "char Note_On;", "diffmin.json": '{"trees":{"v1":{}},"readOnly":["v1/lib"]}' },
+    "is read-only by diffmin.json",
+  ],
+  [
     "a generated file",
     "New",
     { ...withLines('\t.include\t"generated/a.s"'), "v1/generated/a.s": "\tjp\tNote_On\n" },

@@ -23,6 +23,14 @@ import type { TreePlan } from "./plan.ts";
 
 const C_FILES = [...C_EXTENSIONS, ".h", ".hpp"];
 
+/** Why a file may not be written, and what to do where its code uses the name. */
+export const PROTECTIONS = {
+  "is generated": "Rename it by hand, together with whatever makes that file.",
+  "is read-only by diffmin.json": "Rename it by hand, or take the file out of that setting.",
+  "lies outside the named trees":
+    "A shared file is renamed in if it lies in the project, and every tree that may read it is named.",
+};
+
 /** A file of the renamed trees that holds one of the old names or one of the new. */
 export interface Subject {
   readonly file: SourceFile;
@@ -31,7 +39,7 @@ export interface Subject {
   readonly names: Names;
   readonly tree: BuiltTree;
   /** Why it may not be written. */
-  readonly protection: "generated" | "shared" | undefined;
+  readonly protection: keyof typeof PROTECTIONS | undefined;
 }
 
 /** The files that the trees read, and the assembly, C and link scripts in their folders. */
@@ -59,10 +67,12 @@ export function subjectsOf(job: Job, workspace: Workspace, plans: readonly TreeP
     const isShared =
       !isWithin(job.project.folder, path) ||
       others.some(({ inputs }) => kind === "C" || inputs?.has(path));
-    const protection = isInside
-      ? permissions.whyNotEditable(file) && "generated"
-      : isShared && "shared";
-    return [{ file, kind, languageOf, names, tree, protection: protection || undefined }];
+    const isReadOnly = tree.spec.readOnlyPaths?.some((each) => isWithin(each, path));
+    let protection: Subject["protection"];
+    if (isReadOnly) protection = "is read-only by diffmin.json";
+    else if (isInside && permissions.whyNotEditable(file)) protection = "is generated";
+    else if (!isInside && isShared) protection = "lies outside the named trees";
+    return [{ file, kind, languageOf, names, tree, protection }];
   });
 }
 

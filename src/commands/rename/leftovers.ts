@@ -8,11 +8,6 @@ import { fileOf } from "../../model/lookup.ts";
 import { NONE } from "../../model/program.ts";
 import type { TreePlan } from "./plan.ts";
 
-const PROTECTIONS = {
-  generated: "the file is generated",
-  shared: "the file lies outside the named trees",
-};
-
 /** Each place that keeps an old name. `texts` has the subjects as they are once renamed. */
 export function unchangedMentions(
   job: Job,
@@ -37,7 +32,7 @@ function mentionsIn(job: Job, subject: Subject, renamed: SourceFile): Mention[] 
   return occurrencesIn(file, names.keys(), languageOf(file.text))
     .filter(({ name }) => !fresh.has(name))
     .map((each) =>
-      mentionAt(job, file, each, protection ? PROTECTIONS[protection] : whyLeft(each)),
+      mentionAt(job, file, each, protection ? `the file ${protection}` : whyLeft(each)),
     );
 }
 

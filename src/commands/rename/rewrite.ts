@@ -1,6 +1,6 @@
 import { DiffminError } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/source-file.ts";
-import type { Subject } from "./files.ts";
+import { PROTECTIONS, type Subject } from "./files.ts";
 import { renameInFile } from "./languages.ts";
 import { occurrencesIn } from "./mentions.ts";
 
@@ -44,13 +44,10 @@ export function refuseIfUsed({ file, languageOf, names, protection }: Subject): 
   const use = occurrencesIn(file, names.keys(), languageOf(file.text)).find(
     ({ kind }) => kind === "code",
   );
-  if (!use) return;
-  const isGenerated = protection === "generated";
+  if (!use || !protection) return;
   throw new DiffminError({
-    message: `${use.name} is used in a file that ${isGenerated ? "is generated" : "lies outside the named trees"}, so nothing was renamed`,
+    message: `${use.name} is used in a file that ${protection}, so nothing was renamed`,
     location: file.locate(use.at),
-    hint: isGenerated
-      ? "Rename it by hand, together with whatever makes that file."
-      : "A shared file is renamed in if it lies in the project, and every tree that may read it is named.",
+    hint: PROTECTIONS[protection],
   });
 }
