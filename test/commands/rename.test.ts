@@ -117,6 +117,15 @@ test("leaves the path of an include, in code and in comments", () => {
   expect(unchanged.at(-1)).toMatchObject({ line: 2, reason: "it is in the path of an include" });
 });
 
+test("renames in block comments, and keeps the line ends where a label outgrows its column", () => {
+  const text = "/* Notes\r\n   Note_On plays */\r\nNote_On:    ret\r\n";
+  const cwd = scratch(tree("v1", text));
+  rename("Note_On", "Voice_Play_Note", [], { cwd });
+  expect(textOf(cwd, "v1/main.s")).toBe(
+    "/* Notes\r\n   Voice_Play_Note plays */\r\nVoice_Play_Note:\r\n            ret\r\n",
+  );
+});
+
 test("renames across the modules and scopes of ca65", () => {
   const files = (name: string) => ({
     "game/main.s": lines(`.import ${name}`, '.segment "CODE"', `reset: jsr ${name}`, "  rts"),
@@ -159,6 +168,12 @@ test.each([
   ["a keyword of C", "int", { "v1/a.c": "char Note_On;" }, "cannot be a name in C"],
   ["no name", "1 2", {}, "cannot be the name of a symbol"],
   ["a register", "xwa", withLines("\tld\txbc, Note_On"), "nothing was renamed"],
+  [
+    "a read-only file",
+    "New",
+    { "v1/lib/a.c": "char Note_On;", "diffmin.json": '{"trees":{"v1":{}},"readOnly":["v1/lib"]}' },
+    "is read-only by diffmin.json",
+  ],
   [
     "a generated file",
     "New",
