@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { checkOutput } from "../commands/outputs.ts";
-import { formatPatch, showPatch } from "../report/formats/index.ts";
+import { formatPatch, showPatch, fixSummaryText } from "../report/formats/index.ts";
 import { count } from "../report/formats/wording.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { diskFileSystem } from "../source/file-system.ts";
@@ -58,6 +58,11 @@ export function emitPatch(
     file,
     terminal.isScreen && isStandardOutput(file) ? showPatch(patch, terminal.color) : patch,
   );
+}
+
+/** Goes to standard error, so that the patch beside it can be piped. */
+export function showFixSummary(terminal: Terminal, report: Parameters<typeof fixSummaryText>[0]): void {
+  terminal.err(fixSummaryText(report, { color: terminal.errorColor, width: terminal.width }));
 }
 
 export function showDiagnostics(

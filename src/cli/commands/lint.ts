@@ -6,7 +6,7 @@ import type { LintReport } from "../../report/model.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
-import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics, showFixSummary } from "../output.ts";
 import { occasionOf } from "../pre-commit.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -132,8 +132,10 @@ export const lintCommand = defineCommand({
     }
 
     const result = lint(targets, { ...options, writeBaseline, allowGrowth });
-    if (argv.dryRun && format === "text") emitPatch(terminal, output, result.fileChanges);
-    else print(result.report);
+    if (argv.dryRun && format === "text") {
+      emitPatch(terminal, output, result.fileChanges);
+      showFixSummary(terminal, result.report);
+    } else print(result.report);
     return judgeTrees(result, terminal);
   },
 });

@@ -1,6 +1,7 @@
 import { describeLeftBehind } from "../../commands/left-behind.ts";
 import { report, type ReportOptions, type ReportResult } from "../../commands/report.ts";
 import { reportFamily } from "../../commands/report-family.ts";
+import type { FamilyReport } from "../../report/family.ts";
 import {
   formatFamily,
   type FormatOptions,
@@ -8,11 +9,12 @@ import {
   type ReportFormat,
   reportFormats,
 } from "../../report/formats/index.ts";
+import type { Report } from "../../report/model.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { formatDiagnostic } from "../diagnostics.ts";
 import { analysisOptions, refuseTogether, withAnalysisFlags } from "../flags.ts";
-import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics } from "../output.ts";
+import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics, showFixSummary } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeScore(
@@ -26,6 +28,7 @@ function judgeScore(
 }
 
 interface Outcome extends Omit<ReportResult, "report"> {
+  readonly report: Report | FamilyReport;
   /** Of a family, the lowest of its steps. */
   readonly score: number;
   print(format: ReportFormat, options: FormatOptions): string;
@@ -34,11 +37,11 @@ interface Outcome extends Omit<ReportResult, "report"> {
 function compareTrees(trees: readonly string[], options: ReportOptions): Outcome {
   if (trees.length === 2) {
     const { report: pair, ...rest } = report(trees[0], trees[1], options);
-    return { ...rest, score: pair.score.total, print: (...how) => formatReport(pair, ...how) };
+    return { ...rest, report: pair, score: pair.score.total, print: (...how) => formatReport(pair, ...how) };
   }
   const { report: family, ...rest } = reportFamily(trees, options);
   const score = Math.min(...family.steps.map((step) => step.score.total));
-  return { ...rest, score, print: (...how) => formatFamily(family, ...how) };
+  return { ...rest, report: family, score, print: (...how) => formatFamily(family, ...how) };
 }
 
 export const reportCommand = defineCommand({
@@ -107,6 +110,7 @@ export const reportCommand = defineCommand({
     const { leftBehind } = result;
     if (argv.dryRun && (format === "text" || format === "diff")) {
       emitPatch(terminal, output, result.fileChanges);
+      showFixSummary(terminal, result.report);
     } else {
       const color = terminal.color && isStandardOutput(output);
       const steps = leftBehind

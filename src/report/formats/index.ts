@@ -14,6 +14,7 @@ import { reportText } from "./text.ts";
 
 export type { FormatOptions, LintFormatOptions } from "./options.ts";
 export { formatPatch, showPatch } from "./patch.ts";
+export { fixSummaryText } from "./text.ts";
 export { printable } from "./printable.ts";
 
 export const reportFormats = ["text", "json", "diff", "markdown", "html"] as const;

@@ -68,6 +68,9 @@ function proofFields({ proof, notes, fixed }: Omit<FamilyReport, "steps">): obje
     fixed: fixed && {
       written: fixed.written,
       applied: fixed.applied,
+      grounds: fixed.grounds,
+      leftAlone: fixed.leftAlone,
+      rawLinesBefore: fixed.rawLinesBefore,
       files: fixed.files,
       dropped: fixed.dropped.map(({ rule, tree, file, line, reason }) => ({
         rule,

@@ -1,4 +1,4 @@
-import type { Change, Report } from "../model.ts";
+import type { Change, LintReport, Report } from "../model.ts";
 import { colourHunk, signOf } from "./code.ts";
 import { hunksOf } from "./hunks.ts";
 import { commandLine, fixSteps, nextSection, type Step } from "./next-steps.ts";
@@ -6,7 +6,7 @@ import type { FormatOptions } from "./options.ts";
 import * as sections from "./sections.ts";
 import { type Line, paintBlocks, paragraph, span, table } from "./styled.ts";
 import { describeTally, type RuleTally, sumOf, type Tally, tallyByRule } from "./tally.ts";
-import { number } from "./wording.ts";
+import { count, number } from "./wording.ts";
 
 export function reportText(report: Report, options: FormatOptions): string {
   const { color, width, operands, steps: further = [] } = options;
@@ -31,6 +31,19 @@ export function reportText(report: Report, options: FormatOptions): string {
     nextSection(steps, width),
   ];
   return paintBlocks(blocks, color);
+}
+
+/** What a fix did, by itself: it goes beside a patch, which has no room for it. */
+export function fixSummaryText(
+  report: Pick<LintReport, "fixed" | "proof"> & Partial<Pick<Report, "diff">>,
+  options: FormatOptions,
+): string {
+  const [before, after] = [report.fixed?.rawLinesBefore, report.diff?.rawLines];
+  const diff =
+    before === undefined || after === undefined
+      ? []
+      : paragraph(`The plain diff goes from ${count(before, "line")} to ${number(after)}.`, options.width);
+  return paintBlocks([[...sections.fixSection(report, options.width), ...diff]], options.color);
 }
 
 export function changeBlock(change: Change, width: number): Line[] {
