@@ -9,7 +9,7 @@ const tree = (name: string, start: string[], code = sharedCode("Work")) => ({
   [`${name}/rom.ld`]: LINK_SCRIPT,
 });
 const config = (trees: object) => ({ "diffmin.json": JSON.stringify({ trees }) });
-const commented = sharedCode("Work").replace("Work:", "; Loads the defaults\nWork:");
+const commented = sharedCode("Work").replace("0x1357", "0x1357\t; the default");
 
 /** v2 brings scf, and v3 brings rcf and a comment. */
 const family = () => ({
@@ -79,7 +79,7 @@ describe("a fix of some versions", () => {
     const cwd = scratch(family());
     const { leftBehind } = report("v2", "v3", { cwd, fix: true });
     expect(leftBehind).toEqual({
-      trees: [{ name: "v1", from: "v2", linesBefore: 1, linesAfter: 2 }],
+      trees: [{ name: "v1", from: "v2", linesBefore: 1, linesAfter: 3 }],
       command: "diffmin report v1 v2 v3 --fix",
     });
     expect(textOf(cwd, "v1/code.s")).toBe(sharedCode("Work"));
