@@ -27,6 +27,7 @@ export default defineRule({
     "The fix decodes them, with labels, and turns a blob that stands for whole included files into those " +
     "files. A binary file that is no longer used is named, not deleted.",
   needs: "alignment",
+  sparesCompiled: true,
   severity: "error",
   criterion: "no-code-blobs",
   options: NO_OPTIONS,

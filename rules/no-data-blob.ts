@@ -22,6 +22,7 @@ export default defineRule({
     "is known. The fix writes the pointers as labels and the rest as the other version frames it. Bitmaps " +
     "and other data without structure stay as they are, and so do the files that `allow` matches.",
   needs: "alignment",
+  sparesCompiled: true,
   severity: "error",
   criterion: "no-data-blobs",
   options: z.strictObject({

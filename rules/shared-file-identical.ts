@@ -29,6 +29,7 @@ export default defineRule({
     "No comment is deleted: one that only one tree has is copied, unless it quotes a moved address, and " +
     "two that disagree are left for a person.",
   needs: "alignment",
+  sparesCompiled: true,
   severity: "error",
   options: NO_OPTIONS,
   messages: { ...DRIFT_MESSAGES, ...LABEL_MESSAGES, ...ALIAS_MESSAGES, ...ROW_MESSAGES },

@@ -69,6 +69,8 @@ export interface Rule<Options = unknown, MessageId extends string = string> {
   /** The default. "error" holds for findings with a safe fix; the others are warnings. */
   readonly severity: Severity | "off";
   readonly criterion?: CriterionId;
+  /** It judges how bytes are written, which is moot where only some versions compile them from C. */
+  readonly sparesCompiled?: boolean;
   /** Must accept `{}`, and give every option its default. */
   readonly options: z.ZodType<Options>;
   readonly messages: Readonly<Record<MessageId, string>>;

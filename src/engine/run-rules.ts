@@ -3,6 +3,7 @@ import type { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Annotations } from "./annotations.ts";
+import { Compiled } from "./compiled.ts";
 import { identityOf, type RuleFinding, type Tally } from "./findings.ts";
 import type { Gate } from "./gate/gate.ts";
 import type { Permissions } from "./permissions.ts";
@@ -107,6 +108,10 @@ export class RuleRun {
       const { tree, file, weight = 1, fix: offered } = problem;
       const { isAnnotated, isShared, isWritable, whyNotEditable } = this.factsOf(file, tree);
       if (isAnnotated && annotations.silences(file, tree.syntax, problem.at, rule.id)) return;
+      if (rule.sparesCompiled && isBuilt(tree)) {
+        const place = this.input.analysis.compiled.at(tree.program, file, problem.at);
+        if (place === Compiled.InSome) return;
+      }
       if (isShared) {
         const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;

@@ -14,7 +14,7 @@ import { isRawListing } from "./raw-listing.ts";
 import type { ActiveRule } from "./rule.ts";
 import { RuleRun, type RuleInput, type RuleOutput } from "./run-rules.ts";
 import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
-import { buildTree, isBuilt, type Tree } from "./tree.ts";
+import { type BuiltTree, buildTree, isBuilt, type Tree } from "./tree.ts";
 
 export type { FixResult };
 
@@ -32,6 +32,8 @@ export interface WorkspaceOptions {
   readonly isLeadChosen?: boolean;
   /** The trees that the user has called versions of one program. */
   readonly versions?: readonly string[];
+  /** Further versions, which only give evidence: no rule runs on them, and no fix reaches them. */
+  readonly witnesses?: readonly BuiltTree[];
   /** Goes on without a tree that cannot be built, as far as the rules allow. */
   readonly tolerateUnbuilt?: boolean;
   readonly onProgress?: (progress: Progress) => void;
@@ -104,7 +106,12 @@ export class Workspace implements RuleInput {
       });
       this.analysed = new Analysis(
         built,
-        (this.families ??= findFamilies(built, this.lead.spec.name, this.options.versions)),
+        (this.families ??= findFamilies(
+          built,
+          this.lead.spec.name,
+          this.options.versions,
+          this.options.witnesses,
+        )),
         this.sources,
         this.permissions,
         this.annotations,
