@@ -98,6 +98,7 @@ export const toy: Cpu & Encoder = {
   pointerWidths: [2],
   returnLead: 0,
   modes: 2,
+  vectors: [],
   relocations: {},
   decode,
   parse,
