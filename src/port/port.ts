@@ -4,6 +4,7 @@ import symbolicLong from "../../rules/symbolic-long.ts";
 import symbolicOperand from "../../rules/symbolic-operand.ts";
 import { pathInTree } from "../textdiff/file-pairing.ts";
 import { build } from "../dialect/registry.ts";
+import { fitHeader } from "../dump/header.ts";
 import { addressOf, fileOf, lineAt, lineLocation } from "../model/lookup.ts";
 import { NONE, SymbolKind, type Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
@@ -103,10 +104,11 @@ export interface PortRequest {
 export function portTree(
   parent: VersionSpec,
   sources: Sources,
-  { dump, name, root, force }: PortRequest,
+  { dump: file, name, root, force }: PortRequest,
 ): PortedTree {
-  if (dump.length === 0) throw new DiffminError({ message: "the dump is empty" });
   const original = build(parent, sources);
+  const dump = fitHeader(file, original.image).bytes;
+  if (dump.length === 0) throw new DiffminError({ message: "the dump is empty" });
   if (original.dumpBytes > 0) {
     throw new DiffminError({
       message: `${parent.name} cannot be ported: ${original.dumpBytes} of its bytes come from its dump, not from source`,

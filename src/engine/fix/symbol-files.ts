@@ -46,7 +46,7 @@ export function symbolFileAfter(
   const added = [...unpaired].flatMap(([address, names]) =>
     names.map((name) => ({ name, address })),
   );
-  return [file.path, updateSymbolFile(file, { renamed, removed, added }).encode()];
+  return [file.path, updateSymbolFile(file, { renamed, removed, added, program: after }).encode()];
 }
 
 /** The files beside a version's symbol file that list the same symbols. */

@@ -12,6 +12,11 @@ const SEGMENTS = "SEGMENTS { CODE: load = ROM; }";
 test.each([
   ["a file that includes itself", '.include "main.s"\n', /includes may be nested at most 100/],
   ["a million open brackets", `lda #${"(".repeat(1e6)}\n`, /nested at most 256/],
+  [
+    "a number without end in a config",
+    withConfig(`MEMORY { ROM: start = 0, size = 1, bank = ${"1".repeat(400)}; } ${SEGMENTS}`),
+    /the number is too large/,
+  ],
   ["a million signs", `lda #${"-".repeat(1e6)}1\n`, /nested at most 256/],
   ["token functions within each other", `.byte ${".left(1,".repeat(1e4)}\n`, /nested at most 256/],
   ["conditionals within each other", ".if 1\n".repeat(1000), /nested at most 256/],

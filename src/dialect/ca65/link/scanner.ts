@@ -11,6 +11,7 @@ export const START_ADDRESS = "%S";
 export const MAIN_OUTPUT = "%O";
 
 const MAX_NESTING = 256;
+const TOO_LARGE = 2 ** 64;
 const TOKEN = /[A-Za-z_]\w*|\$[\dA-Fa-f]+|\d+|"[^"\n]*"|%[OS]|[^]|$/y;
 const NUMBER = /^(\$.|\d)/;
 const GAP = /\s+|#.*/y;
@@ -88,7 +89,10 @@ export class Scanner {
   }
 
   private number(): number {
-    return Number(this.take().replace("$", "0x"));
+    const value = Number(this.token.replace("$", "0x"));
+    if (value >= TOO_LARGE) throw this.error("the number is too large");
+    this.take();
+    return value;
   }
 
   private chain(operators: readonly string[], operand: () => Formula): Formula {
@@ -103,7 +107,10 @@ export class Scanner {
         const value = right(valueOf);
         if (operator === "+") return left + value;
         if (operator === "-") return left - value;
-        if (operator === "*") return left * value;
+        if (operator === "*") {
+          if (Math.abs(left * value) < TOO_LARGE) return left * value;
+          throw this.error("the product is too large", at);
+        }
         if (value === 0) throw this.error("division by zero", at);
         return Math.trunc(left / value);
       }, first(valueOf));
