@@ -24,10 +24,13 @@ const stages = [
 
 const layering = stages.slice(0, -1).map((stage, index) => {
   const later = stages.slice(index + 1).map((folder) => folder.replace("src/", ""));
-  const pattern = {
-    regex: `^(\\.\\./)+(src/)?(${later.join("|")})/`,
-    message: `${stage} may import only from earlier stages.`,
-  };
+  const pattern =
+    stage === "rules"
+      ? { regex: "/src/(?!rule-api\\.ts$)", message: "A rule may import only src/rule-api.ts." }
+      : {
+          regex: `^(\\.\\./)+(src/)?(${later.join("|")})/`,
+          message: `${stage} may import only from earlier stages.`,
+        };
   return {
     files: [`${stage}/**`],
     rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] },

@@ -1,16 +1,18 @@
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { fileOf } from "../src/model/lookup.ts";
-
-import { ADDR24_PREFIX, removeStatement } from "../src/engine/naming/aliases.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { Evidence } from "../src/engine/evidence.ts";
 import {
+  ADDR24_PREFIX,
+  defineRule,
+  Evidence,
+  fileOf,
   isAddr24,
+  NO_OPTIONS,
   NUMERIC_MESSAGES,
+  removeStatement,
   reportNumericAddresses,
+  RESTATES,
   whyNotNamed,
   writeAsName,
-} from "./addresses/numeric-addresses.ts";
+} from "../src/rule-api.ts";
+
 import { project, sources } from "./examples.ts";
 
 const MACRO = [".macro addr24 target", ".reloc ., R_TLCS900_24, \\target", ".space 3", ".endm"];

@@ -1,9 +1,12 @@
 import * as z from "zod";
-import { Kind } from "../src/model/program.ts";
-import { type Habit, habitOf } from "../src/engine/habit.ts";
-import { defineRule } from "../src/engine/rule.ts";
-import type { Tree } from "../src/engine/tree.ts";
-import type { SourceFile } from "../src/source/source-file.ts";
+import {
+  defineRule,
+  type Habit,
+  habitOf,
+  Kind,
+  type SourceFile,
+  type Tree,
+} from "../src/rule-api.ts";
 import { DeviationFinder } from "./format/deviations.ts";
 import type { Format } from "./format/format.ts";
 import { FormatProblem } from "./format/problem.ts";

@@ -1,9 +1,13 @@
-import { replaceText, type TextEdit } from "../src/engine/edit.ts";
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import type { Tree } from "../src/engine/tree.ts";
-import { toDisplay } from "../src/source/display.ts";
-import type { Span } from "../src/source/source-file.ts";
+import {
+  defineRule,
+  NO_OPTIONS,
+  replaceText,
+  RESTATES,
+  type Span,
+  type TextEdit,
+  toDisplay,
+  type Tree,
+} from "../src/rule-api.ts";
 import { spellingsOf, type StatementLine } from "./spelling/scan.ts";
 
 export default defineRule({

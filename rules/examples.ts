@@ -1,4 +1,4 @@
-import type { ExampleFiles } from "../src/engine/rule.ts";
+import type { ExampleFiles } from "../src/rule-api.ts";
 
 const LINK_SCRIPT = "SECTIONS { .text 0xe00000 : { *(.text) } }\n";
 

@@ -1,5 +1,4 @@
-import { pathInTree } from "../src/textdiff/file-pairing.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
+import { defineRule, NO_OPTIONS, pathInTree } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({

@@ -1,4 +1,4 @@
-import type { Rule } from "../src/engine/rule.ts";
+import type { Rule } from "../src/rule-api.ts";
 import addr24Label from "./addr24-label.ts";
 import { ca65StyleRules } from "./ca65-style/index.ts";
 import consistentFormat from "./consistent-format.ts";

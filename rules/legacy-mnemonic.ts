@@ -1,7 +1,4 @@
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { toDisplay } from "../src/source/display.ts";
-import type { Statement } from "../src/model/syntax.ts";
+import { defineRule, NO_OPTIONS, RESTATES, type Statement, toDisplay } from "../src/rule-api.ts";
 import { respell } from "./spelling/respell.ts";
 import { spellingsOf } from "./spelling/scan.ts";
 

@@ -1,15 +1,17 @@
-import { replaceText } from "../src/engine/edit.ts";
 import {
+  type BuiltTree,
+  defineRule,
+  memoized,
+  NO_OPTIONS,
+  NONE,
+  pathInTree,
+  replaceText,
   respelled,
+  type RuleContext,
   type ScriptAddress,
   scriptAddresses,
   valuesByName,
-} from "../src/engine/part-scripts.ts";
-import { defineRule, NO_OPTIONS, type RuleContext } from "../src/engine/rule.ts";
-import type { BuiltTree } from "../src/engine/tree.ts";
-import { NONE } from "../src/model/program.ts";
-import { memoized } from "../src/source/collections.ts";
-import { pathInTree } from "../src/textdiff/file-pairing.ts";
+} from "../src/rule-api.ts";
 import { project } from "./examples.ts";
 
 type Context = RuleContext<"label" | "sibling">;

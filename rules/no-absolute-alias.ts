@@ -1,7 +1,12 @@
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { fileOf } from "../src/model/lookup.ts";
-import { ADDR24_PREFIX, aliasToLabel, whyAliasStays } from "../src/engine/naming/aliases.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
+import {
+  ADDR24_PREFIX,
+  aliasToLabel,
+  defineRule,
+  fileOf,
+  NO_OPTIONS,
+  RESTATES,
+  whyAliasStays,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({

@@ -1,7 +1,11 @@
-import { labelsWithAddressNames } from "../src/engine/naming/names.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
+import {
+  defineRule,
+  foreignUseEvidence,
+  labelSite,
+  labelsWithAddressNames,
+  NO_OPTIONS,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
-import { foreignUseEvidence, labelSite } from "./sharing/labels.ts";
 
 export default defineRule({
   id: "no-address-name",

@@ -1,15 +1,24 @@
-import { Mark, Unit } from "../src/compare/framing.ts";
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { lineAt } from "../src/model/lookup.ts";
-import { Kind, NONE } from "../src/model/program.ts";
-import type { Analysis } from "../src/engine/analysis.ts";
-import type { Edit } from "../src/engine/edit.ts";
-import { defineRule, NO_OPTIONS, type RuleContext } from "../src/engine/rule.ts";
-import type { View } from "../src/engine/view.ts";
-import { withPart } from "./addresses/numeric-addresses.ts";
+import {
+  type Analysis,
+  defineRule,
+  type Edit,
+  filesInBlob,
+  Kind,
+  kindAt,
+  lineAt,
+  Mark,
+  NO_OPTIONS,
+  NONE,
+  RESTATES,
+  type RuleContext,
+  siteAt,
+  Unit,
+  type View,
+  whyNotCarvable,
+  withPart,
+  wordingOf,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
-import { kindAt, siteAt, whyNotCarvable, wordingOf } from "./structure/carving.ts";
-import { filesInBlob } from "./structure/included-files.ts";
 
 const MESSAGES = {
   blob: "{size} bytes of code are kept in a binary file",

@@ -1,18 +1,25 @@
 import picomatch from "picomatch";
 import * as z from "zod";
-import { RESTATES } from "../src/engine/gate/claim.ts";
-import { pathInTree } from "../src/textdiff/file-pairing.ts";
-import { Unit } from "../src/compare/framing.ts";
-import { Kind, NONE } from "../src/model/program.ts";
-import type { Edit } from "../src/engine/edit.ts";
-import { defineRule } from "../src/engine/rule.ts";
-import type { View } from "../src/engine/view.ts";
-import { append } from "../src/source/collections.ts";
-import { lineAt } from "../src/model/lookup.ts";
+import {
+  append,
+  carvePointer,
+  dataLikeSibling,
+  defineRule,
+  type Edit,
+  filesInBlob,
+  hiddenDataFields,
+  Kind,
+  kindAt,
+  lineAt,
+  NONE,
+  pathInTree,
+  RESTATES,
+  siteAt,
+  Unit,
+  type View,
+  wordingOf,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
-import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
-import { filesInBlob } from "./structure/included-files.ts";
-import { dataLikeSibling } from "./structure/sibling-data.ts";
 
 export default defineRule({
   id: "no-data-blob",

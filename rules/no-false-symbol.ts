@@ -1,10 +1,17 @@
-import { Form, NONE } from "../src/model/program.ts";
-import { Role } from "../src/model/cpu.ts";
-import { replaceText } from "../src/engine/edit.ts";
-import { defineRule, NO_OPTIONS, type Problem } from "../src/engine/rule.ts";
-import { describeEvidence, Evidence } from "../src/engine/evidence.ts";
-import type { View } from "../src/engine/view.ts";
-import { IN_MACRO, siteOf } from "./addresses/numeric-addresses.ts";
+import {
+  defineRule,
+  describeEvidence,
+  Evidence,
+  Form,
+  IN_MACRO,
+  NO_OPTIONS,
+  NONE,
+  type Problem,
+  replaceText,
+  Role,
+  siteOf,
+  type View,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({

@@ -1,8 +1,17 @@
-import { Kind, NONE } from "../src/model/program.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { describeEvidence, Evidence } from "../src/engine/evidence.ts";
+import {
+  carvePointer,
+  defineRule,
+  describeEvidence,
+  Evidence,
+  hiddenDataFields,
+  Kind,
+  kindAt,
+  NO_OPTIONS,
+  NONE,
+  siteAt,
+  wordingOf,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
-import { carvePointer, hiddenDataFields, kindAt, siteAt, wordingOf } from "./structure/carving.ts";
 
 export default defineRule({
   id: "no-pointer-bytes",

@@ -1,10 +1,17 @@
 import { basename } from "node:path";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import type { Tree } from "../src/engine/tree.ts";
-import type { Command, Place } from "../src/recipe/command.ts";
-import { Reading, recipeFolders } from "../src/recipe/reading.ts";
-import { findHacks, type Hack, type HackKind } from "./build-recipe/hacks.ts";
-import { recipesIn } from "./build-recipe/recipe.ts";
+import {
+  type Command,
+  defineRule,
+  findHacks,
+  type Hack,
+  type HackKind,
+  NO_OPTIONS,
+  type Place,
+  Reading,
+  recipeFolders,
+  recipesIn,
+  type Tree,
+} from "../src/rule-api.ts";
 
 const NO_FIX: Readonly<Record<HackKind, string>> = {
   patchesImage: "the patched bytes have to be written into the source",

@@ -1,10 +1,17 @@
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
+import {
+  ALIAS_MESSAGES,
+  arrivalsOf,
+  defineRule,
+  DriftProblem,
+  LABEL_MESSAGES,
+  NO_OPTIONS,
+  PairedFiles,
+  reportDisplacedAliases,
+  reportLabels,
+  reportRowsOutOfStep,
+  ROW_MESSAGES,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
-import { arrivalsOf } from "./sharing/arrivals.ts";
-import { ALIAS_MESSAGES, reportDisplacedAliases } from "./sharing/displaced-aliases.ts";
-import { DriftProblem, PairedFiles } from "./sharing/drift-problem.ts";
-import { LABEL_MESSAGES, reportLabels } from "./sharing/labels.ts";
-import { reportRowsOutOfStep, ROW_MESSAGES } from "./sharing/rows.ts";
 
 const ID = "shared-file-identical";
 

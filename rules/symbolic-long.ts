@@ -1,10 +1,11 @@
-import { Role } from "../src/model/cpu.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
 import {
+  defineRule,
   isAddr24,
+  NO_OPTIONS,
   NUMERIC_MESSAGES,
   reportNumericAddresses,
-} from "./addresses/numeric-addresses.ts";
+  Role,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({

@@ -1,6 +1,10 @@
-import { Role } from "../src/model/cpu.ts";
-import { defineRule, NO_OPTIONS } from "../src/engine/rule.ts";
-import { NUMERIC_MESSAGES, reportNumericAddresses } from "./addresses/numeric-addresses.ts";
+import {
+  defineRule,
+  NO_OPTIONS,
+  NUMERIC_MESSAGES,
+  reportNumericAddresses,
+  Role,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({

@@ -1,5 +1,10 @@
-import { matchesRule, type Annotation } from "../src/engine/annotations.ts";
-import { defineRule, NO_OPTIONS, type Rule } from "../src/engine/rule.ts";
+import {
+  type Annotation,
+  defineRule,
+  matchesRule,
+  NO_OPTIONS,
+  type Rule,
+} from "../src/rule-api.ts";
 
 import { project, sources } from "./examples.ts";
 

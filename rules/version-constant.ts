@@ -1,17 +1,27 @@
 import * as z from "zod";
-import { isReadAsData } from "../src/engine/code-or-data.ts";
-import { type Claim, RESTATES } from "../src/engine/gate/claim.ts";
-import { habitOf, layOut } from "../src/engine/habit.ts";
-import { fileOf, lineAt, lineText } from "../src/model/lookup.ts";
-import { Kind, NONE } from "../src/model/program.ts";
-import { Role } from "../src/model/cpu.ts";
-import type { Analysis, Pair } from "../src/engine/analysis.ts";
-import { replaceText, type Fix } from "../src/engine/edit.ts";
-import { enclosingName } from "../src/engine/naming/names.ts";
-import { insertLine, topOfModule } from "../src/engine/naming/sites.ts";
-import { defineRule } from "../src/engine/rule.ts";
-import type { View } from "../src/engine/view.ts";
-import type { Span } from "../src/source/source-file.ts";
+import {
+  type Analysis,
+  type Claim,
+  defineRule,
+  enclosingName,
+  fileOf,
+  type Fix,
+  habitOf,
+  insertLine,
+  isReadAsData,
+  Kind,
+  layOut,
+  lineAt,
+  lineText,
+  NONE,
+  type Pair,
+  replaceText,
+  RESTATES,
+  Role,
+  type Span,
+  topOfModule,
+  type View,
+} from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 /** One value of the source. */

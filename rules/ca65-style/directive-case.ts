@@ -1,4 +1,4 @@
-import { keywords } from "../../src/dialect/ca65/syntax/keywords.ts";
+import { keywords } from "../../src/rule-api.ts";
 import { rewrite, styleRule } from "./support/style-rule.ts";
 
 export default styleRule({

@@ -1,5 +1,4 @@
-import { RESTYLES } from "../../src/engine/gate/claim.ts";
-import type { Span } from "../../src/source/source-file.ts";
+import { RESTYLES, type Span } from "../../src/rule-api.ts";
 import { guardOf, hasHeaderName, isHeader, moduleName } from "./support/headers.ts";
 import { indentOptions, isPositional } from "./support/indentation.ts";
 import { hasStatement } from "./support/line.ts";

@@ -1,4 +1,4 @@
-import type { Rule } from "../../src/engine/rule.ts";
+import type { Rule } from "../../src/rule-api.ts";
 import blankLinesAfterProc from "./blank-lines-after-proc.ts";
 import codeLabelAlone from "./code-label-alone.ts";
 import codeLabelName from "./code-label-name.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../src/source/source-file.ts";
+import type { Span } from "../../src/rule-api.ts";
 import { labelsOf } from "./support/labels.ts";
 import { point, rewrite, styleRule } from "./support/style-rule.ts";
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { toDisplay } from "../../src/source/display.ts";
+import { toDisplay } from "../../src/rule-api.ts";
 import { styleRule } from "./support/style-rule.ts";
 
 export default styleRule({

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { fromDisplay } from "../../src/source/display.ts";
+import { fromDisplay } from "../../src/rule-api.ts";
 import { hasHeaderName, HEADER_EXTENSIONS, moduleName } from "./support/headers.ts";
 import { isInside, listedNames, type Word } from "./support/line.ts";
 import { outlineAlone, type Outline, type TreeOutline } from "./support/outline.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../src/source/source-file.ts";
+import type { Span } from "../../src/rule-api.ts";
 import { afterLine, type Line } from "./support/line.ts";
 import { proceduresOf } from "./support/procedures.ts";
 import { point, rewrite, styleRule } from "./support/style-rule.ts";

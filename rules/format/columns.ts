@@ -1,6 +1,4 @@
-import type { Habit } from "../../src/engine/habit.ts";
-import { readLine } from "../../src/engine/line-style.ts";
-import type { SourceFile, Span } from "../../src/source/source-file.ts";
+import { type Habit, readLine, type SourceFile, type Span } from "../../src/rule-api.ts";
 
 const TABLE_REACH = 4;
 

@@ -1,13 +1,15 @@
-import { gapAfter, type Habit } from "../../src/engine/habit.ts";
 import {
+  gapAfter,
+  type Habit,
   hexDigits,
   inCase,
   readLine,
   separators,
+  type SourceFile,
+  type Spacing,
+  type Span,
   type StyledLine,
-} from "../../src/engine/line-style.ts";
-import type { Spacing } from "../../src/model/syntax.ts";
-import type { SourceFile, Span } from "../../src/source/source-file.ts";
+} from "../../src/rule-api.ts";
 import { isTableRow } from "./columns.ts";
 import type { Format } from "./format.ts";
 

@@ -1,5 +1,4 @@
-import { DistinctLines } from "../../src/source/distinct-lines.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
+import { DistinctLines, type SourceFile } from "../../src/rule-api.ts";
 import { correctionsOf, type Language, type Nesting } from "./corrections.ts";
 import type { Format } from "./format.ts";
 import { plainlyFitting, plainlyWrongGap } from "./patterns.ts";

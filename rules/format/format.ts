@@ -1,5 +1,4 @@
-import type { LetterCase } from "../../src/engine/line-style.ts";
-import type { Spacing } from "../../src/model/syntax.ts";
+import type { LetterCase, Spacing } from "../../src/rule-api.ts";
 
 /** What lines must look like. An aspect that is undefined is not checked. */
 export interface Format {

@@ -1,5 +1,4 @@
-import { DATA_DIRECTIVES, type LetterCase } from "../../src/engine/line-style.ts";
-import type { Spacing } from "../../src/model/syntax.ts";
+import { DATA_DIRECTIVES, type LetterCase, type Spacing } from "../../src/rule-api.ts";
 import type { Format } from "./format.ts";
 
 const LABEL = String.raw`[\w.$@]+:`;

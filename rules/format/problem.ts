@@ -1,8 +1,12 @@
-import { type Fix, replaceText, type TextEdit } from "../../src/engine/edit.ts";
-import { RESTYLES } from "../../src/engine/gate/claim.ts";
-import type { Problem } from "../../src/engine/rule.ts";
-import type { Tree } from "../../src/engine/tree.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
+import {
+  type Fix,
+  type Problem,
+  replaceText,
+  RESTYLES,
+  type SourceFile,
+  type TextEdit,
+  type Tree,
+} from "../../src/rule-api.ts";
 import { type Correction, correctionsOf } from "./corrections.ts";
 import type { Deviation, DeviationFinder } from "./deviations.ts";
 

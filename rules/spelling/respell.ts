@@ -1,8 +1,12 @@
-import { replaceText, type TextEdit } from "../../src/engine/edit.ts";
-import { gapAfter, habitOf } from "../../src/engine/habit.ts";
-import type { Tree } from "../../src/engine/tree.ts";
-import type { Span } from "../../src/source/source-file.ts";
-import type { Statement } from "../../src/model/syntax.ts";
+import {
+  gapAfter,
+  habitOf,
+  replaceText,
+  type Span,
+  type Statement,
+  type TextEdit,
+  type Tree,
+} from "../../src/rule-api.ts";
 import type { StatementLine } from "./scan.ts";
 
 interface Change extends Span {

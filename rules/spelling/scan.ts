@@ -1,10 +1,15 @@
-import { Kind } from "../../src/model/program.ts";
-import type { Cpu } from "../../src/model/cpu.ts";
-import { macroNames } from "../../src/engine/line-style.ts";
-import type { Tree } from "../../src/engine/tree.ts";
-import { DistinctLines } from "../../src/source/distinct-lines.ts";
-import type { SourceFile, Span } from "../../src/source/source-file.ts";
-import type { LineParts, Statement, Syntax } from "../../src/model/syntax.ts";
+import {
+  type Cpu,
+  DistinctLines,
+  Kind,
+  type LineParts,
+  macroNames,
+  type SourceFile,
+  type Span,
+  type Statement,
+  type Syntax,
+  type Tree,
+} from "../../src/rule-api.ts";
 
 /** A line that starts with a word. Few are of interest, so it is split only on demand. */
 export class StatementLine implements Statement {

@@ -61,7 +61,10 @@ export function emitPatch(
 }
 
 /** Goes to standard error, so that the patch beside it can be piped. */
-export function showFixSummary(terminal: Terminal, report: Parameters<typeof fixSummaryText>[0]): void {
+export function showFixSummary(
+  terminal: Terminal,
+  report: Parameters<typeof fixSummaryText>[0],
+): void {
   terminal.err(fixSummaryText(report, { color: terminal.errorColor, width: terminal.width }));
 }
 

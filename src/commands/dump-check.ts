@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
+import { readDumpPart } from "../dump/part.ts";
 import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import type { Workspace } from "../engine/workspace.ts";
-import { readDump } from "../dump/dump.ts";
-import { comparedPart } from "../dump/part.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { fromDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";
@@ -20,7 +19,7 @@ export function dumpMismatch(program: Program, sources: Sources): Diagnostic | u
   if (rom !== undefined && sources.bytes(rom)) {
     const comparison = compareImage(
       mainOutput(program),
-      comparedPart(readDump(rom, sources), program.spec),
+      readDumpPart(rom, program.spec, sources),
       program,
     );
     if (!comparison.identical) {

@@ -1,6 +1,6 @@
 import { type BigIntStats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { recipesIn } from "../../rules/build-recipe/recipe.ts";
+import { recipesIn } from "../recipe/patching/recipe.ts";
 import { build } from "../dialect/registry.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { BASELINE_NAME } from "../project/baseline.ts";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { build } from "../dialect/registry.ts";
+import { readDumpPart } from "../dump/part.ts";
 import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
-import { readDump, type Dump } from "../dump/dump.ts";
-import { comparedPart } from "../dump/part.ts";
+import type { Dump } from "../dump/dump.ts";
 import { staleSymbols } from "../dump/stale-symbols.ts";
 import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
@@ -132,7 +132,7 @@ function referenceChecks(
     checks.push({
       against: "dump",
       file: rom,
-      ...compareImage(image, comparedPart(readDump(rom, sources), spec), program),
+      ...compareImage(image, readDumpPart(rom, spec, sources), program),
     });
   }
   if (sha1 !== undefined) {

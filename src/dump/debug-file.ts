@@ -22,7 +22,7 @@ function read(file: SourceFile): ListedSymbol[] {
 
 /** What `ld65 --dbgfile` writes. */
 export const debugFile: SymbolFormat = {
-  recognises: ({ text }) => /^\s*version\s+major=\d/.test(text),
+  recognises: ({ text }) => /^\s*version\s+major=\d/.test(text) && !/^al\s/m.test(text),
   read,
   // Its records count one another and the lines of the sources, so only the linker can renew it.
   update: (file) => file,

@@ -1,6 +1,7 @@
 import type { VersionSpec } from "../model/version.ts";
 import { DiffminError } from "../source/diagnostic.ts";
-import type { Dump } from "./dump.ts";
+import type { Sources } from "../source/sources.ts";
+import { type Dump, readDump } from "./dump.ts";
 
 /** The stretch of a dump that holds the version's image. Without `romPart` that is all of it. */
 export function comparedPart(dump: Dump, { rom, romPart }: VersionSpec): Dump {
@@ -20,4 +21,8 @@ export function comparedPart(dump: Dump, { rom, romPart }: VersionSpec): Dump {
       .map(({ start, end }) => ({ start: shifted(start), end: shifted(end) }))
       .filter(({ start, end }) => start < end),
   };
+}
+
+export function readDumpPart(rom: string, spec: VersionSpec, sources: Sources): Dump {
+  return comparedPart(readDump(rom, sources), spec);
 }

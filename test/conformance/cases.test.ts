@@ -6,12 +6,25 @@ import { scratch } from "../support/scratch.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const CASES = join(ROOT, "../shared/cases");
-const GROUPS = ["hidden", "harm", "harm900", "modules", "faults", "hook", "dialect", "outputs", "family", "setup"];
+const GROUPS = [
+  "hidden",
+  "harm",
+  "harm900",
+  "modules",
+  "faults",
+  "hook",
+  "dialect",
+  "outputs",
+  "family",
+  "setup",
+];
 /** The first is a matter of time, which the benchmark shows. The second asks for what is not built. */
 const LEFT_OUT = ["faults/long-variable-list", "setup/two-dumps"];
 const THREE_MINUTES = 180_000;
 
-const cases = GROUPS.flatMap((group) => readdirSync(join(CASES, group)).map((name) => `${group}/${name}`));
+const cases = GROUPS.flatMap((group) =>
+  readdirSync(join(CASES, group)).map((name) => `${group}/${name}`),
+);
 const cli = join(scratch(), "cli.js");
 
 beforeAll(() => {
@@ -21,9 +34,18 @@ beforeAll(() => {
 test.each(cases.filter((name) => !LEFT_OUT.includes(name)))(
   "%s holds",
   (name) => {
-    const args = [join(CASES, "run.py"), "--diffmin", `"${process.execPath}" "${cli}"`, join(CASES, name)];
+    const args = [
+      join(CASES, "run.py"),
+      "--diffmin",
+      `"${process.execPath}" "${cli}"`,
+      join(CASES, name),
+    ];
     const { stdout, stderr, status } = spawnSync("python3", args, { encoding: "utf8" });
-    expect({ stdout, stderr, status }).toEqual({ stdout: `ok   ${name}\n1 of 1 cases hold\n`, stderr: "", status: 0 });
+    expect({ stdout, stderr, status }).toEqual({
+      stdout: `ok   ${name}\n1 of 1 cases hold\n`,
+      stderr: "",
+      status: 0,
+    });
   },
   THREE_MINUTES,
 );

@@ -2,7 +2,8 @@ import { fixProject, lintProject, reportProject } from "../support/project.ts";
 import { ca65Project, linesOf } from "../support/trees.ts";
 
 const options = (spec = {}) => ({ cpu: "6502", specs: { v1: spec, v2: spec } });
-const filler = (seed) => Array.from({ length: 12 }, (_, at) => `ldx #${(seed * 41 + at * 7) % 250}`);
+const filler = (seed) =>
+  Array.from({ length: 12 }, (_, at) => `ldx #${(seed * 41 + at * 7) % 250}`);
 
 /** Two versions that differ in one constant at the end, so that nothing moves. */
 function unmoved(lines) {
@@ -48,21 +49,35 @@ describe("an unwitnessed operand", () => {
       fix: "unsafe",
       message: expect.stringContaining("merely has this value"),
     });
-    expect(fixProject(variable, { ...options(), unsafe: true }).files["v1/main.s"]).toMatch(/dec Lives/);
+    expect(fixProject(variable, { ...options(), unsafe: true }).files["v1/main.s"]).toMatch(
+      /dec Lives/,
+    );
   });
 
   test("that stores into an area which the link script calls writable becomes its label", () => {
     const writable = (text) => text.replace("file = %O", "file = %O, type = rw");
-    const configs = ["v1", "v2"].map((tree) => [`${tree}/rom.cfg`, writable(stores[`${tree}/rom.cfg`])]);
+    const configs = ["v1", "v2"].map((tree) => [
+      `${tree}/rom.cfg`,
+      writable(stores[`${tree}/rom.cfg`]),
+    ]);
     expect(afterFix({ ...stores, ...Object.fromEntries(configs) })).toContain("sta Volumes");
   });
 });
 
 test("registers do not move, where variables may", () => {
-  const tree = (base) => ["Main:", ...filler(1), `sta $${base}0`, `stx $${base}1`, ...filler(2), "rts"];
+  const tree = (base) => [
+    "Main:",
+    ...filler(1),
+    `sta $${base}0`,
+    `stx $${base}1`,
+    ...filler(2),
+    "rts",
+  ];
   const files = ca65Project({ v1: tree("400"), v2: tree("401") });
   const asVariables = reportProject(files, options());
-  expect(asVariables.shifts).toMatchObject([{ grounds: "assumed", uses: [{ line: 14 }, { line: 15 }] }]);
+  expect(asVariables.shifts).toMatchObject([
+    { grounds: "assumed", uses: [{ line: 14 }, { line: 15 }] },
+  ]);
   const asRegisters = reportProject(files, options({ machine: "nes" }));
   expect(asRegisters.shifts).toEqual([]);
   expect(asRegisters.changes).not.toEqual([]);
@@ -86,6 +101,9 @@ describe("where two trees spell the same bytes differently, the better form wins
 
 test("a file that the settings make read-only or generated is left alone", () => {
   const files = unmoved(["Main:", "lda $8004", "rts", "Volumes:", ".byte 3, 5, 8"]);
-  for (const spec of [{ readOnlyPaths: ["/project/v1"] }, { generated: { "/project/v1/main.s": [] } }])
+  for (const spec of [
+    { readOnlyPaths: ["/project/v1"] },
+    { generated: { "/project/v1/main.s": [] } },
+  ])
     expect(fixProject(files, options(spec)).files["v1/main.s"]).toBe(files["v1/main.s"]);
 });

@@ -1,5 +1,5 @@
-import { findHacks } from "../../rules/build-recipe/hacks.ts";
-import { recipesIn } from "../../rules/build-recipe/recipe.ts";
+import { findHacks } from "../../src/recipe/patching/hacks.ts";
+import { recipesIn } from "../../src/recipe/patching/recipe.ts";
 import { compareImage } from "../../src/commands/inspect/image-comparison.ts";
 import { readDump } from "../../src/dump/dump.ts";
 import { staleSymbols } from "../../src/dump/stale-symbols.ts";

@@ -4,7 +4,10 @@ import { resolveTree } from "../../src/project/version-spec.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
 
 function open(config) {
-  const files = { "/p/diffmin.json": JSON.stringify(config), "/p/v1/main.s": "\t.setcpu \"6502\"\n\trts\n" };
+  const files = {
+    "/p/diffmin.json": JSON.stringify(config),
+    "/p/v1/main.s": '\t.setcpu "6502"\n\trts\n',
+  };
   return new Project(memoryFileSystem(files), "/p");
 }
 
@@ -44,7 +47,8 @@ test.each([
 
 test("a rule is asked for by --rule or by a setting", () => {
   const isAskedFor = (config, only = []) =>
-    activeRules(open(config).config, only).find(({ rule }) => rule.id === "consistent-format").isAskedFor;
+    activeRules(open(config).config, only).find(({ rule }) => rule.id === "consistent-format")
+      .isAskedFor;
   expect(isAskedFor({})).toBe(false);
   expect(isAskedFor({}, ["consistent-format"])).toBe(true);
   expect(isAskedFor({ rules: { "consistent-format": "error" } })).toBe(true);

@@ -1,4 +1,4 @@
-import type { SourceFile, Span } from "../../../src/source/source-file.ts";
+import type { SourceFile, Span } from "../../../src/rule-api.ts";
 
 /** A piece of a line. Its span is in the file's text. */
 export interface Word extends Span {

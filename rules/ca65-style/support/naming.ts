@@ -1,4 +1,4 @@
-import { replaceText, type Edit, type Fix } from "../../../src/engine/edit.ts";
+import { type Edit, type Fix, replaceText } from "../../../src/rule-api.ts";
 import { isInside, type BlockKind, type Word } from "./line.ts";
 import { isMnemonic, type Outline, type TreeOutline } from "./outline.ts";
 import type { StyleProblem } from "./style-rule.ts";

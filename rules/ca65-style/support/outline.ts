@@ -1,14 +1,15 @@
 import { dirname } from "node:path";
 import {
+  findInclude,
   findOperation,
   instructionSet,
+  keywords,
   modelNames,
-} from "../../../src/cpu/mos6502/instruction-set.ts";
-import type { Tree } from "../../../src/engine/tree.ts";
-import { findInclude } from "../../../src/source/find-include.ts";
-import type { SourceFile, Span } from "../../../src/source/source-file.ts";
-import type { Sources } from "../../../src/source/sources.ts";
-import { keywords } from "../../../src/dialect/ca65/syntax/keywords.ts";
+  type SourceFile,
+  type Sources,
+  type Span,
+  type Tree,
+} from "../../../src/rule-api.ts";
 import {
   unquoted,
   type Block,

@@ -1,5 +1,4 @@
-import { parseConfig } from "../../../src/dialect/ca65/link/config.ts";
-import { DiffminError } from "../../../src/source/diagnostic.ts";
+import { DiffminError, parseConfig } from "../../../src/rule-api.ts";
 import type { TreeOutline } from "./outline.ts";
 
 type SegmentTypes = ReadonlyMap<string, string>;

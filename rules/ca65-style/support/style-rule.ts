@@ -1,9 +1,15 @@
 import type * as z from "zod";
-import { replaceText, type Fix } from "../../../src/engine/edit.ts";
-import { RESTYLES } from "../../../src/engine/gate/claim.ts";
-import { NO_OPTIONS, type ExampleFiles, type Rule } from "../../../src/engine/rule.ts";
-import { toDisplay } from "../../../src/source/display.ts";
-import type { SourceFile, Span } from "../../../src/source/source-file.ts";
+import {
+  type ExampleFiles,
+  type Fix,
+  NO_OPTIONS,
+  replaceText,
+  RESTYLES,
+  type Rule,
+  type SourceFile,
+  type Span,
+  toDisplay,
+} from "../../../src/rule-api.ts";
 import { outlineOf, type Outline, type TreeOutline } from "./outline.ts";
 
 type Values = Readonly<Partial<Record<string, string | number>>>;

@@ -6,7 +6,14 @@ import type { LintReport } from "../../report/model.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { analysisOptions, refuseTogether, requireFlag, withAnalysisFlags } from "../flags.ts";
-import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics, showFixSummary } from "../output.ts";
+import {
+  checkOutputFlag,
+  emit,
+  emitPatch,
+  isStandardOutput,
+  showDiagnostics,
+  showFixSummary,
+} from "../output.ts";
 import { occasionOf } from "../pre-commit.ts";
 import type { Terminal } from "../terminal.ts";
 

@@ -14,7 +14,14 @@ import { DiffminError } from "../../source/diagnostic.ts";
 import { defineCommand, ExitStatus, notify } from "../command.ts";
 import { formatDiagnostic } from "../diagnostics.ts";
 import { analysisOptions, refuseTogether, withAnalysisFlags } from "../flags.ts";
-import { checkOutputFlag, emit, emitPatch, isStandardOutput, showDiagnostics, showFixSummary } from "../output.ts";
+import {
+  checkOutputFlag,
+  emit,
+  emitPatch,
+  isStandardOutput,
+  showDiagnostics,
+  showFixSummary,
+} from "../output.ts";
 import type { Terminal } from "../terminal.ts";
 
 function judgeScore(
@@ -37,7 +44,12 @@ interface Outcome extends Omit<ReportResult, "report"> {
 function compareTrees(trees: readonly string[], options: ReportOptions): Outcome {
   if (trees.length === 2) {
     const { report: pair, ...rest } = report(trees[0], trees[1], options);
-    return { ...rest, report: pair, score: pair.score.total, print: (...how) => formatReport(pair, ...how) };
+    return {
+      ...rest,
+      report: pair,
+      score: pair.score.total,
+      print: (...how) => formatReport(pair, ...how),
+    };
   }
   const { report: family, ...rest } = reportFamily(trees, options);
   const score = Math.min(...family.steps.map((step) => step.score.total));

@@ -1,4 +1,4 @@
-import { readDump } from "../../dump/dump.ts";
+import { readDumpPart } from "../../dump/part.ts";
 import type { Tree } from "../../engine/tree.ts";
 import type { Workspace } from "../../engine/workspace.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
@@ -21,7 +21,11 @@ function wrongBytesOf({ spec, program }: Tree, sources: Sources): number | null 
   if (!program) return null;
   if (!dumpMismatch(program, sources)) return 0;
   if (spec.rom === undefined || !sources.bytes(spec.rom)) return 1;
-  const comparison = compareImage(mainOutput(program), readDump(spec.rom, sources), program);
+  const comparison = compareImage(
+    mainOutput(program),
+    readDumpPart(spec.rom, spec, sources),
+    program,
+  );
   return Math.max(1, comparison.differingBytes + comparison.surplusBytes + comparison.missingBytes);
 }
 

@@ -119,7 +119,10 @@ export function scoreSection({ score }: Summary, width: number): Line[] {
   return [scoreHeading({ score }), ...firstFitting(width, ...layouts)];
 }
 
-export function fixSection({ fixed, proof }: Pick<LintReport, "fixed" | "proof">, width: number): Line[] {
+export function fixSection(
+  { fixed, proof }: Pick<LintReport, "fixed" | "proof">,
+  width: number,
+): Line[] {
   if (!fixed) return [];
   const { grounds = {}, leftAlone = [] } = fixed;
   const counted = (counts: Readonly<Record<string, number>>, tone: Tone): Line[] =>

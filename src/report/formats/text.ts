@@ -42,7 +42,10 @@ export function fixSummaryText(
   const diff =
     before === undefined || after === undefined
       ? []
-      : paragraph(`The plain diff goes from ${count(before, "line")} to ${number(after)}.`, options.width);
+      : paragraph(
+          `The plain diff goes from ${count(before, "line")} to ${number(after)}.`,
+          options.width,
+        );
   return paintBlocks([[...sections.fixSection(report, options.width), ...diff]], options.color);
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { type Dump, readDump } from "../../../dump/dump.ts";
+import type { Dump } from "../../../dump/dump.ts";
+import { readDumpPart } from "../../../dump/part.ts";
 import type { Program } from "../../../model/program.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { type Diagnostic, DiffminError } from "../../../source/diagnostic.ts";
@@ -44,9 +45,9 @@ const mainOutput = ({ image, outputs: [{ offset, size }] }: Program): Uint8Array
   image.subarray(offset, offset + size);
 
 /** The commands that need the dump report what is wrong with it. */
-function dumpOf({ rom }: VersionSpec, sources: Sources): Dump | undefined {
+function dumpOf(spec: VersionSpec, sources: Sources): Dump | undefined {
   try {
-    return rom === undefined ? undefined : readDump(rom, sources);
+    return spec.rom === undefined ? undefined : readDumpPart(spec.rom, spec, sources);
   } catch (error) {
     if (error instanceof DiffminError) return undefined;
     throw error;

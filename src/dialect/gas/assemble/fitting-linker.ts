@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { findMismatch } from "../../../dump/compare.ts";
-import { readDump } from "../../../dump/dump.ts";
+import { readDumpPart } from "../../../dump/part.ts";
 import type { Program, Scoping } from "../../../model/program.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { DiffminError } from "../../../source/diagnostic.ts";
@@ -71,7 +71,7 @@ function distanceOf(program: Program, sources: Sources): number {
   if (spec.rom !== undefined && sources.bytes(spec.rom)) {
     const { differingBytes, surplusBytes, missingBytes } = findMismatch(
       image,
-      readDump(spec.rom, sources),
+      readDumpPart(spec.rom, spec, sources),
       program,
     );
     return differingBytes + surplusBytes + missingBytes;

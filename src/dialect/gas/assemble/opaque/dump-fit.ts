@@ -1,5 +1,5 @@
-import { type Dump, readDump } from "../../../../dump/dump.ts";
-import { comparedPart } from "../../../../dump/part.ts";
+import type { Dump } from "../../../../dump/dump.ts";
+import { readDumpPart } from "../../../../dump/part.ts";
 import { hex } from "../../link/pass.ts";
 import type { Script } from "../../link/script.ts";
 import { type Diagnostic, DiffminError } from "../../../../source/diagnostic.ts";
@@ -34,7 +34,7 @@ export class DumpFit {
     private readonly script: Script,
     rom: string,
   ) {
-    this.source = comparedPart(readDump(rom, assembly.sources), assembly.spec);
+    this.source = readDumpPart(rom, assembly.spec, assembly.sources);
     this.dump = this.source.bytes;
     this.list = new SymbolList(assembly, units);
     this.gapped = new Set(assembly.opaque.map(({ fragment }) => fragment.section));

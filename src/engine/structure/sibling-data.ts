@@ -1,10 +1,10 @@
-import { Unit } from "../../src/compare/framing.ts";
-import { statementAt } from "../../src/model/lookup.ts";
-import { Kind, NONE } from "../../src/model/program.ts";
-import type { CarveEdit } from "../../src/engine/edit.ts";
-import { BYTES_PER_ROW, byteRow } from "../../src/engine/fix/recut.ts";
-import type { Link, View } from "../../src/engine/view.ts";
-import type { Statement } from "../../src/model/syntax.ts";
+import { Unit } from "../../compare/framing.ts";
+import { statementAt } from "../../model/lookup.ts";
+import { Kind, NONE } from "../../model/program.ts";
+import type { CarveEdit } from "../edit.ts";
+import { BYTES_PER_ROW, byteRow } from "../fix/recut.ts";
+import type { Link, View } from "../view.ts";
+import type { Statement } from "../../model/syntax.ts";
 
 const DATA_KINDS: readonly Kind[] = [Kind.Bytes, Kind.Words, Kind.String, Kind.Fill, Kind.Align];
 

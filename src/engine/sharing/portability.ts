@@ -1,12 +1,12 @@
-import { Verdict } from "../../src/compare/verdict/judge.ts";
-import { isAddressName } from "../../src/engine/naming/names.ts";
-import { fieldsIn, lineText } from "../../src/model/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
-import { Role } from "../../src/model/cpu.ts";
-import { append } from "../../src/source/collections.ts";
-import { canonicalText } from "../../src/textdiff/canonical-text.ts";
-import { equateName } from "../../src/engine/noise.ts";
-import type { Link, View } from "../../src/engine/view.ts";
+import { Verdict } from "../../compare/verdict/judge.ts";
+import { isAddressName } from "../naming/names.ts";
+import { fieldsIn, lineText } from "../../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
+import { append } from "../../source/collections.ts";
+import { canonicalText } from "../../textdiff/canonical-text.ts";
+import { equateName } from "../noise.ts";
+import type { Link, View } from "../view.ts";
 import type { Side } from "./comments.ts";
 
 /** Whether a version that lacks a constant is about to get it, with the value that the other has. */

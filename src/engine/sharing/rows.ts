@@ -1,18 +1,18 @@
-import type { ByteChange } from "../../src/compare/verdict/changes.ts";
-import { RESTATES } from "../../src/engine/gate/claim.ts";
-import { type FilePair, pairFiles } from "../../src/textdiff/file-pairing.ts";
-import { diffLines } from "../../src/textdiff/line-diff.ts";
-import { ChangeIndex } from "../../src/textdiff/line-pairing.ts";
-import { areStrangers } from "../../src/textdiff/strangers.ts";
-import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
-import { Kind, NONE } from "../../src/model/program.ts";
-import type { Pair } from "../../src/engine/analysis.ts";
-import { commentIn } from "../../src/engine/line-style.ts";
-import { linesIn } from "../../src/engine/noise.ts";
-import type { RuleContext } from "../../src/engine/rule.ts";
-import type { View } from "../../src/engine/view.ts";
-import { memoized } from "../../src/source/collections.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
+import type { ByteChange } from "../../compare/verdict/changes.ts";
+import { RESTATES } from "../gate/claim.ts";
+import { type FilePair, pairFiles } from "../../textdiff/file-pairing.ts";
+import { diffLines } from "../../textdiff/line-diff.ts";
+import { ChangeIndex } from "../../textdiff/line-pairing.ts";
+import { areStrangers } from "../../textdiff/strangers.ts";
+import { fileOf, lineAt, linesOver, lineText } from "../../model/lookup.ts";
+import { Kind, NONE } from "../../model/program.ts";
+import type { Pair } from "../analysis.ts";
+import { commentIn } from "../line-style.ts";
+import { linesIn } from "../noise.ts";
+import type { RuleContext } from "../rule.ts";
+import type { View } from "../view.ts";
+import { memoized } from "../../source/collections.ts";
+import type { SourceFile } from "../../source/source-file.ts";
 import { siteAt, whyNotCarvable } from "../structure/carving.ts";
 
 export const ROW_MESSAGES = {

@@ -1,7 +1,7 @@
 import { basename, isAbsolute, normalize, relative, sep } from "node:path";
-import type { VersionSpec } from "../../src/model/version.ts";
-import type { Command } from "../../src/recipe/command.ts";
-import { isWithin } from "../../src/source/paths.ts";
+import type { VersionSpec } from "../../model/version.ts";
+import type { Command } from "../command.ts";
+import { isWithin } from "../../source/paths.ts";
 import { assemblesSource, type StagedStep } from "./recipe.ts";
 import { readScript, type ScriptFacts } from "./script.ts";
 

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { type Command, type Invocation, programOf } from "../../src/recipe/command.ts";
-import type { Reading } from "../../src/recipe/reading.ts";
-import { type ScriptCall, scriptCall } from "../../src/recipe/shell/scripts.ts";
+import { type Command, type Invocation, programOf } from "../command.ts";
+import type { Reading } from "../reading.ts";
+import { type ScriptCall, scriptCall } from "../shell/scripts.ts";
 
 /** A command of the build, and what it does to files. Paths are absolute. */
 export interface Step {

@@ -1,12 +1,12 @@
-import { replaceText, type Edit } from "../../src/engine/edit.ts";
-import { removeStatement } from "../../src/engine/naming/aliases.ts";
-import { whyNoLabel } from "../../src/engine/naming/label-sites.ts";
-import type { RuleContext } from "../../src/engine/rule.ts";
-import type { View } from "../../src/engine/view.ts";
-import { fileOf } from "../../src/model/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../src/model/program.ts";
-import { append } from "../../src/source/collections.ts";
-import { IN_MACRO, withPart } from "../addresses/numeric-addresses.ts";
+import { replaceText, type Edit } from "../edit.ts";
+import { removeStatement } from "../naming/aliases.ts";
+import { whyNoLabel } from "../naming/label-sites.ts";
+import type { RuleContext } from "../rule.ts";
+import type { View } from "../view.ts";
+import { fileOf } from "../../model/lookup.ts";
+import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
+import { append } from "../../source/collections.ts";
+import { IN_MACRO, withPart } from "../naming/numeric-addresses.ts";
 import { labelSite } from "./labels.ts";
 
 export const ALIAS_MESSAGES = {

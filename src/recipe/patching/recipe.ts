@@ -1,13 +1,13 @@
 import { join, resolve } from "node:path";
-import type { VersionSpec } from "../../src/model/version.ts";
-import { type Command, isKnown, passageOf, UNKNOWN } from "../../src/recipe/command.ts";
-import { findMakefile, Makefile } from "../../src/recipe/make/makefile.ts";
-import { LONGEST_CHAIN } from "../../src/recipe/make/rules.ts";
-import type { Reading } from "../../src/recipe/reading.ts";
-import { Shell } from "../../src/recipe/shell/shell.ts";
-import { ShellState } from "../../src/recipe/shell/state.ts";
-import { isWithin } from "../../src/source/paths.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
+import type { VersionSpec } from "../../model/version.ts";
+import { type Command, isKnown, passageOf, UNKNOWN } from "../command.ts";
+import { findMakefile, Makefile } from "../make/makefile.ts";
+import { LONGEST_CHAIN } from "../make/rules.ts";
+import type { Reading } from "../reading.ts";
+import { Shell } from "../shell/shell.ts";
+import { ShellState } from "../shell/state.ts";
+import { isWithin } from "../../source/paths.ts";
+import type { SourceFile } from "../../source/source-file.ts";
 import { stepsOf, type Step } from "./steps.ts";
 
 /** A step as it stands to the assembling of one tree. */
@@ -91,12 +91,17 @@ function assembles(
 /** Whether a path with unknown parts could be this one. An unknown name alone could be anything. */
 function couldBe(pattern: string, path: string): boolean {
   if (isKnown(pattern) || pattern.endsWith(UNKNOWN)) return pattern === path;
-  const literal = (text: string): string => text.replace(/[^\w/]/g, "\\$&");
-  const source = pattern
-    .split(new RegExp(`${UNKNOWN}+/?`))
-    .map(literal)
-    .join(".*");
-  return new RegExp(`^${source}$`).test(path);
+  const [first, ...rest] = pattern.split(new RegExp(`${UNKNOWN}+/?`));
+  const last = rest.pop() ?? "";
+  if (!path.startsWith(first)) return false;
+  // The earliest match of each part leaves most room. A regular expression would try them all.
+  let end = first.length;
+  for (const part of rest) {
+    const start = path.indexOf(part, end);
+    if (start < 0) return false;
+    end = start + part.length;
+  }
+  return path.slice(end).endsWith(last);
 }
 
 interface Node {

@@ -1,11 +1,11 @@
-import { isCode, Mark } from "../../src/compare/framing.ts";
-import { isReadAsData, isTrueCode } from "../../src/engine/code-or-data.ts";
-import { fileOf, lineText } from "../../src/model/lookup.ts";
-import type { Analysis } from "../../src/engine/analysis.ts";
-import { labelEdit, whyNoLabel } from "../../src/engine/naming/label-sites.ts";
+import { isCode, Mark } from "../../compare/framing.ts";
+import { isReadAsData, isTrueCode } from "../code-or-data.ts";
+import { fileOf, lineText } from "../../model/lookup.ts";
+import type { Analysis } from "../analysis.ts";
+import { labelEdit, whyNoLabel } from "../naming/label-sites.ts";
 
-import type { Problem, RuleContext } from "../../src/engine/rule.ts";
-import type { View } from "../../src/engine/view.ts";
+import type { Problem, RuleContext } from "../rule.ts";
+import type { View } from "../view.ts";
 
 export const LABEL_MESSAGES = {
   renamed: "{name} has another name in {sibling}",

@@ -1,10 +1,10 @@
-import type { FileRows } from "../../src/textdiff/file-pairing.ts";
-import type { Pair } from "../../src/engine/analysis.ts";
-import type { Fix } from "../../src/engine/edit.ts";
-import { linesIn, type Drift, type NoiseKind } from "../../src/engine/noise.ts";
-import type { Problem, RuleContext } from "../../src/engine/rule.ts";
-import type { BuiltTree } from "../../src/engine/tree.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
+import type { FileRows } from "../../textdiff/file-pairing.ts";
+import type { Pair } from "../analysis.ts";
+import type { Fix } from "../edit.ts";
+import { linesIn, type Drift, type NoiseKind } from "../noise.ts";
+import type { Problem, RuleContext } from "../rule.ts";
+import type { BuiltTree } from "../tree.ts";
+import type { SourceFile } from "../../source/source-file.ts";
 import { type Arrivals, unify } from "./unify.ts";
 
 /** One file in two versions. Findings stand in the one that takes the other's text, unless that is only a witness. */

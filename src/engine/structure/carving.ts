@@ -1,17 +1,17 @@
-import { Unit } from "../../src/compare/framing.ts";
-import { doubtAboutAddress } from "../../src/engine/gate/truth.ts";
-import { fileOf, lineAt, linesOver, lineText } from "../../src/model/lookup.ts";
-import { Kind, NONE, Part } from "../../src/model/program.ts";
-import { Role } from "../../src/model/cpu.ts";
-import type { Analysis } from "../../src/engine/analysis.ts";
-import type { Edit } from "../../src/engine/edit.ts";
-import { DIVISIBLE } from "../../src/engine/naming/label-sites.ts";
-import type { Wording } from "../../src/engine/naming/expression.ts";
-import { pointerStatement } from "../../src/engine/pointer-statement.ts";
-import type { Problem } from "../../src/engine/rule.ts";
-import type { View } from "../../src/engine/view.ts";
+import { Unit } from "../../compare/framing.ts";
+import { doubtAboutAddress } from "../gate/truth.ts";
+import { fileOf, lineAt, linesOver, lineText } from "../../model/lookup.ts";
+import { Kind, NONE, Part } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
+import type { Analysis } from "../analysis.ts";
+import type { Edit } from "../edit.ts";
+import { DIVISIBLE } from "../naming/label-sites.ts";
+import type { Wording } from "../naming/expression.ts";
+import { pointerStatement } from "../pointer-statement.ts";
+import type { Problem } from "../rule.ts";
+import type { View } from "../view.ts";
 
-import { withPart } from "../addresses/numeric-addresses.ts";
+import { withPart } from "../naming/numeric-addresses.ts";
 
 /** Why a range of the image cannot be written as other statements, if that is so. */
 export function whyNotCarvable(

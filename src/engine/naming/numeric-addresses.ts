@@ -1,15 +1,15 @@
-import type { Claim } from "../../src/engine/gate/claim.ts";
-import { fileOf } from "../../src/model/lookup.ts";
-import { Form, NONE, Part } from "../../src/model/program.ts";
-import { Role } from "../../src/model/cpu.ts";
-import { Unit } from "../../src/compare/framing.ts";
-import type { Analysis } from "../../src/engine/analysis.ts";
-import { replaceText, type Edit, type Fix } from "../../src/engine/edit.ts";
-import type { Problem, RuleContext } from "../../src/engine/rule.ts";
-import { describeEvidence, isAddress, Evidence } from "../../src/engine/evidence.ts";
-import type { Tree } from "../../src/engine/tree.ts";
-import type { SourceFile } from "../../src/source/source-file.ts";
-import type { View } from "../../src/engine/view.ts";
+import type { Claim } from "../gate/claim.ts";
+import { fileOf } from "../../model/lookup.ts";
+import { Form, NONE, Part } from "../../model/program.ts";
+import { Role } from "../../model/cpu.ts";
+import { Unit } from "../../compare/framing.ts";
+import type { Analysis } from "../analysis.ts";
+import { replaceText, type Edit, type Fix } from "../edit.ts";
+import type { Problem, RuleContext } from "../rule.ts";
+import { describeEvidence, isAddress, Evidence } from "../evidence.ts";
+import type { Tree } from "../tree.ts";
+import type { SourceFile } from "../../source/source-file.ts";
+import type { View } from "../view.ts";
 
 export type NumericMessage = "numeric" | "possible" | "misframed";
 

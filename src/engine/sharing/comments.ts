@@ -1,10 +1,10 @@
-import type { Analysis } from "../../src/engine/analysis.ts";
-import { changedShare, endOfRoutine, isNearChange } from "../../src/engine/gate/truth.ts";
-import { type FileRows, withoutVersion } from "../../src/textdiff/file-pairing.ts";
-import { NONE } from "../../src/model/program.ts";
-import { commentIn } from "../../src/engine/line-style.ts";
-import { hasMoved, type View } from "../../src/engine/view.ts";
-import { fitsEncoding } from "../../src/source/encoding.ts";
+import type { Analysis } from "../analysis.ts";
+import { changedShare, endOfRoutine, isNearChange } from "../gate/truth.ts";
+import { type FileRows, withoutVersion } from "../../textdiff/file-pairing.ts";
+import { NONE } from "../../model/program.ts";
+import { commentIn } from "../line-style.ts";
+import { hasMoved, type View } from "../view.ts";
+import { fitsEncoding } from "../../source/encoding.ts";
 
 /** The lines of one side of a drift. */
 export interface Side {

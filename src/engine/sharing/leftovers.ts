@@ -1,10 +1,10 @@
-import { lineText } from "../../src/model/lookup.ts";
-import { NONE } from "../../src/model/program.ts";
-import { isAddressName, isToolMade } from "../../src/engine/naming/names.ts";
-import type { Renames } from "../../src/engine/naming/renames.ts";
-import { equateName } from "../../src/engine/noise.ts";
-import type { View } from "../../src/engine/view.ts";
-import { cached } from "../../src/source/collections.ts";
+import { lineText } from "../../model/lookup.ts";
+import { NONE } from "../../model/program.ts";
+import { isAddressName, isToolMade } from "../naming/names.ts";
+import type { Renames } from "../naming/renames.ts";
+import { equateName } from "../noise.ts";
+import type { View } from "../view.ts";
+import { cached } from "../../source/collections.ts";
 
 const mentions = new WeakMap<View, Map<string, number>>();
 

@@ -1,6 +1,6 @@
-import type { Pair } from "../../src/engine/analysis.ts";
-import type { Edit } from "../../src/engine/edit.ts";
-import type { RuleContext } from "../../src/engine/rule.ts";
+import type { Pair } from "../analysis.ts";
+import type { Edit } from "../edit.ts";
+import type { RuleContext } from "../rule.ts";
 import { PairedFiles } from "./drift-problem.ts";
 import { type Arrivals, arrivalsIn } from "./unify.ts";
 

@@ -1,13 +1,13 @@
 import { join } from "node:path";
-import { pathInTree } from "../../src/textdiff/file-pairing.ts";
-import { fileOf } from "../../src/model/lookup.ts";
-import { Kind, NONE, type Program } from "../../src/model/program.ts";
-import type { ExtractEdit } from "../../src/engine/edit.ts";
-import type { View } from "../../src/engine/view.ts";
-import { cached } from "../../src/source/collections.ts";
-import { fromDisplay } from "../../src/source/display.ts";
-import { isWithin } from "../../src/source/paths.ts";
-import type { Sources } from "../../src/source/sources.ts";
+import { pathInTree } from "../../textdiff/file-pairing.ts";
+import { fileOf } from "../../model/lookup.ts";
+import { Kind, NONE, type Program } from "../../model/program.ts";
+import type { ExtractEdit } from "../edit.ts";
+import type { View } from "../view.ts";
+import { cached } from "../../source/collections.ts";
+import { fromDisplay } from "../../source/display.ts";
+import { isWithin } from "../../source/paths.ts";
+import type { Sources } from "../../source/sources.ts";
 
 interface IncludedFile {
   readonly path: string;
