@@ -53,6 +53,10 @@ test("an address shares its first byte with the opcode, and words are big-endian
   expect(hexOf(image)).toBe("24 d0 4a bc 06 01 06 04 d0 04 d0");
 });
 
+test("a label that needs more than 12 bits is refused", () => {
+  expect(() => build(["Top:", "call Top"], 0x1000)).toThrow(/does not fit in 12 bits/);
+});
+
 describe.each([
   ["labels", (lines) => lines],
   ["numbers", numeric],

@@ -2,16 +2,7 @@ import { Bits } from "../../../model/bits.ts";
 import { Role } from "../../../model/cpu.ts";
 import { LineError } from "../../../source/diagnostic.ts";
 import { type Expression, isInteger, namesIn, usesLocationCounter } from "../syntax/expression.ts";
-import {
-  fits,
-  fitsSigned,
-  type Integer,
-  signed,
-  subtract,
-  tooWide,
-  unsigned,
-  store,
-} from "../syntax/integer.ts";
+import { fitsSigned, type Integer, signed, subtract, unsigned, store } from "../syntax/integer.ts";
 import { Name } from "../syntax/name.ts";
 import { Form, NONE, Part } from "../../../model/program.ts";
 import type { Assembly } from "./assembly.ts";
@@ -143,7 +134,9 @@ class Patcher {
       this.assembly.problems.warn(message, fixup, fixup.position);
       return 0;
     }
-    if (!fixup.truncates && !fits(whole, width)) throw tooWide(whole, width, NONE);
+    const { range } = fixup.bits;
+    if (!fixup.truncates && width <= 4 && (whole < -range / 2 || whole >= range))
+      throw new LineError(`${whole} does not fit in ${Math.log2(range)} bits`, NONE);
     return whole;
   }
 
