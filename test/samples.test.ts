@@ -41,9 +41,9 @@ describe.each([
     const before = report(older, newer, { cwd }).report;
     expect(before.score.total).toBeLessThan(70);
     expect(before.score.afterFix).toBe(100);
-    expect(
-      before.findings.filter(({ fix }) => fix !== "safe").map(({ message }) => message),
-    ).toEqual([]);
+    // Lines and files that differ by an address are mended by the rule for that address.
+    const waiting = before.findings.filter(({ fix }) => fix !== "safe");
+    expect(new Set(waiting.map(({ rule }) => rule))).toEqual(new Set(["shared-file-identical", "few-version-files"]));
 
     const after = report(older, newer, { cwd, fix: true }).report;
     expect(after.findings.map(({ message }) => message)).toEqual([]);

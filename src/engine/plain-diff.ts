@@ -9,6 +9,8 @@ import { DistinctLines } from "../source/distinct-lines.ts";
 export interface FileDiff {
   readonly paths: readonly string[];
   readonly lines: number;
+  /** Only one of the two ends its lines in carriage returns, so that every line counts. */
+  readonly hasOtherLineEnds: boolean;
 }
 
 const known = new WeakMap<Program, WeakMap<Program, readonly FileDiff[]>>();
@@ -35,18 +37,21 @@ function diffFiles(old: Program, next: Program, pairs: readonly FilePair[]): Fil
     const paths = [pair.old, pair.new].flatMap((side) => side?.file.path ?? []);
     return {
       paths,
+      hasOtherLineEnds: paths.length === 2 && hasReturns(pair.old) !== hasReturns(pair.new),
       olds: keysOf(old, pair.old, isShared, distinct),
       news: keysOf(next, pair.new, isShared, distinct),
     };
   });
   const scratch = new Uint8Array(2 * distinct.count);
-  return keyed.map(({ paths, olds, news }) => {
+  return keyed.map(({ olds, news, ...file }) => {
     // A line that the other side lacks is an edit whatever the alignment, and most edits are such.
     const [a, b] = [alsoIn(olds, news, scratch), alsoIn(news, olds, scratch)];
     const unique = olds.length - a.length + news.length - b.length;
-    return { paths, lines: diffKeys(a, b).reduce((sum, hunk) => sum + linesIn(hunk), unique) };
+    return { ...file, lines: diffKeys(a, b).reduce((sum, hunk) => sum + linesIn(hunk), unique) };
   });
 }
+
+const hasReturns = (side: FileRows | undefined): boolean => side?.file.text.includes("\r") ?? false;
 
 function keysOf(
   { lines }: Program,
@@ -57,14 +62,14 @@ function keysOf(
   if (!side) return new Int32Array(0);
   const { text } = side.file;
   const ids = distinct.idsOf(side.file);
-  const hasReturns = text.includes("\r");
+  const mayEndInReturn = hasReturns(side);
   const keys = new Int32Array(side.rows.length);
   let count = 0;
   for (const row of side.rows) {
     if (lines.start[row] === text.length || (activeOnly && lines.kind[row] === Kind.Inactive))
       continue;
     // A carriage return counts, as it does for diff.
-    const endsInReturn = hasReturns && text[lines.end[row]] === "\r";
+    const endsInReturn = mayEndInReturn && text[lines.end[row]] === "\r";
     keys[count++] = 2 * ids[lines.number[row] - 1] + (endsInReturn ? 1 : 0);
   }
   return keys.subarray(0, count);

@@ -1,5 +1,7 @@
 import * as z from "zod";
 import { replaceText } from "../../src/engine/edit.ts";
+import { hasSafeFix } from "../../src/engine/findings.ts";
+import { RESTATES } from "../../src/engine/gate/claim.ts";
 import { Workspace } from "../../src/engine/workspace.ts";
 import { fixProject, openProject } from "../support/project.ts";
 import { linesOf, project } from "../support/trees.ts";
@@ -16,7 +18,7 @@ function fixByReplacing(lines, replacements) {
       const [file] = tree.files;
       for (const [from, to] of Object.entries(replacements)) {
         const at = file.text.indexOf(from);
-        const fix = { safe: true, edits: () => [replaceText(file, at, at + from.length, to)] };
+        const fix = { claim: RESTATES, edits: () => [replaceText(file, at, at + from.length, to)] };
         if (at >= 0) report({ tree, file, at, message: "found", fix });
       }
     },
@@ -88,7 +90,7 @@ test("accepting every safe fix also takes those that they lead to, and no unsafe
   const workspace = openProject(
     project({ v1: tree("call 14680064 ; again"), v2: tree("call 0xe00000") }),
   );
-  const isSafe = (id) => workspace.findings[id].fix.safe === true;
+  const isSafe = (id) => hasSafeFix(workspace.findings[id]);
   const { after } = workspace.fix({ unsafe: true, accept: isSafe });
   expect(after.trees.map(({ files }) => linesOf(files[0].text))).toEqual([
     tree("call Start ; again"),

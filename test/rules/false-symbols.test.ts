@@ -137,16 +137,18 @@ describe("comments that speak to diffmin", () => {
 test.each([
   [".proc", "lda $0F"],
   [".scope", "lda Draw::count"],
-])("a name for scratch memory in another %s gives %s", (kind, line) => {
+])("a name for scratch memory in another %s gives %s, and only by an unsafe fix", (kind, line) => {
   const end = kind.replace(".", ".end");
   const main = [`${kind} Draw`, "count = $0F", "sta count", "rts", end, "Main:", "lda $0F", "rts"];
-  const { files } = fixProject(ca65Project({ v1: main }), { cpu: "6502" });
+  expect(fixProject(ca65Project({ v1: main }), { cpu: "6502" }).changes).toEqual([]);
+  const { files } = fixProject(ca65Project({ v1: main }), { cpu: "6502", unsafe: true });
   expect(linesOf(files["v1/main.s"])).toContain(line);
 });
 
 test("a label in the zero page that is defined further on gets z:", () => {
   const main = [".org $B0", "Start:", "sta $B5", "sta z:$B5", "rts", "Count:", ".byte 0"];
-  const { files, dropped } = fixProject(ca65Project({ v1: main }), { cpu: "6502" });
+  const specs = { v1: { memory: [{ kind: "ram", start: 0, end: 0xff }] } };
+  const { files, dropped } = fixProject(ca65Project({ v1: main }), { cpu: "6502", specs });
   expect(dropped).toEqual([]);
   expect(linesOf(files["v1/main.s"]).slice(2, 4)).toEqual(["sta z:Count", "sta z:Count"]);
 });

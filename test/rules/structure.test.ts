@@ -90,7 +90,8 @@ test("a blob that stands for an included file becomes that file, with its own re
   };
   const after = fixProject(files).files;
   expect(after["v1/main.s"]).toBe(files["v2/main.s"]);
-  expect(after["v1/work.s"]).toBe(work("0x1234"));
+  // A comment beside a real change may tell of one version only.
+  expect(after["v1/work.s"]).toBe(work("0x1234").replace("; Steps both counters.\n", ""));
   expect(after["v1/rest.bin"]).toBe(files["v1/rest.bin"]);
 });
 

@@ -140,7 +140,7 @@ function lengthening(before: Workspace, { after, landed }: Attempt): RuleFinding
     const [earlier, later] = [
       plainDiff(old.program, next.program),
       plainDiff(other.program, lead.program),
-    ];
+    ].map((files) => files.filter(({ hasOtherLineEnds }) => !hasOtherLineEnds));
     growth += totalLines(later) - totalLines(earlier);
     const linesBefore = new Map(earlier.map(({ paths, lines }) => [paths.join(), lines]));
     for (const { paths, lines } of later)

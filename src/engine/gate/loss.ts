@@ -87,6 +87,9 @@ export function lossInCopy(from: Lines, to: Lines): string | undefined {
   return aspect && `in ${to.view.name}, ${LOSSES[aspect]}`;
 }
 
+const mayBeEntered = (marks: number): boolean =>
+  (marks & Mark.JumpedTo) !== 0 || (marks & (Mark.PointedAt | Mark.Accessed)) === Mark.PointedAt;
+
 export function lossInDecoding(view: View, start: number, end: number): string | undefined {
   const { program, framing } = view;
   const { kind, offset } = program.lines;
@@ -96,7 +99,7 @@ export function lossInDecoding(view: View, start: number, end: number): string |
   const isEntry = (line: number): boolean =>
     kind[line] === Kind.Instruction &&
     framing.units[offset[line]] === Unit.Inside &&
-    (framing.marks[offset[line]] & (Mark.JumpedTo | Mark.PointedAt)) !== 0 &&
+    mayBeEntered(framing.marks[offset[line]]) &&
     framing.labels
       .at(offset[line])
       .some((label) => qualityOf(view, program.symbols[label]) > Quality.Address);

@@ -1,7 +1,7 @@
 /** Whether what a fix would write is true. Each function gives its doubt, if it has one. */
 
 import { Mark, Unit } from "../../compare/framing.ts";
-import { isSoundCode } from "../../compare/targets.ts";
+import { isSoundCode, startsRoutine } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Role } from "../../model/cpu.ts";
 import { fieldsIn } from "../../model/lookup.ts";
@@ -116,7 +116,9 @@ export function doubtAboutName(analysis: Analysis, view: View, symbol: number): 
     });
     if (sibling !== view && isNamedThere)
       return `${sibling.name} has a name there that means other code in ${view.name}`;
-    const isUsedThere = (sibling.framing.marks[offset] & (Mark.JumpedTo | Mark.PointedAt)) !== 0;
+    const isUsedThere =
+      (sibling.framing.marks[offset] & (Mark.JumpedTo | Mark.PointedAt | Mark.Labelled)) !== 0 ||
+      startsRoutine(sibling.framing, offset);
     if (sibling !== view && !isUsedThere && isNearChange(analysis, view, label.offset))
       return `${label.name} stands beside a change, and ${sibling.name} has no use for it`;
   }

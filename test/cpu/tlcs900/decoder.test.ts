@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { gasSyntax } from "../../../src/dialect/gas/syntax/index.ts";
-import { Flow, Role } from "../../../src/model/cpu.ts";
+import { Flow, Role, Pairing } from "../../../src/model/cpu.ts";
 import { tlcs900 } from "../../../src/cpu/tlcs900/index.ts";
 import { encode, fromHex, lineOf, statementOf, toHex } from "./assemble.ts";
 
@@ -127,7 +127,7 @@ describe("decoding", () => {
     ["d9 1c fd", [{ offset: 2, width: 1, role: Role.Relative, value: 0xe00000 }]],
     ["1e 00 80", [{ offset: 1, width: 2, role: Role.Relative, value: 0xdf8003 }]],
     ["40 00 00 00 ff", [{ offset: 1, width: 4, role: Role.Immediate, value: 0xff000000 }]],
-    ["f2 01 02 03 e6", [{ offset: 1, width: 3, role: Role.Jump, value: 0x030201 }]],
+    ["f2 01 02 03 e6", [{ offset: 1, width: 3, role: Role.Jump, value: 0x030201, isRead: false }]],
     ["99 04 19 de 05", [{ offset: 3, width: 2, role: Role.Memory, value: 0x5de }]],
     ["e3 f1 e8 03 20", []],
   ])("finds the fields of %s", (hex, fields) => expect(decode(hex).fields).toEqual(fields));
@@ -193,19 +193,19 @@ describe.each(["current", "legacy"])("decoding and encoding again in the %s era"
 });
 
 describe("the halves of an address", () => {
-  const affinity = (hex, low, high, distance) =>
-    tlcs900("current").halvesAffinity(fromHex(hex), low, high, distance);
+  const pairing = (hex, low, high, distance) =>
+    tlcs900("current").halves.pairing(fromHex(hex), low, high, distance);
 
   test("are two pushes in a row, the high one first", () => {
-    expect(affinity("0b f8 00 0b 20 01", 3, 0, -1)).toBe(1);
-    expect(affinity("0b f8 00 0b 20 01", 0, 3, 1)).toBe(0);
-    expect(affinity("0b f8 00 38 0b 20 01", 4, 0, -2)).toBe(0);
+    expect(pairing("0b f8 00 0b 20 01", 3, 0, -1)).toBe(Pairing.Sure);
+    expect(pairing("0b f8 00 0b 20 01", 0, 3, 1)).toBe(Pairing.No);
+    expect(pairing("0b f8 00 38 0b 20 01", 4, 0, -2)).toBe(Pairing.No);
   });
 
   test("are loads of the two words of one register", () => {
-    expect(affinity("36 20 01 d7 fa 03 f8 00", 0, 3, 1)).toBe(1);
-    expect(affinity("d7 fa 03 f8 00 de 03 20 01", 5, 0, -1)).toBe(1);
-    expect(affinity("35 20 01 d7 fa 03 f8 00", 0, 3, 1)).toBe(0);
-    expect(affinity("30 f8 00 31 20 01", 3, 0, -1)).toBe(0);
+    expect(pairing("36 20 01 d7 fa 03 f8 00", 0, 3, 1)).toBe(Pairing.Sure);
+    expect(pairing("d7 fa 03 f8 00 de 03 20 01", 5, 0, -1)).toBe(Pairing.Sure);
+    expect(pairing("35 20 01 d7 fa 03 f8 00", 0, 3, 1)).toBe(Pairing.No);
+    expect(pairing("30 f8 00 31 20 01", 3, 0, -1)).toBe(Pairing.No);
   });
 });
