@@ -50,7 +50,7 @@ export default defineRule({
     bad: { "v1/main.s": "Start:\n\tldw\twa, 0x1f\n  ldw bc,0x2F\n\tldw\tde, 0x3f\n\tret\n" },
     good: { "v1/main.s": "Start:\n\tldw\twa, 0x1f\n\tldw\tbc, 0x2f\n\tldw\tde, 0x3f\n\tret\n" },
   },
-  checkLast(context, settings) {
+  check(context, settings) {
     const { lead } = context;
     const seen = new Set<SourceFile>();
     for (const tree of context.trees) {

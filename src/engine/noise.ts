@@ -87,6 +87,9 @@ export function findNoise(
   });
 }
 
+/** Spares most lines the lexer. */
+const MAY_HAVE_COMMENT = /[;/]|^\s*#|\s$/;
+
 class FileComparer {
   private readonly drifts: Drift[] = [];
   private mustDiffer = false;
@@ -268,7 +271,8 @@ class FileComparer {
       return "address";
     const oldText = this.oldText(passage.oldStart);
     const newText = this.newText(passage.newStart);
-    if (beforeComment(old, oldText) === beforeComment(next, newText)) return "comment";
+    const hasComment = MAY_HAVE_COMMENT.test(oldText) || MAY_HAVE_COMMENT.test(newText);
+    if (hasComment && beforeComment(old, oldText) === beforeComment(next, newText)) return "comment";
     return /^\S+:/.exec(oldText)?.[0] === /^\S+:/.exec(newText)?.[0] ? "spelling" : "name";
   }
 

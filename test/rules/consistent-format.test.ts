@@ -28,7 +28,7 @@ function problemsIn(text: string, lead = TABS, options = {}): Problem[] {
     report: (problem: Problem) => void problems.push(problem),
     count() {},
   };
-  rule.checkLast(context as unknown as RuleContext, rule.options.parse(options));
+  rule.check(context as unknown as RuleContext, rule.options.parse(options));
   return problems;
 }
 

@@ -186,10 +186,14 @@ function runRounds(before: Workspace, request: Caution, banned: Bans): Attempt {
           for (const edit of edits) planned.push({ finding, edits: [edit] });
         else if (edits.length > 0) planned.push({ finding, edits });
       });
-      return withoutCollisions(planned);
+      return planned;
     };
     const early = plan(next, false);
-    const fixes = early.length > 0 ? early : plan(current.findings, true);
+    // The odd restyling that had to wait is not worth a round: a copy will most likely make it needless.
+    const holdsUp = ({ finding: { fix } }: PlannedFinding): boolean =>
+      round === 0 || (typeof fix !== "string" && fix.claim.does !== "restyle");
+    const late = early.some(holdsUp) ? [] : plan(current.findings, true);
+    const fixes = withoutCollisions(late.length > 0 ? late : early);
     if (fixes.length === 0 || round === MAX_ROUNDS) {
       return {
         after: current,

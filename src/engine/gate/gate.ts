@@ -3,7 +3,6 @@
  * true; lose nothing that the source knew; and earn its place.
  */
 
-import { cached } from "../../source/collections.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import type { Analysis } from "../analysis.ts";
 import { groundsOfEvidence } from "../evidence.ts";
@@ -18,6 +17,7 @@ import {
   doubtAboutCopy,
   doubtAboutName,
 } from "./truth.ts";
+import { respeltLines } from "./worth-restyling.ts";
 
 /** An unsafe fix is offered with its doubt. A harmful one is not offered. */
 export type Ruling = { readonly doubt: string } | { readonly harm: string } | undefined;
@@ -27,8 +27,8 @@ const ONLY_RESTYLES = {
 };
 
 export class Gate {
-  /** For each file, the offsets of the lines whose bytes a sibling writes in other words. */
-  private respelt: Map<SourceFile, Set<number>> | undefined;
+  /** For each file, 1 at the start of each line that a sibling lays out in another way. */
+  private respelt: Map<SourceFile, Uint8Array> | undefined;
 
   constructor(private readonly workspace: { readonly analysis: Analysis }) {}
 
@@ -76,7 +76,7 @@ export class Gate {
 
   private shortensDiff({ file, at }: Problem): boolean {
     this.respelt ??= respeltLines(this.workspace.analysis);
-    return this.respelt.get(file)?.has(file.text.lastIndexOf("\n", at - 1) + 1) ?? false;
+    return this.respelt.get(file)?.[file.text.lastIndexOf("\n", at - 1) + 1] === 1;
   }
 }
 
@@ -93,24 +93,4 @@ const GROUNDS = {
 function harmOf(claim: Claim): string | undefined {
   if (claim.does === "decode") return lossInDecoding(claim.view, claim.start, claim.end);
   return claim.does === "copy" ? lossInCopy(claim.from, claim.to) : undefined;
-}
-
-function respeltLines(analysis: Analysis): Map<SourceFile, Set<number>> {
-  const byFile = new Map<SourceFile, Set<number>>();
-  for (const pair of analysis.pairs) {
-    for (const { old, new: next, drifts } of analysis.noiseOf(pair)) {
-      if (!old || !next) continue;
-      const [olds, news] = [old, next].map(({ file }) =>
-        cached(byFile, file, () => new Set<number>()),
-      );
-      for (const { passage, oldStart, oldEnd, newStart, newEnd } of drifts) {
-        if (passage !== "same") continue;
-        for (let at = oldStart; at < oldEnd; at++)
-          olds.add(pair.other.program.lines.start[old.rows[at]]);
-        for (let at = newStart; at < newEnd; at++)
-          news.add(pair.lead.program.lines.start[next.rows[at]]);
-      }
-    }
-  }
-  return byFile;
 }

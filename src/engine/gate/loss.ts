@@ -31,7 +31,18 @@ const LOSSES: Record<keyof Worth, string> = {
 /** Spares most lines the lexer. */
 const MAY_BE_SPELT = /['"%*+\-/|&<>~^]|0[bB]|\s\.(?!\w)/;
 
-export function worthOf({ view, rows }: Lines): Worth {
+const TELLING_SPELLING = /['"]|%[01]|\b0b[01]|(?<![\w$])[$%]?\d\w*\s*(?:[*+\-/|&^]|<<|>>)\s*[$%\d(]/i;
+
+/** The worth of two forms of the same bytes. */
+export function worthsOf(a: Lines, b: Lines): [Worth, Worth] {
+  const isOneInstruction = ({ view, rows }: Lines): boolean =>
+    rows.length === 1 && view.program.lines.kind[rows[0]] === Kind.Instruction;
+  // Whether control reaches an instruction is slow to tell, and matters only against another form.
+  const weighsCode = !isOneInstruction(a) || !isOneInstruction(b);
+  return [worthOf(a, weighsCode), worthOf(b, weighsCode)];
+}
+
+function worthOf({ view, rows }: Lines, weighsCode: boolean): Worth {
   const { program, framing } = view;
   const { kind, offset, size } = program.lines;
   const worth = { code: 0, described: 0, named: 0, spelt: 0 };
@@ -44,7 +55,7 @@ export function worthOf({ view, rows }: Lines): Worth {
       (framing.units[offset[row]] !== Unit.Instruction || !isTrueCode(view, offset[row]))
     )
       continue;
-    if (isInstruction && (framing.isReached(offset[row]) || framing.marks[offset[row]] !== 0))
+    if (weighsCode && isInstruction && (framing.marks[offset[row]] !== 0 || framing.isReached(offset[row])))
       worth.code = 1;
     for (const field of fieldsIn(program, offset[row], offset[row] + size[row])) {
       const symbol = program.fields.symbol[field];
@@ -70,11 +81,10 @@ function isSpeltOut(view: View, row: number): boolean {
   if (!hasNoFields && !MAY_BE_SPELT.test(text)) return false;
   const own = fieldsIn(program, lines.offset[row], lines.offset[row] + lines.size[row]);
   if (own.some((field) => fields.form[field] === Form.Derived)) return true;
+  if (!hasNoFields && !TELLING_SPELLING.test(text)) return false;
   const operands = syntax.splitLine(text).operands.map(({ start, end }) => text.slice(start, end));
   if (hasNoFields) return operands.some((operand) => syntax.numberValue(operand) === undefined);
-  return operands.some((operand) =>
-    /['"]|%[01]|\b0b[01]|(?<![\w$])[$%]?\d\w*\s*(?:[*+\-/|&^]|<<|>>)\s*[$%\d(]/i.test(operand),
-  );
+  return operands.some((operand) => TELLING_SPELLING.test(operand));
 }
 
 /** The first way in which one form is worth less than another. */
@@ -83,7 +93,7 @@ export function shortfall(form: Worth, than: Worth): keyof Worth | undefined {
 }
 
 export function lossInCopy(from: Lines, to: Lines): string | undefined {
-  const aspect = shortfall(worthOf(from), worthOf(to));
+  const aspect = shortfall(...worthsOf(from, to));
   return aspect && `in ${to.view.name}, ${LOSSES[aspect]}`;
 }
 

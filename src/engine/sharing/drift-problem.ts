@@ -5,7 +5,8 @@ import { linesIn, type Drift, type NoiseKind } from "../noise.ts";
 import type { Problem, RuleContext } from "../rule.ts";
 import type { BuiltTree } from "../tree.ts";
 import type { SourceFile } from "../../source/source-file.ts";
-import { type Arrivals, unify } from "./unify.ts";
+import { unifyLines } from "./single-lines.ts";
+import { type Arrivals, type Files, unify } from "./unify.ts";
 
 /** One file in two versions. Findings stand in the one that takes the other's text, unless that is only a witness. */
 export class PairedFiles {
@@ -13,14 +14,16 @@ export class PairedFiles {
   readonly file: SourceFile;
   readonly values: () => { sibling: string };
   private readonly inLead: boolean;
+  private readonly files: Files;
 
   constructor(
-    private readonly context: RuleContext<never>,
-    private readonly pair: Pair,
+    context: RuleContext<never>,
+    pair: Pair,
     private readonly old: FileRows,
     private readonly next: FileRows,
-    private readonly arrivals: Arrivals,
+    arrivals: Arrivals,
   ) {
+    this.files = { context, pair, old, next, arrivals };
     const { other, lead } = pair;
     this.inLead = Boolean(other.tree.spec.readOnly) && !lead.tree.spec.readOnly;
     this.tree = (this.inLead ? lead : other).tree;
@@ -39,8 +42,7 @@ export class PairedFiles {
 
   /** The fix that removes a drift, or why there is none. */
   unify(drift: Drift): Fix | string {
-    const { context, pair, old, next } = this;
-    return unify({ context, pair, old, next, arrivals: this.arrivals }, drift);
+    return unifyLines(this.files, drift) ?? unify(this.files, drift);
   }
 }
 

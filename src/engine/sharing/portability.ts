@@ -5,7 +5,7 @@ import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
 import { append } from "../../source/collections.ts";
 import { canonicalText } from "../../textdiff/canonical-text.ts";
-import { equateName } from "../noise.ts";
+import { type Drift, equateName } from "../noise.ts";
 import type { Link, View } from "../view.ts";
 import type { Side } from "./comments.ts";
 
@@ -31,10 +31,12 @@ export function holdsMovedNumber({ view, rows }: Side): boolean {
 export function whyNotPortable(
   from: Side,
   to: Side,
+  drift: Drift,
   isArriving: IsArriving = () => false,
 ): string | undefined {
-  if (canonicalSide(from) === canonicalSide(to)) return undefined;
+  const mayReadAlike = drift.kind !== "address" && drift.kind !== "framing";
   if (labelsOf(from) !== labelsOf(to)) return "the labels differ";
+  if (mayReadAlike && canonicalSide(from) === canonicalSide(to)) return undefined;
   const kindsOf = ({ view, rows }: Side): Kind[] => rows.map((row) => view.program.lines.kind[row]);
   const kinds = kindsOf(from).concat(kindsOf(to));
   if (kinds.includes(Kind.Opaque)) return "the bytes come from the dump";
@@ -50,11 +52,15 @@ function canonicalSide({ view, texts }: Side): string {
     .join("\n");
 }
 
+/** Spares most lines the lexer. */
+const MAY_HAVE_LABEL = /^\S|^\s*[^\s:]*\s*:/;
+
 /** Each label with its distance from the side's first byte. */
 function labelsOf({ view, rows, texts }: Side): string {
   const { offset } = view.program.lines;
   const labels: string[] = [];
   texts.forEach((text, index) => {
+    if (!MAY_HAVE_LABEL.test(text)) return;
     for (const { start, end } of view.syntax.splitLine(text).labels)
       labels.push(`${text.slice(start, end)}@${offset[rows[index]] - offset[rows[0]]}`);
   });

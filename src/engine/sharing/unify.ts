@@ -1,5 +1,5 @@
 import { type Claim, RESTATES } from "../gate/claim.ts";
-import { shortfall, worthOf } from "../gate/loss.ts";
+import { shortfall, worthsOf } from "../gate/loss.ts";
 import type { RuleContext } from "../rule.ts";
 import type { FileRows } from "../../textdiff/file-pairing.ts";
 import { fieldsIn, lineText } from "../../model/lookup.ts";
@@ -20,7 +20,7 @@ interface PlacedSide extends Side {
 }
 
 /** One file in two versions. */
-interface Files {
+export interface Files {
   readonly context: RuleContext<never>;
   readonly pair: Pair;
   readonly old: FileRows;
@@ -56,13 +56,13 @@ export function unify({ context, pair, old, next, arrivals }: Files, drift: Drif
     if (edits) definitions.add(edits);
     return edits !== undefined;
   };
-  const refusal = whyNotPortable(winner, loser);
+  const refusal = whyNotPortable(winner, loser, drift);
   if (refusal) {
     // The lead's words may not work in the other tree, while the other's work in both.
     if (drift.passage !== "same") return refusal;
-    if (!isBetter(winner, loser) && !whyNotPortable(loser, winner))
+    if (!isBetter(winner, loser) && !whyNotPortable(loser, winner, drift))
       [winner, loser] = [loser, winner];
-    else if (whyNotPortable(winner, loser, isArriving)) return refusal;
+    else if (whyNotPortable(winner, loser, drift, isArriving)) return refusal;
   }
   if (drift.passage === "notes" && (isNearby(winner, loser) || isNearby(loser, winner))) {
     return "the other version has this comment a few lines away";
@@ -139,7 +139,7 @@ function notesOf({ view: { program }, file: { rows } }: Side): Notes {
 
 /** The form that knows more is better. Between two that know as much, structure is better than bytes. */
 function isBetter(side: Side, than: Side): boolean {
-  const [own, other] = [worthOf(side), worthOf(than)];
+  const [own, other] = worthsOf(side, than);
   const [falls, exceeds] = [shortfall(own, other), shortfall(other, own)];
   if (falls || exceeds) return !falls;
   if (side.view.isRawListing !== than.view.isRawListing) return than.view.isRawListing;
