@@ -3,14 +3,24 @@ import { readDump } from "../dump/dump.ts";
 import { withFolder } from "../port/new-tree.ts";
 import { portTree } from "../port/port.ts";
 import type { Project } from "../project/project.ts";
+import { activeRules } from "../project/rule-settings.ts";
+import { suggest } from "../project/suggest.ts";
+import { DiffminError } from "../source/diagnostic.ts";
+import { importInMemory } from "./import.ts";
 import { planJob, type Job } from "./job.ts";
 import { openProject } from "./open.ts";
-import type { AnalysisOptions } from "./options.ts";
+import type { AnalysisOptions, DumpOptions, FixOptions } from "./options.ts";
 
 /** Settles what two operands mean, and which other versions bear witness. */
-export function openPair(oldOperand: string, newOperand: string, options: AnalysisOptions): Job {
+export function openPair(
+  oldOperand: string,
+  newOperand: string,
+  options: AnalysisOptions & DumpOptions & FixOptions,
+): Job {
   const project = openProject(options);
   const dumps = [oldOperand, newOperand].filter((operand) => project.isDump(operand));
+  if (dumps.length === 2) return planWithDumps(project, dumps, options);
+  refuseDumpOptions(options);
   if (dumps.length === 1) return planWithDump(project, oldOperand, newOperand, options);
   return planJob(project, project.requests([oldOperand, newOperand]), "sharing", options);
 }
@@ -47,4 +57,62 @@ function planWithDump(
       `The source of ${name} was ported from ${parent.name} in memory; \`diffmin port\` writes it.`,
     ],
   };
+}
+
+/** A tree has these settings in diffmin.json, and a dump beside a tree takes the tree's. */
+export function refuseDumpOptions({ cpu, startAddress }: DumpOptions): void {
+  if (cpu === undefined && startAddress === undefined) return;
+  throw new DiffminError({
+    message: "--cpu and --start-addr are only for a comparison of two bare dumps",
+    hint: 'For a tree, set "cpu" and "startAddress" in diffmin.json.',
+  });
+}
+
+/** A comparison of two bare dumps, which are imported in memory. */
+function planWithDumps(
+  project: Project,
+  operands: readonly string[],
+  options: AnalysisOptions & DumpOptions & FixOptions,
+): Job {
+  if (options.fix) {
+    throw new DiffminError({
+      message: "there is nothing to fix: dumps are compared, never edited",
+      hint: "`diffmin import` writes a tree for each.",
+    });
+  }
+  const rules = activeRules(project.config, options.rules);
+  const names = distinctNames(operands);
+  const { lead = names[1], onProgress } = options;
+  if (!names.includes(lead)) {
+    throw new DiffminError({
+      message: `the lead "${lead}" is not one of the dumps`,
+      hint: suggest(lead, names),
+    });
+  }
+  const requests = operands.map((operand, index) => ({
+    operand,
+    name: names[index],
+    root: join(project.cwd, `${names[index]} (imported)`),
+  }));
+  const { trees, sources, notes } = importInMemory(project, requests, { ...options, lead });
+  return {
+    project,
+    named: trees.map(({ spec }) => ({ ...spec, readOnly: true })),
+    siblings: [],
+    witnesses: [],
+    sources,
+    rules,
+    lead,
+    isLeadChosen: true,
+    notes: [
+      ...notes,
+      "The sources were made from the dumps in memory; `diffmin import` writes them.",
+    ],
+    onProgress,
+  };
+}
+
+function distinctNames([old, next]: readonly string[]): string[] {
+  if (basename(old) !== basename(next)) return [basename(old), basename(next)];
+  return [old, old === next ? `${next} (2)` : next];
 }

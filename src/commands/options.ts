@@ -9,6 +9,13 @@ export interface TreeOptions {
   readonly onNotice?: (sentence: string) => void;
 }
 
+/** What bare dumps may not tell of themselves. */
+export interface DumpOptions {
+  readonly cpu?: string;
+  /** The address of a dump's first byte. */
+  readonly startAddress?: number | string;
+}
+
 export interface AnalysisOptions extends TreeOptions {
   /** Ids or patterns of the only rules to run. */
   readonly rules?: readonly string[];

@@ -10,9 +10,9 @@ import { type AppliedFix, applyFix, checkFixable } from "./fix.ts";
 import { assembleTrees, type Job } from "./job.ts";
 import type { LeftBehind } from "./left-behind.ts";
 import { openPair } from "./open-pair.ts";
-import type { AnalysisOptions, FixOptions } from "./options.ts";
+import type { AnalysisOptions, DumpOptions, FixOptions } from "./options.ts";
 
-export interface ReportOptions extends AnalysisOptions, FixOptions {}
+export interface ReportOptions extends AnalysisOptions, DumpOptions, FixOptions {}
 
 export interface ReportResult extends BuildRemarks {
   /** With `fix`, it describes the trees as they are afterwards. */

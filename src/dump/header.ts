@@ -1,7 +1,7 @@
 import type { Program } from "../model/program.ts";
 
 /** What an emulator's format or a cartridge copier puts before the bytes of the chips. */
-interface Header {
+export interface Header {
   readonly name: string;
   readonly size: number;
   /** Where the header tells the program from the graphics that follow it. */
@@ -13,7 +13,7 @@ const COPIER: Header = { name: "copier", size: 512 };
 const COPIER_FIELDS = 64;
 const TRAINER_SIZE = 512;
 
-function markedHeader(bytes: Uint8Array): Header | undefined {
+export function markedHeader(bytes: Uint8Array): Header | undefined {
   const start = Buffer.from(bytes.subarray(0, 16)).toString("latin1");
   if (start.length < 16) return undefined;
   if (start.startsWith("FDS\x1a")) return { name: "FDS", size: 16 };

@@ -4,6 +4,26 @@ import type { Program } from "./program.ts";
 import type { Syntax } from "./syntax.ts";
 import type { VersionSpec } from "./version.ts";
 
+/** A stretch of an image that runs at addresses of its own. */
+export interface Segment {
+  readonly name: string;
+  readonly address: number;
+  readonly size: number;
+}
+
+/** What a new tree needs around its statements. Lines have no line ends. */
+export interface Outline {
+  readonly scriptName: string;
+  /** A link script that lays the segments end to end in the image. */
+  readonly script: readonly string[];
+  /** The first lines of the source. */
+  readonly preamble: readonly string[];
+  /** The line that begins a segment. */
+  open(segment: Segment): string;
+  /** The lines that tell the assembler of a mode of the CPU. It starts in mode 0. */
+  enter(mode: number): string[];
+}
+
 /** One assembly language whole: how it reads, and its assembler and linker. */
 export interface Dialect<Name extends string = string> {
   readonly name: Name;
@@ -12,6 +32,7 @@ export interface Dialect<Name extends string = string> {
   assembles(cpu: Cpu): boolean;
   /** The same CPU always gives the same object, so that caches can be keyed on it. */
   syntaxFor(cpu: Cpu): Syntax;
+  outline(segments: readonly Segment[], cpu: Cpu): Outline;
   /** Assembles and links one version. Throws DiffminError. */
   build(spec: VersionSpec, sources: Sources, cpu: Cpu): Program;
 }

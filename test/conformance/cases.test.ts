@@ -18,8 +18,8 @@ const GROUPS = [
   "family",
   "setup",
 ];
-/** The first is a matter of time, which the benchmark shows. The second asks for what is not built. */
-const LEFT_OUT = ["faults/long-variable-list", "setup/two-dumps"];
+/** A matter of time, which the benchmark shows. */
+const LEFT_OUT = ["faults/long-variable-list"];
 const THREE_MINUTES = 180_000;
 
 const cases = GROUPS.flatMap((group) =>

@@ -3,6 +3,7 @@ import { buildCommand } from "./build.ts";
 import { disasmCommand } from "./disasm.ts";
 import { explainCommand } from "./explain.ts";
 import { hookCommand } from "./hook.ts";
+import { importCommand } from "./import.ts";
 import { initCommand } from "./init.ts";
 import { lintCommand } from "./lint.ts";
 import { portCommand } from "./port.ts";
@@ -19,6 +20,7 @@ export const commands: readonly Command[] = [
   buildCommand,
   verifyCommand,
   portCommand,
+  importCommand,
   renameCommand,
   symbolsCommand,
   whereCommand,

@@ -1,4 +1,5 @@
 import { describeLeftBehind } from "../../commands/left-behind.ts";
+import { refuseDumpOptions } from "../../commands/open-pair.ts";
 import { report, type ReportOptions, type ReportResult } from "../../commands/report.ts";
 import { reportFamily } from "../../commands/report-family.ts";
 import type { FamilyReport } from "../../report/family.ts";
@@ -23,6 +24,7 @@ import {
   showFixSummary,
 } from "../output.ts";
 import type { Terminal } from "../terminal.ts";
+import { dumpFlags } from "./import.ts";
 
 function judgeScore(
   score: number | undefined,
@@ -51,6 +53,7 @@ function compareTrees(trees: readonly string[], options: ReportOptions): Outcome
       print: (...how) => formatReport(pair, ...how),
     };
   }
+  refuseDumpOptions(options);
   const { report: family, ...rest } = reportFamily(trees, options);
   const score = Math.min(...family.steps.map((step) => step.score.total));
   return { ...rest, report: family, score, print: (...how) => formatFamily(family, ...how) };
@@ -78,10 +81,12 @@ export const reportCommand = defineCommand({
           describe: "Exit with 1 if the score is lower",
         },
         watch: { type: "boolean", describe: "Refresh whenever a file is saved" },
+        ...dumpFlags,
       })
       .example("$0 report v9 v10", "Browse the changes")
       .example("$0 report v9 v10 --fix", "Rewrite both trees, changing no byte")
       .example("$0 report", "Show which change came in which version")
+      .example("$0 report a.nes b.nes", "Compare two dumps that have no source")
       .example("$0 report HEAD~3:v9 v9 --format diff", "Compare with a git revision")
       .example("$0 report v9 v10 --format html -o diff.html", "Make a page to share"),
 
@@ -97,7 +102,8 @@ export const reportCommand = defineCommand({
       throw new DiffminError({ message: "--min-score takes a number from 0 to 100" });
     }
     refuseTogether(argv, "watch", "fix", "format", "output");
-    const options = analysisOptions(argv, terminal);
+    const dumpOptions = { cpu: argv.cpu, startAddress: argv.startAddr };
+    const options = { ...analysisOptions(argv, terminal), ...dumpOptions };
     const isPair = trees.length === 2;
     if (watch && !isPair) throw new DiffminError({ message: "--watch takes two trees" });
 
@@ -106,7 +112,7 @@ export const reportCommand = defineCommand({
       const { cwd, config, rules, lead } = options;
       const { score, interrupted } = await runInteractive({
         operands: [trees[0], trees[1]],
-        options: { cwd, config, rules, lead },
+        options: { cwd, config, rules, lead, ...dumpOptions },
         watch,
         color: terminal.color,
         describe: (diagnostic) =>

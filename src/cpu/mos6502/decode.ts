@@ -9,7 +9,7 @@ import {
 } from "./instruction-set.ts";
 
 /** The bits of a 65816 mode: which registers hold 16 bits. They are those of its flags, inverted. */
-const WIDE = { index: 1, accumulator: 2 } as const;
+export const WIDE = { index: 1, accumulator: 2 } as const;
 const WIDTH_FLAGS_SHIFT = 4;
 const stores = new Set(["sta", "stx", "sty", "stz", "sax"]);
 

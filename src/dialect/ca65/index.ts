@@ -1,6 +1,7 @@
 import { isModelName } from "../../cpu/mos6502/instruction-set.ts";
 import type { Dialect } from "../../model/dialect.ts";
 import { buildCa65 } from "./assemble/index.ts";
+import { outline } from "./outline.ts";
 import { ca65SyntaxFor } from "./syntax/index.ts";
 
 /** ca65 and ld65 of the cc65 suite. */
@@ -9,5 +10,6 @@ export const ca65: Dialect<"ca65"> = {
   bareDefine: 0,
   assembles: ({ name }) => isModelName(name),
   syntaxFor: ca65SyntaxFor,
+  outline,
   build: buildCa65,
 };

@@ -1,6 +1,7 @@
 import type { Dialect } from "../../model/dialect.ts";
 import { isEncoder } from "../../model/encoder.ts";
 import { buildGas } from "./assemble/index.ts";
+import { outline } from "./outline.ts";
 import { gasSyntax } from "./syntax/index.ts";
 
 /** GNU as and ld, as LLVM has them, for any CPU that brings an encoder. */
@@ -9,5 +10,6 @@ export const gas: Dialect<"gas"> = {
   bareDefine: 1,
   assembles: isEncoder,
   syntaxFor: () => gasSyntax,
+  outline,
   build: buildGas,
 };

@@ -1,0 +1,62 @@
+import { Flow, type InstructionField, Role } from "../../model/cpu.ts";
+import { NONE } from "../../model/program.ts";
+import type { PlacedImage } from "./image.ts";
+import type { Traced } from "./trace.ts";
+
+/**
+ * The place that a field surely means, or NONE. A store into ROM talks to a mapper, and an immediate
+ * is an address only on a sibling's evidence.
+ */
+export function targetOf(image: PlacedImage, field: InstructionField, from: number): number {
+  const { role, value, width, isRead } = field;
+  const isWhole = width >= Math.min(...image.cpu.pointerWidths);
+  const isUsed = role === Role.Jump || (role === Role.Memory && isRead === true);
+  return role === Role.Relative || (isWhole && isUsed) ? image.offsetOf(value, from) : NONE;
+}
+
+/**
+ * A name for each place that is referred to, by offset. Only the lead numbers its routines and
+ * tables: the others quote addresses, and so take the lead's names wherever they have the same thing.
+ */
+export function chooseLabels(
+  image: PlacedImage,
+  { steps, pointers }: Traced,
+  isLead: boolean,
+): Map<number, string> {
+  const inside = new Uint8Array(image.bytes.length);
+  const targets = new Set<number>();
+  const entries = new Set<number>();
+  for (const [offset, { width, target }] of pointers) {
+    inside.fill(1, offset + 1, offset + width);
+    targets.add(target);
+    entries.add(target);
+  }
+  for (const [offset, { instruction }] of steps) {
+    inside.fill(1, offset + 1, offset + instruction.size);
+    for (const field of instruction.fields) {
+      const target = targetOf(image, field, offset);
+      if (target !== NONE) targets.add(target);
+      if (instruction.flow === Flow.Call) entries.add(target);
+    }
+  }
+
+  const vectors = image.vectors();
+  const counts = { Routine: 0, Table: 0 };
+  const nameOf = (offset: number): string => {
+    const vector = vectors.find(({ target }) => target === offset);
+    if (vector) return vector.name;
+    if (!isLead || (steps.has(offset) && !entries.has(offset))) return addressName(image, offset);
+    const kind = steps.has(offset) ? "Routine" : "Table";
+    return `${kind}${++counts[kind]}`;
+  };
+  const places = [...targets].filter((offset) => !inside[offset]).sort((a, b) => a - b);
+  return new Map(places.map((offset) => [offset, nameOf(offset)]));
+}
+
+function addressName(image: PlacedImage, offset: number): string {
+  const region = image.regionAt(offset);
+  const hex = (value: number, digits: number): string =>
+    value.toString(16).toUpperCase().padStart(digits, "0");
+  const bank = image.regions.length > 1 ? hex(image.regions.indexOf(region), 2) : "";
+  return `L${bank}${hex(region.address + offset - region.offset, 4)}`;
+}

@@ -1,0 +1,110 @@
+import { Flow } from "../../model/cpu.ts";
+import type { Outline } from "../../model/dialect.ts";
+import type { Spacing, Statement, Syntax } from "../../model/syntax.ts";
+import type { Part, PlacedImage } from "./image.ts";
+import { targetOf } from "./labels.ts";
+import type { Step } from "./run.ts";
+import type { Traced } from "./trace.ts";
+
+const ROW = 8;
+/** So many equal bytes are written as fill. */
+const SHORTEST_FILL = 32;
+
+/** The lines of a source that builds to the image. */
+export function writeSource(
+  image: PlacedImage,
+  traced: Traced,
+  labels: ReadonlyMap<number, string>,
+  syntax: Syntax,
+  outline: Outline,
+): string[] {
+  return new Writer(image, traced, labels, syntax, outline).write();
+}
+
+class Writer {
+  private readonly lines: string[] = [];
+  private mode = 0;
+
+  constructor(
+    private readonly image: PlacedImage,
+    private readonly traced: Traced,
+    private readonly labels: ReadonlyMap<number, string>,
+    private readonly syntax: Syntax,
+    private readonly outline: Outline,
+  ) {}
+
+  write(): string[] {
+    this.lines.push(...this.outline.preamble);
+    for (const part of this.image.parts) {
+      this.separate();
+      this.lines.push(this.outline.open(part));
+      for (let at = part.offset; at < part.offset + part.size;) at += this.writeAt(at, part);
+    }
+    return this.lines;
+  }
+
+  /** Writes one statement with its label, and gives its size. */
+  private writeAt(offset: number, part: Part): number {
+    const label = this.labels.get(offset);
+    if (label !== undefined) this.lines.push(`${label}:`);
+    const step = this.traced.steps.get(offset);
+    if (step) return this.writeInstruction(step);
+
+    const pointer = this.traced.pointers.get(offset);
+    if (!pointer) return this.writeData(offset, part.offset + part.size);
+    const name = this.labels.get(pointer.target);
+    const statement = name && this.syntax.data(pointer.width, [name], "addresses");
+    if (statement) this.add(statement, this.syntax.usualStyle.directive);
+    else this.writeBytes(offset, pointer.width);
+    return pointer.width;
+  }
+
+  private writeInstruction({ offset, mode, instruction }: Step): number {
+    if (mode !== this.mode) this.lines.push(...this.outline.enter((this.mode = mode)));
+    const names = instruction.fields.map((field) =>
+      this.labels.get(targetOf(this.image, field, offset)),
+    );
+    const statement = instruction.print(this.syntax, names) ?? instruction.print(this.syntax);
+    if (statement) this.add(statement, this.syntax.usualStyle.instruction);
+    else this.writeBytes(offset, instruction.size);
+    if (instruction.flow === Flow.Stop) this.separate();
+    return instruction.size;
+  }
+
+  private writeData(start: number, limit: number): number {
+    const { bytes } = this.image;
+    const { steps, pointers } = this.traced;
+    const goesOn = (at: number): boolean =>
+      at < limit && !this.labels.has(at) && !steps.has(at) && !pointers.has(at);
+    const fillAt = (from: number): number => {
+      let end = from + 1;
+      while (bytes[end] === bytes[from] && goesOn(end)) end++;
+      return end - from >= SHORTEST_FILL ? end - from : 0;
+    };
+    const fill = fillAt(start);
+    if (fill > 0) {
+      this.add(this.syntax.fill(fill, bytes[start]), this.syntax.usualStyle.directive);
+      return fill;
+    }
+    let size = 1;
+    while (size < ROW && goesOn(start + size) && fillAt(start + size) === 0) size++;
+    this.writeBytes(start, size);
+    return size;
+  }
+
+  private writeBytes(offset: number, size: number): void {
+    const bytes = this.image.bytes.subarray(offset, offset + size);
+    const values = Array.from(bytes, (byte) => this.syntax.hex(byte, 2));
+    const statement = this.syntax.data(1, values, "numbers") ?? this.syntax.string(bytes);
+    this.add(statement, this.syntax.usualStyle.directive);
+  }
+
+  private add({ word, operands }: Statement, { indent, gap, comma }: Spacing): void {
+    const head = gap === "tab" ? `${word}\t` : `${word} `.padEnd(gap === "space" ? 0 : gap);
+    this.lines.push(indent + (operands.length === 0 ? word : head + operands.join(comma)));
+  }
+
+  private separate(): void {
+    if (this.lines.at(-1)) this.lines.push("");
+  }
+}
