@@ -2,7 +2,7 @@ import type { Cpu } from "../../model/cpu.ts";
 import type { Segment } from "../../model/dialect.ts";
 import { Bits } from "../../model/bits.ts";
 import { offsetOf, regionAt } from "../../model/lookup.ts";
-import { NONE } from "../../model/program.ts";
+import { NONE, type Region } from "../../model/program.ts";
 
 export interface Part extends Segment {
   readonly offset: number;
@@ -13,19 +13,21 @@ export interface Part extends Segment {
 /** A dump, and how its CPU sees it. */
 export class PlacedImage {
   /** The parts that the CPU sees. Those that share addresses are banks. */
-  readonly regions: readonly Part[];
+  readonly regions: readonly Region[];
 
   constructor(
     readonly bytes: Uint8Array,
     readonly cpu: Cpu,
     readonly parts: readonly Part[],
   ) {
-    this.regions = parts.filter(({ isProgram }) => isProgram);
+    this.regions = parts
+      .filter(({ isProgram }) => isProgram)
+      .map((part) => ({ ...part, loadAddress: part.offset }));
   }
 
   /** The part that holds a byte of the program. */
-  regionAt(offset: number): Part {
-    return regionAt(this, offset) as Part;
+  regionAt(offset: number): Region {
+    return regionAt(this, offset) ?? this.regions[0];
   }
 
   /** What an address means to code at offset `from`. NONE outside the image and between rival banks. */

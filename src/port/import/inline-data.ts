@@ -41,10 +41,10 @@ export class InlineData {
   }
 
   /** Where the pointers from `start` on lead, as long as that is code. They end where such code begins. */
-  tableAt(start: number, mode: number): number[] {
+  tableAt(start: number, mode: number, width = this.width): number[] {
     const targets: number[] = [];
-    for (let at = start, end = Infinity; at + this.width <= end; at += this.width) {
-      const target = this.image.pointerAt(at, this.width);
+    for (let at = start, end = Infinity; at + width <= end; at += width) {
+      const target = this.image.pointerAt(at, width);
       if (target === NONE || !this.isCode(target, mode)) break;
       targets.push(target);
       if (target > at) end = Math.min(end, target);

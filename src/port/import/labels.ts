@@ -50,7 +50,12 @@ export function chooseLabels(
     return `${kind}${++counts[kind]}`;
   };
   const places = [...targets].filter((offset) => !inside[offset]).sort((a, b) => a - b);
-  return new Map(places.map((offset) => [offset, nameOf(offset)]));
+  // A change is headed by the label before it, which should not be that of another bank.
+  const starts = image.parts.length > 1 ? image.parts : [];
+  return new Map([
+    ...starts.map(({ offset, name }) => [offset, `${name}_Start`] as const),
+    ...places.map((offset) => [offset, nameOf(offset)] as const),
+  ]);
 }
 
 function addressName(image: PlacedImage, offset: number): string {

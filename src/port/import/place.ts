@@ -2,18 +2,19 @@ import { cpuNames } from "../../cpu/registry.ts";
 import { toolchainOf } from "../../dialect/registry.ts";
 import type { Dump } from "../../dump/dump.ts";
 import { markedHeader } from "../../dump/header.ts";
-import type { Cpu } from "../../model/cpu.ts";
+import { type Cpu, Flow } from "../../model/cpu.ts";
+import { NONE } from "../../model/program.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { PlacedImage } from "./image.ts";
 import { INES_CPU, inesParts } from "./ines.ts";
-import { readRun } from "./run.ts";
+import { destinationOf, readRun } from "./run.ts";
 
 export interface Placement {
   readonly cpu?: string;
   readonly startAddress?: number;
 }
 
-/** So many instructions in a row are code, even if data follows a call among them. */
+/** So many instructions in a row are code, however they end. */
 const CONVINCING_START = 8;
 
 const cpuNamed = (cpu: string): Cpu => toolchainOf({ cpu, era: "current" }).cpu;
@@ -86,5 +87,10 @@ function byVectors(bytes: Uint8Array, cpu: Cpu, start?: number): PlacedImage | u
   const entry = image.vectors().find(({ name }) => name === reset.name);
   if (!entry) return undefined;
   const { steps, isWhole } = readRun(image, entry.target, 0);
-  return isWhole || steps.length >= CONVINCING_START ? image : undefined;
+  // Data may follow a call, and so end the run early.
+  const callsIntoImage = steps.some(
+    ({ instruction }) =>
+      instruction.flow === Flow.Call && image.offsetOf(destinationOf(instruction) ?? NONE) !== NONE,
+  );
+  return isWhole || callsIntoImage || steps.length >= CONVINCING_START ? image : undefined;
 }

@@ -8,7 +8,7 @@ import type { Traced } from "./trace.ts";
 
 const ROW = 8;
 /** So many equal bytes are written as fill. */
-const SHORTEST_FILL = 32;
+const SHORTEST_FILL = 64;
 
 /** The lines of a source that builds to the image. */
 export function writeSource(

@@ -24,6 +24,7 @@ export interface Traced {
 
 /** Fewer instructions after the end of a routine may be a table that decodes by chance. */
 const SHORTEST_UNCALLED = 4;
+const FEWEST_CASES = 3;
 
 /** Finds an image's code: from its vectors, or without any from its first byte, and then in what is left. */
 export function trace(image: PlacedImage): Traced {
@@ -85,6 +86,7 @@ class Tracer implements Surroundings {
     const failed = new Uint8Array(end - start);
     let afterCode = NONE;
     for (let offset = start; offset < end; offset++) {
+      if (offset === afterCode) this.acceptCases(offset);
       if (!this.taken[offset] && !failed[offset - start]) {
         const run = readRun(this.image, offset, 0, this);
         const isLong = offset === afterCode && run.steps.length >= SHORTEST_UNCALLED;
@@ -99,6 +101,22 @@ class Tracer implements Surroundings {
       }
       const size = this.steps.get(offset)?.instruction.size;
       if (size !== undefined) afterCode = offset + size;
+    }
+  }
+
+  /** Takes a table that stands between a routine and the first of the cases that it jumps to. */
+  private acceptCases(start: number): void {
+    for (const width of this.image.cpu.pointerWidths) {
+      if (this.taken[start]) return;
+      const targets = this.inline.tableAt(start, 0, width);
+      const size = width * targets.length;
+      const isTable = new Set(targets).size >= FEWEST_CASES && targets.includes(start + size);
+      if (!isTable || !this.isFree(start, size)) continue;
+      for (const [index, target] of targets.entries()) {
+        this.addPointer(start + index * width, { width, target });
+        this.pending.push({ offset: target, mode: 0 });
+      }
+      this.follow();
     }
   }
 
