@@ -58,11 +58,10 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
 }
 
 function inferCode(pairs: readonly Correspondence[], lead: Framing): void {
-  discoverCode(
-    lead,
-    pairs.map((pair) => pair.reversed),
-  );
-  for (const pair of pairs) discoverCode(pair.from, [pair]);
+  const believed = (siblings: readonly Correspondence[]): Correspondence[] =>
+    siblings.filter(({ from, to }) => from.isRawListing || !to.isRawListing);
+  discoverCode(lead, believed(pairs.map((pair) => pair.reversed)));
+  for (const pair of pairs) discoverCode(pair.from, believed([pair]));
 }
 
 function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {

@@ -73,7 +73,8 @@ export class Framing {
   /** The CPU's mode at each byte, if it has several. */
   private readonly modes: Uint8Array | undefined;
 
-  constructor(readonly program: Program) {
+  /** A raw listing takes any bytes for code, so its word counts only with another of its kind. */
+  constructor(readonly program: Program, readonly isRawListing = false) {
     const { image, cpu } = program;
     this.image = image;
     this.units = new Uint8Array(image.length + 1).fill(Unit.Fill);

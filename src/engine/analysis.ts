@@ -13,6 +13,7 @@ import { Renames } from "./naming/renames.ts";
 import { findNoise, type Noise } from "./noise.ts";
 import type { Permissions } from "./permissions.ts";
 import { evidenceOf, type Evidence } from "./evidence.ts";
+import { isRawListing } from "./raw-listing.ts";
 import type { BuiltTree } from "./tree.ts";
 import { View } from "./view.ts";
 
@@ -45,7 +46,7 @@ export class Analysis {
   ) {
     this.views = trees.map((tree) => {
       const isLead = families.some(({ lead }) => lead === tree.spec.name);
-      return new View(tree, new Framing(tree.program), isLead);
+      return new View(tree, new Framing(tree.program, isRawListing(tree.program)), isLead);
     });
     const aligned = families.flatMap((family) => this.align(family));
     this.pairs = aligned.filter(({ other }) => this.views.includes(other));
@@ -108,7 +109,7 @@ export class Analysis {
     const members = [
       ...family.others.map(({ name, map }) => ({ view: this.viewNamed(name), map })),
       ...family.witnesses.map(({ tree, map }) => ({
-        view: new View(tree, new Framing(tree.program), false),
+        view: new View(tree, new Framing(tree.program, isRawListing(tree.program)), false),
         map,
       })),
     ];

@@ -5,7 +5,6 @@ import type { Verdicts } from "../compare/verdict/verdicts.ts";
 import { Role } from "../model/cpu.ts";
 import { Form, NONE, type Program } from "../model/program.ts";
 import type { Syntax } from "../model/syntax.ts";
-import { isRawListing } from "./raw-listing.ts";
 import type { BuiltTree } from "./tree.ts";
 
 export interface Link {
@@ -30,7 +29,7 @@ export class View {
     readonly isLead: boolean,
   ) {
     this.program = tree.program;
-    this.isRawListing = isRawListing(tree.program);
+    this.isRawListing = framing.isRawListing;
     this.syntax = tree.program.syntax;
   }
 

@@ -110,7 +110,7 @@ function linkByMap(
   const isBankKnown =
     target[field] !== NONE && twinTarget !== NONE && (isLabel || role[field] <= Role.Memory);
   const link = isBankKnown
-    ? (pair.linkTargets(target[field], twinTarget) ?? linkBase(pair, field, twin))
+    ? (pair.linkTargets(target[field], twinTarget) ?? linkBase(pair, field, twin) ?? linkInBankOfLabel(pair, field, twin))
     : pair.linkValues(a, offset[field], b, to.fields.offset[twin]);
   if (!link || a === b) return link;
   if (said === "another distance")
@@ -123,6 +123,17 @@ function linkByMap(
   return width[field] >= TELLING_WIDTH || prospectOfLink(pair, link, a) > Prospect.Unlikely
     ? link
     : undefined;
+}
+
+/** A label knows its bank, where its twin, as a number, is taken to mean its own. */
+function linkInBankOfLabel(pair: Correspondence, field: number, twin: number): Link | undefined {
+  const { from, to } = pair;
+  const isLabel = from.formOf(field) === Form.Label;
+  if (isLabel === (to.formOf(twin) === Form.Label)) return undefined;
+  const bank = pair
+    .banksThatAgree(from.fields.value[field], to.fields.value[twin])
+    .find(([old, next]) => (isLabel ? old === from.fields.target[field] : next === to.fields.target[twin]));
+  return bank && { grounds: "matched", space: "image", offset: bank[0] };
 }
 
 /** An indexed operand may count from just before its table, and then moves as the table does. */
