@@ -43,7 +43,9 @@ describe.each([
     expect(before.score.afterFix).toBe(100);
     // Lines and files that differ by an address are mended by the rule for that address.
     const waiting = before.findings.filter(({ fix }) => fix !== "safe");
-    expect(new Set(waiting.map(({ rule }) => rule))).toEqual(new Set(["shared-file-identical", "few-version-files"]));
+    expect(new Set(waiting.map(({ rule }) => rule))).toEqual(
+      new Set(["shared-file-identical", "few-version-files"]),
+    );
 
     const after = report(older, newer, { cwd, fix: true }).report;
     expect(after.findings.map(({ message }) => message)).toEqual([]);

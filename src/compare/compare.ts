@@ -59,7 +59,7 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
 
 function inferCode(pairs: readonly Correspondence[], lead: Framing): void {
   const believed = (siblings: readonly Correspondence[]): Correspondence[] =>
-    siblings.filter(({ from, to }) => from.isRawListing || !to.isRawListing);
+    siblings.filter(({ from, to }) => from.believes(to));
   discoverCode(lead, believed(pairs.map((pair) => pair.reversed)));
   for (const pair of pairs) discoverCode(pair.from, believed([pair]));
 }

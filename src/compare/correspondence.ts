@@ -109,12 +109,15 @@ export class Correspondence {
 
   /** For an address that several banks share: the offsets, in each bank, at which `a` became `b`. */
   banksThatAgree(a: number, b: number): (readonly [offset: number, twinOffset: number])[] {
-    return this.from.memory.offsetsOf(a).flatMap((target) => {
+    const found: (readonly [number, number])[] = [];
+    for (const { address, offset, size } of this.from.memory.regions) {
+      if (a < address || a >= address + size) continue;
+      const target = offset + a - address;
       const twinTarget = this.map.toNew(target);
-      return twinTarget !== NONE && this.to.addressOf(twinTarget) === b
-        ? [[target, twinTarget] as const]
-        : [];
-    });
+      if (twinTarget !== NONE && this.to.addressOf(twinTarget) === b)
+        found.push([target, twinTarget]);
+    }
+    return found;
   }
 
   /** A link holds for places near it, unless a bank ends between them in one version only. */

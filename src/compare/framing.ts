@@ -74,7 +74,10 @@ export class Framing {
   private readonly modes: Uint8Array | undefined;
 
   /** A raw listing takes any bytes for code, so its word counts only with another of its kind. */
-  constructor(readonly program: Program, readonly isRawListing = false) {
+  constructor(
+    readonly program: Program,
+    readonly isRawListing = false,
+  ) {
     const { image, cpu } = program;
     this.image = image;
     this.units = new Uint8Array(image.length + 1).fill(Unit.Fill);
@@ -90,6 +93,11 @@ export class Framing {
     this.frameFields();
     for (const { offset } of program.symbols)
       if (offset !== NONE) this.marks[offset] |= Mark.Labelled;
+  }
+
+  /** Whether a sibling's reading of some bytes may replace this one's. */
+  believes(sibling: Framing): boolean {
+    return this.isRawListing || !sibling.isRawListing;
   }
 
   /** The field that starts at `offset`, or NONE. */

@@ -249,6 +249,8 @@ export function groundsOfEvidence(view: View, field: number, evidence: Evidence)
     case Evidence.InTable:
       return "a table of pointers";
     default:
-      return view.framing.fields.target[field] === NONE ? "a variable's equate with that value" : "a guess";
+      return view.framing.fields.target[field] === NONE
+        ? "a variable's equate with that value"
+        : "a guess";
   }
 }

@@ -272,7 +272,8 @@ class FileComparer {
     const oldText = this.oldText(passage.oldStart);
     const newText = this.newText(passage.newStart);
     const hasComment = MAY_HAVE_COMMENT.test(oldText) || MAY_HAVE_COMMENT.test(newText);
-    if (hasComment && beforeComment(old, oldText) === beforeComment(next, newText)) return "comment";
+    if (hasComment && beforeComment(old, oldText) === beforeComment(next, newText))
+      return "comment";
     return /^\S+:/.exec(oldText)?.[0] === /^\S+:/.exec(newText)?.[0] ? "spelling" : "name";
   }
 

@@ -110,7 +110,7 @@ export class Workspace implements RuleInput {
           built,
           this.lead.spec.name,
           this.options.versions,
-          this.options.witnesses,
+          worthHearing(this.options.witnesses ?? [], built),
         )),
         this.sources,
         this.permissions,
@@ -159,4 +159,13 @@ export class Workspace implements RuleInput {
       onProgress?.({ stage: "rules", detail }),
     ));
   }
+}
+
+/** A raw listing has nothing to teach trees that people have worked on. */
+function worthHearing(
+  witnesses: readonly BuiltTree[],
+  trees: readonly BuiltTree[],
+): readonly BuiltTree[] {
+  const isRaw = ({ program }: BuiltTree): boolean => isRawListing(program);
+  return trees.some(isRaw) ? witnesses : witnesses.filter((witness) => !isRaw(witness));
 }

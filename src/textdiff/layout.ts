@@ -28,7 +28,7 @@ function afterNumber(text: string, start: number): number {
  * spelling of plain numbers. It needs no lexer, since most lines that drift are of this kind.
  */
 export function differInLayoutOnly(a: string, b: string): boolean {
-  for (let i = 0, j = 0; ; ) {
+  for (let i = 0, j = 0; ;) {
     i = afterBlanks(a, i);
     j = afterBlanks(b, j);
     if (i === a.length || j === b.length) return i === a.length && j === b.length;

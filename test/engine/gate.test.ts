@@ -107,3 +107,15 @@ test("a file that the settings make read-only or generated is left alone", () =>
   ])
     expect(fixProject(files, options(spec)).files["v1/main.s"]).toBe(files["v1/main.s"]);
 });
+
+test("a table stays data although a raw listing has it as instructions", () => {
+  const start = (label) => [`${label}:`, ...filler(1), "rts"];
+  const table = [".byte $C6, $20, $E6, $20, $06, $21, $26, $21, $46, $21, $60"];
+  const misread = ["dec $20", "inc $20", "asl $21", "rol $21", "lsr $21", "rts"];
+  const files = ca65Project({
+    v1: [...start("Main"), ...table],
+    v2: [...start("L8000"), ...misread],
+  });
+  for (const lead of ["v1", "v2"])
+    expect(fixProject(files, { cpu: "6502", lead }).files["v1/main.s"]).toBe(files["v1/main.s"]);
+});

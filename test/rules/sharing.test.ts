@@ -215,7 +215,9 @@ describe("a constant that only the lead has", () => {
   const v1 = ["add wa, 0x40", "sub bc, 0x40", "ret"];
 
   test("gives its uses a fix at once", () => {
-    const fixes = lintProject(project({ v1, v2 }), { rules: ["shared-file-identical"] }).map(({ line, fix }) => [line, fix]);
+    const fixes = lintProject(project({ v1, v2 }), { rules: ["shared-file-identical"] }).map(
+      ({ line, fix }) => [line, fix],
+    );
     expect(fixes).toEqual([
       [1, "safe"],
       [1, "safe"],

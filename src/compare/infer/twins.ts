@@ -53,9 +53,10 @@ function lendField({ from, to }: Correspondence, field: number, twinOffset: numb
   const { width, role, part, target } = from.fields;
   const isWord = role[field] === Role.Data && part[field] === Part.Whole && width[field] > 1;
   const isKnownPointer = isWord && from.formOf(field) === Form.Label && target[field] !== NONE;
-  const fits = isKnownPointer
-    ? canHidePointer(to, twinOffset, width[field])
-    : to.isLoose(twinOffset, width[field]);
+  const fits =
+    isKnownPointer && to.believes(from)
+      ? canHidePointer(to, twinOffset, width[field])
+      : to.isLoose(twinOffset, width[field]);
   if (!fits) return;
   const value = valueAsIn(from, field, to, twinOffset);
   if (isWord) to.reframe(twinOffset, width[field], Unit.Word);

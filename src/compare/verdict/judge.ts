@@ -110,7 +110,9 @@ function linkByMap(
   const isBankKnown =
     target[field] !== NONE && twinTarget !== NONE && (isLabel || role[field] <= Role.Memory);
   const link = isBankKnown
-    ? (pair.linkTargets(target[field], twinTarget) ?? linkBase(pair, field, twin) ?? linkInBankOfLabel(pair, field, twin))
+    ? (pair.linkTargets(target[field], twinTarget) ??
+      linkBase(pair, field, twin) ??
+      linkInBankOfLabel(pair, field, twin))
     : pair.linkValues(a, offset[field], b, to.fields.offset[twin]);
   if (!link || a === b) return link;
   if (said === "another distance")
@@ -132,7 +134,9 @@ function linkInBankOfLabel(pair: Correspondence, field: number, twin: number): L
   if (isLabel === (to.formOf(twin) === Form.Label)) return undefined;
   const bank = pair
     .banksThatAgree(from.fields.value[field], to.fields.value[twin])
-    .find(([old, next]) => (isLabel ? old === from.fields.target[field] : next === to.fields.target[twin]));
+    .find(([old, next]) =>
+      isLabel ? old === from.fields.target[field] : next === to.fields.target[twin],
+    );
   return bank && { grounds: "matched", space: "image", offset: bank[0] };
 }
 

@@ -31,7 +31,8 @@ const LOSSES: Record<keyof Worth, string> = {
 /** Spares most lines the lexer. */
 const MAY_BE_SPELT = /['"%*+\-/|&<>~^]|0[bB]|\s\.(?!\w)/;
 
-const TELLING_SPELLING = /['"]|%[01]|\b0b[01]|(?<![\w$])[$%]?\d\w*\s*(?:[*+\-/|&^]|<<|>>)\s*[$%\d(]/i;
+const TELLING_SPELLING =
+  /['"]|%[01]|\b0b[01]|(?<![\w$])[$%]?\d\w*\s*(?:[*+\-/|&^]|<<|>>)\s*[$%\d(]/i;
 
 /** The worth of two forms of the same bytes. */
 export function worthsOf(a: Lines, b: Lines): [Worth, Worth] {
@@ -55,7 +56,11 @@ function worthOf({ view, rows }: Lines, weighsCode: boolean): Worth {
       (framing.units[offset[row]] !== Unit.Instruction || !isTrueCode(view, offset[row]))
     )
       continue;
-    if (weighsCode && isInstruction && (framing.marks[offset[row]] !== 0 || framing.isReached(offset[row])))
+    if (
+      weighsCode &&
+      isInstruction &&
+      (framing.marks[offset[row]] !== 0 || framing.isReached(offset[row]))
+    )
       worth.code = 1;
     for (const field of fieldsIn(program, offset[row], offset[row] + size[row])) {
       const symbol = program.fields.symbol[field];

@@ -44,9 +44,13 @@ export function doubtAboutConstant(
   view: View,
   field: number,
 ): string | undefined {
-  return analysis.evidenceFor(view, field) === Evidence.Constant
-    ? undefined
-    : "no version shows that the symbol is false";
+  if (analysis.evidenceFor(view, field) !== Evidence.Constant)
+    return "no version shows that the symbol is false";
+  const accusers = view.links.filter(({ verdicts }) => verdicts.of(field) === Verdict.Constant);
+  return accusers.length > 0 &&
+    !accusers.some(({ sibling }) => view.framing.believes(sibling.framing))
+    ? "only a raw listing shows that the symbol is false"
+    : undefined;
 }
 
 export function doubtAboutCode(view: View, start: number, end: number): string | undefined {

@@ -19,7 +19,12 @@ export function respeltLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
         const { passage, kind, oldStart, oldEnd, newStart, newEnd } = drift;
         if (passage !== "same" || kind === "framing") continue;
         const isOfAddress = kind === "address" || kind === "name";
-        if (isOfAddress && (linesIn(drift) > 2 || withoutFields(older, old.rows[oldStart]) === withoutFields(newer, next.rows[newStart]))) continue;
+        if (
+          isOfAddress &&
+          (linesIn(drift) > 2 ||
+            withoutFields(older, old.rows[oldStart]) === withoutFields(newer, next.rows[newStart]))
+        )
+          continue;
         for (let at = oldStart; at < oldEnd; at++) olds[older.lines.start[old.rows[at]]] = 1;
         for (let at = newStart; at < newEnd; at++) news[newer.lines.start[next.rows[at]]] = 1;
       }

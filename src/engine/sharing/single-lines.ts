@@ -39,32 +39,56 @@ export function unifyLines(files: Files, drift: Drift): Fix | string | undefined
   const { other, lead } = files.pair;
   if (drift.passage !== "same" || linesIn(drift) !== 2) return undefined;
   const [oldRow, newRow] = [files.old.rows[drift.oldStart], files.next.rows[drift.newStart]];
-  const isPlain = other.program.lines.kind[oldRow] !== Kind.MacroCall && other.program.cpu === lead.program.cpu;
+  const isPlain =
+    other.program.lines.kind[oldRow] !== Kind.MacroCall && other.program.cpu === lead.program.cpu;
   if (!isPlain) return undefined;
   if (drift.kind === "address")
-    return lendLabel(files, lead, newRow, other, oldRow) ?? lendLabel(files, other, oldRow, lead, newRow);
-  if (drift.kind !== "spelling" || !differInLayoutOnly(lineText(other.program, oldRow), lineText(lead.program, newRow)))
+    return (
+      lendLabel(files, lead, newRow, other, oldRow) ?? lendLabel(files, other, oldRow, lead, newRow)
+    );
+  if (
+    drift.kind !== "spelling" ||
+    !differInLayoutOnly(lineText(other.program, oldRow), lineText(lead.program, newRow))
+  )
     return undefined;
   return lead.isRawListing && !other.isRawListing
     ? copy(files, other, oldRow, lead, newRow, NONE)
     : copy(files, lead, newRow, other, oldRow, NONE);
 }
 
-function copy({ context }: Files, from: View, fromRow: number, to: View, toRow: number, field: number): Fix | string {
-  return context.whyNotEditable(fileOf(to.program, toRow)) ?? new LineCopy(from, fromRow, to, toRow, field);
+function copy(
+  { context }: Files,
+  from: View,
+  fromRow: number,
+  to: View,
+  toRow: number,
+  field: number,
+): Fix | string {
+  return (
+    context.whyNotEditable(fileOf(to.program, toRow)) ??
+    new LineCopy(from, fromRow, to, toRow, field)
+  );
 }
 
 /** Where `from` has a bare label, and `to` a number that moved as the label did. */
-function lendLabel(files: Files, from: View, fromRow: number, to: View, toRow: number): Fix | string | undefined {
+function lendLabel(
+  files: Files,
+  from: View,
+  fromRow: number,
+  to: View,
+  toRow: number,
+): Fix | string | undefined {
   const field = onlyField(from, fromRow);
   if (field === NONE || from.program.fields.form[field] !== Form.Label) return undefined;
   const twin = onlyField(to, toRow);
   const symbol = from.program.fields.symbol[field];
-  if (twin === NONE || symbol === NONE || to.program.fields.form[twin] !== Form.Number) return undefined;
+  if (twin === NONE || symbol === NONE || to.program.fields.form[twin] !== Form.Number)
+    return undefined;
   const { name, value, local, kind } = from.program.symbols[symbol];
   const isBare = !local && kind === SymbolKind.Label && value === from.program.fields.value[field];
   if (!isBare || to.verdict(twin) === Verdict.Constant) return undefined;
-  if (!differInLayoutOnly(asNumber(from, fromRow, field), asNumber(to, toRow, twin))) return undefined;
+  if (!differInLayoutOnly(asNumber(from, fromRow, field), asNumber(to, toRow, twin)))
+    return undefined;
 
   const namesake = to.framing.labels.named(name);
   if (namesake === NONE) return `${to.name} does not define ${name}`;

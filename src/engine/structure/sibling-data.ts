@@ -24,7 +24,8 @@ export function dataLikeSibling(
     !pointers.has(framing.fieldAt(offset));
   // A new bitmap matches a sibling's data here and there by chance.
   const links = view.links.filter(
-    ({ addresses }) => 2 * addresses.map.matchedIn(start, end) >= end - start,
+    ({ addresses, sibling }) =>
+      framing.believes(sibling.framing) && 2 * addresses.map.matchedIn(start, end) >= end - start,
   );
   const carves: CarveEdit[] = [];
   for (let offset = start; offset < end;) {

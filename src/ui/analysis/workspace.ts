@@ -42,7 +42,10 @@ export function diskWorkspace({ operands, options }: WorkspaceRequest): Workspac
       try {
         const project = openProject(options);
         if (project.config) files.add(project.config.json.file.path);
-        roots = project.requests(operands).map(({ folder }) => folder);
+        const trees = operands.filter((operand) => !project.isDump(operand));
+        for (const operand of operands)
+          if (!trees.includes(operand)) files.add(project.resolve(operand));
+        roots = project.requests(trees).map(({ folder }) => folder);
       } catch (error) {
         noteFilesOf(error);
         if (files.size + roots.length === 0) throw error;

@@ -52,7 +52,15 @@ test("the report has exactly the promised fields", () => {
 test("lint gives its findings, and what a fix did", () => {
   const dropped = [{ rule: "a", tree: "v9", file: "x.s", line: 2, reason: "a byte changed" }];
   const leftAlone = [{ rule: "b", reason: "it may be a constant", count: 2 }];
-  const fixed = { written: true, applied: { a: 3 }, grounds: { "a table of pointers": 3 }, leftAlone, rawLinesBefore: 9, files: ["v9/x.s"], dropped };
+  const fixed = {
+    written: true,
+    applied: { a: 3 },
+    grounds: { "a table of pointers": 3 },
+    leftAlone,
+    rawLinesBefore: 9,
+    files: ["v9/x.s"],
+    dropped,
+  };
   const report = sampleReport({ findings: [], notes: [], fixed });
   expect(JSON.parse(formatLint(report, "json", options))).toEqual({
     schemaVersion: 1,
