@@ -182,6 +182,8 @@ function isInTable(view: View, field: number): boolean {
     isLandmark(framing, target[entry]) ||
     (width[entry] < 3 && isLandmark(framing, target[entry] + 1));
   if (!pointsAtSomething(field)) return false;
+  const isLabelled = (entry: number): boolean =>
+    (framing.marks[target[entry]] & Mark.Labelled) !== 0;
 
   const entries = tableAround(framing, field);
   const isProven = (entry: number): boolean =>
@@ -191,7 +193,13 @@ function isInTable(view: View, field: number): boolean {
     (entry) =>
       isProven(entry) || (view.verdict(entry) !== Verdict.Constant && pointsAtSomething(entry)),
   );
-  return entries.some(isProven) && fitting.length * 4 >= entries.length * 3;
+  // One label among a few words may as well be a field of a header.
+  const proven = entries.filter(isProven);
+  const isTable =
+    proven.length > 1 ||
+    proven.some((entry) => view.verdict(entry) === Verdict.Follows) ||
+    (proven.length === 1 && isLabelled(field));
+  return isTable && fitting.length * 4 >= entries.length * 3;
 }
 
 /** The grounds for a field's evidence, as a sentence for the user. */

@@ -119,3 +119,16 @@ test("a table stays data although a raw listing has it as instructions", () => {
   for (const lead of ["v1", "v2"])
     expect(fixProject(files, { cpu: "6502", lead }).files["v1/main.s"]).toBe(files["v1/main.s"]);
 });
+
+test("an indexed operand just before a table gets no label within the table before it", () => {
+  const files = unmoved([
+    "Main:",
+    "lda $8007-1,y",
+    "rts",
+    "Keys:",
+    ".byte 1, 2, 3",
+    "Codes:",
+    ".byte 4, 5, 6",
+  ]);
+  expect(afterFix(files)).toContain("lda $8007-1,y");
+});

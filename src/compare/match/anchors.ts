@@ -85,9 +85,9 @@ function hashWindows(
   for (let k = 0; k < window; k++) leaving = Math.imul(leaving, HASH_BASE);
   let count = 0;
   for (const [start, end] of ranges) {
-    let [hash, previous] = [0, 0];
+    let hash = 0;
     for (let last = start; last < end; last++) {
-      previous = hash;
+      const previous = hash;
       hash = (Math.imul(hash, HASH_BASE) + bytes[last]) | 0;
       if (last - window >= start) hash = (hash - Math.imul(leaving, bytes[last - window])) | 0;
       if (last + 1 - window < start || (isSampled && Math.imul(hash, 0x85ebca6b) >>> 29 !== 0))

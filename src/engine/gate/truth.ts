@@ -34,6 +34,9 @@ export function doubtAboutAddress(
   if (target === NONE) return undefined;
   if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
     return "the target lies inside a statement";
+  const isJustBeforeLabel = !(marks[target] & Mark.Labelled) && marks[target + 1] & Mark.Labelled;
+  if (evidence === Evidence.ByRole && isJustBeforeLabel && view.framing.operandOf(field)?.isIndexed)
+    return "the index may count from 1, into the table that follows";
   const isMisplaced =
     (marks[target] & Mark.Labelled) !== 0 && analysis.labelPlan.hasOnlyMisplacedNames(view, target);
   return isMisplaced ? "the label at its target stands on other code in a sibling" : undefined;

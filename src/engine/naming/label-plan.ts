@@ -2,13 +2,7 @@ import type { Correspondence } from "../../compare/correspondence.ts";
 import { NONE, SymbolKind, type ProgramSymbol } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import { hasMoved, type View } from "../view.ts";
-import {
-  isAddressName,
-  labelsWithAddressNames,
-  type NameMint,
-  Quality,
-  qualityOf,
-} from "./names.ts";
+import { labelsWithAddressNames, type NameMint, Quality, qualityOf } from "./names.ts";
 
 export interface LabelRef {
   readonly view: View;
