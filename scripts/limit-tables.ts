@@ -1,4 +1,6 @@
 import { tokenLimits } from "../src/dialect/ca65/assemble/fault.ts";
+import { MAX_PASSES } from "../src/dialect/gas/link/link.ts";
+import { MAX_NESTING } from "../src/dialect/gas/syntax/expression.ts";
 import { limits } from "../src/model/limits.ts";
 
 const count = (value: number): string => value.toLocaleString("en-US");
@@ -22,6 +24,24 @@ export const limitTables: Readonly<Record<string, Readonly<Record<string, string
     "Symbols and terms of expressions in a build": count(tokenLimits.terms),
     "Statements, operands and data words in a build": count(limits.records),
     "Size of all output files together": mebibytes(limits.imageSize),
+  },
+  "docs/gnu-syntax.md": {
+    "Includes within one another": count(limits.includeDepth),
+    "Macro calls and repeats within one another": count(limits.macroDepth),
+    "Lines made by macros, repeats and repeated includes": count(limits.expandedLines),
+    "Characters in those lines": count(limits.expandedCharacters),
+    "Operands on record when such a line is made": count(limits.records),
+    "Symbols, blocks, late values and merged entries, beyond one for each source line": count(
+      limits.retained,
+    ),
+    "Characters in a line": count(limits.lineLength),
+    "Brackets within one another, or operators on names, in one expression": count(MAX_NESTING),
+    "Equates defined through later ones, with their operators": count(limits.equateDepth),
+    "Passes until sizes settle": count(limits.layoutPasses),
+    "Passes over a link script": count(MAX_PASSES),
+    Sections: count(limits.sections),
+    "Size of the image": mebibytes(limits.imageSize),
+    "Errors shown": count(limits.errors),
   },
 };
 

@@ -6,7 +6,7 @@ import { Recipes } from "../recipe/recipes.ts";
 import { append, cached, memoized } from "../source/collections.ts";
 import { isWithin } from "../source/paths.ts";
 import type { Sources } from "../source/sources.ts";
-import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
+import { ASSEMBLY_EXTENSIONS, listReadableFiles } from "./source-listing.ts";
 
 export const C_EXTENSIONS: readonly string[] = [".c", ".cc", ".cpp"];
 
@@ -47,7 +47,7 @@ export function isC(path: string): boolean {
 /** The one C file of the tree that has the file's name. Assembly may be its equal, written by hand. */
 function byName({ root }: VersionSpec, sources: Sources): (path: string) => readonly string[] {
   const namesakes = new Map<string, string[]>();
-  for (const path of listFiles(sources, root, C_EXTENSIONS))
+  for (const path of listReadableFiles(sources, root, C_EXTENSIONS))
     append(namesakes, parse(path).name, path);
   return (path) => {
     const found = namesakes.get(parse(path).name) ?? [];

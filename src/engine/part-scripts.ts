@@ -2,7 +2,7 @@ import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import type { SourceFile, Span } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
-import { listFiles } from "./source-listing.ts";
+import { listReadableFiles } from "./source-listing.ts";
 
 export const SCRIPT_EXTENSIONS: readonly string[] = [".ld", ".lds"];
 
@@ -25,7 +25,7 @@ export function scriptAddresses(
   const own = versions.flatMap(({ linkerScript }) =>
     linkerScript === undefined ? [] : sources.canonical(linkerScript),
   );
-  return listFiles(sources, root, SCRIPT_EXTENSIONS)
+  return listReadableFiles(sources, root, SCRIPT_EXTENSIONS)
     .flatMap((path) => sources.text(path) ?? [])
     .filter(({ path }) => !own.includes(path))
     .flatMap((file) =>

@@ -1,4 +1,6 @@
 import { extname, join } from "node:path";
+import { unlessRefused } from "../source/diagnostic.ts";
+import type { FileSystem } from "../source/file-system.ts";
 import type { Sources } from "../source/sources.ts";
 
 export const ASSEMBLY_EXTENSIONS: readonly string[] = [
@@ -16,10 +18,30 @@ export function listFiles(
   root: string,
   extensions?: readonly string[],
 ): string[] {
+  return walkFiles(sources, root, extensions, (folder) => sources.fileSystem.list(folder));
+}
+
+/** The same, for a search that may pass over a folder which cannot be read. */
+export function listReadableFiles(
+  sources: Sources,
+  root: string,
+  extensions: readonly string[],
+): string[] {
+  return walkFiles(sources, root, extensions, (folder) =>
+    unlessRefused(() => sources.fileSystem.list(folder)),
+  );
+}
+
+function walkFiles(
+  sources: Sources,
+  root: string,
+  extensions: readonly string[] | undefined,
+  list: FileSystem["list"],
+): string[] {
   const seen = new Set<string>();
   const walk = (folder: string): string[] => {
     if (seen.size === seen.add(sources.canonical(folder)).size) return [];
-    return (sources.fileSystem.list(folder) ?? []).flatMap(({ name, isDirectory }) => {
+    return (list(folder) ?? []).flatMap(({ name, isDirectory }) => {
       if (name.startsWith(".") || name === "node_modules") return [];
       if (isDirectory) return walk(join(folder, name));
       return (extensions?.includes(extname(name).toLowerCase()) ?? true)

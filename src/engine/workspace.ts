@@ -13,7 +13,7 @@ import { Permissions } from "./permissions.ts";
 import { isRawListing } from "./raw-listing.ts";
 import type { ActiveRule } from "./rule.ts";
 import { RuleRun, type RuleInput, type RuleOutput } from "./run-rules.ts";
-import { ASSEMBLY_EXTENSIONS, listFiles } from "./source-listing.ts";
+import { ASSEMBLY_EXTENSIONS, listReadableFiles } from "./source-listing.ts";
 import { type BuiltTree, buildTree, isBuilt, type Tree } from "./tree.ts";
 
 export type { FixResult };
@@ -75,7 +75,7 @@ export class Workspace implements RuleInput {
         return buildTree(spec, sources);
       } catch (error) {
         if (!options.tolerateUnbuilt || !(error instanceof DiffminError)) throw error;
-        const files = listFiles(sources, spec.root, ASSEMBLY_EXTENSIONS).flatMap(
+        const files = listReadableFiles(sources, spec.root, ASSEMBLY_EXTENSIONS).flatMap(
           (path) => sources.text(path) ?? [],
         );
         const { cpu, syntax } = toolchainOf(spec);

@@ -205,3 +205,10 @@ describe("an emulator's labels", () => {
     expect(updateSymbolFile(new SourceFile(path, before), changes).text).toBe(after);
   });
 });
+
+test("a VICE file does not become a debug file when its first label goes", () => {
+  const text = "al C:8000 .Old\nversion\tmajor=2,minor=0\nal C:8001 .Reset\n";
+  const updated = update(text, { removed: ["Old"] });
+  expect(updated).not.toContain("Old");
+  expect(update(updated, { renamed: { Reset: "Start" } })).toContain("al C:8001 .Start");
+});

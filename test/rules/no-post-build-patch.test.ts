@@ -333,3 +333,9 @@ test.each([
 ])("copes with the broken Makefile %j", (text) =>
   expect(check({ Makefile: text, "build.sh": text }).findings).toEqual([]),
 );
+
+test("a path of many unknown parts is matched in one pass", () => {
+  const script = `ca65 -o main.o v7/cpu/${"$(pwd)u".repeat(60)}.x\nld65 -o game.rom main.o\n`;
+  const entries = [`/fw/v7/cpu/${"u".repeat(120)}.s`];
+  expect(check({ "build.sh": script }, { entries }).findings).toEqual([]);
+});

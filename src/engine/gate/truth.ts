@@ -1,6 +1,6 @@
 /** Whether what a fix would write is true. Each function gives its doubt, if it has one. */
 
-import { Mark, Unit } from "../../compare/framing.ts";
+import { Mark, Unit, isCode } from "../../compare/framing.ts";
 import { isSoundCode, startsRoutine } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Role } from "../../model/cpu.ts";
@@ -64,6 +64,15 @@ export function doubtAboutCode(view: View, start: number, end: number): string |
     const isAbsolute = field !== NONE && framing.fields.role[field] !== Role.Relative;
     if (isAbsolute && view.verdict(field) === Verdict.Follows) return undefined;
   }
+  const isNamedOrReached = ({ framing: each }: View, at: number): boolean =>
+    each.marks[at] !== 0 || !startsRoutine(each, at);
+  const isEntered =
+    isNamedOrReached(view, start) ||
+    view.links.some(({ sibling, addresses }) => {
+      const twin = addresses.map.toNew(start);
+      return isCode(sibling.framing.units[twin]) && isNamedOrReached(sibling, twin);
+    });
+  if (!isEntered) return "nothing leads to these bytes, in any version";
   const isVouchedFor = view.links.some(({ sibling, addresses }) => {
     const twin = addresses.map.toNew(start);
     return (

@@ -4,7 +4,7 @@ import type { Sources } from "../../source/sources.ts";
 import type { Fix, RenameEdit } from "../edit.ts";
 import { type Claim, RESTATES } from "../gate/claim.ts";
 import type { Permissions } from "../permissions.ts";
-import { ASSEMBLY_EXTENSIONS, listFiles } from "../source-listing.ts";
+import { ASSEMBLY_EXTENSIONS, listReadableFiles } from "../source-listing.ts";
 import type { View } from "../view.ts";
 import type { LabelPlan } from "./label-plan.ts";
 import { Quality, qualityOf } from "./names.ts";
@@ -89,7 +89,7 @@ export class Renames {
     );
     const paths = [
       ...tree.files.map(({ path }) => path),
-      ...listFiles(this.sources, root, FOREIGN_EXTENSIONS),
+      ...listReadableFiles(this.sources, root, FOREIGN_EXTENSIONS),
       ...(linkerScript ? [linkerScript] : []),
     ];
     const uses = new Map<string, string>();

@@ -5,7 +5,7 @@ import { Pass } from "./pass.ts";
 import { plan } from "./plan.ts";
 import { type Script, scriptError } from "./script.ts";
 
-const MAX_PASSES = 20;
+export const MAX_PASSES = 20;
 
 export interface LinkInput {
   readonly sections: readonly InputSection[];
