@@ -39,7 +39,8 @@ export default defineRule({
     'lines of the lead tree have it; an option sets it, or with "off" leaves it unchecked.\n\n' +
     "The fix changes only the white space or token at fault, and keeps a trailing comment in its " +
     "column. Macro calls, strings, padded tables, and the indentation of lines that are at the " +
-    "margin, further in than usual or inside a block are left as they are.",
+    "margin, further in than usual or inside a block are left as they are. It is safe where " +
+    "a sibling lays the line out in another way, and everywhere once you name the rule.",
   needs: "text",
   severity: "warning",
   criterion: "consistent-formatting",

@@ -13,8 +13,8 @@ export default defineRule({
   description:
     "Finds addresses in immediates, memory operands and macro arguments, also where they are handled in " +
     "two halves. An immediate becomes a label only on evidence, since a mask can look like an address. " +
-    "Outside the image, an address takes the name of the only equate with its value; one that moved gets " +
-    "a new equate, and fixed RAM and I/O are left alone.",
+    "Outside the image, an address takes the name that a sibling has in the same operand, or that of the " +
+    "equate with its value where the memory map leaves one meaning; one that moved gets a new equate.",
   needs: "alignment",
   severity: "error",
   criterion: "symbolic-pointers",
