@@ -1,3 +1,4 @@
+import { startsRoutine } from "../../compare/targets.ts";
 import type { Analysis } from "../analysis.ts";
 import { changedShare, endOfRoutine, isNearChange } from "../gate/truth.ts";
 import { type FileRows, withoutVersion } from "../../textdiff/file-pairing.ts";
@@ -118,9 +119,9 @@ function tellsOfChange(
 ): boolean {
   const start = view.program.lines.offset[rows[index]];
   if (start === NONE || isTrailing) return false;
-  if (isNearChange(analysis, view, start)) return true;
   const isHeading = view.framing.labels.at(start).length > 0;
-  return isHeading && changedShare(analysis, view, start, endOfRoutine(view, start)) > 0;
+  if (isHeading && changedShare(analysis, view, start, endOfRoutine(view, start)) > 0) return true;
+  return !(isHeading && startsRoutine(view.framing, start)) && isNearChange(analysis, view, start);
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
