@@ -71,7 +71,7 @@ test("accepted fixes are proven and written", async () => {
   start();
   await terminal.see(/plain diff/);
   terminal.press("3");
-  await terminal.see(/Evidence|safe fix/);
+  await terminal.see(/the first of \d+/);
   terminal.press("A", "w");
   await terminal.see(/Write \d+ files\?[^]*byte-identical/);
   expect(json("report", "v9", "v10")).toEqual(before);
@@ -79,7 +79,12 @@ test("accepted fixes are proven and written", async () => {
   expect(await expectRestored(0)).toMatch(/Applied \d+ fixes/);
   const after = json("report", "v9", "v10");
   expect(after.diff.rawLines).toBeLessThan(before.diff.rawLines / 2);
-  expect(after.shifts).toEqual(before.shifts);
+  // The variables that were assumed to have moved have names now.
+  const inImage = ({ shifts }) => shifts.filter(({ space }) => space !== "ram");
+  expect(inImage(after)).toEqual(inImage(before));
+  expect(after.shifts.filter(({ space }) => space === "ram")).toMatchObject([
+    { by: 32, grounds: "named" },
+  ]);
 });
 
 test("$EDITOR gets the line and the keyboard, and gives them back", async () => {

@@ -35,7 +35,7 @@ export function whyNotPortable(
   isArriving: IsArriving = () => false,
 ): string | undefined {
   const mayReadAlike = drift.kind !== "address" && drift.kind !== "framing";
-  if (labelsOf(from) !== labelsOf(to)) return "the labels differ";
+  if (labelsOf(from) !== labelsOf(to)) return "it waits until the labels agree";
   if (mayReadAlike && canonicalSide(from) === canonicalSide(to)) return undefined;
   const kindsOf = ({ view, rows }: Side): Kind[] => rows.map((row) => view.program.lines.kind[row]);
   const kinds = kindsOf(from).concat(kindsOf(to));
@@ -94,7 +94,7 @@ function whyNamesDiffer(from: Side, to: Side, isArriving: IsArriving): string | 
       if (source.program.symbols[symbol].local)
         return `${name} may mean something else in ${target.name}`;
       if (target.framing.labels.named(name) === NONE && !isArriving(name))
-        return `${target.name} does not define ${name}`;
+        return `${target.name} does not define ${name} yet`;
     }
   }
   return undefined;
