@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { copyFileSync, readdirSync } from "node:fs";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { scratch } from "../support/scratch.ts";
@@ -20,15 +20,19 @@ const GROUPS = [
 ];
 /** A matter of time, which the benchmark shows. */
 const LEFT_OUT = ["faults/long-variable-list"];
+const MANIFEST = ".pre-commit-hooks.yaml";
 const THREE_MINUTES = 180_000;
 
 const cases = GROUPS.flatMap((group) =>
   readdirSync(join(CASES, group)).map((name) => `${group}/${name}`),
 );
-const cli = join(scratch(), "cli.js");
+const folder = scratch();
+const cli = join(folder, "dist/cli.js");
 
 beforeAll(() => {
   execFileSync(process.execPath, ["scripts/build.js", parse(cli).dir], { cwd: ROOT });
+  // A case finds it beside the command's folder, as in the package.
+  copyFileSync(join(ROOT, MANIFEST), join(folder, MANIFEST));
 });
 
 test.each(cases.filter((name) => !LEFT_OUT.includes(name)))(
