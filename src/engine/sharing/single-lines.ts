@@ -1,4 +1,4 @@
-/** Nine drifts in ten are one line against one, and can be settled without the lexer. */
+/** About half of all drifts are one plain line against one, and can be settled without the lexer. */
 
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { fieldsIn, fileOf, lineText } from "../../model/lookup.ts";
