@@ -132,3 +132,8 @@ test("an indexed operand just before a table gets no label within the table befo
   ]);
   expect(afterFix(files)).toContain("lda $8007-1,y");
 });
+
+test("a call into fill stays a number", () => {
+  const files = unmoved(["Main:", "jsr $8020", "rts", "Spare:", ".res 64"]);
+  expect(afterFix(files)).toContain("jsr $8020");
+});

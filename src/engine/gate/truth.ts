@@ -34,6 +34,12 @@ export function doubtAboutAddress(
   if (target === NONE) return undefined;
   if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
     return "the target lies inside a statement";
+  if (
+    evidence === Evidence.ByRole &&
+    units[target] === Unit.Fill &&
+    !(marks[target] & Mark.Labelled)
+  )
+    return "the target lies in fill, so another bank may be meant";
   const isJustBeforeLabel = !(marks[target] & Mark.Labelled) && marks[target + 1] & Mark.Labelled;
   if (evidence === Evidence.ByRole && isJustBeforeLabel && view.framing.operandOf(field)?.isIndexed)
     return "the index may count from 1, into the table that follows";
