@@ -137,3 +137,27 @@ test("a call into fill stays a number", () => {
   const files = unmoved(["Main:", "jsr $8020", "rts", "Spare:", ".res 64"]);
   expect(afterFix(files)).toContain("jsr $8020");
 });
+
+test("so does one into fill that is written as bytes", () => {
+  const files = unmoved([
+    "Main:",
+    "jsr $8006",
+    "rts",
+    "Spare:",
+    `.byte ${Array(16).fill("$FF").join()}`,
+  ]);
+  expect(afterFix(files)).toContain("jsr $8006");
+});
+
+test("an address that is counted from another keeps its arithmetic", () => {
+  const files = unmoved([
+    "Main:",
+    "lda $8008-3,y",
+    "rts",
+    "Keys:",
+    ".byte 1, 2, 3, 4",
+    "Codes:",
+    ".byte 5",
+  ]);
+  expect(afterFix(files)).toContain("lda $8008-3,y");
+});

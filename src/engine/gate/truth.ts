@@ -4,7 +4,7 @@ import { Mark, Unit, isCode } from "../../compare/framing.ts";
 import { isSoundCode, startsRoutine } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Role } from "../../model/cpu.ts";
-import { fieldsIn } from "../../model/lookup.ts";
+import { fieldsIn, fileOf } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import type { Analysis } from "../analysis.ts";
@@ -18,6 +18,7 @@ import type { Lines } from "./claim.ts";
 const FURTHEST_EXTENT = 1024;
 /** In bytes: a few instructions. */
 const NEAR = 8;
+const SHORTEST_FILL = 6;
 
 export function doubtAboutAddress(
   analysis: Analysis,
@@ -34,18 +35,39 @@ export function doubtAboutAddress(
   if (target === NONE) return undefined;
   if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
     return "the target lies inside a statement";
-  if (
-    evidence === Evidence.ByRole &&
-    units[target] === Unit.Fill &&
-    !(marks[target] & Mark.Labelled)
-  )
+  const isUnnamed = evidence === Evidence.ByRole && !(marks[target] & Mark.Labelled);
+  if (isUnnamed && isFill(view, field, target))
     return "the target lies in fill, so another bank may be meant";
+  if (isUnnamed && isWorkedOut(view, field)) return "the source counts it from another address";
   const isJustBeforeLabel = !(marks[target] & Mark.Labelled) && marks[target + 1] & Mark.Labelled;
   if (evidence === Evidence.ByRole && isJustBeforeLabel && view.framing.operandOf(field)?.isIndexed)
     return "the index may count from 1, into the table that follows";
   const isMisplaced =
     (marks[target] & Mark.Labelled) !== 0 && analysis.labelPlan.hasOnlyMisplacedNames(view, target);
   return isMisplaced ? "the label at its target stands on other code in a sibling" : undefined;
+}
+
+/** Whatever directive writes it: no routine begins with one byte over and over. */
+function isFill(view: View, field: number, target: number): boolean {
+  const { units, image } = view.framing;
+  if (units[target] === Unit.Fill) return true;
+  const first = image.subarray(target, target + SHORTEST_FILL);
+  return (
+    view.isJump(field) &&
+    !isCode(units[target]) &&
+    first.length === SHORTEST_FILL &&
+    first.every((byte) => byte === first[0])
+  );
+}
+
+/** As in `$8100-2`, which names a place that the target is not. */
+function isWorkedOut({ program, framing }: View, field: number): boolean {
+  if (framing.isInferred(field) || framing.fields.role[field] === Role.Relative) return false;
+  const { line, spanStart, spanEnd } = program.fields;
+  if (spanStart[field] === NONE) return false;
+  return /\w\s*[-+]/.test(
+    fileOf(program, line[field]).text.slice(spanStart[field], spanEnd[field]),
+  );
 }
 
 export function doubtAboutConstant(
