@@ -1,16 +1,10 @@
 import {
-  ADDR24_PREFIX,
   defineRule,
   Evidence,
-  fileOf,
-  isAddr24,
+  lookup,
   NO_OPTIONS,
   NUMERIC_MESSAGES,
-  removeStatement,
-  reportNumericAddresses,
   RESTATES,
-  whyNotNamed,
-  writeAsName,
 } from "../src/rule-api.ts";
 
 import { project, sources } from "./examples.ts";
@@ -40,30 +34,28 @@ export default defineRule({
     good: sources({ v1: [...MACRO, "addr24 Free", "Free:", "ret"] }),
   },
   check(context) {
-    reportNumericAddresses(context, isAddr24);
-    const { analysis } = context;
+    const { analysis, addresses, names } = context;
+    addresses.reportNumbers((view, field) => addresses.isAddr24(view, field));
     for (const view of analysis.views) {
-      const { program, tree } = view;
-      for (const { symbol, uses } of analysis.aliasesOf(view)) {
-        const { name, line } = program.symbols[symbol];
-        if (!name.startsWith(ADDR24_PREFIX)) continue;
+      for (const alias of analysis.aliasesOf(view)) {
+        if (!names.servesAddr24(view, alias)) continue;
+        const { symbol, uses } = alias;
+        const { name, line } = view.program.symbols[symbol];
         const refusal = uses
-          .map((field) => whyNotNamed(analysis, view, field, Evidence.Declared))
+          .map((field) => addresses.whyNotNamed(view, field, Evidence.Declared))
           .find(Boolean);
         context.count(1);
         context.report({
-          tree,
-          file: fileOf(program, line),
-          at: program.lines.start[line],
           message: "constant",
           values: () => ({ name }),
           fix: refusal ?? {
             claim: RESTATES,
             edits: () => [
-              removeStatement(view, line),
-              ...uses.flatMap((field) => writeAsName(analysis, view, field, Evidence.Declared)),
+              names.undefine(view, symbol),
+              ...uses.flatMap((field) => addresses.name(view, field, Evidence.Declared)),
             ],
           },
+          ...lookup.siteOfLine(view, line),
         });
       }
     }

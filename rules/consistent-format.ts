@@ -2,9 +2,9 @@ import * as z from "zod";
 import {
   defineRule,
   type Habit,
-  habitOf,
   Kind,
   type SourceFile,
+  style,
   type Tree,
 } from "../src/rule-api.ts";
 import { DeviationFinder } from "./format/deviations.ts";
@@ -55,9 +55,9 @@ export default defineRule({
     const { lead } = context;
     const seen = new Set<SourceFile>();
     for (const tree of context.trees) {
-      const habit = habitOf(tree);
+      const habit = style.habitOf(tree);
       const format = formatOf(
-        habit.syntax.name === lead.syntax.name ? habitOf(lead) : habit,
+        habit.syntax.name === lead.syntax.name ? style.habitOf(lead) : habit,
         settings,
       );
       const finder = new DeviationFinder(format, habit);

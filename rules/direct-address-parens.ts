@@ -1,11 +1,10 @@
 import {
   defineRule,
+  type Edit,
   NO_OPTIONS,
   replaceText,
   RESTATES,
   type Span,
-  type TextEdit,
-  toDisplay,
   type Tree,
 } from "../src/rule-api.ts";
 import { spellingsOf, type StatementLine } from "./spelling/scan.ts";
@@ -38,7 +37,7 @@ export default defineRule({
           file,
           at: start,
           message: "bare",
-          values: () => ({ address: toDisplay(file.text.slice(start, end)) }),
+          values: () => ({ address: file.text.slice(start, end) }),
           fix: { claim: RESTATES, edits: () => parenthesise(tree, line, { start, end }) },
         });
       }
@@ -47,7 +46,7 @@ export default defineRule({
 });
 
 /** Two insertions leave the operand itself free for another rule to change. */
-function parenthesise({ cpu }: Tree, line: StatementLine, { start, end }: Span): TextEdit[] {
+function parenthesise({ cpu }: Tree, line: StatementLine, { start, end }: Span): Edit[] {
   const { file, word, wordSpan } = line;
   const edits = [replaceText(file, start, start, "("), replaceText(file, end, end, ")")];
   // A new mnemonic brings parentheses of its own. Claiming the old one keeps the two fixes apart.

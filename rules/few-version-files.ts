@@ -1,4 +1,4 @@
-import { defineRule, NO_OPTIONS, pathInTree } from "../src/rule-api.ts";
+import { defineRule, lookup, NO_OPTIONS } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -35,7 +35,7 @@ export default defineRule({
           at: 0,
           message: old && next ? "differs" : "oneSided",
           values: () => ({
-            path: pathInTree(view.tree.spec.root, own.file.path),
+            path: lookup.pathInTree(view.tree.spec.root, own.file.path),
             sibling: sibling.name,
           }),
           fix:

@@ -35,7 +35,7 @@ export default defineRule({
           file: line.file,
           at: line.wordSpan.start,
           message: "refused",
-          values: () => ({ statement: `"${toDisplay(written)}"`, reason }),
+          values: () => ({ statement: `"${written}"`, reason }),
           evidence: () => accepted && `It is now written "${toDisplay(textOf(accepted))}".`,
           fix: accepted
             ? { claim: RESTATES, edits: () => respell(tree, line, accepted) }

@@ -1,20 +1,16 @@
 import {
-  type BuiltTree,
   defineRule,
-  memoized,
+  lookup,
   NO_OPTIONS,
   NONE,
-  pathInTree,
   replaceText,
-  respelled,
   type RuleContext,
-  type ScriptAddress,
-  scriptAddresses,
-  valuesByName,
+  type Tree,
 } from "../src/rule-api.ts";
 import { project } from "./examples.ts";
 
 type Context = RuleContext<"label" | "sibling">;
+type ScriptAddress = ReturnType<Context["ownBuild"]["scriptAddresses"]>[number];
 
 export default defineRule({
   id: "link-script-address",
@@ -43,44 +39,36 @@ export default defineRule({
     good: { "v1/menu/link.ld": "Menu_Open = 0xE00001;\n" },
   },
   check(context) {
-    const versions = context.trees.map(({ spec }) => spec);
-    const addressesIn = memoized((root: string) =>
-      scriptAddresses(root, versions, context.sources),
-    );
+    const { ownBuild } = context;
     for (const root of new Set(context.built.map(({ spec }) => spec.root))) {
-      if (addressesIn(root).length === 0) continue;
+      const addresses = ownBuild.scriptAddresses(root);
+      if (addresses.length === 0) continue;
       // Versions of one folder have one script, which need only be true of one of them.
       const trees = context.built.filter(({ spec }) => spec.root === root);
       const tree = trees.find(({ spec }) => !spec.readOnly) ?? trees[0];
-      const symbols = [tree, ...trees].map(({ program }) => valuesByName(program));
+      const symbols = [tree, ...trees].map(({ program }) => ownBuild.linkableValues(program));
       const unlabelled: ScriptAddress[] = [];
-      for (const address of addressesIn(root)) {
+      for (const address of addresses) {
         const values = symbols.flatMap((each) => each.get(address.name) ?? []);
         if (values.length === 0) unlabelled.push(address);
         else if (!values.includes(address.value)) report(context, tree, address, values[0]);
       }
-      if (unlabelled.length > 0) checkAgainstLead(context, tree, unlabelled, addressesIn);
+      if (unlabelled.length > 0) checkAgainstLead(context, tree, unlabelled);
     }
   },
 });
 
-function checkAgainstLead(
-  context: Context,
-  tree: BuiltTree,
-  addresses: readonly ScriptAddress[],
-  addressesIn: (root: string) => readonly ScriptAddress[],
-): void {
+function checkAgainstLead(context: Context, tree: Tree, addresses: readonly ScriptAddress[]): void {
   const pair = context.analysis.pairs.find(({ other }) => other.tree === tree);
   const lead = pair?.lead.tree;
   if (!pair || !lead || lead.spec.root === tree.spec.root) return;
-  const keyOf = ({ spec }: BuiltTree, { file, name }: ScriptAddress): string =>
-    `${pathInTree(spec.root, file.path)}\0${name}`;
-  const labelled = valuesByName(lead.program);
+  const keyOf = ({ spec }: Tree, { file, name }: ScriptAddress): string =>
+    `${lookup.pathInTree(spec.root, file.path)}\0${name}`;
+  const labelled = context.ownBuild.linkableValues(lead.program);
   const leads = new Map(
-    addressesIn(lead.spec.root).map((each) => [
-      keyOf(lead, each),
-      labelled.get(each.name) ?? each.value,
-    ]),
+    context.ownBuild
+      .scriptAddresses(lead.spec.root)
+      .map((each) => [keyOf(lead, each), labelled.get(each.name) ?? each.value]),
   );
   const toOwn = pair.comparison.new.addresses;
   for (const address of addresses) {
@@ -94,13 +82,13 @@ function checkAgainstLead(
 
 function report(
   context: Context,
-  tree: BuiltTree,
+  tree: Tree,
   address: ScriptAddress,
   value: number,
   sibling?: string,
 ): void {
   const { file, name, start, end } = address;
-  const actual = respelled(address, value);
+  const actual = context.ownBuild.respelled(address, value);
   context.report({
     tree,
     file,

@@ -1,12 +1,4 @@
-import {
-  ADDR24_PREFIX,
-  aliasToLabel,
-  defineRule,
-  fileOf,
-  NO_OPTIONS,
-  RESTATES,
-  whyAliasStays,
-} from "../src/rule-api.ts";
+import { defineRule, lookup, NO_OPTIONS, RESTATES } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -27,26 +19,24 @@ export default defineRule({
     good: sources({ v1: ["Start:", "call Beep", "ret", "Beep:", "inc 1, wa", "ret"] }),
   },
   check(context) {
-    const { analysis } = context;
+    const { analysis, names } = context;
     for (const view of analysis.views) {
-      const { program, tree, syntax } = view;
+      const { program, syntax } = view;
       for (const alias of analysis.aliasesOf(view)) {
         const { name, line, value } = program.symbols[alias.symbol];
-        if (name.startsWith(ADDR24_PREFIX)) continue;
+        if (names.servesAddr24(view, alias)) continue;
         context.count(Number(alias.proven));
         context.report({
-          tree,
-          file: fileOf(program, line),
-          at: program.lines.start[line],
           message: "alias",
           values: () => ({ name, value: syntax.hex(value, 4) }),
           weight: Number(alias.proven),
-          fix: whyAliasStays(view, alias, analysis.permissions) ?? {
+          fix: names.whyAliasStays(view, alias) ?? {
             claim: alias.proven
               ? RESTATES
               : { does: "guess", doubt: "no use and no version shows that it is an address" },
-            edits: () => aliasToLabel(view, alias, analysis.permissions),
+            edits: () => names.aliasToLabel(view, alias),
           },
+          ...lookup.siteOfLine(view, line),
         });
       }
     }

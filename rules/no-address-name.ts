@@ -1,10 +1,4 @@
-import {
-  defineRule,
-  foreignUseEvidence,
-  labelSite,
-  labelsWithAddressNames,
-  NO_OPTIONS,
-} from "../src/rule-api.ts";
+import { defineRule, lookup, NO_OPTIONS } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -31,25 +25,20 @@ export default defineRule({
     }),
   },
   check(context) {
-    const { views, labelPlan, renames, mint } = context.analysis;
-    for (const view of views) {
-      const renamings = labelPlan.renamingsOf(view);
-      for (const symbol of labelsWithAddressNames(view)) {
-        const label = view.program.symbols[symbol];
-        const planned = renamings.get(symbol);
-
+    const { analysis, names } = context;
+    for (const view of analysis.views) {
+      for (const symbol of names.withAddresses(view)) {
+        const { name } = view.program.symbols[symbol];
         context.report({
           message: "address",
-          values: () => ({ name: label.name }),
+          values: () => ({ name }),
           evidence: () =>
-            foreignUseEvidence(context.analysis, view, label.name) ??
-            (planned
+            names.foreignUse(view, name) ??
+            (names.hasBetterName(view, symbol)
               ? undefined
               : "its address is the same in every version, so the name adds no noise yet"),
-          fix: planned
-            ? renames.planned(view, symbol)
-            : renames.unplanned(view, symbol, () => mint.forPlace(view.place(label.offset))),
-          ...labelSite(view, symbol),
+          fix: names.rename(view, symbol),
+          ...lookup.siteOfLabel(view, symbol),
         });
       }
     }

@@ -1,15 +1,13 @@
 import {
   defineRule,
-  describeEvidence,
   Evidence,
   Form,
-  IN_MACRO,
+  lookup,
   NO_OPTIONS,
-  NONE,
   type Problem,
   replaceText,
   Role,
-  siteOf,
+  type RuleContext,
   type View,
 } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
@@ -42,16 +40,20 @@ export default defineRule({
         if (form[field] !== Form.Label || role[field] <= Role.Jump || !view.framing.isLive(field))
           continue;
         if (analysis.evidenceFor(view, field) === Evidence.Constant)
-          context.report(falseSymbol(view, field));
+          context.report(falseSymbol(context, view, field));
       }
     }
   },
 });
 
-function falseSymbol(view: View, field: number): Problem<"constant"> {
+function falseSymbol(
+  { addresses }: RuleContext<"constant">,
+  view: View,
+  field: number,
+): Problem<"constant"> {
   const { framing, syntax } = view;
   const { role, spanStart, spanEnd, spanIsWhole, value, width } = view.program.fields;
-  const site = siteOf(view, field);
+  const site = lookup.siteOfField(view, field);
   const written = spanIsWhole[field] ? value[field] : framing.storedIn(field);
   const number = syntax.hex(written, role[field] === Role.Data ? 2 * width[field] : 2);
   return {
@@ -60,14 +62,11 @@ function falseSymbol(view: View, field: number): Problem<"constant"> {
       name: framing.nameIn(field) ?? syntax.here,
       value: syntax.hex(value[field], 4),
     }),
-    evidence: () => describeEvidence(view, field, Evidence.Constant),
-    fix:
-      spanStart[field] === NONE
-        ? IN_MACRO
-        : {
-            claim: { does: "unname a constant", view, field },
-            edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
-          },
+    evidence: () => addresses.explain(view, field),
+    fix: addresses.whyNotReplaceable(view, field) ?? {
+      claim: { does: "unname a constant", view, field },
+      edits: () => [replaceText(site.file, spanStart[field], spanEnd[field], number)],
+    },
     ...site,
   };
 }

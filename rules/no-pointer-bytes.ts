@@ -1,16 +1,4 @@
-import {
-  carvePointer,
-  defineRule,
-  describeEvidence,
-  Evidence,
-  hiddenDataFields,
-  Kind,
-  kindAt,
-  NO_OPTIONS,
-  NONE,
-  siteAt,
-  wordingOf,
-} from "../src/rule-api.ts";
+import { defineRule, Evidence, Kind, lookup, NO_OPTIONS, NONE } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -37,29 +25,29 @@ export default defineRule({
     }),
   },
   check(context) {
-    const { analysis } = context;
+    const { analysis, addresses, carving } = context;
     for (const view of analysis.views) {
       const { offset, value, target } = view.framing.fields;
-      for (const field of hiddenDataFields(view)) {
-        const kind = kindAt(view, offset[field]);
+      for (const field of carving.hiddenFields(view)) {
+        const kind = lookup.kindAt(view, offset[field]);
         if (kind === undefined || kind === Kind.Blob || kind === Kind.Opaque) continue;
         const evidence = analysis.evidenceFor(view, field);
         const wording =
           target[field] === NONE && evidence > Evidence.Witnessed
             ? undefined
-            : wordingOf(analysis, view, field);
+            : carving.wordingOf(view, field);
         if (wording === undefined) continue;
-        const edits = carvePointer(analysis, view, field, wording);
+        const edits = carving.pointer(view, field, wording);
         context.count(1);
         context.report({
           message: "hidden",
           values: () => ({ value: view.syntax.hex(value[field], 4) }),
-          evidence: () => describeEvidence(view, field, evidence),
+          evidence: () => addresses.explain(view, field),
           fix:
             typeof edits === "string"
               ? edits
               : { claim: { does: "name an address", view, field }, edits },
-          ...siteAt(view, offset[field]),
+          ...lookup.siteOfByte(view, offset[field]),
         });
       }
     }

@@ -1,19 +1,6 @@
-import { basename } from "node:path";
-import {
-  type Command,
-  defineRule,
-  findHacks,
-  type Hack,
-  type HackKind,
-  NO_OPTIONS,
-  type Place,
-  Reading,
-  recipeFolders,
-  recipesIn,
-  type Tree,
-} from "../src/rule-api.ts";
+import { defineRule, NO_OPTIONS } from "../src/rule-api.ts";
 
-const NO_FIX: Readonly<Record<HackKind, string>> = {
+const NO_FIX = {
   patchesImage: "the patched bytes have to be written into the source",
   copiesDump: "the copied bytes have to be written into the source",
   slicesDump: "the slices have to become source, or committed files",
@@ -60,57 +47,24 @@ export default defineRule({
     good: { "v1/Makefile": makefile("cmp $@ original.rom") },
   },
   check(context) {
-    const notes = new Set<string>();
-    const reading = new Reading(context.sources, true);
-    const hacks = hacksOf(context.trees, reading, notes);
-    for (const path of reading.unreadable)
-      notes.add(`${basename(path)} could not be read, so it was not checked for patches.`);
     // One hack spoils a whole build, so it is trees that are counted.
     context.count(context.trees.length);
     const clean = new Set(context.trees);
-    for (const { kind, command, evidence, trees } of hacks) {
+    for (const { kind, command, evidence, trees } of context.ownBuild.patches()) {
       context.report({
         tree: trees[0],
         ...command.place,
         message: kind,
-        values: () => ({ command: quote(command) }),
+        values: () => ({ command: quote(command.words) }),
         evidence: () => evidence,
         fix: NO_FIX[kind],
         weight: trees.filter((tree) => clean.delete(tree)).length,
       });
     }
-    for (const note of notes) context.note(note);
   },
 });
 
-/** Each hack once, with all the trees whose build it is part of. */
-function hacksOf(
-  trees: readonly Tree[],
-  reading: Reading,
-  notes: Set<string>,
-): (Hack & { trees: Tree[] })[] {
-  const folders = new Set(trees.flatMap(({ spec }) => recipeFolders(spec.root)));
-  const recipes = [...folders].flatMap((folder) => recipesIn(folder, reading));
-  const found = new Map<Place, Hack & { trees: Tree[] }>();
-  for (const recipe of recipes) {
-    const name = basename(recipe.file.path);
-    if (!recipe.complete) notes.add(`${name} expands too far to be checked for patches in full.`);
-    for (const tree of trees) {
-      const { hacks, unread } = findHacks(recipe.stepsFor(tree.spec), tree.spec, recipe.folder);
-      for (const script of unread) {
-        notes.add(`${name} calls ${script}, which was not found and so not checked.`);
-      }
-      for (const hack of hacks) {
-        const known = found.get(hack.command.place);
-        if (known) known.trees.push(tree);
-        else found.set(hack.command.place, { ...hack, trees: [tree] });
-      }
-    }
-  }
-  return [...found.values()];
-}
-
-function quote({ words }: Command): string {
+function quote(words: readonly string[]): string {
   const text = words.join(" ").replace(/\s+/g, " ");
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE - 3)}...` : text;
 }

@@ -1,10 +1,4 @@
-import {
-  defineRule,
-  NO_OPTIONS,
-  NUMERIC_MESSAGES,
-  reportNumericAddresses,
-  Role,
-} from "../src/rule-api.ts";
+import { defineRule, NO_OPTIONS, NUMERIC_MESSAGES, Role } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -24,10 +18,7 @@ export default defineRule({
     bad: project({ v1: ["Clamp:", "jr c, 2", "inc 1, wa", "ret"] }),
     good: sources({ v1: ["Clamp:", "jr c, Clamp_Return1", "inc 1, wa", "Clamp_Return1:", "ret"] }),
   },
-  check(context) {
-    reportNumericAddresses(
-      context,
-      ({ program }, field) => program.fields.role[field] <= Role.Jump,
-    );
+  check({ addresses }) {
+    addresses.reportNumbers(({ program }, field) => program.fields.role[field] <= Role.Jump);
   },
 });

@@ -1,11 +1,4 @@
-import {
-  defineRule,
-  isAddr24,
-  NO_OPTIONS,
-  NUMERIC_MESSAGES,
-  reportNumericAddresses,
-  Role,
-} from "../src/rule-api.ts";
+import { defineRule, NO_OPTIONS, NUMERIC_MESSAGES, Role } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -32,10 +25,10 @@ export default defineRule({
       v2: ["Handlers:", ".long Beep", "ret", "Beep:", "ret"],
     }),
   },
-  check(context) {
-    reportNumericAddresses(
-      context,
-      (view, field) => view.program.fields.role[field] === Role.Data && !isAddr24(view, field),
+  check({ addresses }) {
+    addresses.reportNumbers(
+      (view, field) =>
+        view.program.fields.role[field] === Role.Data && !addresses.isAddr24(view, field),
     );
   },
 });

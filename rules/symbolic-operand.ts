@@ -1,10 +1,4 @@
-import {
-  defineRule,
-  NO_OPTIONS,
-  NUMERIC_MESSAGES,
-  reportNumericAddresses,
-  Role,
-} from "../src/rule-api.ts";
+import { defineRule, NO_OPTIONS, NUMERIC_MESSAGES, Role } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
 export default defineRule({
@@ -31,9 +25,8 @@ export default defineRule({
       v2: ["Greet:", "ld xwa, Hello", "push xwa", "ret", "Hello:", '.asciz "Hello"'],
     }),
   },
-  check(context) {
-    reportNumericAddresses(
-      context,
+  check({ addresses }) {
+    addresses.reportNumbers(
       ({ program: { fields } }, field) =>
         fields.role[field] === Role.Memory || fields.role[field] === Role.Immediate,
     );

@@ -1,10 +1,4 @@
-import {
-  type Annotation,
-  defineRule,
-  matchesRule,
-  NO_OPTIONS,
-  type Rule,
-} from "../src/rule-api.ts";
+import { defineRule, NO_OPTIONS, type Rule } from "../src/rule-api.ts";
 
 import { project, sources } from "./examples.ts";
 
@@ -34,9 +28,9 @@ export default (knownRules: readonly Rule[]): Rule =>
       const { annotations, activeRules, analysis } = context;
       // A name that matches no rule at all is misspelt, and so is judged.
       const isSwitchedOff = (pattern: string): boolean =>
-        !activeRules.some((id) => matchesRule(pattern, id)) &&
-        knownRules.some(({ id }) => matchesRule(pattern, id));
-      const wasJudged = ({ rules }: Annotation): boolean =>
+        !activeRules.some((id) => annotations.means(pattern, id)) &&
+        knownRules.some(({ id }) => annotations.means(pattern, id));
+      const wasJudged = (rules: readonly string[]): boolean =>
         rules.length === 0 ? activeRules.length > 1 : !rules.some(isSwitchedOff);
       for (const view of analysis.views) {
         const { tree, syntax, framing } = view;
@@ -54,7 +48,7 @@ export default (knownRules: readonly Rule[]): Rule =>
         }
         for (const { file, annotation } of all) {
           const { kind, at, fault = "" } = annotation;
-          if (annotation.used || (kind === "ignore" && !wasJudged(annotation))) continue;
+          if (annotation.used || (kind === "ignore" && !wasJudged(annotation.rules))) continue;
           context.report({
             tree,
             file,

@@ -1,25 +1,17 @@
 import * as z from "zod";
 import {
-  type Analysis,
-  type Claim,
   defineRule,
-  enclosingName,
-  fileOf,
   type Fix,
-  habitOf,
-  insertLine,
-  isReadAsData,
   Kind,
-  layOut,
-  lineAt,
-  lineText,
+  lookup,
   NONE,
   type Pair,
   replaceText,
   RESTATES,
   Role,
+  type RuleContext,
   type Span,
-  topOfModule,
+  style,
   type View,
 } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
@@ -36,7 +28,7 @@ interface Scalar {
 }
 
 const VERSION_LABEL = /version|revision/i;
-const BY_FOLDER: Claim = { does: "guess", doubt: "only the trees' names speak of a version" };
+const BY_FOLDER = { does: "guess", doubt: "only the trees' names speak of a version" } as const;
 
 export default defineRule({
   id: "version-constant",
@@ -80,7 +72,7 @@ export default defineRule({
     // Two different values must not be given one name.
     const valuesByName = new Map<string, number>();
     for (const scalars of context.analysis.pairs.flatMap(changedScalars)) {
-      const label = enclosingName(scalars[1].view, scalars[1].offset) ?? "";
+      const label = lookup.enclosingName(scalars[1].view, scalars[1].offset) ?? "";
       const isLabelled = VERSION_LABEL.test(label) && scalars[1].value < 0x100;
       const isVersion = isLabelled || scalars.every(equalsTreeNumber);
       const listed = Object.hasOwn(options.constants, label) ? options.constants[label] : undefined;
@@ -102,11 +94,11 @@ export default defineRule({
         if (scalar.name !== undefined) continue;
         context.report({
           tree: view.tree,
-          file: fileOf(view.program, line),
+          file: lookup.fileOf(view.program, line),
           at: span.start,
           message: "scattered",
           values: () => ({ name, value: view.syntax.hex(value, 2) }),
-          fix: centralise(context.analysis, scalar, name, isSaid ? RESTATES : BY_FOLDER),
+          fix: centralise(context, scalar, name, isSaid ? RESTATES : BY_FOLDER),
         });
       }
     }
@@ -130,7 +122,7 @@ function changedScalars({ other, lead, comparison }: Pair): Scalar[][] {
 function scalarAt(view: View, offset: number): Scalar | undefined {
   const { program, framing, syntax } = view;
   const field = framing.fieldOver(offset);
-  const line = lineAt(program, offset);
+  const line = lookup.lineAt(program, offset);
   if (field !== NONE && !framing.isInferred(field)) {
     const { role, spanStart, spanEnd, value } = program.fields;
     if (
@@ -151,36 +143,18 @@ function scalarAt(view: View, offset: number): Scalar | undefined {
     };
   }
   if (line === NONE) return undefined;
-  const { word, operands } = syntax.splitLine(lineText(program, line));
-  const { kind, size, start: lineStarts } = program.lines;
-  if (word && kind[line] === Kind.Instruction && size[line] === 1 && isReadAsData(view, offset)) {
-    const span = {
-      start: lineStarts[line] + word.start,
-      end: lineStarts[line] + (operands.at(-1) ?? word).end,
-    };
-    return {
-      view,
-      offset,
-      line,
-      span,
-      value: program.image[offset],
-      isData: true,
-      name: undefined,
-    };
-  }
-  if (kind[line] !== Kind.Bytes) return undefined;
-  if (operands.length !== program.lines.size[line]) return undefined;
-  const { start, end } = operands[offset - program.lines.offset[line]];
-  const span = { start: program.lines.start[line] + start, end: program.lines.start[line] + end };
-  return {
-    view,
-    offset,
-    line,
-    span,
-    value: program.image[offset],
-    isData: true,
-    name: undefined,
-  };
+  const { word, operands } = syntax.splitLine(lookup.lineText(program, line));
+  const { kind, size, start, offset: lineOffsets } = program.lines;
+  const isMisread =
+    kind[line] === Kind.Instruction && size[line] === 1 && lookup.isReadAsData(view, offset);
+  const isListed = kind[line] === Kind.Bytes && operands.length === size[line];
+  const written =
+    word && isMisread
+      ? { start: word.start, end: (operands.at(-1) ?? word).end }
+      : isListed && operands[offset - lineOffsets[line]];
+  if (!written) return undefined;
+  const span = { start: start[line] + written.start, end: start[line] + written.end };
+  return { view, offset, line, span, value: program.image[offset], isData: true, name: undefined };
 }
 
 /** Whether a data value is the number in its tree's name, in binary or in BCD. */
@@ -192,29 +166,23 @@ function equalsTreeNumber({ view, value, isData }: Scalar): boolean {
 }
 
 function centralise(
-  { permissions }: Analysis,
+  { names }: RuleContext<"scattered">,
   { view, line, span, value }: Scalar,
   name: string,
-  claim: Claim,
+  claim: Fix["claim"],
 ): Fix | string {
   const { program, framing, syntax } = view;
   // A disassembler may have taken the byte for an instruction.
   const isMisread = program.lines.kind[line] === Kind.Instruction && program.lines.size[line] === 1;
   const asData = isMisread ? syntax.data(1, [name], "numbers") : undefined;
-  const text = asData ? layOut(asData, habitOf(view.tree)).trim() : name;
-  const use = replaceText(fileOf(program, line), span.start, span.end, text);
+  const text = asData ? style.layOut(asData, style.habitOf(view.tree)).trim() : name;
+  const use = replaceText(lookup.fileOf(program, line), span.start, span.end, text);
   const existing = framing.labels.named(name);
   if (existing !== NONE) {
     return program.symbols[existing].value === value
       ? { claim, edits: () => [use] }
       : `${name} has another value`;
   }
-  const site = topOfModule(view, line);
-  const definition = insertLine(view, site, syntax.equate(name, syntax.hex(value, 2), "number"));
-  return (
-    permissions.whyNotEditable(fileOf(program, site.line)) ?? {
-      claim,
-      edits: () => [definition, use],
-    }
-  );
+  const definition = names.define(view, line, name, syntax.hex(value, 2));
+  return typeof definition === "string" ? definition : { claim, edits: () => [definition, use] };
 }

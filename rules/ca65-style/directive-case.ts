@@ -1,4 +1,4 @@
-import { keywords } from "../../src/rule-api.ts";
+import { ca65 } from "../../src/rule-api.ts";
 import { rewrite, styleRule } from "./support/style-rule.ts";
 
 export default styleRule({
@@ -12,7 +12,7 @@ export default styleRule({
   *check({ file, lines }) {
     for (const token of lines.flatMap(({ tokens }) => tokens)) {
       const lower = token.text.toLowerCase();
-      if (lower === token.text || !keywords.has(lower)) continue;
+      if (lower === token.text || !ca65.keyword(lower)) continue;
       yield {
         at: token.start,
         message: "case",

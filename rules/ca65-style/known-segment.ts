@@ -1,5 +1,5 @@
 import { unquoted } from "./support/line.ts";
-import { configuredSegments } from "./support/segments.ts";
+import { ca65 } from "../../src/rule-api.ts";
 import { styleRule } from "./support/style-rule.ts";
 
 const config = [
@@ -20,7 +20,7 @@ export default styleRule({
   },
   good: { "main.s": [".ifdef DEBUG", '    .segment "CODE"', ".endif", ".byte 1"] },
   *check({ lines, project }) {
-    const known = configuredSegments(project);
+    const known = ca65.segmentTypes(project.tree, project.sources);
     for (const { keyword, operands } of lines) {
       const name =
         keyword === ".segment" && operands.length > 0 ? unquoted(operands[0]) : undefined;

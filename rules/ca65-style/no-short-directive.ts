@@ -1,4 +1,4 @@
-import { keywords } from "../../src/rule-api.ts";
+import { ca65 } from "../../src/rule-api.ts";
 import { SEGMENT_SHORTHANDS } from "./support/outline.ts";
 import { rewrite, styleRule } from "./support/style-rule.ts";
 
@@ -16,7 +16,7 @@ export default styleRule({
       const lower = token.text.toLowerCase();
       const full = SEGMENT_SHORTHANDS.includes(lower)
         ? `.segment "${lower.slice(1).toUpperCase()}"`
-        : keywords.get(lower)?.name;
+        : ca65.keyword(lower);
       if (full === undefined || full === lower) continue;
       yield {
         at: token.start,

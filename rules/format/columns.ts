@@ -1,4 +1,4 @@
-import { type Habit, readLine, type SourceFile, type Span } from "../../src/rule-api.ts";
+import { type Habit, type SourceFile, type Span, style } from "../../src/rule-api.ts";
 
 const TABLE_REACH = 4;
 
@@ -13,7 +13,7 @@ export function isTableRow(
 ): boolean {
   const cellsOf = (at: number): readonly Span[] | undefined => {
     if (at < 1 || at > file.lineStarts.length) return undefined;
-    const line = readLine(file.line(at), syntax, macros);
+    const line = style.readLine(file.line(at), syntax, macros);
     return line?.kind === "data" ? [line.word, ...line.operands] : undefined;
   };
   const row = cellsOf(number) ?? [];

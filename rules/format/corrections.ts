@@ -1,13 +1,9 @@
 import {
-  gapAfter,
   type Habit,
-  hexDigits,
-  inCase,
-  readLine,
-  separators,
   type SourceFile,
   type Spacing,
   type Span,
+  style,
   type StyledLine,
 } from "../../src/rule-api.ts";
 import { isTableRow } from "./columns.ts";
@@ -35,7 +31,7 @@ export function correctionsOf(
   language: Language,
 ): Correction[] {
   const source = file.line(number);
-  const line = readLine(source, language.syntax, language.macros);
+  const line = style.readLine(source, language.syntax, language.macros);
   // A macro may paste its arguments into names, or split them at spaces.
   if (!line || line.kind === "macro") return [];
   const spacing = spacingCorrections(source, line, format);
@@ -79,14 +75,14 @@ function spacingCorrections(source: string, line: StyledLine, format: Format): C
   const corrections: Correction[] = [];
   if (gap !== undefined && operands.length > 0) {
     const found = source.slice(word.end, operands[0].start);
-    const text = gapAfter(source.slice(word.start, word.end), gap);
+    const text = style.gapAfter(source.slice(word.start, word.end), gap);
     const fits = gap === "tab" ? /^\t+$/.test(found) : found === text;
     if (!fits && /^[ \t]+$/.test(found)) {
       corrections.push({ aspect: "gap", start: word.end, end: operands[0].start, text });
     }
   }
   if (comma === undefined) return corrections;
-  const commas = separators(source, line);
+  const commas = style.separators(source, line);
   const found = commas.map(({ start, end }) => source.slice(start, end));
   const padded = found.some((separator) => /\t| {2}/.test(separator));
   if (padded) return line.kind === "data" ? [] : corrections;
@@ -109,12 +105,13 @@ function caseCorrections(
   const corrections: Correction[] = [];
   const recase = (aspect: Aspect, { start, end }: Span, letterCase: "lower" | "upper"): void => {
     const found = source.slice(start, end);
-    const text = inCase(found, letterCase);
+    const text = style.inCase(found, letterCase);
     if (text !== found) corrections.push({ aspect, start, end, text });
   };
   if (mnemonicCase && line.kind === "instruction" && line.word.start > 0) {
     recase("mnemonicCase", line.word, mnemonicCase);
   }
-  if (hexCase) for (const digits of hexDigits(source, syntax)) recase("hexCase", digits, hexCase);
+  if (hexCase)
+    for (const digits of style.hexDigits(source, syntax)) recase("hexCase", digits, hexCase);
   return corrections;
 }

@@ -1,4 +1,6 @@
-import type { LetterCase, Spacing } from "../../src/rule-api.ts";
+import type { Habit, Spacing } from "../../src/rule-api.ts";
+
+export type LetterCase = Habit["hexCase"];
 
 /** What lines must look like. An aspect that is undefined is not checked. */
 export interface Format {

@@ -1,5 +1,5 @@
-import { DATA_DIRECTIVES, type LetterCase, type Spacing } from "../../src/rule-api.ts";
-import type { Format } from "./format.ts";
+import { type Spacing, style } from "../../src/rule-api.ts";
+import type { Format, LetterCase } from "./format.ts";
 
 const LABEL = String.raw`[\w.$@]+:`;
 const MNEMONIC = { lower: "[a-z][a-z\\d_]*", upper: "[A-Z][A-Z\\d_]*", any: "[A-Za-z]\\w*" };
@@ -13,7 +13,7 @@ const LINE_END = String.raw`(?:;[^\n]*)?\r?\n`;
 export function plainlyFitting({ instruction, data, hexCase, mnemonicCase }: Format): RegExp {
   const lines = [
     statement(MNEMONIC[mnemonicCase ?? "any"], instruction, hexCase),
-    statement(`\\.(?:${DATA_DIRECTIVES})`, data, hexCase),
+    statement(`\\.(?:${style.DATA_DIRECTIVES})`, data, hexCase),
     `(?:${LABEL})?[ \\t]*`,
   ];
   return new RegExp(`(?:${lines.join("|")})${LINE_END}`, "y");

@@ -1,10 +1,10 @@
 import {
+  type Edit,
   type Fix,
   type Problem,
   replaceText,
   RESTYLES,
   type SourceFile,
-  type TextEdit,
   type Tree,
 } from "../../src/rule-api.ts";
 import { type Correction, correctionsOf } from "./corrections.ts";
@@ -35,7 +35,7 @@ export class FormatProblem implements Problem<"deviates">, Fix {
     return { corrections: [...new Set(this.corrections().map(describe))].join("; ") };
   }
 
-  edits(): TextEdit[] {
+  edits(): Edit[] {
     const { file, deviation } = this;
     const lineStart = file.lineStarts[deviation.line - 1];
     return this.corrections().map(({ start, end, text }) =>

@@ -1,10 +1,9 @@
 import {
-  gapAfter,
-  habitOf,
+  type Edit,
   replaceText,
   type Span,
   type Statement,
-  type TextEdit,
+  style,
   type Tree,
 } from "../../src/rule-api.ts";
 import type { StatementLine } from "./scan.ts";
@@ -17,7 +16,7 @@ interface Change extends Span {
  * Turns a line into another statement, in the line's own case and spacing. The edits go around the
  * expressions that stay, so that another rule can change those in the same round.
  */
-export function respell(tree: Tree, line: StatementLine, statement: Statement): TextEdit[] {
+export function respell(tree: Tree, line: StatementLine, statement: Statement): Edit[] {
   const { file, word, wordSpan } = line;
   const text = word === word.toUpperCase() ? statement.word.toUpperCase() : statement.word;
   const changes = [{ text, ...wordSpan }, ...operandChanges(tree, line, statement)];
@@ -27,18 +26,18 @@ export function respell(tree: Tree, line: StatementLine, statement: Statement): 
 function operandChanges(tree: Tree, line: StatementLine, { word, operands }: Statement): Change[] {
   const spans = line.operandSpans;
   const afterWord = line.wordSpan.end;
-  const usual = habitOf(tree).instruction;
+  const usual = style.habitOf(tree).instruction;
   const [first, last] = [spans.at(0), spans.at(-1)];
   if (!first || !last || operands.length === 0) {
     const text =
-      operands.length === 0 ? "" : gapAfter(word, usual.gap) + operands.join(usual.comma);
+      operands.length === 0 ? "" : style.gapAfter(word, usual.gap) + operands.join(usual.comma);
     return [{ start: afterWord, end: last?.end ?? afterWord, text }];
   }
 
   const changes: Change[] = [];
   // Several spaces pad the word to a column.
   if (/^ {2,}$/.test(line.file.text.slice(afterWord, first.start))) {
-    const text = gapAfter(word, first.start - line.wordSpan.start);
+    const text = style.gapAfter(word, first.start - line.wordSpan.start);
     changes.push({ start: afterWord, end: first.start, text });
   }
   if (spans.length !== operands.length) {

@@ -1,19 +1,16 @@
 import {
-  type Cpu,
   DistinctLines,
   Kind,
-  type LineParts,
-  macroNames,
   type SourceFile,
   type Span,
   type Statement,
-  type Syntax,
+  style,
   type Tree,
 } from "../../src/rule-api.ts";
 
 /** A line that starts with a word. Few are of interest, so it is split only on demand. */
 export class StatementLine implements Statement {
-  private split: LineParts | undefined;
+  private split: { readonly operands: readonly Span[] } | undefined;
 
   constructor(
     readonly file: SourceFile,
@@ -21,7 +18,7 @@ export class StatementLine implements Statement {
     readonly start: number,
     private readonly wordStart: number,
     readonly word: string,
-    private readonly syntax: Syntax,
+    private readonly syntax: Tree["syntax"],
   ) {}
 
   get wordSpan(): Span {
@@ -67,7 +64,7 @@ enum Content {
 const [SPACE, COLON] = [0x20, 0x3a];
 
 /** Most files are the same from one round of fixes to the next. */
-const scans = new WeakMap<SourceFile, { cpu: Cpu; spellings: Spellings }>();
+const scans = new WeakMap<SourceFile, { cpu: Tree["cpu"]; spellings: Spellings }>();
 
 /**
  * The spellings in each file of these trees, once for a file that several share. The bodies of
@@ -94,7 +91,7 @@ export function* spellingsOf(trees: readonly Tree[]): Generator<[Tree, Spellings
 }
 
 function instructionTest(tree: Tree): (found: { line: StatementLine }) => boolean {
-  const macros = macroNames(tree);
+  const macros = style.macroNames(tree);
   const opaque = new Set<string>();
   if (tree.program) {
     const { lines, files } = tree.program;
@@ -156,7 +153,7 @@ function wordBefore(text: string, end: number): string {
 }
 
 /** The comments that run over several lines. */
-function blockComments({ text }: SourceFile, syntax: Syntax): Span[] {
+function blockComments({ text }: SourceFile, syntax: Tree["syntax"]): Span[] {
   const spans: Span[] = [];
   let codeStart = 0;
   for (

@@ -35,11 +35,16 @@ export class Annotations {
     let silenced = false;
     for (const each of this.in(file, syntax)) {
       if (each.kind !== "ignore" || at < each.start || at >= each.end) continue;
-      if (each.rules.length === 0 || each.rules.some((pattern) => matchesRule(pattern, rule))) {
+      if (each.rules.length === 0 || each.rules.some((pattern) => this.means(pattern, rule))) {
         silenced = each.used = true;
       }
     }
     return silenced;
+  }
+
+  /** Whether a name in a comment, which may be a pattern, means a rule. */
+  means(pattern: string, rule: string): boolean {
+    return pattern.endsWith("*") ? rule.startsWith(pattern.slice(0, -1)) : pattern === rule;
   }
 
   hintAt(file: SourceFile, syntax: Syntax, at: number): Annotation | undefined {
@@ -48,10 +53,6 @@ export class Annotations {
         (kind === "constant" || kind === "pointer") && start <= at && at < end,
     );
   }
-}
-
-export function matchesRule(pattern: string, rule: string): boolean {
-  return pattern.endsWith("*") ? rule.startsWith(pattern.slice(0, -1)) : pattern === rule;
 }
 
 function read(file: SourceFile, syntax: Syntax): Annotation[] {

@@ -4,6 +4,11 @@ import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Annotations } from "./annotations.ts";
 import type { Fix } from "./edit.ts";
+import type { Addresses } from "./services/addresses.ts";
+import type { Carving } from "./services/carving.ts";
+import type { Names } from "./services/names.ts";
+import type { OwnBuild } from "./services/own-build.ts";
+import type { Sharing } from "./services/sharing.ts";
 import type { BuiltTree, Tree } from "./tree.ts";
 
 export type Severity = "error" | "warning";
@@ -41,11 +46,18 @@ export interface RuleContext<MessageId extends string = string> {
   /** The trees that could be built. */
   readonly built: readonly BuiltTree[];
   readonly lead: Tree;
-  /** Alignment, evidence and label names. Only for rules that need "alignment". */
+  readonly ownBuild: OwnBuild;
+  /** The versions, their pairs and the evidence. This and the next four are for rules that need "alignment". */
   readonly analysis: Analysis;
+  readonly addresses: Addresses;
+  readonly names: Names;
+  readonly carving: Carving;
+  readonly sharing: Sharing;
   readonly annotations: Annotations;
   /** The ids of the rules that are on. Only a rule about the comments that silence them may mind. */
   readonly activeRules: readonly string[];
+  /** Whether a comment silences this rule at an offset of a file. */
+  isSilenced(site: Pick<Problem, "tree" | "file" | "at">): boolean;
   /** Whether a fix may write to the file; if not, why. */
   whyNotEditable(file: SourceFile): string | undefined;
   report(problem: Problem<MessageId>): void;

@@ -8,6 +8,11 @@ import { identityOf, type RuleFinding, type Tally } from "./findings.ts";
 import type { Gate } from "./gate/gate.ts";
 import type { Permissions } from "./permissions.ts";
 import type { ActiveRule, CriterionId, Problem, Rule, RuleContext } from "./rule.ts";
+import { Addresses } from "./services/addresses.ts";
+import { Carving } from "./services/carving.ts";
+import { Names } from "./services/names.ts";
+import { OwnBuild } from "./services/own-build.ts";
+import { Sharing } from "./services/sharing.ts";
 import { isBuilt, type Tree, type BuiltTree } from "./tree.ts";
 
 export interface RuleInput {
@@ -86,6 +91,23 @@ export class RuleRun {
       get analysis() {
         return input.analysis;
       },
+      get ownBuild() {
+        return new OwnBuild(context);
+      },
+      get addresses() {
+        return new Addresses(context);
+      },
+      get names() {
+        return new Names(input.analysis);
+      },
+      get carving() {
+        return new Carving(input.analysis, input.sources);
+      },
+      get sharing() {
+        return new Sharing(context);
+      },
+      isSilenced: ({ tree, file, at }) =>
+        input.annotations.silences(file, tree.syntax, at, rule.id),
       report: this.reporter(active, tally, stage === "checkLast"),
       whyNotEditable: (file) => input.permissions.whyNotEditable(file),
       count: (things) => void (tally.total += things),

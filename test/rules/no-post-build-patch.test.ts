@@ -1,4 +1,5 @@
 import rule from "../../rules/no-post-build-patch.ts";
+import { OwnBuild } from "../../src/engine/services/own-build.ts";
 import { memoryFileSystem } from "../../src/source/file-system.ts";
 import { Sources } from "../../src/source/sources.ts";
 
@@ -22,7 +23,7 @@ function check(files, spec = {}) {
       result.good -= weight;
     },
   };
-  rule.check(context, {});
+  rule.check({ ...context, ownBuild: new OwnBuild(context) }, {});
   return result;
 }
 

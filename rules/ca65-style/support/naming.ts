@@ -1,6 +1,6 @@
-import { type Edit, type Fix, replaceText } from "../../../src/rule-api.ts";
+import { ca65, type Edit, type Fix, replaceText } from "../../../src/rule-api.ts";
 import { isInside, type BlockKind, type Word } from "./line.ts";
-import { isMnemonic, type Outline, type TreeOutline } from "./outline.ts";
+import type { Outline, TreeOutline } from "./outline.ts";
 import type { StyleProblem } from "./style-rule.ts";
 
 export interface NameStyle {
@@ -43,7 +43,7 @@ export function rename(
   to: string,
 ): Fix | string {
   if (!tree.syntax.isSymbolName(from)) return "a local name is not renamed";
-  if (!tree.syntax.isSymbolName(to) || isMnemonic(to)) return `"${to}" cannot be a name`;
+  if (!tree.syntax.isSymbolName(to) || ca65.isMnemonic(to)) return `"${to}" cannot be a name`;
   if (names.has(to)) return `"${to}" is in use`;
   // A rename leaves the first word of a statement alone, which is where macros and members stand.
   const firstWords = (): Edit[] =>

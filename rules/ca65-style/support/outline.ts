@@ -1,12 +1,7 @@
-import { dirname } from "node:path";
 import {
-  findInclude,
-  findOperation,
-  instructionSet,
-  keywords,
-  modelNames,
+  ca65,
+  type RuleContext,
   type SourceFile,
-  type Sources,
   type Span,
   type Tree,
 } from "../../../src/rule-api.ts";
@@ -28,7 +23,7 @@ export interface Outline {
 
 export interface TreeOutline {
   readonly tree: Tree;
-  readonly sources: Sources;
+  readonly sources: RuleContext["sources"];
   readonly files: readonly Outline[];
   /** Every name that occurs in them. */
   readonly names: ReadonlySet<string>;
@@ -53,14 +48,10 @@ const MAX_NESTING = 256;
 
 export const SEGMENT_SHORTHANDS = [".code", ".rodata", ".data", ".bss", ".zeropage", ".null"];
 
-export function isMnemonic(name: string): boolean {
-  return modelNames.some((model) => findOperation(instructionSet(model), name));
-}
-
 const outlines = new WeakMap<Tree, TreeOutline>();
 
 /** Shared by all rules of the pack. */
-export function outlineOf(tree: Tree, sources: Sources): TreeOutline {
+export function outlineOf(tree: Tree, sources: RuleContext["sources"]): TreeOutline {
   let outline = outlines.get(tree);
   if (outline?.sources !== sources)
     outlines.set(tree, (outline = new Reader(tree, sources).readTree()));
@@ -85,7 +76,7 @@ class Reader {
 
   constructor(
     private readonly tree: Tree,
-    private readonly sources: Sources,
+    private readonly sources: RuleContext["sources"],
   ) {}
 
   readTree(): TreeOutline {
@@ -198,8 +189,8 @@ class Reader {
     if (holdsMembers && !tokens[0].text.startsWith(".")) return "member";
     if (!word) return labels.length > 0 ? "label" : "unread";
     if (/^(?:=|:=|\.set)$/i.test(word.text)) return "assignment";
-    if (keywords.has(word.text.toLowerCase())) return "directive";
-    return isMnemonic(word.text) && !this.macros.has(word.text) ? "instruction" : "call";
+    if (ca65.keyword(word.text)) return "directive";
+    return ca65.isMnemonic(word.text) && !this.macros.has(word.text) ? "instruction" : "call";
   }
 
   /** What the line means for those after it. */
@@ -218,11 +209,7 @@ class Reader {
     else if (keyword === ".pushseg") this.pushedSegments.push(this.segment);
     else if (keyword === ".popseg") this.segment = this.pushedSegments.pop() ?? this.segment;
     else if (keyword === ".include" && quoted !== undefined && this.includeDepth < MAX_NESTING) {
-      const result = findInclude(this.sources, quoted, [
-        dirname(line.file.path),
-        ...this.tree.spec.includeDirs,
-      ]);
-      const included = result.found && this.sources.text(result.path);
+      const included = ca65.included(quoted, line.file, this.tree, this.sources);
       this.includeDepth++;
       if (included) this.readFile(included, blocks);
       this.includeDepth--;
@@ -234,7 +221,7 @@ type Parts = Omit<Line, "kind" | "keyword" | "blocks" | "depth" | "segment">;
 
 function keywordOf(kind: LineKind, word: Word | undefined): string {
   const written = word?.text.toLowerCase() ?? "";
-  if (kind === "directive") return keywords.get(written)?.name ?? written;
+  if (kind === "directive") return ca65.keyword(written) ?? written;
   return kind === "instruction" || kind === "assignment" ? written : "";
 }
 

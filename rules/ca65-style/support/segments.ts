@@ -1,4 +1,4 @@
-import { DiffminError, parseConfig } from "../../../src/rule-api.ts";
+import { ca65 } from "../../../src/rule-api.ts";
 import type { TreeOutline } from "./outline.ts";
 
 type SegmentTypes = ReadonlyMap<string, string>;
@@ -8,19 +8,6 @@ const USUAL_TYPES: SegmentTypes = new Map(
   Object.entries({ CODE: "ro", RODATA: "ro", DATA: "rw", BSS: "bss", ZEROPAGE: "zp" }),
 );
 
-/** The type of each segment in the tree's ld65 config; undefined where it has no readable one. */
-export function configuredSegments({ tree, sources }: TreeOutline): SegmentTypes | undefined {
-  const file =
-    tree.spec.linkerScript === undefined ? undefined : sources.text(tree.spec.linkerScript);
-  try {
-    return file && new Map([...parseConfig(file).segments].map(([name, { type }]) => [name, type]));
-  } catch (error) {
-    // The build reports a faulty config.
-    if (error instanceof DiffminError) return undefined;
-    throw error;
-  }
-}
-
-export function segmentTypes(project: TreeOutline): SegmentTypes {
-  return configuredSegments(project) ?? USUAL_TYPES;
+export function segmentTypes({ tree, sources }: TreeOutline): SegmentTypes {
+  return ca65.segmentTypes(tree, sources) ?? USUAL_TYPES;
 }

@@ -1,8 +1,8 @@
 import type { FileRows } from "../../textdiff/file-pairing.ts";
 import type { Pair } from "../analysis.ts";
 import type { Fix } from "../edit.ts";
-import { linesIn, type Drift, type NoiseKind } from "../noise.ts";
-import type { Problem, RuleContext } from "../rule.ts";
+import type { Drift } from "../noise.ts";
+import type { RuleContext } from "../rule.ts";
 import type { BuiltTree } from "../tree.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import { unifyLines } from "./single-lines.ts";
@@ -43,41 +43,5 @@ export class PairedFiles {
   /** The fix that removes a drift, or why there is none. */
   unify(drift: Drift): Fix | string {
     return unifyLines(this.files, drift) ?? unify(this.files, drift);
-  }
-}
-
-/** A class, since a pair can have a hundred thousand. */
-export class DriftProblem implements Problem<NoiseKind> {
-  readonly fix: Fix | string;
-
-  constructor(
-    private readonly files: PairedFiles,
-    private readonly drift: Drift,
-  ) {
-    this.fix = files.unify(drift);
-  }
-
-  get tree(): BuiltTree {
-    return this.files.tree;
-  }
-
-  get file(): SourceFile {
-    return this.files.file;
-  }
-
-  get at(): number {
-    return this.files.offsetOf(this.drift);
-  }
-
-  get message(): NoiseKind {
-    return this.drift.kind;
-  }
-
-  get values(): PairedFiles["values"] {
-    return this.files.values;
-  }
-
-  get weight(): number {
-    return linesIn(this.drift);
   }
 }
