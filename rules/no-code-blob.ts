@@ -1,22 +1,15 @@
 import {
-  type Analysis,
   defineRule,
   type Edit,
-  filesInBlob,
   Kind,
-  kindAt,
-  lineAt,
+  lookup,
   Mark,
   NO_OPTIONS,
   NONE,
   RESTATES,
   type RuleContext,
-  siteAt,
   Unit,
   type View,
-  whyNotCarvable,
-  withPart,
-  wordingOf,
 } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
@@ -25,6 +18,8 @@ const MESSAGES = {
   bytes: "{size} bytes of code are written as data, or framed as other instructions",
   files: "this binary file stands for source that another version includes: {files}",
 };
+
+type Context = RuleContext<keyof typeof MESSAGES>;
 
 export default defineRule({
   id: "no-code-blob",
@@ -59,49 +54,50 @@ export default defineRule({
 });
 
 /** One finding for each stretch of decoded instructions under one label, if the dialect can spell any of them. */
-function reportDecoded(context: RuleContext<keyof typeof MESSAGES>, view: View): void {
+function reportDecoded(context: Context, view: View): void {
+  const { carving } = context;
   const { framing } = view;
   const { units, marks } = framing;
   const mayBeOpaque = view.program.dumpBytes > 0;
   const isInSource = (offset: number): boolean =>
-    units[offset] === Unit.Decoded && !(mayBeOpaque && kindAt(view, offset) === Kind.Opaque);
+    units[offset] === Unit.Decoded && !(mayBeOpaque && lookup.kindAt(view, offset) === Kind.Opaque);
   for (let start = units.indexOf(Unit.Decoded); start >= 0;) {
     let end = framing.unitEnd(start);
     if (
       isInSource(start) &&
       framing.decode(start)?.print(view.syntax) &&
-      lineAt(view.program, start) !== NONE
+      lookup.lineAt(view.program, start) !== NONE
     ) {
       while (!(marks[end] & Mark.Labelled) && isInSource(end)) end = framing.unitEnd(end);
       const [from, to] = [start, end];
       context.count(to - from);
       context.report({
-        message: kindAt(view, from) === Kind.Blob ? "blob" : "bytes",
+        message: lookup.kindAt(view, from) === Kind.Blob ? "blob" : "bytes",
         values: () => ({ size: to - from }),
         weight: to - from,
-        fix: whyNotCarvable(context.analysis, view, from, to) ?? {
+        fix: carving.whyNot(view, from, to) ?? {
           claim: { does: "decode", view, start: from, end: to },
-          edits: () => decoded(context.analysis, view, from, to),
+          edits: () => decoded(context, view, from, to),
         },
-        ...siteAt(view, from),
+        ...lookup.siteOfByte(view, from),
       });
     }
     start = units.indexOf(Unit.Decoded, end);
   }
 }
 
-function decoded(analysis: Analysis, view: View, start: number, end: number): Edit[] {
+function decoded({ carving }: Context, view: View, start: number, end: number): Edit[] {
   const { framing, tree } = view;
   const edits: Edit[] = [];
   for (let offset = start; offset < end; offset = framing.unitEnd(offset)) {
     const instruction = framing.decode(offset);
     const names = instruction?.fields.map(({ offset: inner }) => {
       const field = framing.fieldAt(offset + inner);
-      const wording = field === NONE ? undefined : wordingOf(analysis, view, field);
+      const wording = field === NONE ? undefined : carving.wordingOf(view, field);
       if (typeof wording !== "function") return undefined;
       const expression = wording();
       edits.push(...expression.edits);
-      return withPart(view, field, expression.text);
+      return carving.withPart(view, field, expression.text);
     });
     const statement = instruction?.print(view.syntax, names) ?? instruction?.print(view.syntax);
     if (instruction && statement)
@@ -110,21 +106,21 @@ function decoded(analysis: Analysis, view: View, start: number, end: number): Ed
   return edits;
 }
 
-function reportFiles(context: RuleContext<keyof typeof MESSAGES>, view: View): void {
+function reportFiles(context: Context, view: View): void {
   const { offset, size } = view.program.lines;
   for (const line of view.program.blobs.keys()) {
     if (
       !view.framing.units.subarray(offset[line], offset[line] + size[line]).includes(Unit.Decoded)
     )
       continue;
-    const extracts = filesInBlob(view, line, context.sources);
+    const extracts = context.carving.filesIn(view, line);
     if (extracts.length === 0) continue;
     context.report({
       message: "files",
       values: () => ({ files: extracts.map(({ written }) => written).join(", ") }),
       weight: 0,
       fix: { claim: RESTATES, edits: () => extracts },
-      ...siteAt(view, offset[line]),
+      ...lookup.siteOfByte(view, offset[line]),
     });
   }
 }

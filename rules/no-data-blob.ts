@@ -1,23 +1,14 @@
 import picomatch from "picomatch";
 import * as z from "zod";
 import {
-  append,
-  carvePointer,
-  dataLikeSibling,
   defineRule,
   type Edit,
-  filesInBlob,
-  hiddenDataFields,
   Kind,
-  kindAt,
-  lineAt,
+  lookup,
   NONE,
-  pathInTree,
   RESTATES,
-  siteAt,
   Unit,
   type View,
-  wordingOf,
 } from "../src/rule-api.ts";
 import { project, sources } from "./examples.ts";
 
@@ -54,33 +45,42 @@ export default defineRule({
     good: sources({ v1: ["Keys:", ".long Beep", "Beep:", "ret"] }),
   },
   check(context, { allow }) {
-    const { analysis } = context;
+    const { analysis, carving } = context;
     const isAllowed = allow.length > 0 ? picomatch(allow, { dot: true }) : (): boolean => false;
     for (const view of analysis.views) {
       const { program, framing } = view;
       context.count(dataBytesOf(view));
       if (program.blobs.size === 0) continue;
       const fieldsByLine = new Map<number, number[]>();
-      for (const field of hiddenDataFields(view))
-        append(fieldsByLine, lineAt(program, framing.fields.offset[field]), field);
+      for (const field of carving.hiddenFields(view)) {
+        const line = lookup.lineAt(program, framing.fields.offset[field]);
+        const fields = fieldsByLine.get(line);
+        if (fields) fields.push(field);
+        else fieldsByLine.set(line, [field]);
+      }
 
       for (const [line, blob] of program.blobs) {
-        const path = pathInTree(view.tree.spec.root, blob.path);
+        const path = lookup.pathInTree(view.tree.spec.root, blob.path);
         const [start, size] = [program.lines.offset[line], program.lines.size[line]];
-        if (start === NONE || size === 0 || kindAt(view, start) !== Kind.Blob || isAllowed(path))
+        if (
+          start === NONE ||
+          size === 0 ||
+          lookup.kindAt(view, start) !== Kind.Blob ||
+          isAllowed(path)
+        )
           continue;
         const pointerFields = new Set<number>();
         const pointers = (fieldsByLine.get(line) ?? []).flatMap((field) => {
-          const wording = wordingOf(analysis, view, field);
+          const wording = carving.wordingOf(view, field);
           if (
             wording === undefined ||
             (typeof wording === "string" && framing.fields.target[field] === NONE)
           )
             return [];
           pointerFields.add(field);
-          return [carvePointer(analysis, view, field, wording)];
+          return [carving.pointer(view, field, wording)];
         });
-        const data = dataLikeSibling(view, start, start + size, pointerFields);
+        const data = carving.likeSibling(view, start, start + size, pointerFields);
         if (pointers.length + data.length === 0) continue;
 
         const possible = pointers.filter((each) => typeof each !== "string");
@@ -92,7 +92,7 @@ export default defineRule({
         const edits = (): Edit[] => [
           ...possible.flatMap((make) => make()),
           ...data,
-          ...(hasCode ? [] : filesInBlob(view, line, context.sources)),
+          ...(hasCode ? [] : carving.filesIn(view, line)),
         ];
         const isGenerated =
           analysis.permissions.whyNotWritable(blob.path) !== undefined &&
@@ -104,7 +104,7 @@ export default defineRule({
           fix: isGenerated
             ? "the binary file is generated, so its own source has to change"
             : (refusal ?? { claim: RESTATES, edits }),
-          ...siteAt(view, start),
+          ...lookup.siteOfByte(view, start),
         });
       }
     }
