@@ -1,4 +1,4 @@
-import { cpuNames } from "../../cpu/registry.ts";
+import { cpuNames, findCpu } from "../../cpu/registry.ts";
 import { toolchainOf } from "../../dialect/registry.ts";
 import type { Dump } from "../../dump/dump.ts";
 import { markedHeader } from "../../dump/header.ts";
@@ -68,7 +68,7 @@ function placeFor(name: string, bytes: Uint8Array, cpu: Cpu, start?: number): Pl
 /** Vectors cannot tell CPUs apart that start from the same one. */
 function firstOfEachFamily(): Cpu[] {
   const resetOf = ({ vectors }: Cpu): number | undefined => vectors.at(0)?.address;
-  const cpus = cpuNames().map(cpuNamed);
+  const cpus = cpuNames().flatMap((name) => findCpu(name, "current") ?? []);
   return cpus.filter((cpu) => cpus.find((each) => resetOf(each) === resetOf(cpu)) === cpu);
 }
 
