@@ -3,8 +3,7 @@
  * It shares no code with matching or verdicts, so that a fault there cannot excuse itself here.
  */
 
-import type { Location } from "../model/memory-map.ts";
-import { applyRelocation, type Relocation } from "../model/relocation.ts";
+import { applyRelocation, type Layout, type Relocation } from "../model/relocation.ts";
 
 interface Stretch {
   readonly old: number;
@@ -23,6 +22,12 @@ interface Edit {
 export interface Version {
   readonly image: Uint8Array;
   addressOf(offset: number): number;
+  bankOf(offset: number): number;
+}
+
+interface Definition {
+  readonly value: number;
+  readonly offset: number;
 }
 
 /** All that a report says of the difference between two images. */
@@ -33,8 +38,8 @@ export interface Account {
   readonly runs: readonly Stretch[];
   readonly relocations: Iterable<Relocation>;
   readonly changes: readonly Edit[];
-  /** The two addresses of an old symbol that both versions have. */
-  symbol(row: number): readonly [old: number, new: number] | undefined;
+  /** An old symbol that both versions have, as each defines it. */
+  symbol(row: number): readonly [old: Definition, new: Definition] | undefined;
 }
 
 /** What is wrong with an account, or undefined if it gives the new image and leaves nothing out. */
@@ -52,18 +57,21 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
   }
 
   const [inImage, inMemory] = [mover(pieces), mover(runs)];
-  const addressIn =
-    (side: 0 | 1) =>
-    ({ space, offset }: Location): number => {
-      if (space === "symbol") return account.symbol(offset)?.[side] ?? NaN;
+  const [oldLayout, newLayout] = [old, next].map((version, side): Layout => ({
+    addressOf({ space, offset }) {
+      if (space === "symbol") return account.symbol(offset)?.[side].value ?? NaN;
       if (space === "memory") return side === 0 ? offset : inMemory(offset);
-      return side === 0 ? old.addressOf(offset) : next.addressOf(inImage(offset));
-    };
-  const [oldAddress, newAddress] = [addressIn(0), addressIn(1)];
+      return version.addressOf(side === 0 ? offset : inImage(offset));
+    },
+    bankOf({ space, offset }) {
+      if (space === "symbol") return version.bankOf(account.symbol(offset)?.[side].offset ?? NaN);
+      return version.bankOf(side === 0 ? offset : inImage(offset));
+    },
+  }));
   const restated = Uint8Array.from(old.image);
   for (const relocation of account.relocations) {
-    applyRelocation(restated, relocation.offset, relocation, oldAddress);
-    applyRelocation(rebuilt, inImage(relocation.offset), relocation, newAddress);
+    applyRelocation(restated, relocation.offset, relocation, oldLayout);
+    applyRelocation(rebuilt, inImage(relocation.offset), relocation, newLayout);
   }
   if (Buffer.compare(restated, old.image) !== 0)
     return `a relocation gives another byte at old offset ${firstDifference(restated, old.image)}`;

@@ -103,6 +103,6 @@ export function accountOf({ map, old }: Comparison, changes: readonly ByteChange
     symbol: (row) =>
       names.of(row) === NONE
         ? undefined
-        : [from.program.symbols[row].value, to.program.symbols[names.of(row)].value],
+        : [from.program.symbols[row], to.program.symbols[names.of(row)]],
   };
 }

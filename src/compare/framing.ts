@@ -186,6 +186,10 @@ export class Framing {
     return this.memory.addressOf(offset);
   }
 
+  bankOf(offset: number): number {
+    return this.memory.bankOf(offset);
+  }
+
   modeAt(offset: number): number {
     return this.modes?.[offset] ?? 0;
   }

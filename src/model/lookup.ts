@@ -58,9 +58,13 @@ export function regionAt(
   { regions }: Pick<Program, "regions">,
   offset: number,
 ): Region | undefined {
-  let index = regions.length - 1;
-  while (index > 0 && regions[index].offset > offset) index--;
-  return regions[index];
+  let [low, high] = [0, regions.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (regions[middle].offset <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return regions[low];
 }
 
 /** The address at which the byte at `offset` runs. */

@@ -1,6 +1,7 @@
+import { lastAtOrBefore } from "../source/search.ts";
 import { unboxed } from "../source/unboxed.ts";
 import type { Area, AreaKind } from "./areas.ts";
-import { addressOf, offsetOf } from "./lookup.ts";
+import { addressOf, regionAt } from "./lookup.ts";
 import { machineOf, machines } from "./machines.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
 import { Kind, NONE, type Program, type Region } from "./program.ts";
@@ -16,6 +17,7 @@ export interface Location {
 
 /** A header or a picture bank that is linked below this address is not in the CPU's memory. */
 const LOW_MEMORY = 0x200;
+const NO_REGIONS: readonly Region[] = [];
 
 /** How the CPU sees a program's image: which addresses mean which of its bytes. */
 export class MemoryMap {
@@ -24,6 +26,9 @@ export class MemoryMap {
 
   /** Where two overlap, the first holds: the user's, the machine's, and last the link script's. */
   private readonly areas: readonly Area[];
+  /** The addresses at which a region starts or ends, and the regions that go on from each. */
+  private readonly edges: readonly number[];
+  private readonly spans: readonly (readonly Region[])[];
 
   constructor(private readonly program: Program) {
     const { regions, spec, image, linkedAreas = [] } = program;
@@ -31,6 +36,11 @@ export class MemoryMap {
     this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
     this.regions = regions.filter(
       (region) => regions.length === 1 || region.address >= LOW_MEMORY || this.holdsCode(region),
+    );
+    const edges = this.regions.flatMap(({ address, size }) => [address, address + size]);
+    this.edges = [...new Set(edges)].sort((a, b) => a - b);
+    this.spans = this.edges.map((edge) =>
+      this.regions.filter(({ address, size }) => edge >= address && edge < address + size),
     );
   }
 
@@ -46,14 +56,32 @@ export class MemoryMap {
 
   /** The image offset that an address means to code at offset `from`. NONE outside the image and between rival banks. */
   offsetOf(address: number, from: number = NONE): number {
-    return offsetOf(this, address, from);
+    const banks = this.regionsWith(address);
+    const region = banks.length > 1 ? regionAt({ regions: banks }, from) : banks.at(0);
+    const isMeant = region && (banks.length === 1 || holds(region, from));
+    return isMeant ? offsetIn(region, address) : NONE;
   }
 
   /** The image offset of an address in each bank that has it. */
   offsetsOf(address: number): number[] {
-    return this.regions
-      .filter((region) => address >= region.address && address < region.address + region.size)
-      .map((region) => region.offset + address - region.address);
+    return this.regionsWith(address).map((region) => offsetIn(region, address));
+  }
+
+  /** Whether several banks share an address. */
+  isSwitched(address: number): boolean {
+    return this.regionsWith(address).length > 1;
+  }
+
+  /** The number that selects the bank of an image offset, or NONE. */
+  bankOf(offset: number): number {
+    const region = regionAt(this.program, offset);
+    return region && holds(region, offset) ? this.numberOf(region) : NONE;
+  }
+
+  /** The image offset that an address has in the bank of that number, or NONE. */
+  offsetInBank(address: number, bank: number): number {
+    const region = this.regionsWith(address).find((each) => this.numberOf(each) === bank);
+    return region ? offsetIn(region, address) : NONE;
   }
 
   /** What an address is, where that is known. */
@@ -68,9 +96,18 @@ export class MemoryMap {
   }
 
   isInImage(address: number): boolean {
-    for (const region of this.regions)
-      if (address >= region.address && address < region.address + region.size) return true;
-    return false;
+    return this.regionsWith(address).length > 0;
+  }
+
+  private regionsWith(address: number): readonly Region[] {
+    const span = lastAtOrBefore(this.edges, this.edges.length, address);
+    return span < 0 ? NO_REGIONS : this.spans[span];
+  }
+
+  /** Where the link script numbers none, banks of one size count in the order of the file. */
+  private numberOf({ bank, offset, size }: Region): number {
+    const place = (offset - (this.regions.at(0)?.offset ?? 0)) / size;
+    return bank ?? (Number.isInteger(place) ? place : NONE);
   }
 
   private holdsCode({ offset, size }: Region): boolean {
@@ -80,4 +117,12 @@ export class MemoryMap {
     );
     return statements.kind.subarray(first + 1, last + 1).includes(Kind.Instruction);
   }
+}
+
+function holds({ offset, size }: Region, at: number): boolean {
+  return at >= offset && at < offset + size;
+}
+
+function offsetIn(region: Region, address: number): number {
+  return unboxed(region.offset + address - region.address);
 }

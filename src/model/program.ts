@@ -81,7 +81,10 @@ export enum Part {
   Whole,
   Low,
   High,
+  /** The number by which a mapper selects the target's bank. */
   Bank,
+  /** The third byte of a long address. */
+  Upper,
 }
 
 /**
@@ -155,6 +158,8 @@ export interface Region {
   readonly size: number;
   readonly address: number;
   readonly loadAddress: number;
+  /** The linker's number for its bank, where it has one. */
+  readonly bank?: number;
 }
 
 /** A line to add before or after `line`, or at the top of the module that reads `line`. */
@@ -201,7 +206,7 @@ export interface Program {
     readonly offset: number;
     readonly size: number;
   }[];
-  /** In image order, without overlap. Neighbours in both offset and address are merged. */
+  /** In image order, without overlap. Neighbours in offset and address, and of one bank, are merged. */
   readonly regions: readonly Region[];
   /** The memory that the link script declares read-only or writable. */
   readonly linkedAreas?: readonly Area[];

@@ -152,7 +152,7 @@ function keepInImageOrder(table: ChunkedRows): void {
   );
 }
 
-/** Sorts into image order, drops empty regions, and joins neighbours in both offset and address. */
+/** Sorts into image order, drops empty regions, and joins neighbours of one bank in offset and address. */
 export function mergeRegions(regions: readonly Region[]): Region[] {
   const merged: Region[] = [];
   for (const next of regions.filter(({ size }) => size > 0).sort((a, b) => a.offset - b.offset)) {
@@ -160,7 +160,8 @@ export function mergeRegions(regions: readonly Region[]): Region[] {
     if (
       last &&
       last.offset + last.size === next.offset &&
-      last.address + last.size === next.address
+      last.address + last.size === next.address &&
+      last.bank === next.bank
     ) {
       merged[merged.length - 1] = { ...last, size: last.size + next.size };
     } else merged.push(next);

@@ -3,7 +3,7 @@ import { evaluate, type Formula } from "./formula.ts";
 import type { Location } from "./memory-map.ts";
 import { Part } from "./program.ts";
 
-const BANK_SIZE = 0x10000;
+const UPPER_UNIT = 0x10000;
 
 /** Says that some bits of the image hold `part(target + addend − base)`. */
 export interface Relocation {
@@ -15,6 +15,12 @@ export interface Relocation {
   readonly addend: number;
   /** For a branch, the place of its own bits. */
   readonly base?: Location;
+}
+
+/** Where one version has its locations. */
+export interface Layout {
+  addressOf(location: Location): number;
+  bankOf(location: Location): number;
 }
 
 /** Whether the bits at `offset` hold that part of an address. */
@@ -35,9 +41,11 @@ export function applyRelocation(
   image: Uint8Array,
   offset: number,
   { bits, part, target, addend, base }: Relocation,
-  addressOf: (location: Location) => number,
+  layout: Layout,
 ): void {
-  const value = evaluate(target, addressOf) + addend - (base ? addressOf(base) : 0);
+  const valueOf = (location: Location): number =>
+    part === Part.Bank ? layout.bankOf(location) : layout.addressOf(location);
+  const value = evaluate(target, valueOf) + addend - (base ? valueOf(base) : 0);
   writePart(image, offset, bits, part, value);
 }
 
@@ -48,6 +56,6 @@ function writePart(
   part: Part,
   address: number,
 ): void {
-  const scale = part === Part.High ? bits.range : part === Part.Bank ? BANK_SIZE : 1;
+  const scale = part === Part.High ? bits.range : part === Part.Upper ? UPPER_UNIT : 1;
   bits.write(image, offset, Math.floor(address / scale));
 }

@@ -140,7 +140,7 @@ export class Listing {
 
   private writtenName(row: number): string | undefined {
     const { fields, symbols, syntax } = this.program;
-    if (row === NONE || fields.symbol[row] === NONE || fields.part[row] === Part.Bank)
+    if (row === NONE || fields.symbol[row] === NONE || fields.part[row] > Part.High)
       return undefined;
     const { name, value } = symbols[fields.symbol[row]];
     const by = this.addend(row, value);

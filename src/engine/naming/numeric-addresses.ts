@@ -175,7 +175,7 @@ function sizePrefix({ program, framing }: View, field: number): string {
 /** The expression for a field, given that for its whole address. */
 export function withPart({ framing, syntax }: View, field: number, whole: string): string {
   const part = framing.fields.part[field];
-  if (part === Part.Bank) return `^(${whole})`;
+  if (part === Part.Upper) return `^(${whole})`;
   return part === Part.Whole ? whole : syntax.half(part === Part.Low ? "low" : "high", whole);
 }
 
