@@ -36,13 +36,3 @@ export { Mark, Unit } from "./compare/framing.ts";
 export { Evidence } from "./engine/evidence.ts";
 export { Role } from "./model/cpu.ts";
 export { Form, Kind, NONE } from "./model/program.ts";
-
-// For the two rules on blobs, until they take these from `context.carving` and `lookup`.
-export type { Analysis } from "./engine/analysis.ts";
-export { withPart } from "./engine/naming/numeric-addresses.ts";
-export * from "./engine/structure/carving.ts";
-export { filesInBlob } from "./engine/structure/included-files.ts";
-export { dataLikeSibling } from "./engine/structure/sibling-data.ts";
-export { lineAt } from "./model/lookup.ts";
-export { append } from "./source/collections.ts";
-export { pathInTree } from "./textdiff/file-pairing.ts";
