@@ -1,8 +1,9 @@
 import type { Cpu, Era } from "../model/cpu.ts";
 import { mos6502Family } from "./mos6502/index.ts";
+import { sm83 } from "./sm83/index.ts";
 import { tlcs900 } from "./tlcs900/index.ts";
 
-const cpus: Record<string, (era: Era) => Cpu> = { tlcs900, ...mos6502Family };
+const cpus: Record<string, (era: Era) => Cpu> = { tlcs900, ...mos6502Family, sm83: () => sm83 };
 
 export function cpuNames(): string[] {
   return Object.keys(cpus);
