@@ -15,6 +15,8 @@ export interface ListedSymbol extends NamedAddress {
    * in a RAM that the CPU sees through a window of this size.
    */
   readonly within?: "rom" | number;
+  /** Where the file gives one beside the address. */
+  readonly bank?: number;
 }
 
 export interface SymbolUpdate {

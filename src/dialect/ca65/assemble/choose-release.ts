@@ -5,11 +5,13 @@ import type { Program } from "../../../model/program.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { type Diagnostic, DiffminError } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
+import type { Draft } from "../../opaque/draft.ts";
+import { buildWithMissingFiles, MissingFiles } from "../../opaque/missing-files.ts";
 import { type Cause, causes, type ReleaseName, releaseNames } from "../release.ts";
 import { unsupported } from "./options.ts";
 import { UNWRITTEN, Workspace } from "./workspace.ts";
 
-type Build = (workspace: Workspace) => Program;
+type Build = (workspace: Workspace) => Draft;
 
 interface Attempt {
   readonly workspace: Workspace;
@@ -27,9 +29,13 @@ const SETTING = 'Set "release" to "2.19" or "master" in diffmin.json.';
  */
 const findings = new WeakMap<VersionSpec, Finding>();
 
-function attempt(workspace: Workspace, build: Build): Attempt {
+function attempt(spec: VersionSpec, sources: Sources, name: ReleaseName, build: Build): Attempt {
+  let workspace = new Workspace(spec, sources, name, new MissingFiles(spec));
   try {
-    return { workspace, result: build(workspace) };
+    const result = buildWithMissingFiles(spec, sources, (missing) =>
+      build((workspace = new Workspace(spec, sources, name, missing))),
+    );
+    return { workspace, result };
   } catch (error) {
     if (error instanceof DiffminError) return { workspace, result: error };
     throw error;
@@ -139,8 +145,7 @@ function holdTo(finding: Finding, tryWith: (release: ReleaseName) => Attempt): P
  * one that gives the dump or the checksum; else with 2.19, and a warning. Throws DiffminError.
  */
 export function buildWithItsRelease(spec: VersionSpec, sources: Sources, build: Build): Program {
-  const tryWith = (name: ReleaseName): Attempt =>
-    attempt(new Workspace(spec, sources, name), build);
+  const tryWith = (name: ReleaseName): Attempt => attempt(spec, sources, name, build);
   if (spec.release !== undefined) {
     const name = releaseNames.find((each) => each === spec.release);
     if (!name) throw unsupported("release of cc65", spec.release, releaseNames);

@@ -7,11 +7,13 @@ import type { SourceFile } from "../../../source/source-file.ts";
 import type { Sources } from "../../../source/sources.ts";
 import type { Program } from "../../../model/program.ts";
 import type { VersionSpec } from "../../../model/version.ts";
+import type { Draft } from "../../opaque/draft.ts";
 import { ca65SyntaxFor } from "../syntax/index.ts";
 import { Assembler } from "./assembler.ts";
 import { chooseConfig } from "./choose-config.ts";
 import { buildWithItsRelease } from "./choose-release.ts";
 import { Description } from "./describe.ts";
+import { draftSections } from "./draft-sections.ts";
 import { Linkage } from "./link.ts";
 import { describeMacro } from "./macro.ts";
 import { moduleOptions } from "./options.ts";
@@ -40,8 +42,8 @@ function readModule(path: string, sources: Sources): SourceFile {
   return file;
 }
 
-function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
-  const { spec, sources } = workspace;
+function assembleAndLink(workspace: Workspace, cpu: Cpu): Draft {
+  const { spec, sources, recorder } = workspace;
   const options = spec.entries.map((path) => moduleOptions(workspace, cpu.name, path));
   const files = spec.entries.map((path) => readModule(path, sources));
   const modules = files.map((file, index) => {
@@ -57,15 +59,15 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
   const description = new Description(workspace, linkage, starts);
   description.describeSymbols(modules);
   description.describeFields();
-  const tables = workspace.recorder.place(starts);
-  removeOverwritten(workspace.recorder, pieces);
+  const tables = recorder.place(starts);
+  removeOverwritten(recorder, pieces);
 
   const widestOf = (models: ReadonlySet<string>): ModelName | undefined =>
     modelNames.findLast((name) => models.has(name));
   const widest = mos6502Cpu(
     widestOf(workspace.models) ?? widestOf(new Set(options.map(({ model }) => model))) ?? "6502",
   );
-  return {
+  const program: Program = {
     spec,
     cpu: widest,
     syntax: ca65SyntaxFor(widest),
@@ -81,9 +83,10 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Program {
     scoping: new Ca65Scoping(workspace, modules, widest),
     blobs: workspace.blobs,
     macros: new Map(Array.from(workspace.macros, ([name, macro]) => [name, describeMacro(macro)])),
-    dumpBytes: 0,
+    dumpBytes: workspace.missing.dumpBytes,
     warnings: workspace.warnings,
   };
+  return { program, recorder, sections: () => draftSections(pieces, areas, linkage.symbols) };
 }
 
 /** Assembles each entry as ca65 does, and links them as ld65 does. Throws DiffminError. */

@@ -8,7 +8,7 @@ import type { Value } from "./arithmetic.ts";
 import type { Assembler } from "./assembler.ts";
 import { Evaluator, Unplaced } from "./evaluate.ts";
 import { reference } from "./expression.ts";
-import type { Origin } from "./fault.ts";
+import { Fault, type Origin } from "./fault.ts";
 import { storeOperand } from "./operands.ts";
 import { Fit } from "./operand-list.ts";
 import { AddressSize, Sym } from "./scope.ts";
@@ -58,17 +58,23 @@ export class Linkage {
     this.resolveImports();
 
     workspace.operands.forEach((operand) => {
+      const row = this.values.length;
       workspace.linkStep++;
       try {
         const value = this.evaluator.value(operand.expr);
         this.values.push(value);
         storeOperand(operand, value, workspace);
       } catch (error) {
+        if (workspace.missing.isDraft && error instanceof Fault) {
+          // A value out of range or a division by zero may come of the placeholders.
+          this.values[row] ??= 0;
+          return;
+        }
         throw workspace.located(error, operand);
       }
     });
     workspace.linkStep++;
-    this.checkAssertions();
+    if (!workspace.missing.isDraft) this.checkAssertions();
     for (const { bytes, gaps, placement } of workspace.sections) {
       if (!placement || !hasBytes(placement.segment.rule)) continue;
       for (const { start, end } of gaps) bytes.fill(placement.segment.fill, start, end);

@@ -1,6 +1,7 @@
 import type { ModelName } from "../../../cpu/mos6502/instruction-set.ts";
 import { type Diagnostic, DiffminError, type Location } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
+import type { MissingFiles } from "../../opaque/missing-files.ts";
 import { Release, type ReleaseName } from "../release.ts";
 import { NOWHERE, Token, TokenKind } from "../syntax/token.ts";
 import { limits } from "../../../model/limits.ts";
@@ -65,6 +66,7 @@ export class Workspace {
     readonly spec: VersionSpec,
     readonly sources: Sources,
     release: ReleaseName,
+    readonly missing: MissingFiles,
   ) {
     const { lines } = this.recorder;
     this.release = new Release(release, () => (this.linkStep > 0 ? undefined : lines.count - 1));

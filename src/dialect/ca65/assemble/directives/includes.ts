@@ -1,3 +1,5 @@
+import { limits } from "../../../../model/limits.ts";
+import type { Diagnostic } from "../../../../source/diagnostic.ts";
 import { findInclude } from "../../../../source/find-include.ts";
 import { Lexer } from "../../syntax/lexer.ts";
 import { type Token, TokenKind } from "../../syntax/token.ts";
@@ -40,6 +42,16 @@ function include(assembler: Assembler, name: string, token: Token): void {
   } else if (!own.found) throw new Fault(own.message, token, own.hint);
 }
 
+function takeFromDump(assembler: Assembler, written: string, cause: Diagnostic): void {
+  const { input, output, workspace } = assembler;
+  if (input.accept(TokenKind.Comma)) parseBounded(assembler, "the offset", 0, limits.imageSize);
+  const stated = input.accept(TokenKind.Comma) ? parseConstant(assembler) : -1;
+  const size = stated < 0 ? undefined : stated;
+  assembler.describeLine(Kind.Opaque);
+  output.setKind(Kind.Opaque);
+  output.bytes(workspace.missing.bytesFor({ written, line: input.origin.line, size, cause }));
+}
+
 function incbin(assembler: Assembler): void {
   const { input, options, output, workspace } = assembler;
   const { sources, spec } = workspace;
@@ -51,7 +63,9 @@ function incbin(assembler: Assembler): void {
   const result = findInclude(sources, written, folders);
   if (!result.found) {
     const hint = result.hint.replace('"includeDirs"', '"binIncludeDirs"');
-    throw new Fault(result.message, token, hint.replace("with -I", "with --bin-include-dir"));
+    const origin = { token, line: input.line };
+    const remedy = hint.replace("with -I", "with --bin-include-dir");
+    return takeFromDump(assembler, written, workspace.diagnose(result.message, origin, remedy));
   }
   const bytes = sources.bytes(result.path) ?? new Uint8Array();
 

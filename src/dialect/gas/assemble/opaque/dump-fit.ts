@@ -3,19 +3,21 @@ import { readDumpPart } from "../../../../dump/part.ts";
 import { hex } from "../../link/pass.ts";
 import type { Script } from "../../link/script.ts";
 import { type Diagnostic, DiffminError } from "../../../../source/diagnostic.ts";
-import { addressOf, lineLocation, statementAt } from "../../../../model/lookup.ts";
+import { addressOf } from "../../../../model/lookup.ts";
 import { Kind, NONE, type Program, SymbolKind } from "../../../../model/program.ts";
 import { lastAtOrBefore } from "../../../../source/search.ts";
+import { Chain, type Hint } from "../../../opaque/chain.ts";
+import { differenceFrom, GUESSED, misfit, type Misfit } from "../../../opaque/messages.ts";
+import { Outcome, type Placed, settleSizes } from "../../../opaque/sizes.ts";
 import type { Assembly } from "../assembly.ts";
 import { layOut } from "../layout.ts";
 import { linkSections } from "../linking.ts";
 import type { Fragment, Section } from "../section.ts";
 import type { Definition } from "../symbols.ts";
 import type { Unit } from "../unit.ts";
-import { alignedStart, Chain, type Hint, unknownBytes } from "./chain.ts";
-import type { Opaque } from "./opaque.ts";
+import { Opaque } from "./opaque.ts";
 import { borneOut, misplacedLabels } from "./references.ts";
-import { Outcome, settleSizes } from "./sizes.ts";
+import { alignedStart, stretchesOf, unknownBytes } from "./stretches.ts";
 import { SymbolList } from "./symbol-list.ts";
 
 const MAX_ROUNDS = 3;
@@ -53,15 +55,8 @@ export class DumpFit {
       else outcome = badness(partly) <= unaided ? partly : this.refine();
     }
     if (outcome.unplaced) throw this.unplaced(outcome.unplaced, listed);
-    for (const { origin } of outcome.guessed) {
-      const hint = "Put a label after it that the symbol file has, or bring that file up to date.";
-      assembly.problems.warn(
-        "little shows where this statement ends in the dump",
-        origin,
-        NONE,
-        hint,
-      );
-    }
+    for (const { origin } of outcome.guessed)
+      assembly.problems.warn(GUESSED.message, origin, NONE, GUESSED.hint);
     for (const opaque of assembly.opaque) {
       const { section, offset, size } = opaque.fragment;
       const start = section.imageOffset + offset + size;
@@ -73,14 +68,9 @@ export class DumpFit {
 
   /** Warnings of what disagrees. Throws where the symbol file has put wrong bytes into the image. */
   check(program: Program): Diagnostic[] {
-    const { image, symbols } = program;
-    const { dump, list } = this;
-    let first = NONE;
-    let count = 0;
-    for (let at = Math.max(image.length, dump.length) - 1; at >= 0; at--) {
-      if (image[at] !== dump[at]) [first, count] = [at, count + 1];
-    }
-    const stale = symbols
+    const { list } = this;
+    const difference = differenceFrom(this.dump, program);
+    const stale = program.symbols
       .filter(
         ({ kind, local, offset }) => kind !== SymbolKind.Constant && !local && offset !== NONE,
       )
@@ -93,14 +83,16 @@ export class DumpFit {
       .map(({ listed, value }) =>
         list.stale(
           listed,
-          `the source${count > 0 ? " has" : " and the dump have"} it at ${hex(value)}`,
+          `the source${difference ? " has" : " and the dump have"} it at ${hex(value)}`,
         ),
       );
-    return count === 0 ? stale : [this.difference(program, first, count), ...stale];
+    if (!difference) return stale;
+    this.refuseImported(program, difference.first);
+    return [difference.warning, ...stale];
   }
 
-  private difference(program: Program, offset: number, count: number): Diagnostic {
-    const { fields, statements, symbols } = program;
+  private refuseImported(program: Program, offset: number): void {
+    const { fields, symbols } = program;
     const place = hex(addressOf(program, offset));
     const field = lastAtOrBefore(fields.offset, fields.count, offset);
     const inField = field !== NONE && offset < fields.offset[field] + fields.width[field];
@@ -109,16 +101,10 @@ export class DumpFit {
     const imported = this.list.unclaimed.find((listed) => listed.name === name);
     const truth = `its use at ${place} in the dump disagrees`;
     if (imported) throw new DiffminError(this.list.stale(imported, truth));
-    const statement = statementAt(program, offset);
-    return {
-      message: `the source differs from the dump in ${count} ${count === 1 ? "byte" : "bytes"}, first at ${place}`,
-      location: statement === NONE ? undefined : lineLocation(program, statements.line[statement]),
-      hint: "The bytes taken from the dump can be trusted only if it is this version's.",
-    };
   }
 
   /** Each layout shows where the uses of labels are, and the dump then says where those labels are. */
-  private refine(listed?: ReadonlyMap<Definition, number>): Outcome {
+  private refine(listed?: ReadonlyMap<Definition, number>): Outcome<Opaque> {
     const addresses = new Map(listed);
     for (let round = 1; ; round++) {
       const outcome = this.settle(addresses, listed !== undefined);
@@ -129,22 +115,22 @@ export class DumpFit {
     }
   }
 
-  private settle(addresses: ReadonlyMap<Definition, number>, isAided: boolean): Outcome {
+  private settle(addresses: ReadonlyMap<Definition, number>, isAided: boolean): Outcome<Opaque> {
     const { assembly } = this;
     const { cpu, cache } = assembly;
     const known = {
-      cpu,
       templates: cache.templates,
       unknown: unknownBytes(assembly),
       hints: hintsFrom(addresses),
     };
     const unclaimed = isAided ? this.list.unclaimed.map(({ address }) => address) : [];
     const pending = new Set(this.gapped);
-    const outcome = new Outcome();
+    const outcome = new Outcome<Opaque>();
     for (this.link(); pending.size > 0 && !outcome.unplaced; this.link()) {
       const { sections, limit } = this.nextChain(pending);
-      settleSizes(new Chain(sections, limit, { ...known, dump: this.dump }), unclaimed, outcome);
-
+      const stretches = stretchesOf(sections, { ...known, dump: this.dump });
+      const chain = new Chain(stretches, limit, this.dump, cpu);
+      adopt(sections, settleSizes(chain, sections[0].imageOffset, unclaimed, outcome));
       for (const section of sections) pending.delete(section);
     }
     return outcome;
@@ -162,7 +148,7 @@ export class DumpFit {
   /** The first pending section, and those that the script puts directly after it. */
   private nextChain(pending: ReadonlySet<Section>): { sections: Section[]; limit: number } {
     const lost = this.assembly.opaque.find(({ fragment }) => fragment.section.imageOffset === NONE);
-    if (lost) throw this.failure(lost, "and its section is not in the dump");
+    if (lost) throw this.failure(lost, "outside");
     const inImage = this.assembly.sections
       .filter(
         (section) => section.imageOffset !== NONE && (section.size > 0 || pending.has(section)),
@@ -184,22 +170,31 @@ export class DumpFit {
     const listed = next && this.list.byName.get(next.name.text);
     const truth = "the dump does not have its bytes there (unless the dump is of another version)";
     const others = listed ? [this.list.stale(listed, truth)] : [];
-    return this.failure(opaque, "and the dump does not have the bytes that follow it", others);
+    return this.failure(opaque, "unplaced", others);
   }
 
-  private failure({ cause, origin }: Opaque, why: string, others: Diagnostic[] = []): DiffminError {
-    const hint = 'Check that the tree\'s "rom" and "symbols" belong to this version.';
-    const first = this.assembly.problems.diagnose(
-      `${cause.message}, ${why}`,
-      origin,
-      cause.position,
-      hint,
-    );
-    return new DiffminError(first, ...others);
+  private failure({ cause, origin }: Opaque, why: Misfit, others: Diagnostic[] = []): DiffminError {
+    const first = this.assembly.problems.diagnose(cause.message, origin, cause.position);
+    return new DiffminError(misfit(first, why), ...others);
   }
 }
 
-function badness({ unplaced, misfits }: Outcome): number {
+/** Lays sections out as their stretches were placed. */
+function adopt(sections: readonly Section[], placed: readonly Placed[]): void {
+  const fragments = sections.flatMap((section) => section.fragments);
+  let start = 0;
+  for (const [index, { position, tailSize }] of placed.entries()) {
+    const fragment = fragments[index];
+    const { section, tail } = fragment;
+    if (fragment === section.fragments[0]) start = position;
+    fragment.offset = position - start;
+    fragment.tailSize = tailSize;
+    if (tail instanceof Opaque) tail.size = tailSize;
+    section.size = fragment.offset + fragment.size + tailSize;
+  }
+}
+
+function badness({ unplaced, misfits }: Outcome<Opaque>): number {
   return unplaced ? Infinity : misfits;
 }
 

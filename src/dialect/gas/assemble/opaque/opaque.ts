@@ -1,11 +1,13 @@
 import { LineError } from "../../../../source/diagnostic.ts";
 import { Kind } from "../../../../model/program.ts";
+import type { Gap } from "../../../opaque/chain.ts";
+import { DUMP_REMEDY } from "../../../opaque/messages.ts";
 import type { Origin } from "../origin.ts";
 import type { Fragment, Tail } from "../section.ts";
 import type { Unit } from "../unit.ts";
 
 /** A statement that cannot be assembled, and whose bytes therefore come from the dump. */
-export class Opaque implements Tail {
+export class Opaque implements Tail, Gap {
   size: number;
   bytes: Uint8Array = new Uint8Array();
 
@@ -13,7 +15,7 @@ export class Opaque implements Tail {
     readonly origin: Origin,
     readonly fragment: Fragment,
     /** An unknown mnemonic, a missing `.include` or a missing `.incbin`. */
-    readonly stands: "instruction" | "source" | "binary",
+    readonly stands: Gap["stands"],
     readonly cause: LineError,
     readonly statedSize: number | undefined,
   ) {
@@ -39,9 +41,7 @@ export function emitOpaque(
 ): Kind {
   const { assembly, output } = unit;
   if (assembly.spec.rom === undefined) {
-    const remedy =
-      'To take its bytes from a dump instead, set "rom" and "symbols" for the tree in diffmin.json.';
-    throw new LineError(cause.message, cause.position, `${cause.hint ?? ""} ${remedy}`.trim());
+    throw new LineError(cause.message, cause.position, `${cause.hint ?? ""} ${DUMP_REMEDY}`.trim());
   }
   const opaque = new Opaque(unit.here(), output.fragment, stands, cause, statedSize);
   assembly.opaque.push(opaque);

@@ -1,7 +1,5 @@
-import { lastAtOrBefore } from "../../../../source/search.ts";
-import { Padding } from "../directives/padding.ts";
-import { type Chain, type Comparison, ENOUGH } from "./chain.ts";
-import { Opaque } from "./opaque.ts";
+import { lastAtOrBefore } from "../../source/search.ts";
+import { type Chain, type Comparison, ENOUGH, type Gap } from "./chain.ts";
 
 /** How much a tail of open size is allowed for, in working back from a label to the start of a run. */
 const SLACK = 8;
@@ -9,68 +7,72 @@ const MAX_TAILS_BEFORE_HINT = 16;
 const HINTS_TRIED = 3;
 const MAX_WORK = 400_000_000;
 
-export class Outcome {
+export class Outcome<G extends Gap> {
   /** The first statement for which no size fits. */
-  unplaced: Opaque | undefined = undefined;
+  unplaced: G | undefined = undefined;
   /** Those whose size rests on too little. */
-  readonly guessed: Opaque[] = [];
+  readonly guessed: G[] = [];
   /** How many are followed by bytes that the dump does not quite have. */
   misfits = 0;
 }
 
-/** Sizes the opaque statements of a chain from first to last, and lays its sections out accordingly. */
-export function settleSizes(
-  chain: Chain,
-  unclaimedAddresses: readonly number[],
-  outcome: Outcome,
-): void {
-  let position = chain.sections[0].imageOffset;
-  for (const [index, fragment] of chain.fragments.entries()) {
-    const { tail, section } = fragment;
-    position = chain.enter(fragment, position);
-    fragment.offset = position - chain.startOf(section);
-    position += fragment.size;
-    if (tail instanceof Opaque) {
-      const end =
-        tail.statedSize === undefined
-          ? new EndSearch(chain, tail, index + 1, position).find(unclaimedAddresses, outcome)
-          : position + tail.statedSize;
-      if (end === undefined || end > chain.evidence.dump.length) {
-        outcome.unplaced = tail;
-        return;
-      }
-      tail.size = end - position;
+/** Where a stretch lies in the dump, and the size of the statement that ends it. */
+export interface Placed {
+  readonly position: number;
+  readonly tailSize: number;
+}
 
-      fragment.tailSize = tail.size;
-    } else fragment.tailSize = chain.tailSize(fragment, position) ?? 0;
-    position += fragment.tailSize;
-    section.size = position - chain.startOf(section);
+/**
+ * Places the stretches of a chain from first to last, and stops before one whose gap has no size.
+ * `unclaimedAddresses` are those of the symbol file's names that the source lacks, in order.
+ */
+export function settleSizes<G extends Gap>(
+  chain: Chain<G>,
+  position: number,
+  unclaimedAddresses: readonly number[],
+  outcome: Outcome<G>,
+): Placed[] {
+  const placed: Placed[] = [];
+  for (const [index, { size, gap, elastic, enter }] of chain.stretches.entries()) {
+    position = enter?.(position) ?? position;
+    const start = position + size;
+    let end: number | undefined;
+    if (!gap) end = start + (elastic?.sizeAt(start) ?? 0);
+    else if (gap.statedSize !== undefined) end = start + gap.statedSize;
+    else end = new EndSearch(chain, gap, index + 1, start).find(unclaimedAddresses, outcome);
+    if (end === undefined || (gap && end > chain.dump.length)) {
+      outcome.unplaced = gap;
+      break;
+    }
+    placed.push({ position, tailSize: end - start });
+    position = end;
   }
+  return placed;
 }
 
 /** Looks for where one opaque statement ends, which is where the run of known bytes after it starts. */
-class EndSearch {
+class EndSearch<G extends Gap> {
   private readonly decoded: number[] = [];
   private hinted: number[] = [];
 
   constructor(
-    private readonly chain: Chain,
-    private readonly opaque: Opaque,
-    /** The index of the run's first fragment. */
+    private readonly chain: Chain<G>,
+    private readonly gap: G,
+    /** The index of the run's first stretch. */
     private readonly run: number,
     private readonly start: number,
   ) {
-    const size = opaque.stands === "instruction" ? chain.instructionSize(start) : undefined;
+    const size = gap.stands === "instruction" ? chain.instructionSize(start) : undefined;
     if (size !== undefined) this.decoded.push(start + size);
   }
 
-  find(unclaimedAddresses: readonly number[], outcome: Outcome): number | undefined {
+  find(unclaimedAddresses: readonly number[], outcome: Outcome<G>): number | undefined {
     const certain = this.certain();
     const end = certain ?? this.likely(unclaimedAddresses);
     if (end === undefined) return undefined;
     const { matched, missed } = this.chain.compare(this.run, end, true);
     if (missed > 0) outcome.misfits++;
-    if (certain === undefined && matched < ENOUGH / 2) outcome.guessed.push(this.opaque);
+    if (certain === undefined && matched < ENOUGH / 2) outcome.guessed.push(this.gap);
     return end;
   }
 
@@ -92,9 +94,9 @@ class EndSearch {
   /** An end found by searching for the run's bytes, or failing that the least bad proposal. */
   private likely(unclaimedAddresses: readonly number[]): number | undefined {
     const { chain, start } = this;
-    const { length } = chain.evidence.dump;
+    const { length } = chain.dump;
     const ceiling = Math.min(this.ceiling(), length);
-    const least = this.opaque.stands === "instruction" ? start + 1 : start;
+    const least = this.gap.stands === "instruction" ? start + 1 : start;
     const nearest = this.first(range(least, ceiling), () => true);
     if (nearest !== undefined && chain.compare(this.run, nearest, false).matched >= ENOUGH)
       return nearest;
@@ -128,7 +130,7 @@ class EndSearch {
   /** Works back from the first labels of the run that have an address, and from the chain's end. */
   private hintedEnds(): number[] {
     const { chain, start } = this;
-    const ceiling = Math.min(this.ceiling(), chain.evidence.dump.length);
+    const ceiling = Math.min(this.ceiling(), chain.dump.length);
     const ends = new Set<number>();
     let distance = 0;
     let tails = 0;
@@ -137,18 +139,18 @@ class EndSearch {
       const earliest = Math.max(start, position - distance - SLACK * tails);
       for (let end = Math.min(position - distance, ceiling); end >= earliest; end--) ends.add(end);
     };
-    for (let index = this.run; index < chain.fragments.length; index++) {
-      const fragment = chain.fragments[index];
-      for (const { offset, address } of chain.evidence.hints.get(fragment) ?? []) {
-        propose(chain.positionOf(fragment.section, address) - offset);
+    for (let index = this.run; index < chain.stretches.length; index++) {
+      const stretch = chain.stretches[index];
+      for (const { offset, address } of stretch.hints) {
+        propose(address + stretch.distance - offset);
         if (++hints === HINTS_TRIED) return [...ends];
       }
-      distance += fragment.size;
-      const { tail } = fragment;
-      if (tail instanceof Opaque && tail.statedSize !== undefined) distance += tail.statedSize;
-      else if (tail instanceof Opaque && tail.stands !== "instruction") return [...ends];
-      else if (tail instanceof Padding && tail.absorbsShift) break;
-      else if (index === chain.fragments.length - 1) propose(chain.limit);
+      distance += stretch.size;
+      const { gap, elastic } = stretch;
+      if (gap?.statedSize !== undefined) distance += gap.statedSize;
+      else if (gap && gap.stands !== "instruction") return [...ends];
+      else if (elastic?.absorbsShift) break;
+      else if (index === chain.stretches.length - 1) propose(chain.limit);
       else if (++tails > MAX_TAILS_BEFORE_HINT) break;
     }
     return [...ends];
@@ -158,21 +160,20 @@ class EndSearch {
   private ceiling(): number {
     const { chain } = this;
     const positions: number[] = [];
-    for (let index = this.run; index < chain.fragments.length; index++) {
-      const fragment = chain.fragments[index];
+    for (let index = this.run; index < chain.stretches.length; index++) {
+      const stretch = chain.stretches[index];
       chain.work++;
-      for (const { address } of chain.evidence.hints.get(fragment) ?? []) {
-        positions.push(chain.positionOf(fragment.section, address));
+      for (const { address } of stretch.hints) {
+        positions.push(address + stretch.distance);
         if (positions.length > HINTS_TRIED) return Math.max(...positions.slice(1));
       }
-      if (chain.evidence.hints.size === 0) break;
+      if (!chain.hasHints) break;
     }
     return Infinity;
   }
 
   private *positionsOf(addresses: readonly number[], ceiling: number): Generator<number> {
-    const { section } = this.opaque.fragment;
-    const distance = this.chain.positionOf(section, 0);
+    const { distance } = this.chain.stretches[this.run - 1];
     let index = lastAtOrBefore(addresses, addresses.length, this.start - distance) + 1;
     for (; addresses[index] + distance <= ceiling; index++) yield addresses[index] + distance;
   }
