@@ -62,7 +62,8 @@ export class Spellings {
 const partOperators = new Map([
   [Op.LowByte, Part.Low],
   [Op.HighByte, Part.High],
-  [Op.BankByte, Part.Bank],
+  [Op.BankByte, Part.Upper],
+  [Op.Bank, Part.Bank],
   // On the 65816 this is the address within its bank.
   [Op.LowWord, Part.Whole],
 ]);
@@ -73,7 +74,7 @@ const partIdioms: readonly (readonly [Op, number, Part])[] = [
   [Op.Modulo, 0x100, Part.Low],
   [Op.ShiftRight, 8, Part.High],
   [Op.Divide, 0x100, Part.High],
-  [Op.ShiftRight, 16, Part.Bank],
+  [Op.ShiftRight, 16, Part.Upper],
 ];
 
 export interface Split {
@@ -84,6 +85,8 @@ export interface Split {
 /** If the expression takes a part of another: which part, and of what. */
 export function splitPart({ op, left, right }: Expr): Split | undefined {
   if (!left) return undefined;
+  // ca65 takes a bank's number for two bytes wide, so it is written `<.bank(Label)`.
+  if (op === Op.LowByte && left.op === Op.Bank) return splitPart(left);
   const operand = right?.op === Op.Number ? right.folded : undefined;
   const part = right
     ? partIdioms.find((idiom) => idiom[0] === op && idiom[1] === operand)?.[2]

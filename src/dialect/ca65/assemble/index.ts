@@ -73,7 +73,7 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Draft {
     syntax: ca65SyntaxFor(widest),
     image,
     outputs,
-    regions: regionsOf(pieces),
+    regions: regionsOf(pieces, ({ bank }) => bank && linkage.symbols.evaluate(bank)),
     // An area without a type is writable to ld65, though it is ROM as often as not.
     linkedAreas: areas.flatMap(({ area, start, size }) =>
       area.type ? [linkedArea(start, size, area.type === "rw")] : [],

@@ -34,7 +34,11 @@ function coversOf(pieces: readonly Piece[]): (readonly Piece[])[] {
 }
 
 /** One region, and one more for each `.org` or `.reloc` within the piece. */
-function regionsOfPiece(piece: Piece, covers: readonly Piece[]): Region[] {
+function regionsOfPiece(
+  piece: Piece,
+  covers: readonly Piece[],
+  bank: number | undefined,
+): Region[] {
   const { content, size, offset, area } = piece;
   const origins = content instanceof Section ? content.origins : [];
   const runs = [{ offset: 0, address: undefined }, ...origins];
@@ -47,6 +51,7 @@ function regionsOfPiece(piece: Piece, covers: readonly Piece[]): Region[] {
       size: end - start,
       address: address + start - span.start,
       loadAddress: piece.loadAddress + start - offset,
+      ...(bank === undefined ? {} : { bank }),
     }));
   });
 }
@@ -67,11 +72,14 @@ function findBanks(regions: readonly Region[]): Set<Region> {
  * A switchable bank is not joined to the fixed one that follows it in the file: the code there
  * may mean any of the banks.
  */
-export function regionsOf(pieces: readonly Piece[]): Region[] {
+export function regionsOf(
+  pieces: readonly Piece[],
+  bankOf: (area: Piece["area"]) => number | undefined,
+): Region[] {
   const covers = coversOf(pieces);
   const byArea = new Map<Piece["area"], Region[][]>();
   pieces.forEach((piece, index) => {
-    const regions = regionsOfPiece(piece, covers[index]);
+    const regions = regionsOfPiece(piece, covers[index], bankOf(piece.area));
     if (!byArea.get(piece.area)?.push(regions)) byArea.set(piece.area, [regions]);
   });
   const regions = [...byArea.values()].flatMap((lists) => mergeRegions(lists.flat()));
