@@ -12,6 +12,8 @@ export interface RuleFinding {
   /** Why the fix is unsafe, if it is. */
   readonly doubt: string | undefined;
   readonly landsLast: boolean;
+  /** Safe fixes land before its own, and may well mend it. Knowing that takes none of the work of `fix`. */
+  readonly waits: boolean;
 }
 
 /** What a scorecard criterion counted. */

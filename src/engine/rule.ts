@@ -34,8 +34,13 @@ export interface Problem<MessageId extends string = string> {
   /** The values of the message's `{placeholders}`. Called only when the message is shown. */
   readonly values?: () => Readonly<Record<string, string | number>>;
   readonly evidence?: () => string | undefined;
-  /** The fix, or why there is none, as a clause: "the target lies inside a macro call". */
+  /**
+   * The fix, or why there is none, as a clause: "the target lies inside a macro call". It is read at
+   * most once, so a costly one can be a getter.
+   */
   readonly fix: Fix | string;
+  /** For `checkLast`: the fixes that land first often leave nothing of it. */
+  readonly mayBeMended?: boolean;
   /** How many of the things that the rule counts this spoils; 1 if not given. */
   readonly weight?: number;
 }

@@ -4,10 +4,11 @@ import type { Sources } from "../source/sources.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Annotations } from "./annotations.ts";
 import { Compiled } from "./compiled.ts";
-import { identityOf, type RuleFinding, type Tally } from "./findings.ts";
-import type { Gate } from "./gate/gate.ts";
+import { hasSafeFix, type RuleFinding, type Tally } from "./findings.ts";
+import { Gate } from "./gate/gate.ts";
+import { JudgedFinding, type Judging } from "./judged-finding.ts";
 import type { Permissions } from "./permissions.ts";
-import type { ActiveRule, CriterionId, Problem, Rule, RuleContext } from "./rule.ts";
+import type { ActiveRule, CriterionId, Problem, RuleContext } from "./rule.ts";
 import { Addresses } from "./services/addresses.ts";
 import { Carving } from "./services/carving.ts";
 import { Names } from "./services/names.ts";
@@ -24,7 +25,6 @@ export interface RuleInput {
   /** Why the proof refused earlier fixes, by the identity of their findings. */
   readonly refused: ReadonlyMap<string, string>;
   readonly analysis: Analysis;
-  readonly gate: Gate;
 }
 
 export interface RuleOutput {
@@ -35,6 +35,7 @@ export interface RuleOutput {
 
 /** One run of the rules over a workspace: first each rule's `check`, and then each one's `checkLast`. */
 export class RuleRun {
+  readonly gate = new Gate(this);
   private readonly findings: RuleFinding[] = [];
   private readonly tallies = new Map<CriterionId, Tally>();
   private readonly notes = new Set<string>();
@@ -42,6 +43,8 @@ export class RuleRun {
   private readonly built: readonly BuiltTree[];
   private readonly factsOf: ReturnType<typeof fileFacts>;
   private hasChecked = false;
+  private hasEarlyFixes = false;
+  private analysed: Analysis | undefined;
 
   constructor(
     private readonly active: readonly ActiveRule[],
@@ -53,6 +56,11 @@ export class RuleRun {
     this.factsOf = fileFacts(input);
   }
 
+  /** Findings are judged later, when the workspace may have let go of it. */
+  get analysis(): Analysis {
+    return (this.analysed ??= this.input.analysis);
+  }
+
   early(): readonly RuleFinding[] {
     if (!this.hasChecked) for (const each of this.rules) this.runRule(each, "check");
     this.hasChecked = true;
@@ -60,7 +68,7 @@ export class RuleRun {
   }
 
   finish(): RuleOutput {
-    this.early();
+    this.hasEarlyFixes = this.early().some(hasSafeFix);
     for (const each of this.rules) this.runRule(each, "checkLast");
     const skipped = this.active
       .filter(({ rule }) => rule.needs !== "text")
@@ -79,6 +87,7 @@ export class RuleRun {
     if (!rule[stage]) return;
     this.onRule(rule.id);
     const { input, built } = this;
+    const analysis = (): Analysis => this.analysis;
     const fresh = (): Tally => ({ total: 0, bad: 0, fixable: 0 });
     const tally = rule.criterion ? cached(this.tallies, rule.criterion, fresh) : fresh();
     const context: RuleContext = {
@@ -89,7 +98,7 @@ export class RuleRun {
       annotations: input.annotations,
       activeRules: this.rules.map((each) => each.rule.id),
       get analysis() {
-        return input.analysis;
+        return analysis();
       },
       get ownBuild() {
         return new OwnBuild(context);
@@ -98,10 +107,10 @@ export class RuleRun {
         return new Addresses(context);
       },
       get names() {
-        return new Names(input.analysis);
+        return new Names(analysis());
       },
       get carving() {
-        return new Carving(input.analysis, input.sources);
+        return new Carving(analysis(), input.sources);
       },
       get sharing() {
         return new Sharing(context);
@@ -121,51 +130,34 @@ export class RuleRun {
     tally: Tally,
     landsLast: boolean,
   ): (problem: Problem) => void {
-    const { rule, severity, isAskedFor = false } = active;
-    const { annotations, trees, gate } = this.input;
+    const { rule } = active;
+    const { gate, hasEarlyFixes: hasEarlierFixes } = this;
+    const { annotations, trees, permissions, refused } = this.input;
+    const judging: Judging = { active, landsLast, gate, permissions, refused, hasEarlierFixes };
     const onlyWitnesses = trees.every(({ spec }) => spec.readOnly);
     // Versions that share a file would each find the same things in it.
     const seen = new Set<string>();
     return (problem) => {
-      const { tree, file, weight = 1, fix: offered } = problem;
-      const { isAnnotated, isShared, isWritable, whyNotEditable } = this.factsOf(file, tree);
+      const { tree, file } = problem;
+      const { isAnnotated, isShared, isWritable } = this.factsOf(file, tree);
       if (isAnnotated && annotations.silences(file, tree.syntax, problem.at, rule.id)) return;
       if (rule.sparesCompiled && isBuilt(tree)) {
-        const place = this.input.analysis.compiled.at(tree.program, file, problem.at);
+        const place = this.analysis.compiled.at(tree.program, file, problem.at);
         if (place === Compiled.InSome) return;
       }
       if (isShared) {
         const key = `${file.path}\0${problem.at}\0${problem.message}`;
         if (seen.size === seen.add(key).size) return;
       }
-      let fix =
-        typeof offered === "string"
-          ? offered
-          : isBuilt(tree)
-            ? (whyNotEditable ?? whyRefused(rule, problem, this.input) ?? offered)
-            : "the tree cannot be built, so no fix could be proven";
-      const ruling =
-        typeof fix === "string" ? undefined : gate.rule(fix.claim, problem, isAskedFor);
-      if (ruling && "harm" in ruling) fix = ruling.harm;
-      const doubt = ruling && "doubt" in ruling ? ruling.doubt : undefined;
-      const safe = typeof fix !== "string" && doubt === undefined;
-      tally.bad += weight;
-      if (safe) tally.fixable += weight;
-      if (tree.spec.readOnly && !onlyWitnesses && !isWritable) return;
-      this.findings.push({
-        rule,
-        problem,
-        fix,
-        doubt,
-        landsLast,
-        severity: severity ?? (safe && rule.severity === "error" ? "error" : "warning"),
-      });
+      const finding = new JudgedFinding(problem, judging);
+      if (rule.criterion) {
+        const { weight = 1 } = problem;
+        tally.bad += weight;
+        if (hasSafeFix(finding)) tally.fixable += weight;
+      }
+      if (!tree.spec.readOnly || onlyWitnesses || isWritable) this.findings.push(finding);
     };
   }
-}
-
-function whyRefused(rule: Rule, problem: Problem, { refused }: RuleInput): string | undefined {
-  return refused.size > 0 ? refused.get(identityOf({ rule, problem })) : undefined;
 }
 
 interface FileFacts {
@@ -175,15 +167,10 @@ interface FileFacts {
   readonly isShared: boolean;
   /** Some tree reads it that may be fixed. */
   readonly isWritable: boolean;
-  readonly whyNotEditable: string | undefined;
 }
 
 /** Findings come file by file, so the last answer is kept. */
-function fileFacts({
-  trees,
-  annotations,
-  permissions,
-}: RuleInput): (file: SourceFile, tree: Tree) => FileFacts {
+function fileFacts({ trees, annotations }: RuleInput): (file: SourceFile, tree: Tree) => FileFacts {
   const all = new Set<SourceFile>();
   const shared = new Set<SourceFile>();
   for (const file of trees.flatMap(({ files }) => files)) (all.has(file) ? shared : all).add(file);
@@ -196,7 +183,6 @@ function fileFacts({
         isAnnotated: annotations.in(file, syntax).length > 0,
         isShared: shared.has(file),
         isWritable: writable.has(file),
-        whyNotEditable: permissions.whyNotEditable(file),
       };
     }
     return last;

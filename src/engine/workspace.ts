@@ -8,7 +8,7 @@ import { describeFamilies, type Family, findFamilies } from "./families.ts";
 import type { RuleFinding } from "./findings.ts";
 import { fixUntilSettled, type FixRequest, type FixResult } from "./fix/loop.ts";
 import type { Snapshot } from "./fix/proof.ts";
-import { Gate } from "./gate/gate.ts";
+import type { Gate } from "./gate/gate.ts";
 import { Permissions } from "./permissions.ts";
 import { isRawListing } from "./raw-listing.ts";
 import type { ActiveRule } from "./rule.ts";
@@ -43,7 +43,6 @@ export interface WorkspaceOptions {
 export class Workspace implements RuleInput {
   readonly permissions: Permissions;
   readonly annotations = new Annotations();
-  readonly gate = new Gate(this);
   readonly lead: Tree;
   private analysed: Analysis | undefined;
   private started: RuleRun | undefined;
@@ -131,6 +130,10 @@ export class Workspace implements RuleInput {
   /** The findings whose fixes land first, which may be far less work than all. */
   get earlyFindings(): readonly RuleFinding[] {
     return this.checked?.findings ?? this.run.early();
+  }
+
+  get gate(): Gate {
+    return this.run.gate;
   }
 
   /** What was left unchecked, one sentence each. */

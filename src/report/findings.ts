@@ -65,6 +65,10 @@ class LazyFinding implements Finding {
     return typeof fix === "string" ? "none" : hasSafeFix(this.#source) ? "safe" : "unsafe";
   }
 
+  get waits(): boolean {
+    return this.#source.waits;
+  }
+
   toJSON(): object {
     const { rule, severity, tree, file, line, column, message, fix } = this;
     return { rule, severity, tree, file, line, column, message, fix };

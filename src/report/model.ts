@@ -96,6 +96,8 @@ export interface Finding {
   readonly line: number;
   readonly column: number;
   readonly fix: "safe" | "unsafe" | "none";
+  /** Safe fixes of other findings land first, and may mend it. `fix` tells of its line as it is now. */
+  readonly waits?: boolean;
   /** Complete in itself; for a finding without a fix it also says why. */
   readonly message: string;
   /** Such as "0xe01234 became 0xe0123f, as did its target". */

@@ -69,12 +69,9 @@ function talliesOfNoise(
   const isFixing = options.rules.some(({ rule }) => rule.id === SHARING_RULE);
   const unfixable = new Map<string, number>();
   const extractsFiles = findings.some(({ problem }) => problem.message === "files");
-  // Lines that cannot be copied yet mostly come to agree through the earlier fixes.
-  const hasEarlierFixes = findings.some((finding) => !finding.landsLast && hasSafeFix(finding));
   for (const finding of findings) {
-    if (finding.rule.id !== SHARING_RULE || hasSafeFix(finding)) continue;
-    const { file, message, weight = 0 } = finding.problem;
-    if (hasEarlierFixes && message !== "comment" && message !== "lineEnds") continue;
+    if (finding.rule.id !== SHARING_RULE || finding.waits || hasSafeFix(finding)) continue;
+    const { file, weight = 0 } = finding.problem;
     unfixable.set(file.path, (unfixable.get(file.path) ?? 0) + weight);
   }
 

@@ -167,13 +167,9 @@ function runRounds(before: Workspace, request: Caution, banned: Bans): Attempt {
     const plan = (findings: readonly RuleFinding[], late: boolean): PlannedFinding[] => {
       const planned: PlannedFinding[] = [];
       findings.forEach((finding, index) => {
+        if (finding.landsLast !== late) return;
         const { fix } = finding;
-        if (
-          typeof fix === "string" ||
-          finding.landsLast !== late ||
-          !(unsafe || hasSafeFix(finding))
-        )
-          return;
+        if (typeof fix === "string" || !(unsafe || hasSafeFix(finding))) return;
         if (banned.size > 0 && banned.has(groupOf(finding))) return;
         if (!isWanted(finding, round === 0 ? index : undefined)) return;
         const edits = fix.edits();
@@ -229,10 +225,15 @@ function runRounds(before: Workspace, request: Caution, banned: Bans): Attempt {
 }
 
 /** A finding without its fix, which would keep the analysis of its round alive. */
-function detached({ problem: { tree, file, at, message }, ...finding }: RuleFinding): RuleFinding {
+function detached({ rule, severity, doubt, landsLast, waits, problem }: RuleFinding): RuleFinding {
+  const { tree, file, at, message } = problem;
   const { spec, cpu, syntax } = tree;
   return {
-    ...finding,
+    rule,
+    severity,
+    doubt,
+    landsLast,
+    waits,
     fix: "",
     problem: {
       tree: { spec, cpu, syntax, files: [], program: undefined },

@@ -43,13 +43,17 @@ export function reportDrifts(context: RuleContext<keyof typeof DRIFT_MESSAGES>, 
 
 /** A class, since a pair can have a hundred thousand. */
 class DriftProblem implements Problem<NoiseKind> {
-  readonly fix: Fix | string;
-
   constructor(
     private readonly files: PairedFiles,
     private readonly drift: Drift,
-  ) {
-    this.fix = files.unify(drift);
+  ) {}
+
+  get fix(): Fix | string {
+    return this.files.unify(this.drift);
+  }
+
+  get mayBeMended(): boolean {
+    return this.drift.kind !== "comment";
   }
 
   get tree(): BuiltTree {

@@ -12,7 +12,7 @@ import type { Side } from "./comments.ts";
 /** Whether a version that lacks a constant is about to get it, with the value that the other has. */
 export type IsArriving = (name: string) => boolean;
 
-export const MOVED_NUMBER = "it holds an address that moved and is written as a number";
+export const MOVED_NUMBER = "it waits until the address that moved is written as a name";
 
 /** Whether a line is one statement with a number that differs by version. It is quick, and the usual drift. */
 export function holdsMovedNumber({ view, rows }: Side): boolean {
@@ -94,7 +94,7 @@ function whyNamesDiffer(from: Side, to: Side, isArriving: IsArriving): string | 
       if (source.program.symbols[symbol].local)
         return `${name} may mean something else in ${target.name}`;
       if (target.framing.labels.named(name) === NONE && !isArriving(name))
-        return `${target.name} does not define ${name} yet`;
+        return `it waits until ${target.name} defines ${name}`;
     }
   }
   return undefined;

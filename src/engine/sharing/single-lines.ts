@@ -91,7 +91,7 @@ function lendLabel(
     return undefined;
 
   const namesake = to.framing.labels.named(name);
-  if (namesake === NONE) return `${to.name} does not define ${name} yet`;
+  if (namesake === NONE) return `it waits until ${to.name} defines ${name}`;
   if (to.program.symbols[namesake].kind !== kind) return undefined;
   return to.program.symbols[namesake].value === to.program.fields.value[twin]
     ? copy(files, from, fromRow, to, toRow, twin)

@@ -3,7 +3,7 @@ import type { Change, Report } from "../model.ts";
 import { familyTitle, STEP_COLUMNS, stepFigures, stepTitle } from "./family.ts";
 import { hunksOf, signedLines } from "./hunks.ts";
 import { printable } from "./printable.ts";
-import { describeTally, tally, tallyByRule } from "./tally.ts";
+import { describeTally, sumOf, tallyByRule } from "./tally.ts";
 import * as say from "./wording.ts";
 
 /** GitHub refuses a longer comment. */
@@ -108,6 +108,7 @@ function assumptionList(report: Report, room: number): string {
 
 function page(report: Report, changes: readonly string[], room: number): string {
   const { trees, diff, score } = report;
+  const rules = tallyByRule(report);
   const afterFix = score.afterFix === score.total ? "" : `, ${score.afterFix} after --fix`;
   const blocks = [
     `## ${trees.map(({ name }) => escape(name)).join(" → ")}`,
@@ -142,11 +143,11 @@ function page(report: Report, changes: readonly string[], room: number): string 
       ]),
     ),
     foldedTable(
-      `Findings: ${describeTally(tally(report.findings))}`,
-      ["Rule", "All:", "Safe fix:", "Unsafe fix:", "Meaning"],
-      tallyByRule(report).map(({ rule, total, safe, unsafe, summary }) => [
+      `Findings: ${describeTally(sumOf(rules))}`,
+      ["Rule", "All:", "Safe fix:", "Unsafe fix:", "Waiting:", "Meaning"],
+      rules.map(({ rule, total, safe, unsafe, waiting, summary }) => [
         rule,
-        ...[total, safe, unsafe].map(say.number),
+        ...[total, safe, unsafe, waiting].map(say.number),
         summary,
       ]),
     ),

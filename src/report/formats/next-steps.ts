@@ -1,7 +1,7 @@
 import { firstFitting, heading } from "./sections.ts";
 import { gap, type Line, paragraph, span, table } from "./styled.ts";
 import type { Tally } from "./tally.ts";
-import { count } from "./wording.ts";
+import { count, number } from "./wording.ts";
 
 export type Step = readonly [command: string, purpose: string];
 
@@ -18,10 +18,11 @@ export function commandLine(...words: string[]): string {
 
 export function fixSteps(
   command: string,
-  { safe, unsafe }: Pick<Tally, "safe" | "unsafe">,
+  { safe, unsafe, waiting = 0 }: Pick<Tally, "safe" | "unsafe"> & Partial<Tally>,
 ): Step[] {
   if (safe > 0) {
-    return [[`${command} --fix`, `fix ${count(safe, "finding")} safely`]];
+    const then = waiting > 0 ? `, then take up ${number(waiting)} more` : "";
+    return [[`${command} --fix`, `fix ${count(safe, "finding")} safely${then}`]];
   }
   if (unsafe === 0) return [];
   const purpose = `preview ${count(unsafe, "unsafe fix", "unsafe fixes")}`;

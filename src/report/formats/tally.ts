@@ -1,12 +1,14 @@
 import { append, cached } from "../../source/collections.ts";
 import type { Finding, LintReport } from "../model.ts";
-import { count } from "./wording.ts";
+import { count, number } from "./wording.ts";
 
 export interface Tally {
   total: number;
   errors: number;
   safe: number;
   unsafe: number;
+  /** Those that are counted nowhere else but in `total`, since other fixes come first. */
+  waiting: number;
 }
 
 export interface RuleTally extends Tally {
@@ -18,7 +20,7 @@ export interface RuleTally extends Tally {
 type Counted = Pick<Finding, "severity" | "fix">;
 
 function emptyTally(): Tally {
-  return { total: 0, errors: 0, safe: 0, unsafe: 0 };
+  return { total: 0, errors: 0, safe: 0, unsafe: 0, waiting: 0 };
 }
 
 function add(sum: Tally, { severity, fix }: Counted): void {
@@ -63,16 +65,23 @@ export function findingsByFile(findings: readonly Finding[]): [string, Finding[]
   return groups;
 }
 
-/** The largest first. */
+/** The largest first. What becomes of a finding that waits is open, and costly to work out. */
 export function tallyByRule({ findings, rules }: LintReport): RuleTally[] {
   const tallies = new Map<string, Tally>();
-  for (const finding of findings) add(cached(tallies, finding.rule, emptyTally), finding);
+  for (const finding of findings) {
+    const sum = cached(tallies, finding.rule, emptyTally);
+    if (finding.waits) {
+      sum.total++;
+      sum.waiting++;
+    } else add(sum, finding);
+  }
   return [...tallies]
     .map(([rule, sum]) => ({ rule, summary: rules[rule] ?? "", ...sum }))
     .sort((a, b) => b.total - a.total);
 }
 
-export function describeTally({ total, errors }: Tally): string {
+export function describeTally({ total, errors, waiting }: Tally): string {
   if (total === 0) return "No findings";
-  return `${count(errors, "error")}, ${count(total - errors, "warning")}`;
+  const judged = `${count(errors, "error")}, ${count(total - errors - waiting, "warning")}`;
+  return waiting > 0 ? `${judged}, ${number(waiting)} waiting for other fixes` : judged;
 }

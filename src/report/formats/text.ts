@@ -68,17 +68,19 @@ export function changeBlock(change: Change, width: number): Line[] {
 function findingSection(total: Tally, rules: readonly RuleTally[], width: number): Line[] {
   if (rules.length === 0) return [sections.heading("Findings", "none")];
   const figure = (value: number): Line => [value > 0 ? span(number(value)) : span("·", "faint")];
+  const waits = total.waiting > 0;
+  const titles = ["rule", "all", "safe fix", "unsafe", ...(waits ? ["waiting"] : []), ""];
   const layout = (withSummary: boolean): Line[] =>
     table(
       [
-        ["rule", "all", "safe fix", "unsafe", ""].map((title) => span(title, "faint")),
-        ...rules.map(({ rule, total: all, errors, safe, unsafe, summary }) => [
+        titles.map((title) => span(title, "faint")),
+        ...rules.map(({ rule, total: all, errors, safe, unsafe, waiting, summary }) => [
           span(rule, errors > 0 ? "bad" : "warning"),
-          ...[all, safe, unsafe].map(figure),
+          ...[all, safe, unsafe, ...(waits ? [waiting] : [])].map(figure),
           span(withSummary ? summary : "", "faint"),
         ]),
       ],
-      "lrrrl",
+      waits ? "lrrrrl" : "lrrrl",
     );
   return [
     sections.heading("Findings", describeTally(total)),
