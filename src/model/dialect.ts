@@ -1,5 +1,6 @@
 import type { Sources } from "../source/sources.ts";
 import type { Cpu } from "./cpu.ts";
+import type { Locality } from "./locality.ts";
 import type { Program } from "./program.ts";
 import type { Syntax } from "./syntax.ts";
 import type { VersionSpec } from "./version.ts";
@@ -33,6 +34,8 @@ export interface Dialect<Name extends string = string> {
   /** The same CPU always gives the same object, so that caches can be keyed on it. */
   syntaxFor(cpu: Cpu): Syntax;
   outline(segments: readonly Segment[], cpu: Cpu): Outline;
+  /** Without it, the hook builds the trees for every edit. */
+  readonly locality?: Locality;
   /** Assembles and links one version. Throws DiffminError. */
   build(spec: VersionSpec, sources: Sources, cpu: Cpu): Program;
 }

@@ -39,6 +39,14 @@ export interface Style {
   readonly mnemonicCase: "lower" | "upper";
 }
 
+/** The lines around text that is assembled only with, or only without, a define. */
+export interface Conditional {
+  readonly ifDefined: string;
+  readonly ifUndefined: string;
+  readonly otherwise: string;
+  readonly end: string;
+}
+
 /** How a language writes values, which is all that a CPU needs of it. */
 export interface Notation {
   /** The location counter, as an expression. */
@@ -71,6 +79,8 @@ export interface Syntax extends Notation {
 
   /** One half of an address expression, with parentheses where precedence needs them. */
   half(part: "low" | "high", expression: string): string;
+  /** The number of a label's bank, as one byte. Absent where the language knows no banks. */
+  bank?(label: string): string;
   /** Undefined where the language has no directive for values of this width. */
   data(
     width: number,
@@ -82,6 +92,8 @@ export interface Syntax extends Notation {
   fill(count: number, value: number): Statement;
   include(path: string): Statement;
   blob(path: string, slice?: { readonly offset: number; readonly size: number }): Statement;
+  /** Absent where the language cannot test for a define. */
+  conditional?(name: string): Conditional;
   /** A whole unindented line that gives a name to a number or an address. */
   equate(name: string, expression: string, holds: "number" | "address"): string;
 }
