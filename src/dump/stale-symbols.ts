@@ -1,3 +1,4 @@
+import { regionAt } from "../model/lookup.ts";
 import { NONE, type Program, type ProgramSymbol, SymbolKind } from "../model/program.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
@@ -27,19 +28,25 @@ export function staleSymbols(program: Program, sources: Sources): Diagnostic[] {
     if (!label) return [];
     const { address, within } = listed;
     const stated = typeof within === "number" ? address % within : address;
-    return [{ listed, label, stated, actual: placeOf(label, listed) }];
+    // A label at the very end of a bank has the offset of the next one's start.
+    const banks = [label.offset, label.offset - 1].map((at) => regionAt(program, at)?.bank);
+    const bank = label.offset === NONE || banks.includes(listed.bank) ? undefined : banks[0];
+    const otherBank = listed.bank === undefined ? undefined : bank;
+    return [{ listed, label, stated, actual: placeOf(label, listed), otherBank }];
   });
   if (rows.length === 0 && labels.size > 0) {
     return [{ message: `the symbol file ${spec.symbols} has none of the labels of ${spec.name}` }];
   }
   // Linkers also list the local namesakes of a label, without their scopes.
   const right = new Set(
-    rows.filter(({ stated, actual }) => stated === actual).map(({ label }) => label),
+    rows
+      .filter(({ stated, actual, otherBank }) => stated === actual && otherBank === undefined)
+      .map(({ label }) => label),
   );
   const stale = rows.filter(({ label }) => !right.has(label));
   if (stale.length === 0) return [];
 
-  const [{ listed, label, actual }] = stale;
+  const [{ listed, label, actual, otherBank }] = stale;
   const location = file.locate(file.lineStarts[listed.line - 1]);
   const radix = [10, 8].find(
     (each) =>
@@ -51,7 +58,8 @@ export function staleSymbols(program: Program, sources: Sources): Diagnostic[] {
   }
   const inRom =
     listed.within === "rom" && actual !== NONE ? `, 0x${actual.toString(16)} in the ROM` : "";
-  const message = `the symbol file is stale: ${toDisplay(label.name)} is at 0x${label.value.toString(16)}${inRom}`;
+  const inBank = otherBank === undefined ? "" : ` in bank ${otherBank}`;
+  const message = `the symbol file is stale: ${toDisplay(label.name)} is at 0x${label.value.toString(16)}${inRom}${inBank}`;
   return [
     {
       message,

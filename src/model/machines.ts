@@ -1,4 +1,6 @@
 import type { Area } from "./areas.ts";
+import { type Checksum, gameBoyChecksums, isValid, snesChecksums } from "./checksums.ts";
+import type { Program } from "./program.ts";
 
 const registers = (start: number, end: number): Area => ({ kind: "registers", start, end });
 
@@ -21,6 +23,14 @@ export const machines = {
   snes: [registers(0x2100, 0x21ff), registers(0x4016, 0x4017), registers(0x4200, 0x43ff)].flatMap(
     (area) => inBanks(area, [0x00, 0x3f], [0x80, 0xbf]),
   ),
+  // A store into ROM goes to the mapper. Video and sprite memory are laid out by the hardware.
+  gameboy: [
+    { kind: "rom", start: 0x0000, end: 0x7fff },
+    registers(0x8000, 0x9fff),
+    { kind: "window", start: 0xa000, end: 0xbfff },
+    registers(0xfe00, 0xff7f),
+    registers(0xffff, 0xffff),
+  ],
 } as const satisfies Record<string, readonly Area[]>;
 
 export type MachineName = keyof typeof machines;
@@ -29,8 +39,18 @@ export const machineNames = Object.keys(machines) as MachineName[];
 
 const INES_SIGNATURE = "NES\x1a";
 
-/** The machine that an image's header, or else the assembler's target system, tells of. */
-export function machineOf(image: Uint8Array, target = ""): MachineName | undefined {
+/** The machine that an image's header, the assembler's target system or else the CPU tells of. */
+export function machineOf(image: Uint8Array, target = "", cpu = ""): MachineName | undefined {
   if (Buffer.from(image.subarray(0, 4)).toString("latin1") === INES_SIGNATURE) return "nes";
+  if (cpu === "sm83") return "gameboy";
+  if (cpu === "65816" && snesChecksums(image).length > 0) return "snes";
   return machineNames.find((name) => target.startsWith(name));
+}
+
+/** The checksums that the machine's header has and that are right, in the order of their working out. */
+export function checksumsOf({ image, spec, cpu }: Program): Checksum[] {
+  const machine = spec.machine ?? machineOf(image, spec.target, cpu.name);
+  const all =
+    machine === "snes" ? snesChecksums(image) : machine === "gameboy" ? gameBoyChecksums : [];
+  return all.filter((checksum) => isValid(checksum, image));
 }

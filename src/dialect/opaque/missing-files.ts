@@ -1,5 +1,6 @@
 import { fitHeader } from "../../dump/header.ts";
 import { readDumpPart } from "../../dump/part.ts";
+import { staleSymbols } from "../../dump/stale-symbols.ts";
 import { limits } from "../../model/limits.ts";
 import { Kind, type Program } from "../../model/program.ts";
 import type { VersionSpec } from "../../model/version.ts";
@@ -88,8 +89,8 @@ export function buildWithMissingFiles(
   if (result instanceof DiffminError) throw result;
   const { program, contents, guessed, difference } = result;
   if (!earlier) found.set(spec, contents);
-  const warnings = [...(difference ? [difference] : []), ...doubts(guessed), ...program.warnings];
-  return { ...program, warnings };
+  const disagreements = difference ? [difference] : staleSymbols(program, sources);
+  return { ...program, warnings: [...disagreements, ...doubts(guessed), ...program.warnings] };
 }
 
 interface Finished {

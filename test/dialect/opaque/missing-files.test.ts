@@ -90,6 +90,7 @@ describe("a label that nothing uses", () => {
 
   test("is not placed by a stale one", () => {
     const { whole, fresh } = listing("Spare 8157\nUsed 8178\n");
+    expect(fresh.warnings[0].message).toMatch(/^the symbol file is stale/);
     expect(fresh.image).toEqual(whole.image);
   });
 });
