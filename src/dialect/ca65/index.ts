@@ -1,6 +1,7 @@
 import { isModelName } from "../../cpu/mos6502/instruction-set.ts";
 import type { Dialect } from "../../model/dialect.ts";
 import { buildCa65 } from "./assemble/index.ts";
+import { locality } from "./locality.ts";
 import { outline } from "./outline.ts";
 import { ca65SyntaxFor } from "./syntax/index.ts";
 
@@ -11,5 +12,6 @@ export const ca65: Dialect<"ca65"> = {
   assembles: ({ name }) => isModelName(name),
   syntaxFor: ca65SyntaxFor,
   outline,
+  locality,
   build: buildCa65,
 };

@@ -50,6 +50,7 @@ function ca65SyntaxWith(isMnemonic: (name: string) => boolean): Syntax {
       const operand = /^[\w@$%:]+$/.test(expression) ? expression : `(${expression})`;
       return `${part === "low" ? "<" : ">"}${operand}`;
     },
+    bank: (label) => `<.bank(${label})`,
     data(width, values, holds) {
       const word = width === 2 && holds === "addresses" ? ".addr" : dataWords[width];
       return word === undefined ? undefined : { word, operands: values };
@@ -60,6 +61,12 @@ function ca65SyntaxWith(isMnemonic: (name: string) => boolean): Syntax {
     blob: (path, slice) => ({
       word: ".incbin",
       operands: [`"${path}"`, ...(slice ? [hex(slice.offset, 1), hex(slice.size, 1)] : [])],
+    }),
+    conditional: (name) => ({
+      ifDefined: `.ifdef ${name}`,
+      ifUndefined: `.ifndef ${name}`,
+      otherwise: ".else",
+      end: ".endif",
     }),
     equate: (name, expression, holds) =>
       `${name} ${holds === "address" ? ":=" : "="} ${expression}`,
