@@ -65,6 +65,14 @@ export interface Shift {
   readonly uses?: readonly Use[];
 }
 
+/** A checksum of the header that is right in both versions, and differs because other bytes do. */
+export interface ChangedChecksum {
+  readonly name: string;
+  readonly address: number;
+  readonly old: number;
+  readonly new: number;
+}
+
 export type { NoiseKind };
 
 /** Lines that differ although the bytes agree. */
@@ -169,6 +177,8 @@ export interface Report extends LintReport {
   readonly diff: { readonly rawLines: number; readonly minimizedLines: number };
   readonly changes: readonly Change[];
   readonly shifts: readonly Shift[];
+  /** Absent where there are none. */
+  readonly checksums?: readonly ChangedChecksum[];
   readonly noise: readonly {
     readonly kind: NoiseKind;
     readonly title: string;
