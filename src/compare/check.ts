@@ -3,6 +3,7 @@
  * It shares no code with matching or verdicts, so that a fault there cannot excuse itself here.
  */
 
+import type { Checksum } from "../model/checksums.ts";
 import { applyRelocation, type Layout, type Relocation } from "../model/relocation.ts";
 
 interface Stretch {
@@ -38,6 +39,8 @@ export interface Account {
   readonly runs: readonly Stretch[];
   readonly relocations: Iterable<Relocation>;
   readonly changes: readonly Edit[];
+  /** Those that are worked out from the rest, at one offset in both images. */
+  readonly checksums?: readonly Checksum[];
   /** An old symbol that both versions have, as each defines it. */
   symbol(row: number): readonly [old: Definition, new: Definition] | undefined;
 }
@@ -61,7 +64,9 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
     addressOf({ space, offset }) {
       if (space === "symbol") return account.symbol(offset)?.[side].value ?? NaN;
       if (space === "memory") return side === 0 ? offset : inMemory(offset);
-      return version.addressOf(side === 0 ? offset : inImage(offset));
+      let at = side === 0 ? offset : inImage(offset);
+      while (space === "fill" && at > 0 && version.image[at - 1] === version.image[at]) at--;
+      return version.addressOf(at);
     },
     bankOf({ space, offset }) {
       if (space === "symbol") return version.bankOf(account.symbol(offset)?.[side].offset ?? NaN);
@@ -86,6 +91,11 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
     rebuilt.set(kind === "padding" ? added.map(() => added[0]) : added, newStart);
     isUsed.fill(1, oldStart, oldEnd);
     isMade.fill(1, newStart, newEnd);
+  }
+  for (const checksum of account.checksums ?? []) {
+    const { offset, bits } = checksum;
+    bits.write(rebuilt, offset, checksum.compute(rebuilt));
+    for (const covered of [isUsed, isMade]) covered.fill(1, offset, offset + bits.size);
   }
   if (isUsed.includes(0)) return `nothing tells what became of old offset ${isUsed.indexOf(0)}`;
   if (isMade.includes(0)) return `nothing tells where new offset ${isMade.indexOf(0)} comes from`;

@@ -3,12 +3,16 @@ import { DiffminError } from "../source/diagnostic.ts";
 import type { Account } from "./check.ts";
 import { Correspondence } from "./correspondence.ts";
 import { Framing } from "./framing.ts";
+import { settleBanks } from "./infer/banks.ts";
 import { discoverCode } from "./infer/code.ts";
+import { findEnds } from "./infer/ends.ts";
 import { joinHalves, joinLoneHalves } from "./infer/halves.ts";
+import { findOffsetTables } from "./infer/offset-tables.ts";
 import { findPointers } from "./infer/pointers.ts";
 import { findSplitTables } from "./infer/split-tables.ts";
 import { completeTables } from "./infer/tables.ts";
-import { settleBanks, shareFields } from "./infer/twins.ts";
+import { shareFields } from "./infer/twins.ts";
+import { findViews } from "./infer/views.ts";
 import type { AddressMap } from "./match/address-map.ts";
 import { refineMap } from "./match/refine.ts";
 import { roughMap } from "./match/rough-map.ts";
@@ -50,6 +54,7 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
   for (let round = 0; round < ROUNDS && pairs.length > 0; round++) {
     inferCode(pairs, lead);
     pairs = pairs.map((pair) => pair.with({ map: refineMap(pair) }));
+    pairs.forEach(findViews);
     pairs = pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
   }
   inferCode(pairs, lead);
@@ -71,6 +76,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
     findSplitTables(pair);
     joinHalves(pair);
     findPointers(pair);
+    findOffsetTables(pair);
   }
   for (const framing of [lead, ...pairs.map(({ from }) => from)]) {
     completeTables(framing);
@@ -79,6 +85,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
   for (const pair of pairs) {
     shareFields(pair);
     settleBanks(pair);
+    findEnds(pair);
   }
 }
 

@@ -5,9 +5,10 @@ import { NONE } from "../model/program.ts";
 import { cached } from "../source/collections.ts";
 import { isCode, Mark, type Framing } from "./framing.ts";
 import type { AddressMap } from "./match/address-map.ts";
+import { BankIndex, type Offsets } from "./match/bank-index.ts";
 import { Namesakes } from "./match/namesakes.ts";
 import { RamMap } from "./match/ram-map.ts";
-import { startsRoutine } from "./targets.ts";
+import { startsRoutine, endsData, startOfRun } from "./targets.ts";
 
 /** What shows that two addresses are one place, from the strongest to the weakest. */
 export type Grounds = "named" | "matched" | "assumed";
@@ -21,6 +22,7 @@ export interface Link extends Location {
 export class Correspondence {
   readonly reversed: Correspondence;
   private readonly stillCalled = new Map<number, boolean>();
+  private bankIndex: BankIndex | undefined;
 
   constructor(
     readonly from: Framing,
@@ -74,7 +76,8 @@ export class Correspondence {
     const label = names.labelAt(offset, twinOffset);
     if (label !== NONE && (edge || match === NONE || map.inverse.toNew(twinOffset) === NONE))
       return this.nearby(offset, twinOffset, { grounds: "named", space: "symbol", offset: label });
-    if (!edge || this.bypasses(offset, twinOffset) || this.reversed.bypasses(twinOffset, offset))
+    if (!edge) return this.linkEnds(offset, twinOffset);
+    if (this.bypasses(offset, twinOffset) || this.reversed.bypasses(twinOffset, offset))
       return undefined;
     const nearest = Math.max(edge.old, Math.min(offset, edge.old + edge.size - 1));
     return this.nearby(offset, twinOffset, { grounds: "matched", space: "image", offset: nearest });
@@ -108,16 +111,38 @@ export class Correspondence {
   }
 
   /** For an address that several banks share: the offsets, in each bank, at which `a` became `b`. */
-  banksThatAgree(a: number, b: number): (readonly [offset: number, twinOffset: number])[] {
-    const found: (readonly [number, number])[] = [];
-    for (const { address, offset, size } of this.from.memory.regions) {
-      if (a < address || a >= address + size) continue;
-      const target = offset + a - address;
-      const twinTarget = this.map.toNew(target);
-      if (twinTarget !== NONE && this.to.addressOf(twinTarget) === b)
-        found.push([target, twinTarget]);
-    }
-    return found;
+  banksThatAgree(a: number, b: number): Offsets[] {
+    if (!this.from.memory.isInImage(a)) return [];
+    return this.banks.agreeing(a, b);
+  }
+
+  /** Each distance by which some addresses of the image moved. */
+  get shifts(): number[] {
+    const { from, to } = this;
+    return [
+      ...this.banks.shifts,
+      to.addressOf(to.image.length) - from.addressOf(from.image.length),
+    ];
+  }
+
+  private get banks(): BankIndex {
+    return (this.bankIndex ??= new BankIndex(this.from, this.to, this.map));
+  }
+
+  /** Data that grew took the place of some fill, so no piece says where its end went. The rest of the fill does. */
+  private linkEnds(offset: number, twinOffset: number): Link | undefined {
+    const { from, to, map } = this;
+    if (!endsData(from, offset) || !endsData(to, twinOffset)) return undefined;
+    const piece = map.pieces[map.pieceBefore(offset) + Number(map.toNew(offset) === NONE)];
+    const at = Math.max(piece.old, offset, twinOffset - piece.new + piece.old);
+    const twin = map.toNew(at);
+    if (twin === NONE) return undefined;
+    const [start, twinStart] = [startOfRun(from, at), startOfRun(to, twin)];
+    const isAlike =
+      start <= offset &&
+      from.addressOf(offset) - from.addressOf(start) === offset - start &&
+      to.addressOf(twinOffset) - to.addressOf(twinStart) === offset - start;
+    return isAlike ? { grounds: "matched", space: "fill", offset: at } : undefined;
   }
 
   /** A link holds for places near it, unless a bank ends between them in one version only. */

@@ -5,6 +5,7 @@ import { MemoryMap } from "../model/memory-map.ts";
 import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
 import { createTable, grow, type Table } from "../model/table.ts";
 import { viewOf } from "../source/byte-runs.ts";
+import type { Idiom } from "./idiom.ts";
 
 /** What starts at a byte of the image. */
 export enum Unit {
@@ -68,6 +69,8 @@ export class Framing {
   readonly fields: Table<typeof columns>;
   readonly labels: Labels;
   readonly memory: MemoryMap;
+  /** By field. Most have none. */
+  readonly idioms = new Map<number, Idiom>();
   /** The field that starts at each byte, plus one. */
   private readonly starts: Int32Array;
   /** The CPU's mode at each byte, if it has several. */
@@ -249,7 +252,16 @@ export class Framing {
   setValue(field: number, part: Part, value: number): void {
     this.fields.part[field] = part;
     this.fields.value[field] = value;
-    this.setTarget(field, this.offsetOf(value, this.fields.offset[field]));
+    const target =
+      part === Part.Bank
+        ? this.memory.offsetInBank(value, this.storedIn(field))
+        : this.offsetOf(value, this.fields.offset[field]);
+    this.setTarget(field, target);
+  }
+
+  setIdiom(field: number, target: number, idiom: Idiom): void {
+    this.idioms.set(field, idiom);
+    this.setTarget(field, target);
   }
 
   setTarget(field: number, target: number): void {

@@ -1,5 +1,5 @@
 import type { Bits } from "../model/bits.ts";
-import { Part } from "../model/program.ts";
+import { NONE, Part } from "../model/program.ts";
 import { holdsPart } from "../model/relocation.ts";
 import type { Framing } from "./framing.ts";
 
@@ -12,6 +12,8 @@ export function bitsOfPart(framing: Framing, field: number, part: Part): Bits {
 
 /** Whether a field holds that part of an address. */
 export function holds(framing: Framing, field: number, part: Part, address: number): boolean {
+  if (part === Part.Bank)
+    return framing.memory.offsetInBank(address, framing.storedIn(field)) !== NONE;
   const [offset, bits] = [framing.fields.offset[field], bitsOfPart(framing, field, part)];
   const isRestEmpty = part === Part.Whole || framing.storedIn(field) < bits.range;
   return isRestEmpty && holdsPart(framing.image, offset, bits, part, address);

@@ -7,6 +7,8 @@ import { isCode, Mark, Unit, type Framing } from "./framing.ts";
 /** Fewer bytes look like an address too often for that alone to count. */
 export const TELLING_WIDTH = 3;
 
+/** How far before a table its indexed base may lie: one entry of the widest usual kind. */
+const FURTHEST_LEAD = 4;
 const SHORTEST_TEXT = 4;
 /** Data seldom decodes as so many ordinary instructions in a row. */
 const LONG_WAY = 12;
@@ -17,7 +19,7 @@ export enum Prospect {
   Unlikely,
   /** Any byte of data, or any instruction. */
   Possible,
-  /** A label, a routine or a string begins there, or something else points there. */
+  /** A label, a routine or a string begins there, the last data ends there, or something else points there. */
   Likely,
 }
 
@@ -27,11 +29,47 @@ export function prospectOf(framing: Framing, target: number): Prospect {
   const { returnLead } = program.cpu;
   if (startsRoutine(framing, target) || startsRoutine(framing, target + returnLead))
     return Prospect.Likely;
-  if (units[target] === Unit.Fill) return Prospect.Unlikely;
+  if (units[target] === Unit.Fill)
+    return endsData(framing, target) ? Prospect.Likely : Prospect.Unlikely;
   const isInText = units[framing.unitStart(target)] === Unit.Text;
   return units[target] !== Unit.Inside || units[target + returnLead] !== Unit.Inside || isInText
     ? Prospect.Possible
     : Prospect.Unlikely;
+}
+
+/** Where the run of equal bytes around an offset starts. */
+export function startOfRun({ image }: Framing, offset: number): number {
+  while (offset > 0 && image[offset - 1] === image[offset]) offset--;
+  return offset;
+}
+
+/** Whether data ends at `offset`, and only fill follows. */
+export function endsData(framing: Framing, offset: number): boolean {
+  const { units } = framing;
+  if (offset <= 0 || units[offset] !== Unit.Fill) return false;
+  const before = units[framing.unitStart(offset - 1)];
+  return before !== Unit.Fill && !isCode(before);
+}
+
+/**
+ * For an indexed operand that counts from just before a labelled table, as `Table-1,x` does: by how
+ * much. It does where it would else start in code, or in the last bytes of a longer table.
+ */
+export function leadOfIndex(framing: Framing, field: number): number {
+  const { marks, units, fields } = framing;
+  const target = fields.target[field];
+  if (fields.role[field] !== Role.Memory || target === NONE || marks[target] & Mark.Labelled)
+    return 0;
+  let lead = 1;
+  while (lead <= FURTHEST_LEAD && !(marks[target + lead] & Mark.Labelled)) lead++;
+  const table = target + lead;
+  if (lead > FURTHEST_LEAD || isCode(units[table]) || !framing.operandOf(field)?.isIndexed)
+    return 0;
+  if (framing.addressOf(table) !== framing.addressOf(target) + lead) return 0;
+  const isNearLabel = marks
+    .subarray(Math.max(0, target - 2 * lead + 1), target)
+    .some((mark) => mark & Mark.Labelled);
+  return isCode(units[framing.unitStart(target)]) || !isNearLabel ? lead : 0;
 }
 
 /** Whether something is known to begin at `target`: a label, an instruction or a string. */
@@ -92,11 +130,12 @@ function isTextByte(byte: number): boolean {
 }
 
 /** Whether a field is wide enough to be an address, or is one by its role, or is a part of one. */
-export function couldBeAddress({ fields, program }: Framing, field: number): boolean {
+export function couldBeAddress({ fields, program, idioms }: Framing, field: number): boolean {
   return (
     fields.role[field] <= Role.Memory ||
     fields.part[field] !== Part.Whole ||
-    program.cpu.pointerWidths.includes(fields.width[field])
+    program.cpu.pointerWidths.includes(fields.width[field]) ||
+    idioms.has(field)
   );
 }
 

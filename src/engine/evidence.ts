@@ -3,14 +3,14 @@ import { Verdict } from "../compare/verdict/judge.ts";
 import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
-import { Form, NONE, type Region } from "../model/program.ts";
+import { Form, NONE, Part, type Region } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
 import { cached } from "../source/collections.ts";
 import type { Annotations } from "./annotations.ts";
 import { isTrueCode } from "./code-or-data.ts";
 import type { View } from "./view.ts";
 
-/** What a field is taken to be, and on what grounds. The first five are grounds for a label. */
+/** What a field is taken to be, and on what grounds. Those up to `InTable` are grounds for a label. */
 export enum Evidence {
   /** A comment says so. */
   Declared,
@@ -18,6 +18,8 @@ export enum Evidence {
   Witnessed,
   /** The instruction jumps there or accesses it. */
   ByRole,
+  /** It is a part of an idiom whose other parts are witnessed: a table of offsets, a far pointer, an end. */
+  ByIdiom,
   /** A sibling writes the same field as a label. */
   Inherited,
   InTable,
@@ -43,11 +45,16 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
 
   const { role, target, width, value } = framing.fields;
   const verdict = view.verdict(field);
+  if (framing.fields.part[field] === Part.Bank && !canNameBank(view, field)) return Evidence.Number;
   if (verdict === Verdict.Follows) return Evidence.Witnessed;
   if (verdict === Verdict.Constant && (role[field] > Role.Jump || view.isRawListing))
     return Evidence.Constant;
   if (role[field] <= Role.Memory) return evidenceOfRole(view, field);
   if (target[field] === NONE) return Evidence.Number;
+  const idiom = verdict === Verdict.Unwitnessed ? framing.idioms.get(field) : undefined;
+  if (idiom && (idiom.is !== "far" || (idiom.isUsual && isLandmark(framing, target[field]))))
+    return Evidence.ByIdiom;
+  if (framing.fields.part[field] === Part.Bank) return Evidence.Number;
   if (isLabelInSibling(view, field) && !isMask(view, field)) return Evidence.Inherited;
   if (role[field] === Role.Data) {
     // No one stores a number in three bytes where four are the word.
@@ -59,6 +66,11 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
   const pointsAtNothing =
     framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
   return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Evidence.Number : Evidence.Possible;
+}
+
+function canNameBank({ framing, program, syntax }: View, field: number): boolean {
+  const target = framing.fields.target[field];
+  return !!syntax.bank && target !== NONE && regionAt(program, target)?.bank !== undefined;
 }
 
 /** An operand is an address by its role, but only the memory map can leave one place that it means. */
@@ -202,6 +214,12 @@ function isInTable(view: View, field: number): boolean {
   return isTable && fitting.length * 4 >= entries.length * 3;
 }
 
+const IDIOMS = {
+  counted: "it counts as other values do that moved with their targets",
+  end: "it stays at the end of its object where another version has more behind that",
+  far: "its bank is given as in other places, where bank and address moved with their targets",
+};
+
 /** The grounds for a field's evidence, as a sentence for the user. */
 export function describeEvidence(
   view: View,
@@ -222,6 +240,8 @@ export function describeEvidence(
     }
     case Evidence.ByRole:
       return "the instruction uses it as an address";
+    case Evidence.ByIdiom:
+      return IDIOMS[view.framing.idioms.get(field)?.is ?? "counted"];
     case Evidence.Inherited:
       return "another version writes this same field as a name";
     case Evidence.InTable:
@@ -252,6 +272,8 @@ export function groundsOfEvidence(view: View, field: number, evidence: Evidence)
         : "a value that moved with its target";
     case Evidence.ByRole:
       return "an operand that is an address by its role";
+    case Evidence.ByIdiom:
+      return "an idiom whose other cases moved with their targets";
     case Evidence.Inherited:
       return "a sibling's name in the same field";
     case Evidence.InTable:

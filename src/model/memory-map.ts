@@ -9,9 +9,10 @@ import { Kind, NONE, type Program, type Region } from "./program.ts";
 /**
  * An offset in a space. One in the image tells bank and address at once; one in memory is an address
  * of RAM or I/O. A symbol, by its row, is a space of one place, which moves wherever its name does.
+ * One in fill is the start of the run of equal bytes around an image offset, where the contents end.
  */
 export interface Location {
-  readonly space: "image" | "memory" | "symbol";
+  readonly space: "image" | "memory" | "symbol" | "fill";
   readonly offset: number;
 }
 
@@ -32,7 +33,7 @@ export class MemoryMap {
 
   constructor(private readonly program: Program) {
     const { regions, spec, image, linkedAreas = [] } = program;
-    const machine = spec.machine ?? machineOf(image, spec.target);
+    const machine = spec.machine ?? machineOf(image, spec.target, program.cpu.name);
     this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
     this.regions = regions.filter(
       (region) => regions.length === 1 || region.address >= LOW_MEMORY || this.holdsCode(region),

@@ -27,7 +27,7 @@ export function forEachMismatch(
 
 /** How likely the place is to be pointed at that `a` and `b` mean, by the better known of the two. */
 export function prospectOfLink({ from, to, map }: Correspondence, link: Link, a: number): Prospect {
-  if (link.space !== "image") return link.space === "symbol" ? Prospect.Likely : Prospect.Possible;
+  if (link.space !== "image") return link.space === "memory" ? Prospect.Possible : Prospect.Likely;
   const target = link.offset + a - from.addressOf(link.offset);
   const twinTarget = map.toNew(target);
   const own = prospectOf(from, target);

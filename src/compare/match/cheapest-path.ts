@@ -20,7 +20,8 @@ const FIRST_SLACK = 1;
 /** What the search asks of each byte of one side of a window, and of its end. */
 class Side {
   readonly length: number;
-  readonly isData: Uint8Array;
+  /** The unit that a byte of data belongs to, or 0. One byte replaces another only in data of one kind. */
+  readonly data: Uint8Array;
   readonly skip: Uint8Array;
   readonly edge: Uint8Array;
 
@@ -31,11 +32,11 @@ class Side {
   ) {
     const { units } = framing;
     this.length = end - start + 1;
-    [this.isData, this.skip, this.edge] = [0, 0, 0].map(() => new Uint8Array(this.length));
+    [this.data, this.skip, this.edge] = [0, 0, 0].map(() => new Uint8Array(this.length));
     let unit = units[framing.unitStart(start)];
     for (let at = 0; at < this.length; at++) {
       if (units[start + at] !== Unit.Inside) unit = units[start + at];
-      this.isData[at] = Number(unit === Unit.Loose || unit === Unit.Text);
+      this.data[at] = unit === Unit.Loose || unit === Unit.Text ? unit : 0;
       this.skip[at] = Costs.skip(framing, start + at);
       this.edge[at] = Costs.edge(framing, start + at);
     }
@@ -57,7 +58,7 @@ export function cheapestPath(costs: Costs, { oldStart, oldEnd, newStart, newEnd 
   const narrow = cheapestWithin(FIRST_SLACK, costs, old, next, namesakes);
   // Each further diagonal takes two more bytes of gap, so the cost found bounds how far a better path strays.
   const labels = namesakes.filter((offset) => offset >= newStart && offset <= newEnd).length;
-  const gapBytes = (narrow.cost + Cost.namesake * labels - Cost.gap) / Cost.gapFill;
+  const gapBytes = (narrow.cost + 2 * Cost.namesake * labels - Cost.gap) / Cost.gapFill;
   const slack = Math.floor((gapBytes - Math.abs(next.length - old.length)) / 2);
   return (slack <= FIRST_SLACK ? narrow : cheapestWithin(slack, costs, old, next, namesakes))
     .pieces;
@@ -109,8 +110,11 @@ function cheapestWithin(
       }
       const room = Math.min(rows - row, columns - column) - 1;
       if (room === 0 || matching[cell] >= UNREACHED) continue;
-      if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell]);
-      else if (old.isData[row] && next.isData[column]) advance(cell, 1, matching[cell] + Cost.data);
+      // Of two equal routines, the one that starts under the same name is the same.
+      const saved = j === namesakes[row] ? Cost.namesake : 0;
+      if (oldImage[i] === newImage[j]) advance(cell, 1, matching[cell] - saved);
+      else if (old.data[row] !== 0 && old.data[row] === next.data[column])
+        advance(cell, 1, matching[cell] + Cost.data);
       const step = costs.valuesAt(i, j);
       if (step && step.width <= room) advance(cell, step.width, matching[cell] + step.cost);
     }

@@ -36,6 +36,8 @@ export const SMALLEST_MOVE = 24;
 /** The same for a thing of its own, whose name or pointers would have to be told too. */
 export const SMALLEST_WHOLE_MOVE = 5;
 
+const WORD_RANGE = 0x10000;
+
 /** Some bytes of both images, taken as one value. */
 export interface Step {
   readonly width: number;
@@ -48,20 +50,20 @@ export class Costs {
   readonly new: Framing;
   /** By how much half an address can have changed. */
   private readonly halfShifts = new Set<number>();
+  /** 1 for the low 16 bits of each distance that a place has moved by. Most pairs of words fail this quick test. */
+  private readonly wordShifts = new Uint8Array(WORD_RANGE);
 
   constructor(readonly guide: Correspondence) {
     this.old = guide.from;
     this.new = guide.to;
     const { range } = this.old.word(this.old.program.cpu.halves?.width ?? 0);
-    const shifts = [
-      ...guide.map.pieces.map(
-        (piece) => this.new.addressOf(piece.new) - this.old.addressOf(piece.old),
-      ),
-      ...guide.ram.runs.map((run) => run.new - run.old),
-    ];
+    const shifts = [...guide.shifts, ...guide.ram.runs.map((run) => run.new - run.old)];
     for (const shift of shifts)
       for (const by of [shift, Math.floor(shift / range), Math.ceil(shift / range)])
         this.halfShifts.add(((by % range) + range) % range);
+    const { from, to } = guide.names.offsets;
+    const named = from.map((old, at) => this.new.addressOf(to[at]) - this.old.addressOf(old));
+    for (const shift of [...shifts, ...named]) this.wordShifts[shift & (WORD_RANGE - 1)] = 1;
   }
 
   /** The values, known or hidden in bytes, that start at offset `i` of the old image and `j` of the new. */
@@ -74,7 +76,7 @@ export class Costs {
           ? this.fieldStep(this.guide.reversed, twin, NONE, i)
           : undefined;
     if (known) return known;
-    const width = pointerWidthAt(this.guide, i, j);
+    const width = this.mayBeShifted(i, j) ? pointerWidthAt(this.guide, i, j) : 0;
     return width > 0 ? { width, cost: Cost.explained } : undefined;
   }
 
@@ -126,6 +128,13 @@ export class Costs {
     while (start < end && !this.isBoundary(origin.old + start, origin.new + start)) start++;
     while (start < end && !this.isBoundary(origin.old + end, origin.new + end)) end--;
     return { old: origin.old + start, new: origin.new + start, size: Math.max(0, end - start) };
+  }
+
+  private mayBeShifted(i: number, j: number): boolean {
+    if (this.old.program.cpu.byteOrder !== "little") return true;
+    const [a, b] = [this.old.image, this.new.image];
+    const shift = b[j] - a[i] + ((b[j + 1] - a[i + 1]) << 8);
+    return this.wordShifts[shift & (WORD_RANGE - 1)] === 1;
   }
 
   /** For bytes that differ: how many from there on belong to a value that is no evident change. */

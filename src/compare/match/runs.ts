@@ -1,7 +1,9 @@
 /** A run is a stretch of one diagonal that holds no change, and so costs next to nothing to describe. */
 
+import { NONE } from "../../model/program.ts";
 import type { Hunk } from "../../source/hunk.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
+import { isCode, Unit } from "../framing.ts";
 import type { Piece } from "./address-map.ts";
 import type { Costs } from "./costs.ts";
 import type { Namesakes } from "./namesakes.ts";
@@ -38,7 +40,7 @@ export function namesakeProposals({ guide: { names } }: Costs): Piece[] {
  * routines with the same bytes, the one under the right name can then win.
  */
 export function cutAtNamesakes(
-  { guide: { names } }: Costs,
+  { old, guide: { names } }: Costs,
   run: Piece,
 ): { piece: Piece; isNamed: boolean }[] {
   const [shift, end] = [run.new - run.old, run.old + run.size];
@@ -52,6 +54,16 @@ export function cutAtNamesakes(
   };
   visit(names.offsets, run.old, shift);
   visit(names.reversed.offsets, run.new, -shift);
+
+  // The last label speaks for its own routine or table, and not for whatever follows without one.
+  const last = [...agreements.keys()].reduce((a, b) => Math.max(a, b), NONE);
+  if (agreements.get(last) === false) {
+    const isLike = (at: number): boolean =>
+      old.units[at] !== Unit.Fill && isCode(old.units[at]) === isCode(old.units[last]);
+    let rest = old.unitEnd(last);
+    while (rest < end && isLike(rest)) rest = old.unitEnd(rest);
+    if (rest < end) agreements.set(rest, true);
+  }
 
   const parts = [];
   let [start, isNamed] = [run.old, true];

@@ -3,6 +3,7 @@ import { Form, type Mention, NONE } from "../../model/program.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
 import { holds } from "../parts.ts";
+import { startOfRun } from "../targets.ts";
 import type { Places } from "./places.ts";
 
 type Mentions = readonly [old: Mention, new: Mention];
@@ -80,13 +81,17 @@ function linkMentions(
     return link?.space === "memory" ? { leaf: link } : undefined;
   }
   const link = pair.linkPlaces(offset, twinOffset);
-  return (
-    link && { operator: "+", left: { leaf: link }, right: old.address - addressOf(from, link) }
-  );
+  return link && placeBy(from, link, old.address);
+}
+
+/** An address of the old version, told by the link that leads near it. */
+export function placeBy(framing: Framing, link: Link, address: number): Formula<Link> {
+  return { operator: "+", left: { leaf: link }, right: address - addressOf(framing, link) };
 }
 
 /** The address that a link's location has in the old version. */
 export function addressOf(framing: Framing, { space, offset }: Link): number {
   if (space === "symbol") return framing.program.symbols[offset].value;
+  if (space === "fill") return framing.addressOf(startOfRun(framing, offset));
   return space === "image" ? framing.addressOf(offset) : offset;
 }

@@ -6,8 +6,9 @@ import type { Correspondence, Link } from "../correspondence.ts";
 import { isCode, Unit, type Framing } from "../framing.ts";
 import { prospectOfLink } from "../infer/pointers.ts";
 import { storeAlike } from "../infer/twins.ts";
-import { couldBeAddress, Prospect, TELLING_WIDTH, isSoundCode } from "../targets.ts";
+import { couldBeAddress, Prospect, TELLING_WIDTH, isSoundCode, leadOfIndex } from "../targets.ts";
 import { linkFormulas } from "./formulas.ts";
+import { linkBank, linkCounted, linkEnd } from "./idioms.ts";
 import { compareNames } from "./names.ts";
 import type { Places } from "./places.ts";
 
@@ -38,7 +39,7 @@ const CHANGED: Judgement = { verdict: Verdict.Changed };
 const UNWITNESSED: Judgement = { verdict: Verdict.Unwitnessed };
 const CONSTANT: Judgement = { verdict: Verdict.Constant };
 
-/** How far before a table its indexed base may lie, where the index does not start at 0. */
+/** How far before an unlabelled table its indexed base may lie, where the index does not start at 0. */
 const FURTHEST_BASE = 2;
 
 /** The one function that decides what a pair of matched values is. */
@@ -62,13 +63,25 @@ export function judge(
   }
   const isRounded = Math.max(a, b) > Number.MAX_SAFE_INTEGER;
   if (isRounded || from.fields.part[field] !== to.fields.part[twin]) return unlessDifferent();
+  if (from.fields.part[field] === Part.Bank) {
+    const link = linkBank(pair, field, twin);
+    if (!link) return unlessDifferent();
+    return storeAlike(pair, field, twin)
+      ? follows({ leaf: link })
+      : { verdict: Verdict.Follows, links: { leaf: link } };
+  }
 
   // What the sources say outranks what is inferred.
   const said = compareNames(pair, places, field, twin);
   if (said === "different" || entersOtherCode(pair, field, twin)) return CHANGED;
   if (typeof said === "object") return follows({ leaf: said });
+  if (isCounted(from, field) || isCounted(to, twin)) {
+    const links = linkCounted(pair, field, twin);
+    if (links !== undefined) return follows(links);
+    return a === b ? judgeUnmoved(pair, field, twin, said) : CHANGED;
+  }
   if (!couldBeAddress(from, field)) return unlessDifferent();
-  const link = linkByMap(pair, field, twin, said);
+  const link = linkEnd(pair, field, twin) ?? linkByMap(pair, field, twin, said);
   if (link) return follows({ leaf: link });
   return a === b ? judgeUnmoved(pair, field, twin, said) : judgeUnlinked(pair, field, twin);
 }
@@ -78,6 +91,10 @@ function isCompound(framing: Framing, field: number): boolean {
     framing.formOf(field) === Form.Derived ||
     (!framing.isInferred(field) && framing.program.fields.formula[field] !== NONE)
   );
+}
+
+function isCounted(framing: Framing, field: number): boolean {
+  return framing.idioms.get(field)?.is === "counted";
 }
 
 /**
@@ -108,7 +125,9 @@ function linkByMap(
   const [a, b, twinTarget] = [value[field], to.fields.value[twin], to.fields.target[twin]];
   const isLabel = from.formOf(field) === Form.Label || to.formOf(twin) === Form.Label;
   const isBankKnown =
-    target[field] !== NONE && twinTarget !== NONE && (isLabel || role[field] <= Role.Memory);
+    target[field] !== NONE &&
+    twinTarget !== NONE &&
+    (isLabel || role[field] <= Role.Memory || from.idioms.has(field));
   const link = isBankKnown
     ? (pair.linkTargets(target[field], twinTarget) ??
       linkBase(pair, field, twin) ??
@@ -145,7 +164,8 @@ function linkBase(pair: Correspondence, field: number, twin: number): Link | und
   const { from, to, map } = pair;
   if (from.fields.role[field] !== Role.Memory || !from.operandOf(field)?.isIndexed)
     return undefined;
-  for (let lead = 1; lead <= FURTHEST_BASE; lead++) {
+  const furthest = Math.max(FURTHEST_BASE, leadOfIndex(from, field));
+  for (let lead = 1; lead <= furthest; lead++) {
     const [table, twinTable] = [from.fields.target[field] + lead, to.fields.target[twin] + lead];
     const isAlong =
       from.addressOf(table) === from.fields.value[field] + lead &&
@@ -192,6 +212,9 @@ function judgeUnmoved(
     // A store into the image may be a register's, unless the sources place it in one of their objects.
     const isInObject =
       said === "another distance" && !leavesItsObject(from, field) && !leavesItsObject(to, twin);
+    const idiom = from.idioms.get(field);
+    // A far pointer is no constant, so it now leads to something else.
+    if (idiom?.is === "far" && idiom.isUsual) return CHANGED;
     const reachesOther =
       role[field] <= Role.Jump ||
       (target[field] !== NONE &&

@@ -1,6 +1,6 @@
 import { Role } from "../../model/cpu.ts";
 import { evaluate } from "../../model/formula.ts";
-import { NONE } from "../../model/program.ts";
+import { NONE, Part } from "../../model/program.ts";
 import type { Relocation } from "../../model/relocation.ts";
 import { storeAlike } from "../infer/twins.ts";
 import { bitsOfPart } from "../parts.ts";
@@ -24,6 +24,7 @@ export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
       isEqual &&
       verdicts.of(field) === Verdict.Changed &&
       role[field] <= Role.Jump &&
+      !from.idioms.has(field) &&
       pair.map.toNew(target[field]) !== NONE;
     if (isEqual && !isAstray) continue;
     const links = isAstray
@@ -35,7 +36,8 @@ export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
     const isSimple = typeof links === "number" || "leaf" in links;
     const linked = evaluate(links, (link) => addressOf(from, link));
     const relocation = { offset: offset[field], bits, part: part[field], target: links };
-    if (role[field] === Role.Relative) {
+    if (part[field] === Part.Bank) yield { ...relocation, addend: 0 };
+    else if (role[field] === Role.Relative) {
       const addend =
         bits.readSigned(from.image, offset[field]) + from.addressOf(offset[field]) - linked;
       yield { ...relocation, addend, base: { space: "image", offset: offset[field] } };

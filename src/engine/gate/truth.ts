@@ -1,7 +1,7 @@
 /** Whether what a fix would write is true. Each function gives its doubt, if it has one. */
 
 import { Mark, Unit, isCode } from "../../compare/framing.ts";
-import { isSoundCode, startsRoutine } from "../../compare/targets.ts";
+import { isSoundCode, startsRoutine, leadOfIndex } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Role } from "../../model/cpu.ts";
 import { fieldsIn, fileOf } from "../../model/lookup.ts";
@@ -33,14 +33,16 @@ export function doubtAboutAddress(
   const { fields, units, marks } = view.framing;
   const target = fields.target[field];
   if (target === NONE) return undefined;
+  const idiom = view.framing.idioms.get(field);
+  if (idiom?.is === "counted" && !idiom.isSure) return "the offsets may count from another base";
   if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
     return "the target lies inside a statement";
   const isUnnamed = evidence === Evidence.ByRole && !(marks[target] & Mark.Labelled);
   if (isUnnamed && isFill(view, field, target))
     return "the target lies in fill, so another bank may be meant";
   if (isUnnamed && isWorkedOut(view, field)) return "the source counts it from another address";
-  const isJustBeforeLabel = !(marks[target] & Mark.Labelled) && marks[target + 1] & Mark.Labelled;
-  if (evidence === Evidence.ByRole && isJustBeforeLabel && view.framing.operandOf(field)?.isIndexed)
+  const isInCode = isCode(units[view.framing.unitStart(target)]);
+  if (evidence === Evidence.ByRole && !isInCode && leadOfIndex(view.framing, field) > 0)
     return "the index may count from 1, into the table that follows";
   const isMisplaced =
     (marks[target] & Mark.Labelled) !== 0 && analysis.labelPlan.hasOnlyMisplacedNames(view, target);

@@ -1,18 +1,19 @@
 import { Unit } from "../../compare/framing.ts";
-import { NONE, SymbolKind } from "../../model/program.ts";
+import { NONE, Part, SymbolKind } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
 import { cached } from "../../source/collections.ts";
 import type { Permissions } from "../permissions.ts";
 import { Evidence } from "../evidence.ts";
 import type { Counterparts, View } from "../view.ts";
 import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "./aliases.ts";
+import { closingLabel, meansEnd } from "./closing-labels.ts";
 import type { Expression, Wording } from "./expression.ts";
 import type { LabelPlan } from "./label-plan.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
 import { declare, imported, variablesAt } from "./sharing.ts";
-import { isReturnAddress, targetBase } from "./target-base.ts";
+import { isReturnAddress, targetBase, twinTargets } from "./target-base.ts";
 
 /** Stands for a new name in a question about scopes. */
 const UNUSED_NAME = "Label_Not_Yet_Named";
@@ -52,7 +53,30 @@ export class Namer {
         variables.length === 1 ? imported(view, variables[0], line, this.permissions) : undefined;
       return shared ? () => shared : this.ram.create(view, field, line);
     }
+    const wording = this.place(view, field, line, evidence);
+    const idiom = view.framing.idioms.get(field);
+    if (typeof wording === "string" || idiom?.is !== "counted") return wording;
+    const base = idiom.base === NONE ? undefined : this.label(view, view.place(idiom.base), line);
+    if (typeof base === "string") return base;
+    return () => {
+      const [target, origin] = [wording(), base?.()];
+      const sum = idiom.bias < 0 ? "-" : "+";
+      const terms = [
+        target.text,
+        ...(origin ? ["-", origin.text] : []),
+        ...(idiom.bias === 0 ? [] : [sum, view.syntax.hex(Math.abs(idiom.bias), 4)]),
+      ];
+      return { text: terms.join(" "), edits: [...target.edits, ...(origin?.edits ?? [])] };
+    };
+  }
+
+  /** A field's target in the image, as a label and a distance. */
+  private place(view: View, field: number, line: number, evidence: Evidence): Wording {
     const target = view.framing.fields.target[field];
+    if (meansEnd(view, field)) {
+      const end = view.place(target, twinTargets(view, field));
+      return closingLabel(view, end, line, this.mint, this.permissions);
+    }
     const labels = view.framing.labels.at(target).length === 1 ? labelsFor(view, target) : [];
     const only =
       labels.length === 1 && !isReturnAddress(view.framing, field)
@@ -61,7 +85,8 @@ export class Namer {
     if (only !== undefined) return () => ({ text: only, edits: [] });
     const { place, addend } = targetBase(view, field, evidence <= Evidence.Inherited);
     const base = this.label(view, place, line);
-    if (typeof base === "string" || addend === 0) return base;
+    const isBank = view.framing.fields.part[field] === Part.Bank;
+    if (typeof base === "string" || addend === 0 || isBank) return base;
     return () => {
       const { text, edits } = base();
       return { text: view.syntax.offset(text, addend), edits };
@@ -79,6 +104,7 @@ export class Namer {
       framing.units[target] !== Unit.Inside;
     if (
       startsLine &&
+      !framing.idioms.has(field) &&
       !isStrayBranch(view, field, line) &&
       !whyNoLabel(view, target, this.permissions) &&
       program.scoping.newLabel(UNUSED_NAME, host, line)

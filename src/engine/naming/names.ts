@@ -45,6 +45,13 @@ export class NameMint {
     return this.byDistance(view, offset, "");
   }
 
+  /** A name for the end of the routine or table before a place. */
+  forEnd(place: Counterparts): string {
+    const [view, offset] = this.inOrder(place)[0];
+    const name = `${this.chartOf(view).ownerBefore(offset).name}_End`;
+    return this.isFree(name) ? name : this.byDistance(view, offset, "");
+  }
+
   /** A name for the variable that the field at `offset` uses. */
   numbered(view: View, offset: number, role: string): string {
     const address = view.framing.fields.value[view.framing.fieldAt(offset)];

@@ -1,3 +1,4 @@
+import { Verdict } from "../../compare/verdict/judge.ts";
 import type { Claim } from "../gate/claim.ts";
 import { fileOf } from "../../model/lookup.ts";
 import { Form, NONE, Part } from "../../model/program.ts";
@@ -11,12 +12,13 @@ import type { Tree } from "../tree.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import type { View } from "../view.ts";
 
-export type NumericMessage = "numeric" | "possible" | "misframed";
+export type NumericMessage = "numeric" | "possible" | "misframed" | "overrun";
 
 export const NUMERIC_MESSAGES = {
   possible:
     "{value} may be an address; say which with `; diffmin: pointer` or `; diffmin: constant`",
   misframed: "{value} lies inside a statement, so the code here or there may be misframed",
+  overrun: "{value} is counted from a label whose own object ends before it",
 };
 
 /**
@@ -40,7 +42,7 @@ export function reportNumericAddresses(
         fields.role[field] === Role.Relative &&
         fields.symbol[field] === NONE &&
         (fields.form[field] === Form.Number || fields.spanEnd[field] - fields.spanStart[field] > 1);
-      if (fields.form[field] !== Form.Number && !isDistance) {
+      if (fields.form[field] !== Form.Number && !isDistance && !overruns(view, field)) {
         if (fields.form[field] === Form.Label) addresses++;
         continue;
       }
@@ -62,6 +64,25 @@ export function reportNumericAddresses(
   }
 }
 
+/** Whether `Label + n` counts into another object, and so has another distance in some version. */
+function overruns(view: View, field: number): boolean {
+  const { framing, program } = view;
+  const [symbol, target] = [framing.symbolOf(field), framing.fields.target[field]];
+  if (framing.formOf(field) !== Form.Label || symbol === NONE || target === NONE) return false;
+  const start = program.symbols[symbol].offset;
+  if (start === NONE || target <= start || framing.idioms.has(field)) return false;
+  const owner = framing.labels.enclosing(target);
+  if (owner === NONE || program.symbols[owner].offset <= start) return false;
+  return (
+    view.verdict(field) === Verdict.Follows &&
+    view.links.some(({ sibling, addresses, verdicts }) => {
+      const twin = verdicts.twin(field);
+      if (verdicts.of(field) !== Verdict.Follows) return false;
+      return sibling.framing.fields.target[twin] - addresses.place(start) !== target - start;
+    })
+  );
+}
+
 /** A class, since closures for the texts of a hundred thousand findings would cost more than finding them. */
 class NumericAddress implements Problem<NumericMessage>, Fix {
   readonly message: NumericMessage;
@@ -78,11 +99,10 @@ class NumericAddress implements Problem<NumericMessage>, Fix {
       grounds === Evidence.ByRole &&
       fields.role[field] <= Role.Jump &&
       units[fields.target[field]] === Unit.Inside;
-    this.message = isMisframed
-      ? "misframed"
-      : isAddress(grounds) || fields.role[field] === Role.Memory
-        ? "numeric"
-        : "possible";
+    if (isMisframed) this.message = "misframed";
+    else if (overruns(view, field)) this.message = "overrun";
+    else if (isAddress(grounds) || fields.role[field] === Role.Memory) this.message = "numeric";
+    else this.message = "possible";
     this.fix = whyNotNamed(analysis, view, field, grounds) ?? this;
   }
 
@@ -175,6 +195,7 @@ function sizePrefix({ program, framing }: View, field: number): string {
 /** The expression for a field, given that for its whole address. */
 export function withPart({ framing, syntax }: View, field: number, whole: string): string {
   const part = framing.fields.part[field];
+  if (part === Part.Bank) return syntax.bank?.(whole) ?? whole;
   if (part === Part.Upper) return `^(${whole})`;
   return part === Part.Whole ? whole : syntax.half(part === Part.Low ? "low" : "high", whole);
 }

@@ -1,6 +1,6 @@
 import { Mark, Unit, type Framing } from "../../compare/framing.ts";
 import { tableAround } from "../../compare/infer/tables.ts";
-import { startsRoutine } from "../../compare/targets.ts";
+import { startsRoutine, leadOfIndex } from "../../compare/targets.ts";
 import { lineAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
@@ -18,12 +18,7 @@ export interface TargetBase {
  */
 export function targetBase(view: View, field: number, maySplit: boolean): TargetBase {
   const target = view.framing.fields.target[field];
-  const twins = view
-    .agreeingTwins(field)
-    .filter(({ sibling, twin }) => sibling.framing.fields.target[twin] !== NONE);
-  const known = new Map(
-    twins.map(({ sibling, twin }) => [sibling, sibling.framing.fields.target[twin]]),
-  );
+  const known = twinTargets(view, field);
   const exact = view.place(target, known);
   const moved = (addend: number): TargetBase => {
     if (addend === 0) return { place: exact, addend };
@@ -31,8 +26,11 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
   };
 
   if (isReturnAddress(view.framing, field)) return moved(-view.program.cpu.returnLead);
+  const lead = leadOfTable(view, field, known);
+  if (lead > 0) return moved(-lead);
   if (isLabelled(view, target)) return moved(0);
-  for (const { sibling, twin } of twins) {
+  for (const { sibling, twin } of view.agreeingTwins(field)) {
+    if (!known.has(sibling)) continue;
     if (sibling.framing.formOf(twin) !== Form.Label || sibling.program.fields.symbol[twin] === NONE)
       continue;
     const addend = sibling.framing.addendOf(twin);
@@ -40,6 +38,14 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     const inImage = target - addend >= 0 && target - addend <= view.framing.image.length;
     if (addend !== 0 && inImage && view.place(target - addend).get(sibling) === label.offset)
       return moved(addend);
+  }
+
+  // Whoever counts from a label is given the nearest, if the distance is the same in every version.
+  const owner = view.framing.labels.enclosing(target);
+  if (view.framing.formOf(field) === Form.Label && owner !== NONE) {
+    const counted = moved(target - view.program.symbols[owner].offset);
+    if ([...known].every(([each, at]) => counted.place.get(each) === at - counted.addend))
+      return counted;
   }
 
   const members = [...exact];
@@ -51,6 +57,31 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     isUnstructured(each, offset - inset);
   const staysWhole = lines.kind[line] === Kind.Opaque || members.every(isWhole) || !maySplit;
   return moved(staysWhole ? target - lines.offset[line] : inset);
+}
+
+/** Where the siblings' fields that agree with this one lead. */
+export function twinTargets(view: View, field: number): Counterparts {
+  const targets = new Map<View, number>();
+  for (const { sibling, twin } of view.agreeingTwins(field)) {
+    const target = sibling.framing.fields.target[twin];
+    if (target !== NONE) targets.set(sibling, target);
+  }
+  return targets;
+}
+
+/** How far behind an indexed operand's target its table starts, by the labels or by how the two moved. */
+function leadOfTable(view: View, field: number, known: Counterparts): number {
+  const { framing, links } = view;
+  const target = framing.fields.target[field];
+  if (framing.fields.role[field] !== Role.Memory) return 0;
+  const isMatched = (lead: number): boolean =>
+    links.every(({ sibling, addresses }) => {
+      const twinTarget = known.get(sibling);
+      return twinTarget === undefined || addresses.samePlace(target + lead, twinTarget + lead);
+    });
+  const lead = leadOfIndex(framing, field);
+  if (isMatched(lead) || !framing.operandOf(field)?.isIndexed) return lead;
+  return [0, 1, 2].find(isMatched) ?? 0;
 }
 
 function isLabelled({ framing }: View, offset: number): boolean {
@@ -82,6 +113,7 @@ export function isReturnAddress(framing: Framing, field: number): boolean {
   const { role, target } = framing.fields;
   const { returnLead } = framing.program.cpu;
   if (role[field] < Role.Immediate || returnLead === 0) return false;
+  if (framing.idioms.get(field)?.is === "counted") return false;
   const precedesRoutine = (entry: number): boolean => {
     const at = entry === NONE ? NONE : target[entry];
     return at !== NONE && startsRoutine(framing, at + returnLead);

@@ -1,4 +1,5 @@
 import { type Framing, isCode, Mark, Unit } from "../../compare/framing.ts";
+import { leadOfIndex } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Flow, Role } from "../../model/cpu.ts";
 import { lineAt } from "../../model/lookup.ts";
@@ -55,6 +56,8 @@ function placeOf(framing: Framing, field: number): number {
   const { program, units, marks } = framing;
   const target = framing.fields.target[field];
   if (isReturnAddress(framing, field)) return target + program.cpu.returnLead;
+  const lead = leadOfIndex(framing, field);
+  if (lead > 0) return target + lead;
   if (marks[target] & Mark.Labelled || units[target] === Unit.Decoded) return target;
   const line = lineAt(program, target);
   if (line === NONE) return target;
