@@ -39,14 +39,34 @@ export interface InstructionField {
   readonly isIndexed?: boolean;
 }
 
+export const STACK_POINTER = "sp";
+
+/** Where an instruction takes a value from and puts it. Each CPU names its registers and cells as it likes. */
+export interface Transfer {
+  readonly from?: readonly string[];
+  readonly to?: readonly string[];
+  /** It fetches `size` bytes from the address that these hold; with `isTwice`, from the one found there. */
+  readonly through?: readonly string[];
+  readonly size?: number;
+  readonly isTwice?: boolean;
+  /** Should that address be on the stack: how many bytes below its top, where the instruction tells. */
+  readonly depth?: number;
+  /** The bytes that it pushes, or if negative, pulls. */
+  readonly pushes?: number;
+}
+
 export interface Instruction {
   readonly size: number;
   readonly flow: Flow;
   readonly fields: readonly InstructionField[];
   /** Legal but seldom written (halt, break, a never-taken branch): a sign of data read as code. */
   readonly unusual: boolean;
-  /** The CPU's mode after it, where it sets one. */
+  /** The CPU's mode after it, where it sets one. Multiples of `Cpu.modes` keep those that it has saved. */
   readonly nextMode?: number;
+  /** The address to which it jumps or calls, where no field holds all of that. */
+  readonly destination?: number;
+  /** Without it, no routine's code shows that it takes data from behind its call. */
+  transfer?(): Transfer;
   /**
    * A spelling that assembles to exactly these bytes, or undefined where the dialect has none.
    * `names[i]`, where given, is an address expression to write for `fields[i]`.
@@ -70,6 +90,20 @@ export interface Halves {
   pairing(bytes: Uint8Array, low: number, high: number, distance: number): Pairing;
 }
 
+/** What some registers and the top of the stack hold, a byte each. A negative one is not known. */
+export type Held = readonly number[];
+
+/** The registers that make a whole address of a short one, such as a data bank. */
+export interface Paging {
+  /** So many of the held bytes, from the first on, are those registers. */
+  readonly count: number;
+  /** What is taken to hold in a routine that nothing is seen to call. */
+  readonly usual: Held;
+  after(held: Held, bytes: Uint8Array, offset: number, address: number, mode: number): Held;
+  /** What is added to the operand of the instruction at `offset`. Undefined where that is not known. */
+  baseOf(held: Held, bytes: Uint8Array, offset: number, address: number): number | undefined;
+}
+
 /** Where the CPU fetches the address of a handler. */
 export interface Vector {
   /** A name for the handler's label. */
@@ -87,6 +121,8 @@ export interface Cpu {
   readonly pointerWidths: readonly number[];
   /** Absent where no code handles an address in two parts. */
   readonly halves?: Halves;
+  /** Absent where every operand holds its whole address. */
+  readonly paging?: Paging;
   /** By how much an address that is pushed for a return lies before the code that it leads to. */
   readonly returnLead: number;
   /** How many modes decide what bytes mean, such as the widths of registers. It starts in mode 0. */
