@@ -24,6 +24,11 @@ export class Arguments {
     return this.all(...names).at(-1);
   }
 
+  /** Which of the options is given last. */
+  lastGiven(...names: string[]): string | undefined {
+    return this.options.findLast(([name]) => names.includes(name))?.[0];
+  }
+
   /** Those of the options that are given. */
   given(...names: string[]): string[] {
     return names.filter((name) => this.last(name) !== undefined);

@@ -8,8 +8,9 @@ import { DiffminError } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { ca65 } from "./ca65/index.ts";
 import { gas } from "./gas/index.ts";
+import { rgbds } from "./rgbds/index.ts";
 
-const dialects = [gas, ca65];
+const dialects = [gas, ca65, rgbds];
 
 export type DialectName = (typeof dialects)[number]["name"];
 

@@ -30,6 +30,10 @@ export interface Dialect<Name extends string = string> {
   readonly name: Name;
   /** The value of a define that is given without one. */
   readonly bareDefine: number;
+  /** Whether a define is text that is pasted where its name stands, and so need not be a number. */
+  readonly definesText?: boolean;
+  /** The programs whose flags it reads from `VersionSpec.toolFlags`. */
+  readonly flaggedTools?: readonly string[];
   assembles(cpu: Cpu): boolean;
   /** The same CPU always gives the same object, so that caches can be keyed on it. */
   syntaxFor(cpu: Cpu): Syntax;

@@ -2,11 +2,19 @@ import type { Area } from "./areas.ts";
 import type { Era } from "./cpu.ts";
 import type { MachineName } from "./machines.ts";
 
-/** Folders and features are added after the version's own. The rest overrides. */
+/** Folders, flags and features are added after the version's own. The rest overrides. */
 export type ModuleSettings = Partial<
   Pick<
     VersionSpec,
-    "defines" | "includeDirs" | "binIncludeDirs" | "cpu" | "target" | "features" | "autoImport"
+    | "defines"
+    | "textDefines"
+    | "toolFlags"
+    | "includeDirs"
+    | "binIncludeDirs"
+    | "cpu"
+    | "target"
+    | "features"
+    | "autoImport"
   >
 >;
 
@@ -19,11 +27,15 @@ export interface VersionSpec {
   readonly entries: readonly string[];
   /** What single entries are assembled with, beyond the version's own settings. Keyed by path. */
   readonly moduleSettings?: Readonly<Record<string, ModuleSettings>>;
-  /** An ld script or an ld65 config. Without one the code is laid out from `startAddress`. */
+  /** A script for the language's linker. Without one the code is laid out from `startAddress`. */
   readonly linkerScript?: string;
   readonly includeDirs: readonly string[];
   readonly binIncludeDirs?: readonly string[];
   readonly defines: Readonly<Record<string, number>>;
+  /** Those that are given as text, in a language whose defines are text. */
+  readonly textDefines?: Readonly<Record<string, string>>;
+  /** Words from the command lines of the toolchain's programs, by program. Paths count from `root`. */
+  readonly toolFlags?: Readonly<Record<string, readonly string[] | undefined>>;
   readonly linkerDefines?: Readonly<Record<string, number>>;
   readonly cpu: string;
   /** The name of a dialect. */

@@ -28,7 +28,14 @@ const moduleSchema = z.strictObject({
     .array(path)
     .optional()
     .describe("Folders searched by ca65's .incbin, relative to `path`."),
-  defines: defines.optional().describe("Symbols given to the assembler."),
+  defines: z
+    .record(z.string().min(1), z.union([z.int(), z.string()], NUMBER_WANTED))
+    .optional()
+    .describe("Symbols given to the assembler: numbers, or for RGBDS any text."),
+  toolFlags: z
+    .record(z.string(), z.array(z.string()))
+    .optional()
+    .describe("The flags of rgbasm, rgblink and rgbfix, by program, as lists of words."),
   cpu: z.string().optional().describe("The CPU."),
   target: z.string().optional().describe("A cc65 target system."),
   features: z.array(z.string()).optional().describe("The names given to ca65 with --feature."),
@@ -80,7 +87,7 @@ export const treeSchema = z.strictObject({
     .min(1, "expected at least one file")
     .optional()
     .describe("Instead of `entry`: the files to assemble and link, in order, relative to `path`."),
-  linkerScript: path.optional().describe("An ld script or an ld65 config, relative to `path`."),
+  linkerScript: path.optional().describe("A script for ld, ld65 or rgblink, relative to `path`."),
   ...moduleSchema.shape,
   moduleSettings: z
     .record(path, moduleSchema)

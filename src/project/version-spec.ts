@@ -1,6 +1,7 @@
 import { basename, dirname, isAbsolute, resolve, sep } from "node:path";
 import { stockConfigs } from "../dialect/ca65/assemble/installation.ts";
 import { toolchainOf } from "../dialect/registry.ts";
+import type { Dialect } from "../model/dialect.ts";
 import type { ModuleSettings, VersionSpec } from "../model/version.ts";
 import { cpuNames, findCpu } from "../cpu/registry.ts";
 import { DiffminError, type Location } from "../source/diagnostic.ts";
@@ -47,11 +48,12 @@ export function resolvePath(base: string, path: string): string {
   return resolve(base, isAbsolute(path) ? path : path.replaceAll("\\", "/"));
 }
 
-function toNumber(value: number | string): number {
+function toNumber(value: number | string, locate?: () => Location | undefined): number {
   const number = typeof value === "number" ? value : parseNumber(value);
   if (number !== undefined) return number;
   throw new DiffminError({
     message: `"${value}" is not a whole number of at most 53 bits`,
+    location: locate?.(),
     hint: "Write it as 2048, 0x0800 or $0800.",
   });
 }
@@ -60,6 +62,33 @@ function toNumbers(defines: Defines = {}, bare: number): Record<string, number> 
   return Object.fromEntries(
     Object.entries(defines).map(([name, value]) => [name, value === true ? bare : toNumber(value)]),
   );
+}
+
+type Locate = (...setting: JsonPath) => Location | undefined;
+
+/** What the assembler is told of a tree or a module, where that depends on the language. */
+function assemblerSettingsOf(
+  { defines = {}, toolFlags }: Pick<TreeRequest["settings"], "defines" | "toolFlags">,
+  { name, bareDefine, definesText, flaggedTools: tools = [] }: Dialect,
+  locate: Locate,
+): Pick<VersionSpec, "defines" | "textDefines" | "toolFlags"> {
+  const stranger = Object.keys(toolFlags ?? {}).find((tool) => !tools.includes(tool));
+  if (stranger !== undefined) {
+    throw new DiffminError({
+      message: `a tree in ${name} syntax takes no flags for "${stranger}"`,
+      location: locate("toolFlags", stranger),
+      hint: tools.length > 0 ? suggest(stranger, tools) : 'Leave out "toolFlags".',
+    });
+  }
+  const numbers: Record<string, number> = {};
+  const texts: Record<string, string> = {};
+  for (const [symbol, value] of Object.entries(defines)) {
+    if (definesText && typeof value === "string") texts[symbol] = value;
+    else
+      numbers[symbol] =
+        value === true ? bareDefine : toNumber(value, () => locate("defines", symbol));
+  }
+  return { defines: numbers, textDefines: definesText ? texts : undefined, toolFlags };
 }
 
 /** The tree's own folder. Unless its entry file is set, that may be a nested one. */
@@ -107,7 +136,7 @@ function moduleSettingsOf(
   { settings, locate }: TreeRequest,
   entries: readonly string[],
   folder: string,
-  bareDefine: number,
+  dialect: Dialect,
 ): Record<string, ModuleSettings> {
   const names = settings.modules ?? (settings.entry === undefined ? [] : [settings.entry]);
   const absolute = (paths: readonly string[] = []): string[] =>
@@ -123,7 +152,9 @@ function moduleSettingsOf(
       }
       const resolved = {
         ...own,
-        defines: toNumbers(own.defines, bareDefine),
+        ...assemblerSettingsOf(own, dialect, (...path) =>
+          locate?.(["moduleSettings", name, ...path]),
+        ),
         includeDirs: absolute(own.includeDirs),
         binIncludeDirs: absolute(own.binIncludeDirs),
       };
@@ -230,7 +261,7 @@ export function resolveTree(survey: Survey, request: TreeRequest, config?: Confi
 
   const { external, startAddress, romPart, outputRoms } = settings;
   const moduleSettings =
-    settings.moduleSettings && moduleSettingsOf(request, entries, outer, dialect.bareDefine);
+    settings.moduleSettings && moduleSettingsOf(request, entries, outer, dialect);
   // The first module's folder must not come before the folders that another is given.
   const lastResort = moduleSettings ? [] : [dirname(entries[0])];
   const spec: VersionSpec = {
@@ -241,7 +272,7 @@ export function resolveTree(survey: Survey, request: TreeRequest, config?: Confi
     linkerScript,
     includeDirs: below([...(settings.includeDirs ?? []), ...lastResort]),
     binIncludeDirs: below(settings.binIncludeDirs),
-    defines: toNumbers(settings.defines, dialect.bareDefine),
+    ...assemblerSettingsOf(settings, dialect, (...path) => locate?.(path)),
     linkerDefines: toNumbers(settings.linkerDefines, dialect.bareDefine),
     cpu: cpu.name,
     syntax: dialect.name,

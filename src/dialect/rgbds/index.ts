@@ -1,0 +1,18 @@
+import { sm83 } from "../../cpu/sm83/index.ts";
+import type { Dialect } from "../../model/dialect.ts";
+import { buildRgbds } from "./assemble/index.ts";
+import { toolNames } from "./flags.ts";
+import { outline } from "./outline.ts";
+import { rgbdsSyntax } from "./syntax/index.ts";
+
+/** rgbasm, rgblink and rgbfix of RGBDS 1.0. */
+export const rgbds: Dialect<"rgbds"> = {
+  name: "rgbds",
+  bareDefine: 1,
+  definesText: true,
+  flaggedTools: toolNames,
+  assembles: (cpu) => cpu === sm83,
+  syntaxFor: () => rgbdsSyntax,
+  outline,
+  build: buildRgbds,
+};
