@@ -10,7 +10,7 @@ import { ca65 } from "./ca65/index.ts";
 import { gas } from "./gas/index.ts";
 import { rgbds } from "./rgbds/index.ts";
 
-const dialects = [gas, ca65, rgbds];
+export const dialects = [gas, ca65, rgbds];
 
 export type DialectName = (typeof dialects)[number]["name"];
 

@@ -2,7 +2,9 @@ import type { Sources } from "../source/sources.ts";
 import type { Cpu } from "./cpu.ts";
 import type { Locality } from "./locality.ts";
 import type { Program } from "./program.ts";
+import type { Signs } from "./signs.ts";
 import type { Syntax } from "./syntax.ts";
+import type { Tool } from "./tool-call.ts";
 import type { VersionSpec } from "./version.ts";
 
 /** A stretch of an image that runs at addresses of its own. */
@@ -34,6 +36,10 @@ export interface Dialect<Name extends string = string> {
   readonly definesText?: boolean;
   /** The programs whose flags it reads from `VersionSpec.toolFlags`. */
   readonly flaggedTools?: readonly string[];
+  /** Without them, a tree has to name its CPU or its syntax. */
+  readonly signs?: Signs;
+  /** The programs that a Makefile calls to build it. */
+  readonly tools?: readonly Tool[];
   assembles(cpu: Cpu): boolean;
   /** The same CPU always gives the same object, so that caches can be keyed on it. */
   syntaxFor(cpu: Cpu): Syntax;

@@ -1,3 +1,9 @@
+/** A word of a command line. A file's name counts from the folder in which the tool runs. */
+export type FlagWord = string | { readonly file: string };
+
+/** By each tool's name, the flags that no other setting stands for. */
+export type ToolFlags = Readonly<Record<string, readonly FlagWord[]>>;
+
 /** What a build tells the assembler about one module. Paths and values are as it writes them. */
 export interface AssemblerFlags {
   /** `true` is a define without a value. */
@@ -8,6 +14,9 @@ export interface AssemblerFlags {
   readonly target?: string;
   readonly features?: readonly string[];
   readonly autoImport?: boolean;
+  /** Whether the value of a define is any text, and not only a number. */
+  readonly definesText?: boolean;
+  readonly toolFlags?: ToolFlags;
 }
 
 export interface AssemblerCall {
@@ -28,12 +37,22 @@ export interface LinkerCall {
   readonly script?: string;
   readonly startAddress?: string;
   readonly defines: Readonly<Record<string, string | true>>;
+  readonly toolFlags?: ToolFlags;
+}
+
+/** A step that completes linked images, as by writing their header. */
+export interface FinisherCall {
+  readonly images: readonly string[];
+  /** Where it does not change them in place. */
+  readonly output?: string;
+  readonly toolFlags: ToolFlags;
 }
 
 /** One command of a build. A driver both assembles and links. */
 export interface ToolCall {
   readonly modules: readonly AssemblerCall[];
   readonly link?: LinkerCall;
+  readonly finish?: FinisherCall;
   /** The arguments that may change the bytes, and that no setting stands for. */
   readonly unsupported: readonly string[];
 }
