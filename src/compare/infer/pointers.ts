@@ -83,7 +83,7 @@ export function findPointers(pair: Correspondence): void {
   }
 }
 
-/** One changed byte in 256 differs by just the shift, so a narrow pointer needs a table, a likely target or a call. */
+/** One changed byte in 256 differs by just the shift, so a narrow pointer needs a table, a likely target, a bank or a call. */
 function isBelieved(pair: Correspondence, { i, j, width }: Candidate): boolean {
   const { from, to } = pair;
   if (width >= TELLING_WIDTH) return true;
@@ -98,7 +98,26 @@ function isBelieved(pair: Correspondence, { i, j, width }: Candidate): boolean {
     for (let by = step; entries < SHORTEST_TABLE && prospectAt(by) > Prospect.Unlikely; by += step)
       entries++;
   if (entries === SHORTEST_TABLE || isArgument(from, i)) return true;
+  if (hasBankBeside(pair, { i, j, width })) return true;
   return prospectAt(0) === Prospect.Likely && !isReadBytewise(from, i, width);
+}
+
+/** Whether the byte before or behind a pointer is, in both versions, the number of the bank in which it moved. */
+function hasBankBeside(pair: Correspondence, { i, j, width }: Candidate): boolean {
+  const { from, to } = pair;
+  const [a, b] = [from.wordAt(i, width), to.wordAt(j, width)];
+  return (
+    from.memory.isSwitched(a) &&
+    pair
+      .banksThatAgree(a, b)
+      .some(([target, twinTarget]) =>
+        [-1, width].some(
+          (by) =>
+            from.image[i + by] === from.bankOf(target) &&
+            to.image[j + by] === to.bankOf(twinTarget),
+        ),
+      )
+  );
 }
 
 /** Whether bytes stand right behind a call, or one byte further, from where a routine may take them. */

@@ -1,4 +1,4 @@
-import { statementAt } from "../../model/lookup.ts";
+import { regionAt, statementAt } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
 import { heaviestChain } from "../../source/chain.ts";
 import { type Hunk, isEmptyHunk } from "../../source/hunk.ts";
@@ -97,7 +97,9 @@ function classify(pair: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChan
   // Where pieces have changed places, only the size of the whole image shows what the fill makes up for.
   const growth = newEnd - newFill - (oldEnd - oldFill);
   const shifts = [newEnd - oldEnd, ...(hasMoves ? [to.image.length - from.image.length] : [])];
-  const absorbs = shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth));
+  const absorbs =
+    shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth)) ||
+    (hasMoves && fillsBank(from, oldFill, oldEnd) && fillsBank(to, newFill, newEnd));
   // Alignment that has another size at the same address was edited.
   const aligns =
     (hasMoves || from.addressOf(oldFill) !== to.addressOf(newFill)) &&
@@ -133,6 +135,14 @@ function fillStart(framing: Framing, start: number, end: number, sibling: Framin
   let at = end;
   while (at > start && isFill(at - 1)) at--;
   return at;
+}
+
+/** Whether fill goes on to the end of a bank, and so takes whatever room is left there. */
+function fillsBank({ program, image }: Framing, start: number, end: number): boolean {
+  if (start === end) return true;
+  const region = program.regions.length > 1 ? regionAt(program, start) : undefined;
+  const rest = region && image.subarray(start, region.offset + region.size);
+  return rest?.every((byte) => byte === image[start]) ?? false;
 }
 
 /** Whether the code of both versions accesses a run of equal bytes from its start, as it does a table or a buffer. */
