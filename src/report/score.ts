@@ -41,21 +41,36 @@ export function scoreOf(workspace: Workspace, noise: Noise, realLines: number): 
     ...workspace.results.tallies,
     ...talliesOfNoise(workspace, noise, realLines),
   ]);
-  const criteria = Object.entries(CRITERIA).map(([id, texts]): Criterion => {
-    const tally = tallies.get(id as CriterionId);
-    if (!tally) return { id, ...texts, score: null, afterFix: null, good: 0, total: 0 };
-    const total = Math.max(tally.total, tally.bad);
-    const outOfTen = (bad: number): number =>
-      total === 0 ? 10 : Math.floor((10 * (total - bad)) / total);
-    return {
-      id,
-      ...texts,
-      score: outOfTen(tally.bad),
-      afterFix: outOfTen(tally.bad - tally.fixable),
-      good: total - tally.bad,
-      total,
-    };
-  });
+  return sumUp(Object.keys(CRITERIA).map((id) => criterionOf(id as CriterionId, tallies)));
+}
+
+/** The score with other tallies for some of its criteria. */
+export function rescored({ criteria }: Score, tallies: ReadonlyMap<CriterionId, Tally>): Score {
+  return sumUp(
+    criteria.map((each) => {
+      const id = each.id as CriterionId;
+      return tallies.has(id) ? criterionOf(id, tallies) : each;
+    }),
+  );
+}
+
+function criterionOf(id: CriterionId, tallies: ReadonlyMap<CriterionId, Tally>): Criterion {
+  const [texts, tally] = [CRITERIA[id], tallies.get(id)];
+  if (!tally) return { id, ...texts, score: null, afterFix: null, good: 0, total: 0 };
+  const total = Math.max(tally.total, tally.bad);
+  const outOfTen = (bad: number): number =>
+    total === 0 ? 10 : Math.floor((10 * (total - bad)) / total);
+  return {
+    id,
+    ...texts,
+    score: outOfTen(tally.bad),
+    afterFix: outOfTen(tally.bad - tally.fixable),
+    good: total - tally.bad,
+    total,
+  };
+}
+
+function sumUp(criteria: readonly Criterion[]): Score {
   const sum = (key: "score" | "afterFix"): number =>
     criteria.reduce((points, each) => points + (each[key] ?? 0), 0);
   return { total: sum("score"), afterFix: sum("afterFix"), criteria };
