@@ -8,6 +8,7 @@ import type { FixResult, Workspace } from "../engine/workspace.ts";
 import { toDisplay } from "../source/display.ts";
 import { describeChanges } from "./changes.ts";
 import type { CheckedPair } from "./check-pair.ts";
+import { describeChecksums, noteOn } from "./checksums.ts";
 import { describeFindings } from "./findings.ts";
 import type { FixSummary, LintReport, NoiseHunk, Report, TreeSummary } from "./model.ts";
 import { noiseByKind, noiseHunks } from "./noise.ts";
@@ -57,6 +58,7 @@ export function buildReport(
     (sum, change) => sum + change.old.lines.length + change.new.lines.length,
     0,
   );
+  const checksums = describeChecksums(pair);
   let hunks: NoiseHunk[] | undefined;
   return {
     ...lint,
@@ -64,6 +66,10 @@ export function buildReport(
     diff: { rawLines: totalLines(plainDiff(old.program, next.program, noise)), minimizedLines },
     changes,
     shifts: describeShifts(old, comparison),
+    ...(checksums.length > 0 && {
+      checksums,
+      notes: [...lint.notes, ...checksums.map((each) => noteOn(each, next.name))],
+    }),
     noise: noiseByKind(noise),
     noiseHunks: () => (hunks ??= noiseHunks(old, next, noise)),
     score: scoreOf(workspace, noise, minimizedLines),

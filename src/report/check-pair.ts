@@ -3,8 +3,10 @@ import { accountOf } from "../compare/compare.ts";
 import type { ByteChange } from "../compare/verdict/changes.ts";
 import type { Pair } from "../engine/analysis.ts";
 import type { View } from "../engine/view.ts";
+import type { Checksum } from "../model/checksums.ts";
 import { lineAt } from "../model/lookup.ts";
 import { Kind, NONE } from "../model/program.ts";
+import { followingChecksums, withoutChecksums } from "./checksums.ts";
 import { hidesItsBytes } from "./shown-lines.ts";
 
 /** So many bytes of two different binary files are equal by chance. */
@@ -13,15 +15,19 @@ const CHANCE_MATCH = 2;
 /** A compared pair with the changes to show, from which the new image has been rebuilt. */
 export interface CheckedPair extends Pair {
   readonly changes: readonly ByteChange[];
+  /** Those that differ only because other bytes do. */
+  readonly checksums: readonly Checksum[];
 }
 
 /** A report that fails the check is a fault of diffmin's, and is never shown. */
 export function checkPair(pair: Pair): CheckedPair {
   const { other: old, lead: next, comparison } = pair;
-  const changes = joinOnSharedLines(old, next, comparison.changes);
-  const flaw = findFlaw(old.framing, next.framing, accountOf(comparison, changes));
+  const checksums = followingChecksums(old.program, next.program);
+  const changes = joinOnSharedLines(old, next, withoutChecksums(comparison.changes, checksums));
+  const account = { ...accountOf(comparison, changes), checksums };
+  const flaw = findFlaw(old.framing, next.framing, account);
   if (flaw) throw new Error(`the report of ${old.name} and ${next.name} is incomplete: ${flaw}`);
-  return { ...pair, changes };
+  return { ...pair, changes, checksums };
 }
 
 /** Two changes in one line of source, or in neighbouring rows of bytes, become one. */

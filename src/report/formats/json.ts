@@ -36,6 +36,12 @@ function pairFields(report: Report): object {
       grounds,
       uses: uses?.map(({ label, file, line }) => ({ label, file, line })),
     })),
+    checksums: report.checksums?.map(({ name, address, old, new: now }) => ({
+      name,
+      address,
+      old,
+      new: now,
+    })),
     noise: noise.map(({ kind, lines }) => ({ kind, lines })),
     score: {
       total: score.total,
