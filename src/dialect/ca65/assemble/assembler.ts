@@ -23,7 +23,7 @@ import { Output } from "./output.ts";
 import { parseExpression, parseValue } from "./parse-expression.ts";
 import { AddressSize, type Definition, type Sym } from "./scope.ts";
 import { SymbolTable } from "./symbol-table.ts";
-import { afterLabel } from "./timeline.ts";
+import { afterLabel } from "../../timeline.ts";
 import { UNWRITTEN, type Workspace } from "./workspace.ts";
 
 /** A statement of an expansion takes about as long as reading this many tokens. */

@@ -4,7 +4,7 @@ import type { Assembler } from "./assembler.ts";
 import { Declarations } from "./declarations.ts";
 import { isMacroLocal } from "./macro.ts";
 import { AddressSize, type Scope, type Sym } from "./scope.ts";
-import { afterLabel } from "./timeline.ts";
+import { afterLabel } from "../../timeline.ts";
 import type { Workspace } from "./workspace.ts";
 
 interface Module {

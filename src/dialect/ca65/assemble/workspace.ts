@@ -13,7 +13,7 @@ import type { Macro } from "./macro.ts";
 import { OperandList } from "./operand-list.ts";
 import type { Scope, Sym } from "./scope.ts";
 import type { Section } from "./section.ts";
-import { Timeline } from "./timeline.ts";
+import { Timeline } from "../../timeline.ts";
 
 export const UNWRITTEN: Origin = {
   token: new Token(TokenKind.EndOfLine, "", 0, NOWHERE, NOWHERE, NOWHERE, NOWHERE),
