@@ -70,5 +70,11 @@ export const gasSyntax: Syntax = {
     word: ".incbin",
     operands: [quotePath(path), ...(slice ? [hex(slice.offset, 1), hex(slice.size, 1)] : [])],
   }),
+  conditional: (name) => ({
+    ifDefined: `.ifdef ${name}`,
+    ifUndefined: `.ifndef ${name}`,
+    otherwise: ".else",
+    end: ".endif",
+  }),
   equate: (name, expression) => `.set ${name}, ${expression}`,
 };
