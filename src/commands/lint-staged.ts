@@ -6,22 +6,25 @@ import type { Project } from "../project/project.ts";
 import { resolvePath } from "../project/version-spec.ts";
 import { buildLintReport } from "../report/build-report.ts";
 import type { LintReport } from "../report/model.ts";
+import { once } from "../source/collections.ts";
 import { type Diagnostic, unlessRefused } from "../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
 import { gitPath } from "../source/git.ts";
 import { selfAndAncestors } from "../source/paths.ts";
 import { applyBaseline } from "./baseline.ts";
+import { Memos } from "./incremental/memo.ts";
+import { Observer } from "./incremental/observer.ts";
 import { type Job, assembleTrees, planJob } from "./job.ts";
 import { narrowed } from "./lint.ts";
 import { openProject } from "./open.ts";
 import type { AnalysisOptions } from "./options.ts";
 import { type AbsentFile, absentFiles } from "./staged/absent-files.ts";
-import { Cache, Observer } from "./staged/cache.ts";
+import { Cache } from "./staged/cache.ts";
 import { StagedCommit } from "./staged/commit.ts";
 import { buildDamage, filesLeftOut, type Healths, healthsOf } from "./staged/damage.ts";
-import { ParsedLines } from "./staged/parsed-lines.ts";
 import { remedyFor } from "./staged/remedy.ts";
 import { treesInScope } from "./staged/scope.ts";
+import { type Outcome, Shortcut } from "./staged/shortcut.ts";
 import { BLANK_STANDING, countKinds, newFindings, type Standing } from "./staged/inherited.ts";
 import { suspectsAmong, Twins } from "./staged/suspects.ts";
 import { weigh } from "./staged/weight.ts";
@@ -48,7 +51,6 @@ export interface StagedResult {
 }
 
 interface Examination {
-  readonly job: Job;
   readonly workspace: Workspace;
   readonly report: LintReport;
   readonly absent: readonly AbsentFile[];
@@ -81,15 +83,12 @@ function openSnapshot(
   return project;
 }
 
-function examine(
-  project: Project,
-  observer: Observer,
-  names: readonly string[],
-  options: StagedOptions,
-): Examination | undefined {
+function plan(project: Project, names: readonly string[], options: StagedOptions): Job | undefined {
   const requests = project.all().filter(({ name }) => names.includes(name));
-  if (requests.length === 0) return undefined;
-  const job = planJob(project, requests, "none", options);
+  return requests.length > 0 ? planJob(project, requests, "none", options) : undefined;
+}
+
+function examine(job: Job, observer: Observer): Examination {
   const workspace = assembleTrees(job, { tolerateUnbuilt: true });
   const absent = absentFiles(workspace.trees, observer.misses());
   const report = buildLintReport(workspace, { notes: job.notes });
@@ -97,7 +96,7 @@ function examine(
     counts: countKinds(workspace, report.findings),
     healths: healthsOf(workspace, absent),
   };
-  return { job, workspace, report, absent, standing };
+  return { workspace, report, absent, standing };
 }
 
 function examineParents(
@@ -111,13 +110,18 @@ function examineParents(
     if (cached) return cached;
     const observer = new Observer(parent);
     // The commit may be the very one that makes the project readable.
-    const examination = unlessRefused(() =>
-      examine(openSnapshot(commit, observer, options), observer, names, options),
-    );
+    const examination = unlessRefused(() => {
+      const job = plan(openSnapshot(commit, observer, options), names, options);
+      return job && examine(job, observer);
+    });
     if (!examination) return BLANK_STANDING;
     cache?.store(observer, examination.standing);
     return examination.standing;
   });
+}
+
+function passed({ report, warnings }: Pick<Outcome, "report" | "warnings">): StagedResult {
+  return { report, damage: [], warnings, refused: false, remedy: undefined };
 }
 
 /** Judges the next commit: what is in git's index, whatever the working tree holds. */
@@ -126,30 +130,27 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const observer = new Observer(commit.index);
   const project = openSnapshot(commit, observer, options);
   const names = treesInScope(project, commit.changed).map(({ name }) => name);
-  const folder =
-    options.cache === false || names.length === 0
+  const job = plan(project, names, options);
+  if (!job) return passed({ report: NOTHING_TO_CHECK, warnings: [] });
+
+  const folder = options.cache === false ? undefined : gitPath(commit.top, "diffmin-cache");
+  const extras = [project.cwd, options.baseline, commit.attributeFiles];
+  const memos =
+    folder === undefined
       ? undefined
-      : gitPath(commit.top, "diffmin-cache");
-  const parsedLines =
-    folder === undefined ? undefined : new ParsedLines(join(folder, "lines"), names);
-  parsedLines?.load();
-  const examination = examine(project, observer, names, options);
-  if (!examination)
-    return {
-      report: NOTHING_TO_CHECK,
-      damage: [],
-      warnings: [],
-      refused: false,
-      remedy: undefined,
-    };
+      : new Memos<Outcome>(join(folder, "memos"), job, extras, commit.identify);
+  const recalled = memos?.recall(new Observer(commit.index));
+  const shortcut = recalled && new Shortcut(recalled, commit, job);
+  const outcome = shortcut?.cleanOutcome();
+  if (outcome) return passed(outcome);
 
-  const { job, workspace, report, absent, standing: now } = examination;
-  parsedLines?.store(job.named);
-
+  const { workspace, report, absent, standing: now } = examine(job, observer);
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
   const cache = folder === undefined ? undefined : new Cache<Standing>(folder, settings);
-  let parents: Standing[] | undefined;
-  const before = (): Standing[] => (parents ??= examineParents(commit, names, cache, options));
+  const before = once(() => {
+    const recalledStanding = shortcut?.parentStanding();
+    return recalledStanding ? [recalledStanding] : examineParents(commit, names, cache, options);
+  });
 
   const { baseline } = options;
   const unexcused = applyBaseline(project, report.findings, () => false, { baseline }).findings;
@@ -164,6 +165,10 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const refused = damage.length > 0 || findings.some(({ severity }) => severity === "error");
   // An accepted index is the next commit's HEAD.
   if (!refused) cache?.store(observer, now);
+  if (!refused && Object.values(now.healths).every((health) => health?.wrongBytes === 0)) {
+    const result = { report: narrowed(report, [], []), warnings, standing: JSON.stringify(now) };
+    memos?.store({ workspace, findings: report.findings, observer, result });
+  }
   const remedy = remedyFor(findings, twins, commit.changed, job, options.config);
   return { report: narrowed(report, findings, []), damage, warnings, refused, remedy };
 }

@@ -31,8 +31,24 @@ const habits = new WeakMap<Tree, Habit>();
 /** Formatting a tree by its habit only adds to each majority, so it leaves the habit as it is. */
 export function habitOf(tree: Tree): Habit {
   let habit = habits.get(tree);
-  if (!habit) habits.set(tree, (habit = learn(tree)));
+  if (!habit) {
+    const files = tree.files.map((file) => ({
+      lineCount: file.lineStarts.length,
+      line: (number: number) => file.line(number),
+    }));
+    habits.set(tree, (habit = learnHabit(tree.syntax, macroNames(tree), files)));
+  }
   return habit;
+}
+
+/** Gives a tree that holds only some of a version's files the habit of them all. */
+export function excerptWith(tree: Tree, habit: Habit): Tree {
+  habits.set(tree, habit);
+  return tree;
+}
+
+export function styleOf({ instruction, directive, hexCase, mnemonicCase }: Habit): Style {
+  return { instruction, directive, hexCase, mnemonicCase };
 }
 
 /** A whole indented line. Strings and names are written as given. */
@@ -77,15 +93,23 @@ interface SpacingVotes {
   readonly commas: string[];
 }
 
-function learn(tree: Tree): Habit {
-  const { syntax } = tree;
-  const macros = macroNames(tree);
+/** A file of which only a few lines are asked for. */
+interface Lines {
+  readonly lineCount: number;
+  line(number: number): string;
+}
+
+export function learnHabit(
+  syntax: Syntax,
+  macros: ReadonlySet<string>,
+  files: readonly Lines[],
+): Habit {
   const instruction: SpacingVotes = { indents: [], gaps: [], commas: [] };
   const data: SpacingVotes = { indents: [], gaps: [], commas: [] };
   const mnemonics: string[] = [];
   const numbers: string[] = [];
 
-  for (const text of sampleLines(tree)) {
+  for (const text of sampleLines(files)) {
     const line = readLine(text, syntax, macros);
     if (!line || line.kind === "macro") continue;
     const digits = hexDigits(text, syntax).map(({ start, end }) => text.slice(start, end));
@@ -120,18 +144,18 @@ function learn(tree: Tree): Habit {
  * Lines are chosen by number, which formatting does not change: one from each of so many equal
  * stretches, at a place that varies so as not to fall into step with a table.
  */
-function* sampleLines({ files }: Tree): Generator<string> {
-  const total = files.reduce((sum, file) => sum + file.lineStarts.length, 0);
+function* sampleLines(files: readonly Lines[]): Generator<string> {
+  const total = files.reduce((sum, file) => sum + file.lineCount, 0);
   const stride = Math.ceil(total / SAMPLE_LINES);
   let stretch = 0;
   let linesBefore = 0;
   for (const file of files) {
     for (; ; stretch++) {
       const index = Math.floor((stretch + ((stretch * GOLDEN_RATIO) % 1)) * stride) - linesBefore;
-      if (index >= file.lineStarts.length) break;
+      if (index >= file.lineCount) break;
       yield file.line(index + 1);
     }
-    linesBefore += file.lineStarts.length;
+    linesBefore += file.lineCount;
   }
 }
 

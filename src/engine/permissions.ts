@@ -6,6 +6,10 @@ import type { SourceFile } from "../source/source-file.ts";
 const GENERATED_NOTICE =
   /^\W*(this file (is|was) )?(auto-?|automatically )?generated\b|do not (hand-)?edit/i;
 
+export function isMarkedGenerated({ text }: SourceFile): boolean {
+  return GENERATED_NOTICE.test(text.slice(0, 200).split("\n")[0]);
+}
+
 /** Decides which files a fix may write. */
 export class Permissions {
   private readonly roots: readonly string[];
@@ -32,7 +36,7 @@ export class Permissions {
   whyNotEditable(file: SourceFile): string | undefined {
     let reason = this.reasons.get(file);
     if (reason === undefined) {
-      const isMarked = GENERATED_NOTICE.test(file.text.slice(0, 200).split("\n")[0]);
+      const isMarked = isMarkedGenerated(file);
       reason = this.whyNotWritable(file.path) ?? (isMarked ? "the file is generated" : "");
       this.reasons.set(file, reason);
     }

@@ -15,15 +15,30 @@ export function isRawListing(program: Program): boolean {
   return cached(known, program.spec, () => hasMadeUpLabels(program));
 }
 
+/** A sample tells, and a large tree has tens of thousands. */
+const SAMPLE = 2000;
+
 /** Four in five. */
-function hasMadeUpLabels({ symbols }: Program): boolean {
+function hasMadeUpLabels(program: Program): boolean {
+  const { labels, madeUp } = sampleLabels(program);
+  return labels > 0 && 5 * madeUp >= 4 * labels;
+}
+
+/** How many labels may come, go or be renamed without changing what `isRawListing` says. */
+export function rawListingSlack(program: Program): number {
+  const { labels, madeUp } = sampleLabels(program);
+  // Another sample may differ by some hundredths. This allows for a tenth.
+  const chance = program.symbols.length > SAMPLE / 2 ? labels / 2 : 0;
+  return Math.floor((Math.abs(5 * madeUp - 4 * labels) - chance - 1) / 5);
+}
+
+function sampleLabels({ symbols }: Program): { labels: number; madeUp: number } {
   let [labels, madeUp] = [0, 0];
-  // A sample tells, and a large tree has tens of thousands.
-  const step = Math.ceil(symbols.length / 2000);
+  const step = Math.ceil(symbols.length / SAMPLE);
   for (let symbol = 0; symbol < symbols.length; symbol += step) {
     if (symbols[symbol].offset === NONE) continue;
     labels++;
     madeUp += Number(isMadeUp(symbols[symbol].name));
   }
-  return labels > 0 && 5 * madeUp >= 4 * labels;
+  return { labels, madeUp };
 }

@@ -49,22 +49,6 @@ export function selectRows(
   table.count = table.capacity = rows.length;
 }
 
-/** The used part of each column. */
-export type SavedRows = Readonly<Record<string, Column>>;
-
-export function saveRows(table: { count: number }): SavedRows {
-  return Object.fromEntries(
-    columnsOf(table).map(([name, column]) => [name, column.subarray(0, table.count)]),
-  );
-}
-
-/** Fills an empty table of the same columns. */
-export function restoreRows(table: { count: number; capacity: number }, saved: SavedRows): void {
-  table.count = Object.values(saved)[0].length;
-  if (table.count >= table.capacity) grow(table);
-  for (const [name, column] of columnsOf(table)) column.set(saved[name]);
-}
-
 function columnsOf(table: object): [string, Column][] {
   return Object.entries(table).filter((entry): entry is [string, Column] =>
     ArrayBuffer.isView(entry[1]),

@@ -25,3 +25,9 @@ export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
     return value;
   };
 }
+
+/** A function that works out its result when it is first called. */
+export function once<V extends object>(compute: () => V): () => V {
+  let value: V | undefined;
+  return () => (value ??= compute());
+}

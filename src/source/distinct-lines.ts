@@ -1,13 +1,8 @@
 import { cached } from "./collections.ts";
 import type { SourceFile } from "./source-file.ts";
-import { type SavedTexts, TextTable } from "./text-table.ts";
+import { TextTable } from "./text-table.ts";
 
 const MAX_SIZE = 256 * 2 ** 20;
-
-export interface SavedLines {
-  readonly texts: SavedTexts;
-  readonly answers: readonly (readonly [question: string, Uint8Array])[];
-}
 
 /**
  * Gives each distinct line of text an id. Most lines repeat, within a tree, between its versions
@@ -26,20 +21,6 @@ export class DistinctLines {
   static get shared(): DistinctLines {
     if (this.current.texts.size > MAX_SIZE) this.current = new DistinctLines();
     return this.current;
-  }
-
-  /** Makes a new shared instance that knows what an earlier one did. */
-  static restore({ texts, answers }: SavedLines): void {
-    const lines = (this.current = new DistinctLines());
-    lines.texts.restore(texts);
-    for (const [question, known] of answers) lines.answers.set(question, known);
-  }
-
-  save(): SavedLines {
-    const answers = [...this.answers].map(
-      ([question, known]) => [question, known.subarray(0, this.count)] as const,
-    );
-    return { texts: this.texts.save(), answers };
   }
 
   /** All ids so far are below this. */

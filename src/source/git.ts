@@ -4,7 +4,6 @@ import { diskFileSystem, type DirectoryEntry, type FileSystem } from "./file-sys
 import type { TrackedFile } from "./git/checkout.ts";
 import { git, gitLine, gitRecords, nulTerminated, splitRecord } from "./git/run.ts";
 import { type Blobs, Snapshot } from "./git/snapshot.ts";
-import { stagedFiles } from "./git/staged-files.ts";
 import { isWithin, nearestExisting, resolveLinks } from "./paths.ts";
 
 export { type Blobs, git, gitLine, gitRecords, nulTerminated };
@@ -55,10 +54,13 @@ export function mountRevision(
   };
 }
 
-/** The disk as it would be if the working tree around `folder` held just what is staged. */
-export function indexFileSystem(folder: string, blobs?: Blobs): FileSystem {
-  const top = repositoryTop(folder);
-  return mount(diskFileSystem, new Snapshot(top, stagedFiles(top), blobs), top);
+/** The disk as it would be if the working tree held just these files. */
+export function trackedFileSystem(
+  top: string,
+  files: ReadonlyMap<string, TrackedFile>,
+  blobs?: Blobs,
+): FileSystem {
+  return mount(diskFileSystem, new Snapshot(top, files, blobs), top);
 }
 
 function treeOf(top: string, revision: string): string {
@@ -107,11 +109,15 @@ function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSy
       const real = canonical(path);
       return isWithin(mountPoint, real) ? snapshot.read(nameOf(real)) : base.read(real);
     },
-    list: (folder) =>
-      list(folder)?.map((entry) => {
-        const path = join(canonical(folder), entry.name);
-        const isLink = snapshot.linkTarget(nameOf(path)) !== undefined;
-        return isLink ? { ...entry, isDirectory: leadsToFolder(path) } : entry;
-      }),
+    list(folder) {
+      const entries = list(folder);
+      const real = canonical(folder);
+      const name = nameOf(real);
+      return entries?.map((entry) =>
+        snapshot.linkTarget(name === "." ? entry.name : `${name}/${entry.name}`) === undefined
+          ? entry
+          : { ...entry, isDirectory: leadsToFolder(join(real, entry.name)) },
+      );
+    },
   };
 }

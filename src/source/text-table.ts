@@ -18,12 +18,6 @@ function hashOf(bytes: DataView, start: number, end: number): number {
   return mix(hash, lastWord(bytes, start, end));
 }
 
-export interface SavedTexts {
-  readonly count: number;
-  readonly pool: Int32Array<ArrayBuffer>;
-  readonly buckets: Int32Array<ArrayBuffer>;
-}
-
 /**
  * Numbers the distinct stretches of binary strings, from 0 up. A Map would need a string object
  * for each look-up and keep one for each entry, which is most of the cost of reading a large tree.
@@ -39,18 +33,6 @@ export class TextTable {
   /** The memory that the texts take, in bytes. */
   get size(): number {
     return 4 * this.used;
-  }
-
-  save(): SavedTexts {
-    return { count: this.count, pool: this.pool.subarray(0, this.used), buckets: this.buckets };
-  }
-
-  /** Takes over the arrays. */
-  restore({ count, pool, buckets }: SavedTexts): void {
-    this.count = count;
-    this.pool = pool;
-    this.used = pool.length;
-    this.buckets = buckets;
   }
 
   /** A text that is new gets the next number. */

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { diffLines } from "../../textdiff/line-diff.ts";
+import { cached } from "../../source/collections.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../../source/file-system.ts";
 import {
@@ -8,11 +9,13 @@ import {
   gitLine,
   gitPath,
   gitRecords,
-  indexFileSystem,
   mountRevision,
   nulTerminated,
   repositoryTop,
+  trackedFileSystem,
 } from "../../source/git.ts";
+import { isAttributeFile, type TrackedFile } from "../../source/git/checkout.ts";
+import { stagedFiles } from "../../source/git/staged-files.ts";
 import { isWithin, resolveLinks } from "../../source/paths.ts";
 import { SourceFile } from "../../source/source-file.ts";
 
@@ -25,6 +28,21 @@ function parentsOf(top: string, since: string | undefined): string[] {
   return [head, ...(merged.match(/\w+/g) ?? [])];
 }
 
+/** The files that differ between a revision and the index, by name, as the revision has them. */
+function changesSince(top: string, revision: string): Map<string, TrackedFile> {
+  const flags = ["--raw", "--no-abbrev", "--no-renames", "--ignore-submodules=none", "-z"];
+  const records = gitRecords(top, ["diff", "--cached", ...flags, revision, "--"]);
+  const changes = new Map<string, TrackedFile>();
+  for (let at = 0; at < records.length; at += 2) {
+    const [mode, , id] = records[at].slice(1).split(" ");
+    changes.set(records[at + 1], { mode, id });
+  }
+  return changes;
+}
+
+const isRegular = (file: TrackedFile | undefined): file is TrackedFile =>
+  file?.mode.startsWith("100") === true;
+
 /** The next commit: the index, and its parents as they would lie in the same place. */
 export class StagedCommit {
   readonly top: string;
@@ -36,15 +54,18 @@ export class StagedCommit {
   private readonly blobs: Blobs = new Map();
   private readonly revisions: readonly string[];
   private mountedParents: FileSystem[] | undefined;
+  private readonly staged: ReadonlyMap<string, TrackedFile>;
+  private readonly replaced: ReadonlyMap<string, TrackedFile>;
   private tracked: ReadonlySet<string> | undefined;
+  private readonly earlier = new Map<string, Uint8Array>();
   private readonly touched = new Map<string, Set<number>>();
 
   /** With `since`, it also takes in the commits that HEAD has and that revision lacks. */
   constructor(cwd: string, since?: string) {
     this.top = repositoryTop(cwd);
     this.revisions = parentsOf(this.top, since);
-    const flags = ["--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "-z"];
-    const names = gitRecords(this.top, ["diff", ...flags, this.revisions[0], "--"]);
+    this.replaced = changesSince(this.top, this.revisions[0]);
+    const names = [...this.replaced.keys()];
     this.changed = new Set(names.map((name) => join(this.top, name)));
     // Git takes a missing index for an empty one, in which there would be nothing to refuse.
     const indexFile = gitPath(this.top, "index");
@@ -54,7 +75,36 @@ export class StagedCommit {
         hint: "Check GIT_INDEX_FILE: a relative path starts at the top of the working tree.",
       });
     }
-    this.index = this.withUntracked(indexFileSystem(this.top, this.blobs));
+    this.staged = stagedFiles(this.top);
+    this.index = this.withUntracked(trackedFileSystem(this.top, this.staged, this.blobs));
+  }
+
+  /** Git's id for a regular file of the index. With the attributes, it settles the content. */
+  readonly identify = (path: string): string | undefined => {
+    if (!path.startsWith(this.top + sep)) return undefined;
+    const file = this.staged.get(path.slice(this.top.length + 1).replaceAll(sep, "/"));
+    return isRegular(file) ? file.id : undefined;
+  };
+
+  get attributeFiles(): [name: string, TrackedFile][] {
+    return [...this.staged].filter(([name]) => isAttributeFile(name));
+  }
+
+  /**
+   * What the parent has in the wanted ones of the changed files. Undefined for a merge, and where
+   * the commit does more than edit regular files.
+   */
+  contentsBefore(isWanted: (path: string) => boolean): Map<string, Uint8Array> | undefined {
+    const { top, staged, blobs, earlier } = this;
+    const edits = [...this.replaced];
+    const isEdit = ([name, file]: [string, TrackedFile]): boolean =>
+      isRegular(file) && isRegular(staged.get(name)) && !isAttributeFile(name);
+    if (this.revisions.length > 1 || !edits.every(isEdit)) return undefined;
+    const wanted = edits.filter(([name]) => isWanted(join(top, name)));
+    const parent = trackedFileSystem(top, new Map([...wanted, ...this.attributeFiles]), blobs);
+    for (const path of wanted.map(([name]) => join(top, name)))
+      earlier.set(path, parent.read(path) ?? new Uint8Array());
+    return earlier;
   }
 
   get parents(): readonly FileSystem[] {
@@ -80,18 +130,25 @@ export class StagedCommit {
 
   /** Whether the commit adds or changes this line of the staged file. */
   touches(path: string, line: number): boolean {
-    if (!this.changed.has(path)) return false;
-    let lines = this.touched.get(path);
-    if (!lines) {
-      this.touched.set(path, (lines = new Set()));
-      const [before, after] = [this.parents[0], this.index].map((fileSystem) =>
-        SourceFile.decode(path, fileSystem.read(path) ?? new Uint8Array()).text.split(/\r?\n/),
+    return this.changed.has(path) && this.touchedLines(path).has(line);
+  }
+
+  /** Those lines of a changed file, counted from 1. */
+  touchedLines(path: string): ReadonlySet<number> {
+    return cached(this.touched, path, () => {
+      const contents = [
+        this.earlier.get(path) ?? this.parents[0].read(path),
+        this.index.read(path),
+      ];
+      const [before, after] = contents.map((content) =>
+        SourceFile.decode(path, content ?? new Uint8Array()).text.split(/\r?\n/),
       );
+      const lines = new Set<number>();
       for (const { newStart, newEnd } of diffLines(before, after)) {
         for (let index = newStart; index < newEnd; index++) lines.add(index + 1);
       }
-    }
-    return lines.has(line);
+      return lines;
+    });
   }
 
   private inPlace(revision: string): FileSystem {

@@ -1,6 +1,7 @@
 import type { Dialect } from "../../model/dialect.ts";
 import { isEncoder } from "../../model/encoder.ts";
 import { buildGas } from "./assemble/index.ts";
+import { locality } from "./locality.ts";
 import { outline } from "./outline.ts";
 import { gasSyntax } from "./syntax/index.ts";
 
@@ -11,5 +12,6 @@ export const gas: Dialect<"gas"> = {
   assembles: isEncoder,
   syntaxFor: () => gasSyntax,
   outline,
+  locality,
   build: buildGas,
 };

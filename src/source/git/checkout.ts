@@ -10,7 +10,7 @@ export interface TrackedFile {
   readonly id: string;
 }
 
-function isAttributeFile(name: string): boolean {
+export function isAttributeFile(name: string): boolean {
   return posix.basename(name) === ".gitattributes";
 }
 

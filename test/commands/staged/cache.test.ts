@@ -1,10 +1,13 @@
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Cache, Observer } from "../../../src/commands/staged/cache.ts";
+import { Observer } from "../../../src/commands/incremental/observer.ts";
+import { Cache } from "../../../src/commands/staged/cache.ts";
 import { memoryFileSystem } from "../../../src/source/file-system.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const FILES = { "/t/a.s": "a", "/other/b.s": "b" };
+
+const entriesIn = (folder) => readdirSync(folder).filter((name) => name !== ".gitignore");
 
 function stored(folder = join(scratch(), "cache"), value = "result") {
   const observer = new Observer(memoryFileSystem(FILES));
@@ -36,7 +39,7 @@ test.each([
   ["deleted", (file) => rmSync(join(file, ".."), { recursive: true })],
 ])("an entry that is %s is a miss", (_, damage) => {
   const { folder, find } = stored();
-  damage(join(folder, readdirSync(folder)[0]));
+  damage(join(folder, entriesIn(folder)[0]));
   expect(find()).toBeUndefined();
 });
 
@@ -47,5 +50,5 @@ test("a folder that cannot be made is no error", () => {
 test("it does not grow without end", () => {
   const { folder } = stored();
   for (let count = 0; count < 10; count++) stored(folder, `result ${count}`);
-  expect(readdirSync(folder)).toHaveLength(4);
+  expect(entriesIn(folder)).toHaveLength(4);
 });

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lintStaged } from "../../../src/index.ts";
 import { cleanPair, sharedCode, smallPair, textOf, V1_IMAGE } from "../../commands/small-trees.ts";
 import { run } from "../../support/cli.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
-import { bundled, execute, must, repository, stage } from "./repository.ts";
+import { must, repository, stage } from "./repository.ts";
 
 const judge = (cwd: string, ...flags: string[]) => run(["lint", "--staged", ...flags], { cwd });
 const config = (settings: object) => ({ "diffmin.json": JSON.stringify(settings) });
@@ -207,64 +207,10 @@ describe("the work done", () => {
     const twice = { built: ["v1", "v2", "v1", "v2"], refused: true };
     expect(builds(cwd)).toEqual({ built: ["v1", "v2"], refused: true });
     expect(builds(cwd, { cache: false })).toEqual(twice);
-    for (const name of readdirSync(cache)) writeFileSync(join(cache, name), "garbage");
+    for (const name of readdirSync(cache, { recursive: true, encoding: "utf8" }))
+      if (name !== "memos") writeFileSync(join(cache, name), "garbage");
     expect(builds(cwd)).toEqual(twice);
     expect(must(cwd, ["git", "status", "--porcelain"])).toBe("M  v1/code.s\n");
-  });
-});
-
-describe("the cache of parsed lines", () => {
-  const diffmin = bundled();
-  const rows = (first, count) =>
-    Array.from({ length: count }, (_, at) => `\t.long ${first + at}\n`).join("");
-
-  function largeRepository() {
-    const files = inBoth(cleanPair(), (text) => text + rows(1, 21_000));
-    const cwd = repository({ ...cleanPair(), ...files });
-    const folder = join(cwd, ".git/diffmin-cache/lines");
-    return {
-      cwd,
-      files,
-      entries: () =>
-        existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [],
-      verdict: (...flags) => execute(cwd, [...diffmin, "lint", "--staged", ...flags]),
-    };
-  }
-
-  test("changes no verdict, whether it is absent, there or damaged", () => {
-    const { cwd, files, entries, verdict } = largeRepository();
-    stage(cwd, { "v1/code.s": files["v1/code.s"].replace("call\tWork", "call\t0xe00006") });
-    const expected = verdict("--no-cache");
-    expect(expected).toMatchObject({
-      status: 1,
-      output: expect.stringContaining("symbolic-branch"),
-    });
-    expect(entries()).toEqual([]);
-    expect(verdict()).toEqual(expected);
-    const [entry] = entries();
-    expect(verdict()).toEqual(expected);
-    expect(entries()).toEqual([entry]);
-
-    const content = readFileSync(entry);
-    writeFileSync(entry, content.fill(0x55, content.length >> 1));
-    expect(verdict()).toEqual(expected);
-  });
-
-  test("is dropped once many lines are new", () => {
-    const { cwd, files, entries, verdict } = largeRepository();
-    const add = (count) =>
-      stage(
-        cwd,
-        inBoth(files, (text) => text + rows(30_000, count)),
-      );
-    add(1);
-    verdict();
-    add(100);
-    verdict();
-    expect(entries()).toHaveLength(1);
-    add(3000);
-    expect(verdict().status).toBe(0);
-    expect(entries()).toEqual([]);
   });
 });
 

@@ -74,7 +74,7 @@ export class LineCache implements Names {
   readonly words: Word[] = [];
   /** The numbers of the names that any build so far has set. No other name can be a constant. */
   readonly equated = new Set<number>();
-  readonly nameNumbers = new TextTable();
+  private readonly nameNumbers = new TextTable();
   private readonly wordNumbers = new TextTable();
   private readonly files = new WeakMap<SourceFile, ParsedFile>();
 

@@ -8,6 +8,8 @@ import { errorCode } from "../../source/system-error.ts";
 /** The bundler puts a digest of the source code here, which tells builds of one version apart. */
 const BUILD = `${manifest.version} ${process.env.DIFFMIN_BUILD}`;
 const DIGEST_LENGTH = 40;
+/** Keeps the folder out of commits, wherever the user's settings have put it. */
+const IGNORE_FILE = ".gitignore";
 
 export function digest(content: string | Uint8Array): string {
   return createHash("sha1").update(content).digest("hex");
@@ -45,9 +47,15 @@ export class CacheFolder {
     }
   }
 
+  newest(): Buffer | undefined {
+    return this.entries().next().value;
+  }
+
   add(content: string | Uint8Array): void {
     attempt(() => {
-      mkdirSync(this.folder, { recursive: true });
+      // An entry may hold copies of private sources.
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      writeFileSync(join(this.folder, IGNORE_FILE), "*\n");
       writeFileSync(join(this.folder, `${this.prefix}-${digest(content)}`), content);
     });
     this.remove(this.newestFirst().slice(this.capacity));
@@ -68,7 +76,7 @@ export class CacheFolder {
   private newestFirst(): string[] {
     const entries = attempt(() =>
       readdirSync(this.folder, { withFileTypes: true })
-        .filter((entry) => entry.isFile())
+        .filter((entry) => entry.isFile() && entry.name !== IGNORE_FILE)
         .map(({ name }) => ({ name, time: statSync(join(this.folder, name)).mtimeMs })),
     );
     return (entries ?? []).sort((a, b) => b.time - a.time).map(({ name }) => name);
