@@ -4,10 +4,13 @@ import type { FixSummary, Report } from "../report/model.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { FileChange } from "../source/sources.ts";
 import { planFix, whyNotFixable, writeFix } from "./fix.ts";
-import { assembleTrees } from "./job.ts";
+import { compareOrRecall } from "./incremental/recalled-report.ts";
+import { userCache } from "./incremental/user-cache.ts";
 import { openPair } from "./open-pair.ts";
 import type { AnalysisOptions } from "./options.ts";
-import { reportOn } from "./report.ts";
+import { comparePair, type ReportOptions } from "./report.ts";
+
+export type LiveOptions = AnalysisOptions & Pick<ReportOptions, "cache">;
 
 /** A report that stays open, so that fixes can be picked from it. */
 export interface LiveReport {
@@ -25,18 +28,18 @@ export interface LiveReport {
 export function openReport(
   oldTree: string,
   newTree: string,
-  options: AnalysisOptions = {},
+  options: LiveOptions = {},
 ): LiveReport {
-  const job = openPair(oldTree, newTree, options);
-  const { project, named, sources } = job;
-  const workspace = assembleTrees(job, { areVersions: true });
+  const opened = openPair(oldTree, newTree, options);
+  const { project, named } = opened;
+  const { report, inputs, whole } = compareOrRecall(opened, comparePair, userCache(options));
   const configFile = project.config ? [project.config.json.file.path] : [];
+  const witnessed = opened.sources.inputs().keys();
   return {
-    report: reportOn(workspace, job),
-    watched: [
-      ...new Set([...configFile, ...named.flatMap(namedPlaces), ...sources.inputs().keys()]),
-    ],
+    report,
+    watched: [...new Set([...configFile, ...named.flatMap(namedPlaces), ...inputs, ...witnessed])],
     fix(findingIds) {
+      const { job, workspace } = whole();
       const refusal = whyNotFixable(job, workspace);
       if (refusal) throw new DiffminError({ message: refusal });
       const accepted = new Set(findingIds);

@@ -7,12 +7,17 @@ import type { Report } from "../report/model.ts";
 import type { FileChange } from "../source/sources.ts";
 import { type BuildRemarks, buildRemarks } from "./dump-check.ts";
 import { type AppliedFix, applyFix, checkFixable } from "./fix.ts";
+import { type Compared, compareOrRecall } from "./incremental/recalled-report.ts";
+import { userCache } from "./incremental/user-cache.ts";
 import { assembleTrees, type Job } from "./job.ts";
 import type { LeftBehind } from "./left-behind.ts";
 import { openPair } from "./open-pair.ts";
 import type { AnalysisOptions, DumpOptions, FixOptions } from "./options.ts";
 
-export interface ReportOptions extends AnalysisOptions, DumpOptions, FixOptions {}
+export interface ReportOptions extends AnalysisOptions, DumpOptions, FixOptions {
+  /** True to recall an earlier report from the user's cache, and to keep this one. Never with `fix`. */
+  readonly cache?: boolean;
+}
 
 export interface ReportResult extends BuildRemarks {
   /** With `fix`, it describes the trees as they are afterwards. */
@@ -31,6 +36,10 @@ export function report(
 ): ReportResult {
   const job = openPair(oldTree, newTree, options);
   checkFixable(job, options);
+  if (!options.fix) {
+    const { report: recalled, remarks } = compareOrRecall(job, comparePair, userCache(options));
+    return { report: recalled, fileChanges: [], ...remarks };
+  }
   const workspace = assembleTrees(job, { areVersions: true });
   // Unrelated trees are refused here, before anything is written.
   workspace.analysis.between(job.named[0].name, job.named[1].name);
@@ -41,6 +50,12 @@ export function report(
     leftBehind: fix?.leftBehind,
     ...buildRemarks(workspace, job.named),
   };
+}
+
+export function comparePair(job: Job): Compared {
+  const workspace = assembleTrees(job, { areVersions: true });
+  const remarks = buildRemarks(workspace, job.named);
+  return { job, workspace, report: reportOn(workspace, job), remarks };
 }
 
 /** Compares the job's two trees, checks that nothing is left out, and presents it. */

@@ -103,16 +103,16 @@ export const reportCommand = defineCommand({
     }
     refuseTogether(argv, "watch", "fix", "format", "output");
     const dumpOptions = { cpu: argv.cpu, startAddress: argv.startAddr };
-    const options = { ...analysisOptions(argv, terminal), ...dumpOptions };
+    const options = { ...analysisOptions(argv, terminal), ...dumpOptions, cache: argv.cache };
     const isPair = trees.length === 2;
     if (watch && !isPair) throw new DiffminError({ message: "--watch takes two trees" });
 
     if (isPair && terminal.loadInterface && !argv.format && !argv.fix && output === undefined) {
       const { runInteractive } = await terminal.loadInterface();
-      const { cwd, config, rules, lead } = options;
+      const { cwd, config, rules, lead, cache } = options;
       const { score, interrupted } = await runInteractive({
         operands: [trees[0], trees[1]],
-        options: { cwd, config, rules, lead, ...dumpOptions },
+        options: { cwd, config, rules, lead, cache, ...dumpOptions },
         watch,
         color: terminal.color,
         describe: (diagnostic) =>

@@ -1,15 +1,14 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { openProject } from "../../commands/open.ts";
-import type { AnalysisOptions } from "../../commands/options.ts";
-import { openReport } from "../../commands/live-report.ts";
+import { type LiveOptions, openReport } from "../../commands/live-report.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { diskFileSystem } from "../../source/file-system.ts";
 import type { Workspace } from "./session.ts";
 
 export interface WorkspaceRequest {
   readonly operands: readonly [old: string, new: string];
-  readonly options: Omit<AnalysisOptions, "onProgress" | "onNotice">;
+  readonly options: Omit<LiveOptions, "onProgress" | "onNotice">;
 }
 
 export function diskWorkspace({ operands, options }: WorkspaceRequest): Workspace {

@@ -1,0 +1,81 @@
+import type { Finding, FixPreview } from "../../report/model.ts";
+import { memoized } from "../../source/collections.ts";
+import { toDisplay } from "../../source/display.ts";
+import { SourceFile } from "../../source/source-file.ts";
+import { type FileEdit, movedLine } from "./file-edit.ts";
+import type { FindingGroup } from "./finding-table.ts";
+import type { Memo } from "./memo.ts";
+
+interface Texts {
+  file(path: string): SourceFile;
+  /** The findings of a whole run. */
+  readonly whole: () => readonly Finding[];
+}
+
+/** The memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
+export function recallFindings(
+  memo: Memo,
+  edits: ReadonlyMap<string, FileEdit>,
+  whole: Texts["whole"],
+): Finding[] {
+  const { groups, group, line, column } = memo.findings;
+  const file = memoized(
+    (path: string) =>
+      edits.get(path)?.after ??
+      SourceFile.decode(path, memo.files.get(path)?.content ?? new Uint8Array()),
+  );
+  const texts = { file, whole };
+  const editOf = groups.map(({ path }) => edits.get(path));
+  return Array.from(group, (number, id) => {
+    const edit = editOf[number];
+    const index = (edit && movedLine(edit, line[id] - 1)) ?? line[id] - 1;
+    return new RecalledFinding(id, index + 1, column[id], groups[number], texts);
+  });
+}
+
+class RecalledFinding implements Finding {
+  readonly rule: string;
+  readonly severity: Finding["severity"];
+  readonly tree: string;
+  readonly file: string;
+  readonly fix: Finding["fix"];
+  readonly #path: string;
+  readonly #texts: Texts;
+
+  constructor(
+    readonly id: number,
+    readonly line: number,
+    readonly column: number,
+    group: FindingGroup,
+    texts: Texts,
+  ) {
+    this.rule = group.rule;
+    this.severity = group.severity;
+    this.tree = group.tree;
+    this.file = group.file;
+    this.fix = group.fix;
+    this.#path = group.path;
+    this.#texts = texts;
+  }
+
+  get sourceLine(): string {
+    return toDisplay(this.#texts.file(this.#path).line(this.line));
+  }
+
+  get message(): string {
+    return this.#texts.whole()[this.id].message;
+  }
+
+  get evidence(): string | undefined {
+    return this.#texts.whole()[this.id].evidence;
+  }
+
+  preview(): FixPreview[] {
+    return this.#texts.whole()[this.id].preview();
+  }
+
+  toJSON(): object {
+    const { rule, severity, tree, file, line, column, message, fix } = this;
+    return { rule, severity, tree, file, line, column, message, fix };
+  }
+}
