@@ -60,7 +60,9 @@ function reportDecoded(context: Context, view: View): void {
   const { units, marks } = framing;
   const mayBeOpaque = view.program.dumpBytes > 0;
   const isInSource = (offset: number): boolean =>
-    units[offset] === Unit.Decoded && !(mayBeOpaque && lookup.kindAt(view, offset) === Kind.Opaque);
+    units[offset] === Unit.Decoded &&
+    !isListed(view, offset) &&
+    !(mayBeOpaque && lookup.kindAt(view, offset) === Kind.Opaque);
   for (let start = units.indexOf(Unit.Decoded); start >= 0;) {
     let end = framing.unitEnd(start);
     if (
@@ -84,6 +86,17 @@ function reportDecoded(context: Context, view: View): void {
     }
     start = units.indexOf(Unit.Decoded, end);
   }
+}
+
+/** Whether the source has this very instruction, which was doubted and then found again. */
+function isListed({ program, framing }: View, offset: number): boolean {
+  const line = lookup.lineAt(program, offset);
+  const { kind, offset: starts, size } = program.lines;
+  return (
+    kind[line] === Kind.Instruction &&
+    starts[line] === offset &&
+    offset + size[line] === framing.unitEnd(offset)
+  );
 }
 
 function decoded({ carving }: Context, view: View, start: number, end: number): Edit[] {

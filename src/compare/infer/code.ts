@@ -4,17 +4,15 @@ import { Flow, Role, type Instruction, Pairing } from "../../model/cpu.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { isCode, Mark, Unit, type Framing } from "../framing.ts";
 import { endOfRun, LONGEST_STEP } from "../../source/byte-runs.ts";
+import { readBehind, readBehindCalls } from "./code/behind-calls.ts";
+import { knownOf } from "./code/known.ts";
+import { addInstruction } from "./code/retrace.ts";
+import type { Step } from "./code/run.ts";
 
 /** After so many of the source's own instructions in a row, a trace has found its way back. */
 const REJOIN_AFTER = 3;
 /** Fewer instructions than this can agree with a sibling by chance. */
 const CONVINCING_LENGTH = 3;
-
-interface Step {
-  readonly offset: number;
-  readonly mode: number;
-  readonly instruction: Instruction;
-}
 
 /** A straight run of decoded instructions. */
 interface Trace {
@@ -32,26 +30,27 @@ interface Trace {
 export function discoverCode(framing: Framing, siblings: readonly Correspondence[]): void {
   const { units, marks } = framing;
   const jumpTargets: number[] = [];
+  readBehindCalls(framing);
 
   function attempt(start: number): Trace {
     const trace = follow(framing, siblings, start);
     if (trace.outcome === "fails" || !isEvidentlyCode(framing, siblings, trace)) {
       return { ...trace, outcome: "fails" };
     }
-    for (const { offset, mode, instruction } of trace.steps) {
+    for (const step of trace.steps) {
+      const { offset, instruction } = step;
       if (
         units[offset] === Unit.Instruction &&
         framing.unitEnd(offset) === offset + instruction.size
       )
         continue;
-      framing.reframe(offset, instruction.size, Unit.Decoded);
-      framing.setMode(offset, mode, instruction.size);
-      for (const { offset: inner, width, bits, role, value } of instruction.fields) {
-        const field = framing.addField(offset + inner, bits ?? framing.word(width), role, value);
+      for (const field of addInstruction(framing, step)) {
         const target = framing.fields.target[field];
-        if (role <= Role.Jump && target !== NONE && target < start) jumpTargets.push(target);
+        if (framing.fields.role[field] <= Role.Jump && target !== NONE && target < start)
+          jumpTargets.push(target);
       }
     }
+    readBehind(framing, trace.steps[trace.steps.length - 1]);
     return trace;
   }
 
@@ -140,6 +139,7 @@ function modeAtStart(framing: Framing, siblings: readonly Correspondence[], star
 function follow(framing: Framing, siblings: readonly Correspondence[], start: number): Trace {
   const region = regionAt(framing.program, start);
   const limit = region ? region.offset + region.size : 0;
+  const sure = knownOf(framing);
   const steps: Step[] = [];
   let known = 0;
   let unusual = 0;
@@ -160,7 +160,7 @@ function follow(framing: Framing, siblings: readonly Correspondence[], start: nu
     ) {
       return { steps, end, outcome: "stops" };
     }
-    if (!isSense) break;
+    if (!isSense || sure.isData(offset)) break;
     const isKnown = framing.units[offset] === Unit.Instruction;
     known = isKnown ? known + 1 : 0;
     if (!isKnown && !canHold(framing, siblings, offset, instruction)) break;
@@ -168,7 +168,7 @@ function follow(framing: Framing, siblings: readonly Correspondence[], start: nu
     steps.push({ offset, mode, instruction });
     mode = instruction.nextMode ?? mode;
     end += instruction.size;
-    if (instruction.flow === Flow.Stop)
+    if (instruction.flow === Flow.Stop || sure.inline.takenBy(steps[steps.length - 1]))
       return { steps, end, outcome: known > 0 ? "rejoins" : "stops" };
   }
   return { steps, end, outcome: "fails" };

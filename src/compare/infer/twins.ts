@@ -62,23 +62,3 @@ function lendField({ from, to }: Correspondence, field: number, twinOffset: numb
   if (isWord) to.reframe(twinOffset, width[field], Unit.Word);
   to.addField(twinOffset, from.bitsOf(field), role[field], value);
 }
-
-/** Of the banks that share an address, the one in which it moved as the value did is the one meant. */
-export function settleBanks(pair: Correspondence): void {
-  const { from, to } = pair;
-  if (from.memory.regions.length === 1) return;
-  const { count, value, target, role } = from.fields;
-  for (let field = 0; field < count; field++) {
-    const twin = twinOf(pair, field);
-    if (twin === NONE || value[field] === to.fields.value[twin]) continue;
-    // Code means its own bank, but data may point into any.
-    const isSettled =
-      target[field] !== NONE &&
-      to.fields.target[twin] !== NONE &&
-      (role[field] <= Role.Memory || pair.linkTargets(target[field], to.fields.target[twin]));
-    const banks = isSettled ? [] : pair.banksThatAgree(value[field], to.fields.value[twin]);
-    if (banks.length !== 1) continue;
-    if (from.formOf(field) !== Form.Label) from.setTarget(field, banks[0][0]);
-    if (to.formOf(twin) !== Form.Label) to.setTarget(twin, banks[0][1]);
-  }
-}

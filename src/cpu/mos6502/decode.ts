@@ -1,16 +1,18 @@
 import { Bits } from "../../model/bits.ts";
 import { type Statement, type Notation } from "../../model/syntax.ts";
-import { type Instruction, type InstructionField, Role } from "../../model/cpu.ts";
+import { type Instruction, type InstructionField, Role, type Transfer } from "../../model/cpu.ts";
 import {
   chooseOpcode,
   type InstructionSet,
   type Opcode,
   takesOverride,
 } from "./instruction-set.ts";
+import { transferOf } from "./transfer.ts";
 
 /** The bits of a 65816 mode: which registers hold 16 bits. They are those of its flags, inverted. */
 export const WIDE = { index: 1, accumulator: 2 } as const;
 const WIDTH_FLAGS_SHIFT = 4;
+const SET_CARRY = 0x38;
 const stores = new Set(["sta", "stx", "sty", "stz", "sax"]);
 
 const overrides = ["", "z:", "a:", "f:"];
@@ -31,11 +33,24 @@ class Decoded implements Instruction {
     private readonly operand: number,
     private readonly address: number,
     readonly size: number,
+    private readonly mode: number,
     readonly nextMode: number | undefined,
   ) {
     this.flow = opcode.flow;
     this.unusual = opcode.unusual;
     this.fields = this.readFields();
+  }
+
+  /** A short jump stays in the program's bank. */
+  get destination(): number | undefined {
+    const { role, width } = this.opcode;
+    return role === Role.Jump && width === 2 ? (this.address & 0xff0000) | this.operand : undefined;
+  }
+
+  transfer(): Transfer {
+    const widthOf = (register: string): number =>
+      this.mode & (register === "a" ? WIDE.accumulator : WIDE.index) ? 2 : 1;
+    return transferOf(this.opcode, this.operand, this.address, widthOf);
   }
 
   print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {
@@ -109,11 +124,23 @@ export function decode(
   const width = opcode.width + (opcode.register && mode & WIDE[opcode.register] ? 1 : 0);
   if (offset + width >= bytes.length) return undefined;
   const operand = Bits.word(width, "little").read(bytes, offset + 1);
-  return new Decoded(set, opcode, operand, address, 1 + width, modeAfter(opcode, operand, mode));
+  const next =
+    set.name === "65816" ? modeAfter(opcode, operand, mode, bytes[offset - 1]) : undefined;
+  return new Decoded(set, opcode, operand, address, 1 + width, mode, next);
 }
 
-function modeAfter({ mnemonic }: Opcode, operand: number, mode: number): number | undefined {
-  const flags = (operand >> WIDTH_FLAGS_SHIFT) & (WIDE.index | WIDE.accumulator);
+/** The widths that `php` has saved are kept in the mode's higher bits, three deep. */
+function modeAfter(
+  { mnemonic }: Opcode,
+  operand: number,
+  mode: number,
+  before: number,
+): number | undefined {
+  const both = WIDE.index | WIDE.accumulator;
+  const flags = (operand >> WIDTH_FLAGS_SHIFT) & both;
+  if (mnemonic === "php") return ((mode << 2) | (mode & both)) & 0xff;
+  if (mnemonic === "plp") return mode >> 2;
+  if (mnemonic === "xce" && before === SET_CARRY) return mode & ~both;
   if (mnemonic === "rep") return mode | flags;
   return mnemonic === "sep" ? mode & ~flags : undefined;
 }

@@ -1,5 +1,11 @@
 import { type Statement, type Notation } from "../../model/syntax.ts";
-import { Flow, Role, type Instruction, type InstructionField } from "../../model/cpu.ts";
+import {
+  Flow,
+  Role,
+  type Instruction,
+  type InstructionField,
+  type Transfer,
+} from "../../model/cpu.ts";
 import type { Form, Sum } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";
 import {
@@ -11,6 +17,7 @@ import {
 import type { Printer, Wording } from "./printer.ts";
 import { readUnsigned, toSigned } from "./reader.ts";
 import { ALWAYS, NEVER } from "./registers.ts";
+import { transferOf } from "./transfer.ts";
 
 /** What follows from an instruction's first byte and its opcode. */
 interface Reading {
@@ -40,6 +47,11 @@ class Decoded implements Instruction {
     private readonly bytes: Uint8Array,
     private readonly offset: number,
   ) {}
+
+  transfer(): Transfer {
+    const { printer, bytes, offset, size } = this;
+    return transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), []));
+  }
 
   print(_: Notation, names: readonly (string | undefined)[] = []): Statement | undefined {
     const { printer, bytes, offset, size, fields } = this;

@@ -1,7 +1,7 @@
+import { type Terrain, type Vector, vectorsOf } from "../../compare/infer/code/run.ts";
 import type { Cpu } from "../../model/cpu.ts";
 import type { Segment } from "../../model/dialect.ts";
-import { Bits } from "../../model/bits.ts";
-import { offsetOf, regionAt } from "../../model/lookup.ts";
+import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
 import { NONE, type Region } from "../../model/program.ts";
 
 export interface Part extends Segment {
@@ -14,6 +14,7 @@ export interface Part extends Segment {
 export class PlacedImage {
   /** The parts that the CPU sees. Those that share addresses are banks. */
   readonly regions: readonly Region[];
+  readonly terrain: Terrain;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -23,6 +24,7 @@ export class PlacedImage {
     this.regions = parts
       .filter(({ isProgram }) => isProgram)
       .map((part) => ({ ...part, loadAddress: part.offset }));
+    this.terrain = { image: bytes, cpu, memory: this };
   }
 
   /** The part that holds a byte of the program. */
@@ -35,21 +37,17 @@ export class PlacedImage {
     return offsetOf(this, address, from);
   }
 
-  /** Where the pointer at `offset` leads, or NONE. */
-  pointerAt(offset: number, width: number): number {
-    const region = this.regionAt(offset);
-    if (offset + width > region.offset + region.size) return NONE;
-    return this.offsetOf(Bits.word(width, this.cpu.byteOrder).read(this.bytes, offset), offset);
+  offsetsOf(address: number): number[] {
+    return this.regions
+      .filter((region) => address >= region.address && address < region.address + region.size)
+      .map((region) => region.offset + address - region.address);
   }
 
-  /** The CPU's vectors that lie in the image and lead into it. */
-  vectors(): { name: string; offset: number; width: number; target: number }[] {
-    return this.cpu.vectors.flatMap(({ name, address, width }) => {
-      const offset = this.offsetOf(address);
-      const target = offset === NONE ? NONE : this.pointerAt(offset, width);
-      // Erased memory reads as a vector that leads to the last byte.
-      const isErased = this.bytes.subarray(offset, offset + width).every((byte) => byte === 0xff);
-      return target === NONE || isErased ? [] : { name, offset, width, target };
-    });
+  addressOf(offset: number): number {
+    return addressOf(this, offset);
+  }
+
+  vectors(): Vector[] {
+    return vectorsOf(this.terrain);
   }
 }

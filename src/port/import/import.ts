@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { trace } from "../../compare/infer/code/trace.ts";
 import { toolchainOf } from "../../dialect/registry.ts";
 import { isBuilt } from "../../engine/tree.ts";
 import { Workspace, type WorkspaceOptions } from "../../engine/workspace.ts";
@@ -11,7 +12,6 @@ import { withFolder } from "../new-tree.ts";
 import type { PlacedImage } from "./image.ts";
 import { chooseLabels } from "./labels.ts";
 import { writeSource } from "./source.ts";
-import { trace } from "./trace.ts";
 
 export interface ImportRequest {
   readonly name: string;
@@ -71,7 +71,7 @@ function draft({ name, root, image }: ImportRequest, isLead: boolean): ImportedT
   const { dialect, syntax } = toolchainOf(settings);
   const outline = dialect.outline(image.parts, image.cpu);
   const [entry, linkerScript] = [join(root, "main.s"), join(root, outline.scriptName)];
-  const traced = trace(image);
+  const traced = trace(image.terrain);
   const labels = chooseLabels(image, traced, isLead);
   const encode = (lines: readonly string[]): Uint8Array =>
     Buffer.from(`${lines.join("\n").trimEnd()}\n`, "latin1");

@@ -1,7 +1,7 @@
+import type { Survey } from "../../compare/infer/code/survey.ts";
 import { Flow, type InstructionField, Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
 import type { PlacedImage } from "./image.ts";
-import type { Traced } from "./trace.ts";
 
 /**
  * The place that a field surely means, or NONE. A store into ROM talks to a mapper, and an immediate
@@ -15,12 +15,12 @@ export function targetOf(image: PlacedImage, field: InstructionField, from: numb
 }
 
 /**
- * A name for each place that is referred to, by offset. Only the lead numbers its routines and
+ * A name for each place that is referred to, by offset. Only the lead names its handlers, routines and
  * tables: the others quote addresses, and so take the lead's names wherever they have the same thing.
  */
 export function chooseLabels(
   image: PlacedImage,
-  { steps, pointers }: Traced,
+  { steps, pointers }: Survey,
   isLead: boolean,
 ): Map<number, string> {
   const inside = new Uint8Array(image.bytes.length);
@@ -44,7 +44,7 @@ export function chooseLabels(
   const counts = { Routine: 0, Table: 0 };
   const nameOf = (offset: number): string => {
     const vector = vectors.find(({ target }) => target === offset);
-    if (vector) return vector.name;
+    if (vector && isLead) return vector.name;
     if (!isLead || (steps.has(offset) && !entries.has(offset))) return addressName(image, offset);
     const kind = steps.has(offset) ? "Routine" : "Table";
     return `${kind}${++counts[kind]}`;

@@ -1,3 +1,4 @@
+import { destinationOf, readRun } from "../../compare/infer/code/run.ts";
 import { cpuNames, findCpu } from "../../cpu/registry.ts";
 import { toolchainOf } from "../../dialect/registry.ts";
 import type { Dump } from "../../dump/dump.ts";
@@ -7,7 +8,6 @@ import { NONE } from "../../model/program.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { PlacedImage } from "./image.ts";
 import { INES_CPU, inesParts } from "./ines.ts";
-import { destinationOf, readRun } from "./run.ts";
 
 export interface Placement {
   readonly cpu?: string;
@@ -86,7 +86,7 @@ function byVectors(bytes: Uint8Array, cpu: Cpu, start?: number): PlacedImage | u
   const image = placedAt(bytes, cpu, address);
   const entry = image.vectors().find(({ name }) => name === reset.name);
   if (!entry) return undefined;
-  const { steps, isWhole } = readRun(image, entry.target, 0);
+  const { steps, isWhole } = readRun(image.terrain, entry.target, 0);
   // Data may follow a call, and so end the run early.
   const callsIntoImage = steps.some(
     ({ instruction }) =>

@@ -1,10 +1,10 @@
+import type { Step } from "../../compare/infer/code/run.ts";
+import type { Survey } from "../../compare/infer/code/survey.ts";
 import { Flow } from "../../model/cpu.ts";
 import type { Outline } from "../../model/dialect.ts";
 import type { Spacing, Statement, Syntax } from "../../model/syntax.ts";
 import type { Part, PlacedImage } from "./image.ts";
 import { targetOf } from "./labels.ts";
-import type { Step } from "./run.ts";
-import type { Traced } from "./trace.ts";
 
 const ROW = 8;
 /** So many equal bytes are written as fill. */
@@ -13,7 +13,7 @@ const SHORTEST_FILL = 64;
 /** The lines of a source that builds to the image. */
 export function writeSource(
   image: PlacedImage,
-  traced: Traced,
+  traced: Survey,
   labels: ReadonlyMap<number, string>,
   syntax: Syntax,
   outline: Outline,
@@ -27,7 +27,7 @@ class Writer {
 
   constructor(
     private readonly image: PlacedImage,
-    private readonly traced: Traced,
+    private readonly traced: Survey,
     private readonly labels: ReadonlyMap<number, string>,
     private readonly syntax: Syntax,
     private readonly outline: Outline,
@@ -53,13 +53,16 @@ class Writer {
     const pointer = this.traced.pointers.get(offset);
     if (!pointer) return this.writeData(offset, part.offset + part.size);
     const name = this.labels.get(pointer.target);
-    const statement = name && this.syntax.data(pointer.width, [name], "addresses");
+    const address = name && this.syntax.offset(name, -(pointer.lead ?? 0));
+    const statement = address && this.syntax.data(pointer.width, [address], "addresses");
     if (statement) this.add(statement, this.syntax.usualStyle.directive);
     else this.writeBytes(offset, pointer.width);
     return pointer.width;
   }
 
-  private writeInstruction({ offset, mode, instruction }: Step): number {
+  private writeInstruction(step: Step): number {
+    const { offset, instruction } = step;
+    const mode = step.mode % this.image.cpu.modes;
     if (mode !== this.mode) this.lines.push(...this.outline.enter((this.mode = mode)));
     const names = instruction.fields.map((field) =>
       this.labels.get(targetOf(this.image, field, offset)),

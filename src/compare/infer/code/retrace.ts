@@ -1,0 +1,166 @@
+import { Flow } from "../../../model/cpu.ts";
+import { Kind, NONE, type Program, type ProgramSymbol } from "../../../model/program.ts";
+import { type Framing, Mark, Unit } from "../../framing.ts";
+import { startsRoutine } from "../../targets.ts";
+import { enter, takePointer } from "./behind-calls.ts";
+import { knownOf } from "./known.ts";
+import { endOf, isPlausible, type Step } from "./run.ts";
+import { Held, type Survey } from "./survey.ts";
+import { type Hint, trace } from "./trace.ts";
+
+/** A listing is traced afresh where one instruction in so many cannot be one. */
+const RARELY = 200;
+/** In bits: where nothing leads to a listing's code, it stays with these odds. */
+const BENEFIT_OF_DOUBT = 8;
+
+/** How often the source has what no programmer writes: an instruction that runs into no instruction. */
+export function deadEnds({ statements, cpu, image }: Program): {
+  ends: number;
+  instructions: number;
+} {
+  const { count, kind, offset } = statements;
+  let [ends, instructions] = [0, 0];
+  for (let row = 0; row < count; row++) {
+    if (kind[row] !== Kind.Instruction) continue;
+    instructions++;
+    if (row + 1 === count || kind[row + 1] !== Kind.Bytes) continue;
+    const [last, next] = [row, row + 1].map((each) => cpu.decode(image, offset[each], 0));
+    if (last && (last.unusual || (last.flow === Flow.Next && !next))) ends++;
+  }
+  return { ends, instructions };
+}
+
+/**
+ * Takes what the hints say of bytes that the source leaves open. A disassembler that decodes from
+ * first byte to last takes data for code, so its reading gives way to one that follows the code.
+ */
+export function retrace(
+  framing: Framing,
+  hints: readonly Hint[],
+  isChosen: (label: ProgramSymbol) => boolean,
+): void {
+  if (framing.isRawListing && isMisread(framing, hints)) {
+    const named = framing.program.symbols.filter((each) => each.offset !== NONE && isChosen(each));
+    const starts = named.map(({ offset }): Hint => ({ offset, size: 0, is: "start" }));
+    const survey = trace(knownOf(framing).terrain, [...hints, ...starts]);
+    knownOf(framing).survey = survey;
+    replaceReading(framing, survey);
+    markAgain(framing, named);
+  }
+  for (const hint of hints) takeHint(framing, hint);
+}
+
+function takeHint(framing: Framing, { offset, size, is, mode = 0 }: Hint): void {
+  const known = knownOf(framing);
+  const { width } = known.inline;
+  if (is === "code" && framing.units[offset] === Unit.Loose) enter(framing, offset, mode);
+  if (is === "data" || is === "pointers") known.addData(offset, offset + size);
+  if (is === "pointers")
+    for (let at = offset; at + width <= offset + size; at += width) takePointer(framing, at);
+}
+
+function isMisread(framing: Framing, hints: readonly Hint[]): boolean {
+  const { units, program } = framing;
+  const isDenied = ({ offset, size, is }: Hint): boolean =>
+    (is === "data" || is === "pointers") &&
+    units.subarray(offset, offset + size).includes(Unit.Instruction);
+  if (hints.some(isDenied)) return true;
+  const { ends, instructions } = deadEnds(program);
+  if (ends > 0 && ends * RARELY >= instructions) return true;
+  // Only in a short listing may all its data happen to decode.
+  return instructions < 10 * RARELY && hasCodeBehindTakingCall(framing);
+}
+
+function hasCodeBehindTakingCall(framing: Framing): boolean {
+  const { inline } = knownOf(framing);
+  const { count, kind, offset } = framing.program.statements;
+  for (let row = 0; row + 1 < count; row++) {
+    const instruction = kind[row] === Kind.Instruction && framing.decode(offset[row]);
+    if (!instruction) continue;
+    const call = { offset: offset[row], mode: framing.modeAt(offset[row]), instruction };
+    const next = kind.subarray(row + 1, Math.min(count, row + 3));
+    if (next[0] !== Kind.Words && next.includes(Kind.Instruction) && inline.takenBy(call))
+      return true;
+  }
+  return false;
+}
+
+function replaceReading(framing: Framing, survey: Survey): void {
+  const { count, kind, offset, size } = framing.program.statements;
+  const { units } = framing;
+  for (let row = 0; row < count; row++) {
+    if (kind[row] !== Kind.Instruction) continue;
+    const step = survey.steps.get(offset[row]);
+    if (step?.instruction.size === size[row]) framing.setMode(step.offset, step.mode, size[row]);
+    else {
+      const end = framing.memory.offsetsOf(framing.addressOf(offset[row])).includes(offset[row])
+        ? endOfDoubtful(framing, survey, offset[row])
+        : offset[row] + size[row];
+      if (end === NONE) framing.reframe(offset[row], 1, Unit.Loose);
+      else while (row + 1 < count && offset[row + 1] < end) row++;
+    }
+  }
+  const isOpen = (start: number, end: number): boolean =>
+    units.subarray(start, end).every((unit) => unit === Unit.Loose);
+  for (const step of survey.steps.values())
+    if (isOpen(step.offset, endOf(step))) addInstruction(framing, step);
+  for (const [at, { width }] of survey.pointers)
+    if (isOpen(at, at + width)) framing.addPointer(at, width);
+  const known = knownOf(framing);
+  for (
+    let at = survey.held.indexOf(Held.Data);
+    at >= 0;
+    at = survey.held.indexOf(Held.Data, at + 1)
+  )
+    if (survey.held[at + 1] !== Held.Opcode || survey.held[at - 1] === Held.Data)
+      known.addData(at, at + 1);
+}
+
+/**
+ * The end of the listing's instructions from `start` on, where nothing leads to them and yet they may
+ * be code: they fill a whole gap without a fault, or have some of the habits of the rest. Else NONE.
+ */
+function endOfDoubtful(framing: Framing, survey: Survey, start: number): number {
+  if (survey.held[start] !== Held.Unknown || survey.isRead[start]) return NONE;
+  const run = survey.runAt(start, framing.modeAt(start));
+  const isListed = ({ offset, instruction }: Step): boolean =>
+    framing.units[offset] === Unit.Instruction &&
+    framing.unitEnd(offset) === offset + instruction.size;
+  const last = run.steps.at(-1);
+  if (!last || !isPlausible(run) || !run.steps.every(isListed)) return NONE;
+  const { odds } = survey.weigh(run);
+  const isBetweenCode =
+    startsAfterCode(framing, start) &&
+    (survey.held[endOf(last)] === Held.Opcode || framing.units[endOf(last)] === Unit.Fill);
+  const least = isBetweenCode
+    ? -BENEFIT_OF_DOUBT
+    : startsAfterCode(framing, start)
+      ? 0
+      : 2 * BENEFIT_OF_DOUBT;
+  return odds >= least ? endOf(last) : NONE;
+}
+
+function startsAfterCode(framing: Framing, start: number): boolean {
+  return start === 0 || framing.units[framing.unitStart(start - 1)] !== Unit.Loose;
+}
+
+/** Reads bytes as an instruction that the source does not have, and gives its fields. */
+export function addInstruction(framing: Framing, { offset, mode, instruction }: Step): number[] {
+  framing.reframe(offset, instruction.size, Unit.Decoded);
+  framing.setMode(offset, mode, instruction.size);
+  return instruction.fields.map(({ offset: inner, width, bits, role, value }) =>
+    framing.addField(offset + inner, bits ?? framing.word(width), role, value),
+  );
+}
+
+/** The marks that false instructions made go, and so do those of the labels that only they use. */
+function markAgain(framing: Framing, named: readonly ProgramSymbol[]): void {
+  const { marks, fields, program } = framing;
+  marks.fill(0);
+  for (let field = 0; field < fields.count; field++)
+    if (framing.isLive(field)) framing.setTarget(field, fields.target[field]);
+  for (const { offset } of program.symbols)
+    if (offset !== NONE && (marks[offset] || startsRoutine(framing, offset)))
+      marks[offset] |= Mark.Labelled;
+  for (const { offset } of named) marks[offset] |= Mark.Labelled;
+}

@@ -1,0 +1,38 @@
+import { NONE } from "../../../model/program.ts";
+import { Follower } from "./follow.ts";
+import { type Terrain, vectorsOf } from "./run.ts";
+import { searchGaps } from "./search.ts";
+import { Survey } from "./survey.ts";
+
+/** A range of an image of which something is known from outside. */
+export interface Hint {
+  readonly offset: number;
+  readonly size: number;
+  /** A `start` is a place that someone has named, which may be code. */
+  readonly is: "code" | "data" | "pointers" | "start";
+  /** For code: the CPU's mode, where it is known. */
+  readonly mode?: number;
+}
+
+/**
+ * Finds an image's code: all that the hints and the vectors lead to, or without any the first byte,
+ * and then what in the rest has the habits of that code.
+ */
+export function trace(terrain: Terrain, hints: readonly Hint[] = []): Survey {
+  const survey = new Survey(terrain);
+  const follower = new Follower(survey);
+  for (const { offset, size, is } of hints) if (is === "data") survey.addData(offset, size);
+  const vectors = vectorsOf(terrain);
+  for (const { offset, width, target } of vectors) survey.addPointer(offset, { width, target });
+  for (const { offset, size, is } of hints)
+    if (is === "pointers") follower.takePointers(offset, size);
+  const code = hints.filter(({ is }) => is === "code");
+  for (const hint of code) follower.takeRange(hint.offset, hint.size, hint.mode);
+  for (const { target } of vectors) follower.enter(target, 0);
+  const first = terrain.memory.regions.at(0)?.offset ?? NONE;
+  if (vectors.length + code.length === 0 && first !== NONE) follower.enter(first, 0);
+  follower.follow();
+  const starts = hints.filter(({ is }) => is === "start").map(({ offset }) => offset);
+  searchGaps(survey, follower, starts);
+  return survey;
+}
