@@ -9,7 +9,6 @@ import type { LintReport } from "../report/model.ts";
 import { once } from "../source/collections.ts";
 import { type Diagnostic, unlessRefused } from "../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../source/file-system.ts";
-import { gitPath } from "../source/git.ts";
 import { selfAndAncestors } from "../source/paths.ts";
 import { applyBaseline } from "./baseline.ts";
 import { Memos } from "./incremental/memo.ts";
@@ -133,7 +132,7 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const job = plan(project, names, options);
   if (!job) return passed({ report: NOTHING_TO_CHECK, warnings: [] });
 
-  const folder = options.cache === false ? undefined : gitPath(commit.top, "diffmin-cache");
+  const folder = options.cache === false ? undefined : join(commit.gitFolder, "diffmin-cache");
   const extras = [project.cwd, options.baseline, commit.attributeFiles];
   const memos =
     folder === undefined

@@ -4,7 +4,7 @@ import { diskFileSystem, type DirectoryEntry, type FileSystem } from "./file-sys
 import type { TrackedFile } from "./git/checkout.ts";
 import { git, gitLine, gitRecords, nulTerminated, splitRecord } from "./git/run.ts";
 import { type Blobs, Snapshot } from "./git/snapshot.ts";
-import { isWithin, nearestExisting, resolveLinks } from "./paths.ts";
+import { nearestExisting, resolveLinks } from "./paths.ts";
 
 export { type Blobs, git, gitLine, gitRecords, nulTerminated };
 
@@ -54,13 +54,9 @@ export function mountRevision(
   };
 }
 
-/** The disk as it would be if the working tree held just these files. */
-export function trackedFileSystem(
-  top: string,
-  files: ReadonlyMap<string, TrackedFile>,
-  blobs?: Blobs,
-): FileSystem {
-  return mount(diskFileSystem, new Snapshot(top, files, blobs), top);
+/** The disk as it would be if the working tree held just what a snapshot does. */
+export function checkedOut(snapshot: Snapshot): FileSystem {
+  return mount(diskFileSystem, snapshot, snapshot.top);
 }
 
 function treeOf(top: string, revision: string): string {
@@ -77,26 +73,29 @@ function treeOf(top: string, revision: string): string {
 }
 
 function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSystem {
-  const nameOf = (path: string): string => relative(mountPoint, path).replaceAll(sep, "/") || ".";
+  const prefix = join(mountPoint, sep);
+  const isInside = (path: string): boolean => path === mountPoint || path.startsWith(prefix);
+  const nameOf = (path: string): string => path.slice(prefix.length).replaceAll(sep, "/") || ".";
 
   function canonical(path: string, links = 0): string {
     if (links > MAX_LINKS) {
       throw new DiffminError({ message: `cannot read ${path}: its symbolic links form a loop` });
     }
-    if (!isWithin(mountPoint, path)) return base.canonical(path);
-    const parts = snapshot.spelling(nameOf(path)).split("/");
+    const normal = resolve(path);
+    if (!isInside(normal)) return base.canonical(path);
+    const parts = snapshot.spelling(nameOf(normal)).split("/");
     for (let depth = 1; depth <= parts.length; depth++) {
-      const link = join(mountPoint, ...parts.slice(0, depth));
-      const target = snapshot.linkTarget(nameOf(link));
+      const link = parts.slice(0, depth).join("/");
+      const target = snapshot.linkTarget(link);
       if (target === undefined) continue;
-      return canonical(resolve(dirname(link), target, ...parts.slice(depth)), links + 1);
+      return canonical(resolve(mountPoint, dirname(link), target, ...parts.slice(depth)), links + 1);
     }
     return join(mountPoint, ...parts);
   }
 
   function list(folder: string): DirectoryEntry[] | undefined {
     const real = canonical(folder);
-    return isWithin(mountPoint, real) ? snapshot.list(nameOf(real)) : base.list(real);
+    return isInside(real) ? snapshot.list(nameOf(real)) : base.list(real);
   }
 
   function leadsToFolder(link: string): boolean {
@@ -107,11 +106,12 @@ function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSy
     canonical: (path) => canonical(path),
     read(path) {
       const real = canonical(path);
-      return isWithin(mountPoint, real) ? snapshot.read(nameOf(real)) : base.read(real);
+      return isInside(real) ? snapshot.read(nameOf(real)) : base.read(real);
     },
     list(folder) {
       const entries = list(folder);
       const real = canonical(folder);
+      if (!isInside(real)) return entries;
       const name = nameOf(real);
       return entries?.map((entry) =>
         snapshot.linkTarget(name === "." ? entry.name : `${name}/${entry.name}`) === undefined

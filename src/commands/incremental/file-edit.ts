@@ -36,6 +36,26 @@ export interface FileEdit {
 const LONGEST_LINE = 2000;
 /** A comment that speaks to diffmin, or a character that may end a line or a file. */
 const SPECIAL = /diffmin|[^\t\x20-\x7e\x80-\xff]/;
+/**
+ * A finding is known by its line without such a comment, and with any other. The rules learn the
+ * names of macros even from comments.
+ */
+const PLAIN_COMMENT = /^;(?!.*\.(?:mac|define))/i;
+
+/** As `diffLines`, but quicker where a long file is edited in one place. */
+export function diffEdited(before: readonly string[], after: readonly string[]): Hunk[] {
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && before[head] === after[head]) head++;
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const [olds, news] = [before, after].map((lines) => lines.slice(head, lines.length - tail));
+  return diffLines(olds, news).map((hunk) => ({
+    oldStart: head + hunk.oldStart,
+    oldEnd: head + hunk.oldEnd,
+    newStart: head + hunk.newStart,
+    newEnd: head + hunk.newEnd,
+  }));
+}
 
 /** Undefined where the edit adds or removes a statement, or touches a line that is not simple. */
 export function readEdit(
@@ -45,7 +65,7 @@ export function readEdit(
 ): FileEdit | undefined {
   if (before.lineEnd !== after.lineEnd || before.form !== after.form) return undefined;
   if (isMarkedGenerated(before) !== isMarkedGenerated(after)) return undefined;
-  const hunks = diffLines(before.text.split("\n"), after.text.split("\n"));
+  const hunks = diffEdited(before.text.split("\n"), after.text.split("\n"));
   const kept: FileEdit["kept"][number][] = [];
   const labels: FileEdit["labels"][number][] = [];
   for (const hunk of hunks) {
@@ -81,8 +101,7 @@ function codeLines(
     if (text.length > LONGEST_LINE || SPECIAL.test(text) || !locality.standsAlone(file, index + 1))
       return undefined;
     const { labels, word, operands, comment } = syntax.splitLine(text);
-    // A finding is known by its line without such a comment, and with any other.
-    if (comment && text[comment.start] !== ";") return undefined;
+    if (comment && !PLAIN_COMMENT.test(text.slice(comment.start))) return undefined;
     const code = text.slice(0, comment?.start).replace(/[ \t]+$/, "");
     if (code === "") continue;
     const from = Math.min(word?.start ?? Infinity, operands.at(0)?.start ?? Infinity);

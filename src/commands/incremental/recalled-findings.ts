@@ -1,30 +1,18 @@
 import type { Finding, FixPreview } from "../../report/model.ts";
-import { memoized } from "../../source/collections.ts";
 import { toDisplay } from "../../source/display.ts";
-import { SourceFile } from "../../source/source-file.ts";
-import { type FileEdit, movedLine } from "./file-edit.ts";
-import type { FindingGroup } from "./finding-table.ts";
-import type { Memo } from "./memo.ts";
+import { movedLine } from "./file-edit.ts";
+import type { FindingGroup, FindingTable } from "./finding-table.ts";
+import type { Variant } from "./variant.ts";
 
 interface Texts {
-  file(path: string): SourceFile;
+  readonly variant: Variant;
   /** The findings of a whole run. */
   readonly whole: () => readonly Finding[];
 }
 
-/** The memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
-export function recallFindings(
-  memo: Memo,
-  edits: ReadonlyMap<string, FileEdit>,
-  whole: Texts["whole"],
-): Finding[] {
-  const { groups, group, line, column } = memo.findings;
-  const file = memoized(
-    (path: string) =>
-      edits.get(path)?.after ??
-      SourceFile.decode(path, memo.files.get(path)?.content ?? new Uint8Array()),
-  );
-  const texts = { file, whole };
+/** A memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
+export function recallFindings({ groups, group, line, column }: FindingTable, texts: Texts): Finding[] {
+  const { edits } = texts.variant;
   const editOf = groups.map(({ path }) => edits.get(path));
   return Array.from(group, (number, id) => {
     const edit = editOf[number];
@@ -59,7 +47,7 @@ class RecalledFinding implements Finding {
   }
 
   get sourceLine(): string {
-    return toDisplay(this.#texts.file(this.#path).line(this.line));
+    return toDisplay(this.#texts.variant.file(this.#path).line(this.line));
   }
 
   get message(): string {

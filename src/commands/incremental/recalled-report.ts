@@ -76,7 +76,7 @@ export function compareOrRecall(
   const { memo } = recalled;
   const { summary, remarks, tallies } = memo.result;
   const whole = once((): Compared => confirmed(compareAndStore(undefined), findings));
-  const findings = recallFindings(memo, variant.edits, () => whole().report.findings);
+  const findings = recallFindings(memo.findings, { variant, whole: () => whole().report.findings });
   const grown = [...tallies].flatMap(([id, tally]): [CriterionId, Tally][] =>
     growth.has(id) ? [[id, { ...tally, total: tally.total + (growth.get(id) ?? 0) }]] : [],
   );

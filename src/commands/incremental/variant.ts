@@ -4,6 +4,7 @@ import { type Habit, styleOf } from "../../engine/habit.ts";
 import { STRUCTURAL } from "../../engine/naming/quality.ts";
 import type { CriterionId } from "../../engine/rule.ts";
 import type { RuleOutput } from "../../engine/run-rules.ts";
+import { cached } from "../../source/collections.ts";
 import { SourceFile } from "../../source/source-file.ts";
 import type { Job } from "../job.ts";
 import {
@@ -35,6 +36,7 @@ const MOST_LINES = 2000;
  * - The code stays on each line that has a finding, other than of a rule that can run on one file.
  */
 export class Variant {
+  private readonly decoded = new Map<string, SourceFile>();
   private learnt: Habit[] | undefined;
 
   private constructor(
@@ -74,6 +76,14 @@ export class Variant {
       (twins) =>
         twins.areIdentical || ![twins.old, twins.new].some((path) => path && this.edits.has(path)),
     );
+  }
+
+  /** One of the memo's files, as it is in this variant. */
+  file(path: string): SourceFile {
+    const edited = this.edits.get(path)?.after;
+    if (edited) return edited;
+    const { content = new Uint8Array() } = this.memo.files.get(path) ?? {};
+    return cached(this.decoded, path, () => SourceFile.decode(path, content));
   }
 
   /** What the rules that can run on one file find in these, as they are in this variant. */

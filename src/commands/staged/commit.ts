@@ -1,30 +1,36 @@
 import { existsSync } from "node:fs";
-import { join, relative, sep } from "node:path";
-import { diffLines } from "../../textdiff/line-diff.ts";
+import { join, relative, resolve, sep } from "node:path";
 import { cached } from "../../source/collections.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
 import { diskFileSystem, type FileSystem } from "../../source/file-system.ts";
 import {
   type Blobs,
+  checkedOut,
   gitLine,
-  gitPath,
   gitRecords,
   mountRevision,
   nulTerminated,
   repositoryTop,
-  trackedFileSystem,
 } from "../../source/git.ts";
 import { isAttributeFile, type TrackedFile } from "../../source/git/checkout.ts";
+import { Snapshot } from "../../source/git/snapshot.ts";
 import { stagedFiles } from "../../source/git/staged-files.ts";
 import { isWithin, resolveLinks } from "../../source/paths.ts";
 import { SourceFile } from "../../source/source-file.ts";
+import { diffEdited } from "../incremental/file-edit.ts";
+
+/** Git's own folder for this working tree, and HEAD unless there is no commit yet. */
+function locateHead(top: string): { gitFolder: string; head: string | undefined } {
+  const args = ["rev-parse", "--absolute-git-dir", "--quiet", "--verify", "HEAD"];
+  const output = gitLine(top, args, { mayFindNothing: true });
+  const head = /\n([\da-f]{40,})$/.exec(output);
+  return { gitFolder: output.slice(0, head?.index), head: head?.[1] };
+}
 
 /** HEAD and whatever is being merged into it, or the empty tree before the first commit. */
-function parentsOf(top: string, since: string | undefined): string[] {
-  if (since !== undefined) return [gitLine(top, ["merge-base", "--end-of-options", since, "HEAD"])];
-  const head = gitLine(top, ["rev-parse", "--quiet", "--verify", "HEAD"], { mayFindNothing: true });
-  if (head === "") return [gitLine(top, ["hash-object", "-t", "tree", "--stdin"], { input: "" })];
-  const merged = Buffer.from(diskFileSystem.read(gitPath(top, "MERGE_HEAD")) ?? []).toString();
+function parentsOf(top: string, gitFolder: string, head: string | undefined): string[] {
+  if (!head) return [gitLine(top, ["hash-object", "-t", "tree", "--stdin"], { input: "" })];
+  const merged = Buffer.from(diskFileSystem.read(join(gitFolder, "MERGE_HEAD")) ?? []).toString();
   return [head, ...(merged.match(/\w+/g) ?? [])];
 }
 
@@ -46,6 +52,7 @@ const isRegular = (file: TrackedFile | undefined): file is TrackedFile =>
 /** The next commit: the index, and its parents as they would lie in the same place. */
 export class StagedCommit {
   readonly top: string;
+  readonly gitFolder: string;
   /** The absolute paths that it adds, changes or deletes. */
   readonly changed: ReadonlySet<string>;
   readonly index: FileSystem;
@@ -55,6 +62,7 @@ export class StagedCommit {
   private readonly revisions: readonly string[];
   private mountedParents: FileSystem[] | undefined;
   private readonly staged: ReadonlyMap<string, TrackedFile>;
+  private readonly snapshot: Snapshot;
   private readonly replaced: ReadonlyMap<string, TrackedFile>;
   private tracked: ReadonlySet<string> | undefined;
   private readonly earlier = new Map<string, Uint8Array>();
@@ -63,12 +71,17 @@ export class StagedCommit {
   /** With `since`, it also takes in the commits that HEAD has and that revision lacks. */
   constructor(cwd: string, since?: string) {
     this.top = repositoryTop(cwd);
-    this.revisions = parentsOf(this.top, since);
+    const { gitFolder, head } = locateHead(this.top);
+    this.gitFolder = gitFolder;
+    this.revisions =
+      since === undefined
+        ? parentsOf(this.top, gitFolder, head)
+        : [gitLine(this.top, ["merge-base", "--end-of-options", since, "HEAD"])];
     this.replaced = changesSince(this.top, this.revisions[0]);
     const names = [...this.replaced.keys()];
     this.changed = new Set(names.map((name) => join(this.top, name)));
     // Git takes a missing index for an empty one, in which there would be nothing to refuse.
-    const indexFile = gitPath(this.top, "index");
+    const indexFile = resolve(this.top, process.env.GIT_INDEX_FILE ?? join(gitFolder, "index"));
     if (names.length > 0 && !existsSync(indexFile)) {
       throw new DiffminError({
         message: `there is no index at ${indexFile}`,
@@ -76,7 +89,8 @@ export class StagedCommit {
       });
     }
     this.staged = stagedFiles(this.top);
-    this.index = this.withUntracked(trackedFileSystem(this.top, this.staged, this.blobs));
+    this.snapshot = new Snapshot(this.top, this.staged, this.blobs);
+    this.index = this.withUntracked(checkedOut(this.snapshot));
   }
 
   /** Git's id for a regular file of the index. With the attributes, it settles the content. */
@@ -95,15 +109,14 @@ export class StagedCommit {
    * the commit does more than edit regular files.
    */
   contentsBefore(isWanted: (path: string) => boolean): Map<string, Uint8Array> | undefined {
-    const { top, staged, blobs, earlier } = this;
+    const { top, staged, earlier } = this;
     const edits = [...this.replaced];
     const isEdit = ([name, file]: [string, TrackedFile]): boolean =>
       isRegular(file) && isRegular(staged.get(name)) && !isAttributeFile(name);
     if (this.revisions.length > 1 || !edits.every(isEdit)) return undefined;
     const wanted = edits.filter(([name]) => isWanted(join(top, name)));
-    const parent = trackedFileSystem(top, new Map([...wanted, ...this.attributeFiles]), blobs);
-    for (const path of wanted.map(([name]) => join(top, name)))
-      earlier.set(path, parent.read(path) ?? new Uint8Array());
+    const parent = this.snapshot.ofVersions(new Map(wanted));
+    for (const [name] of wanted) earlier.set(join(top, name), parent.read(name) ?? new Uint8Array());
     return earlier;
   }
 
@@ -144,7 +157,7 @@ export class StagedCommit {
         SourceFile.decode(path, content ?? new Uint8Array()).text.split(/\r?\n/),
       );
       const lines = new Set<number>();
-      for (const { newStart, newEnd } of diffLines(before, after)) {
+      for (const { newStart, newEnd } of diffEdited(before, after)) {
         for (let index = newStart; index < newEnd; index++) lines.add(index + 1);
       }
       return lines;

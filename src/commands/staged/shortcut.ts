@@ -1,7 +1,8 @@
+import { toolchainOf } from "../../dialect/registry.ts";
+import type { Syntax } from "../../model/syntax.ts";
 import type { LintReport } from "../../report/model.ts";
 import { type Diagnostic, unlessRefused } from "../../source/diagnostic.ts";
-import { SourceFile } from "../../source/source-file.ts";
-import { toolchainOf } from "../../dialect/registry.ts";
+import type { SourceFile } from "../../source/source-file.ts";
 import type { Recollection } from "../incremental/memo.ts";
 import { Variant } from "../incremental/variant.ts";
 import type { Job } from "../job.ts";
@@ -44,10 +45,8 @@ export class Shortcut {
     if (!staged) return undefined;
 
     const { syntax } = toolchainOf(job.named[0]);
-    const files = [...commit.changed].flatMap((path) => {
-      const content = changed.get(path) ?? memo.files.get(path)?.content;
-      return content ? (staged.edits.get(path)?.after ?? SourceFile.decode(path, content)) : [];
-    });
+    const edited = [...commit.changed].filter((path) => memo.files.has(path));
+    const files = edited.map((path) => staged.file(path));
     const touched = files.flatMap((file) =>
       [...commit.touchedLines(file.path)].map((line) => file.line(line)),
     );
@@ -58,10 +57,11 @@ export class Shortcut {
       const mayDrift = !staged.editsOnlyIdenticalTwins || !parent.editsOnlyIdenticalTwins;
       if (touchesStatement || mayDrift) return undefined;
     }
-    const findings = touchesStatement ? staged.checkFiles(files).findings : [];
-    const isSuspect = findings.some(({ problem: { file, at } }) =>
-      commit.touches(file.path, file.locate(at).line),
-    );
+    if (!touchesStatement || files.every((file) => hasCodeOf(file, parent.file(file.path), syntax)))
+      return memo.result;
+    const isSuspect = staged
+      .checkFiles(files)
+      .findings.some(({ problem: { file, at } }) => commit.touches(file.path, file.locate(at).line));
     return isSuspect ? undefined : memo.result;
   }
 
@@ -83,4 +83,15 @@ export class Shortcut {
     };
     return new Map([...new Map([...changed, ...earlier])].filter(differs));
   }
+}
+
+/** Whether two files have the same code on each line. */
+function hasCodeOf(file: SourceFile, other: SourceFile, syntax: Syntax): boolean {
+  const [lines, others] = [file, other].map(({ text }) => text.split("\n"));
+  const codeOf = (line: string): string =>
+    line.slice(0, syntax.splitLine(line).comment?.start).trimEnd();
+  return (
+    lines.length === others.length &&
+    lines.every((line, at) => line === others[at] || codeOf(line) === codeOf(others[at]))
+  );
 }

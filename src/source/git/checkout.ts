@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join, posix, sep } from "node:path";
 import { append } from "../collections.ts";
 import { diskFileSystem } from "../file-system.ts";
-import { blobId, git, gitRecords, gitSetting, nulTerminated } from "./run.ts";
+import { blobId, git, gitRecords, checkoutSettings, nulTerminated } from "./run.ts";
 
 export interface TrackedFile {
   readonly mode: string;
@@ -26,6 +26,7 @@ function mayConvert(attributes: readonly string[], prefersCrLf: boolean): boolea
 /** Has git itself apply line ends, encodings and filters, by the attributes that lie among the files. */
 export class Checkout {
   private converted: Set<string> | undefined;
+  private settings: ReadonlyMap<string, string> | undefined;
 
   constructor(
     private readonly top: string,
@@ -34,6 +35,17 @@ export class Checkout {
 
   converts(name: string): boolean {
     return (this.converted ??= this.findConverted()).has(name);
+  }
+
+  setting(name: string): string | undefined {
+    return (this.settings ??= checkoutSettings(this.top)).get(name);
+  }
+
+  /** The checkout of other versions of some of the files, under the same attributes. */
+  withVersions(versions: ReadonlyMap<string, TrackedFile>): Checkout {
+    const other = new Checkout(this.top, new Map([...this.files, ...versions]));
+    other.converted = this.converted ??= this.findConverted();
+    return other;
   }
 
   contentsOf(names: readonly string[]): Map<string, Buffer> {
@@ -68,8 +80,8 @@ export class Checkout {
       append(attributes, fields[at], `${fields[at + 1]}=${fields[at + 2]}`);
     const prefersCrLf =
       process.platform === "win32" ||
-      gitSetting(this.top, "core.autocrlf") === "true" ||
-      gitSetting(this.top, "core.eol") === "crlf";
+      this.setting("core.autocrlf") === "true" ||
+      this.setting("core.eol") === "crlf";
     return new Set(names.filter((name) => mayConvert(attributes.get(name) ?? [], prefersCrLf)));
   }
 

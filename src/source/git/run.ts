@@ -72,10 +72,16 @@ export function splitRecord(record: string): [fields: string[], name: string] {
   return [record.slice(0, tab).split(" "), record.slice(tab + 1)];
 }
 
-/** Empty where it is not set. Any spelling of a truth value comes as "true" or "false". */
-export function gitSetting(folder: string, name: string): string {
-  const value = gitLine(folder, ["config", "--type=bool-or-str", name], { mayFindNothing: true });
-  return value.toLowerCase();
+/** The `core` settings that bear on a checkout, in lower case. Any spelling of a truth value comes as "true" or "false". */
+export function checkoutSettings(folder: string): ReadonlyMap<string, string> {
+  const wanted = "^core\\.(autocrlf|eol|ignorecase)$";
+  const args = ["config", "-z", "--type=bool-or-str", "--get-regexp", wanted];
+  return new Map(
+    gitRecords(folder, args, { mayFindNothing: true }).map((record) => {
+      const [name, value] = record.toLowerCase().split("\n");
+      return [name, value];
+    }),
+  );
 }
 
 /** The id of this content, in the repository that has an object called `like`. */

@@ -3,7 +3,7 @@ import { extname, join, posix } from "node:path";
 import { DiffminError } from "../diagnostic.ts";
 import { diskFileSystem, type DirectoryEntry } from "../file-system.ts";
 import { Checkout, type TrackedFile } from "./checkout.ts";
-import { blobId, gitRecords, gitSetting, readBlobs } from "./run.ts";
+import { blobId, gitRecords, readBlobs } from "./run.ts";
 
 export type Blobs = Map<string, Buffer>;
 
@@ -16,9 +16,7 @@ export class Snapshot {
   /** The names that were read from the working tree because git does not hold them. */
   readonly borrowed = new Set<string>();
   private readonly folders = new Map<string, Map<string, DirectoryEntry>>();
-  private readonly checkout: Checkout;
   private readonly checkedOut = new Map<string, Buffer>();
-  private ignoresCase: boolean | undefined;
   private ignored: Set<string> | undefined;
 
   constructor(
@@ -26,15 +24,20 @@ export class Snapshot {
     private readonly files: ReadonlyMap<string, TrackedFile>,
     /** Contents by id. Snapshots of one repository can share it, as most of their files are the same. */
     private readonly blobs: Blobs = new Map(),
+    private readonly checkout = new Checkout(top, files),
   ) {
     for (const [name, { mode }] of files) this.addToFolder(name, mode === SUBMODULE_MODE);
-    this.checkout = new Checkout(top, files);
+  }
+
+  /** A snapshot of nothing but other versions of some of the files, under the same attributes. */
+  ofVersions(versions: ReadonlyMap<string, TrackedFile>): Snapshot {
+    return new Snapshot(this.top, versions, this.blobs, this.checkout.withVersions(versions));
   }
 
   /** Where git takes the disk to ignore case, the name as it is tracked. */
   spelling(name: string): string {
     if (name === "." || this.files.has(name) || this.folders.has(name)) return name;
-    if (!(this.ignoresCase ??= gitSetting(this.top, "core.ignoreCase") === "true")) return name;
+    if (this.checkout.setting("core.ignorecase") !== "true") return name;
     const folder = this.spelling(posix.dirname(name));
     const [wanted, names] = [posix.basename(name), [...(this.folders.get(folder)?.keys() ?? [])]];
     const tracked = names.find((each) => each.toLowerCase() === wanted.toLowerCase());

@@ -2,13 +2,14 @@ import { createHash } from "node:crypto";
 import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { diskFileSystem, type FileSystem } from "../../../src/source/file-system.ts";
-import { git, mountRevision, repositoryTop, trackedFileSystem } from "../../../src/source/git.ts";
+import { checkedOut, git, mountRevision, repositoryTop } from "../../../src/source/git.ts";
+import { Snapshot } from "../../../src/source/git/snapshot.ts";
 import { stagedFiles } from "../../../src/source/git/staged-files.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
 
 function indexFileSystem(folder: string) {
   const top = repositoryTop(folder);
-  return trackedFileSystem(top, stagedFiles(top));
+  return checkedOut(new Snapshot(top, stagedFiles(top)));
 }
 
 const text = (files: FileSystem, ...path: string[]) => {
