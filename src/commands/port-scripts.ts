@@ -5,7 +5,6 @@ import { spliced } from "../engine/fix/apply.ts";
 import { respelled, scriptAddresses, valuesByName } from "../engine/part-scripts.ts";
 import { NONE } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
-import { withFolder } from "../port/new-tree.ts";
 import type { PortedTree } from "../port/port.ts";
 import { append } from "../source/collections.ts";
 import { toDisplay } from "../source/display.ts";
@@ -25,15 +24,14 @@ export interface CarriedAddress {
 /** Takes the addresses in the link scripts of a ported tree's C parts to their places in the new version. */
 export function carryScripts(
   parent: VersionSpec,
-  { spec, files }: PortedTree,
+  { spec, files, sources, program: next }: PortedTree,
   parentSources: Sources,
 ): { files: Map<string, Uint8Array>; carried: CarriedAddress[] } {
-  const sources = withFolder(parentSources.fileSystem, spec.root, files);
-  const addresses = scriptAddresses(spec.root, [spec], sources);
+  const addresses = scriptAddresses(spec.root, [parent, spec], sources);
   const result = { files: new Map(files), carried: [] as CarriedAddress[] };
   if (addresses.length === 0) return result;
 
-  const [old, next] = [build(parent, parentSources), build(spec, sources)];
+  const old = build(parent, parentSources);
   const [was, is] = [old, next].map(valuesByName);
   let comparison: Comparison | undefined;
   const placeOf = (name: string, value: number): number | undefined => {

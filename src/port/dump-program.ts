@@ -3,20 +3,19 @@ import {
   Kind,
   lineColumns,
   NONE,
-  statementColumns,
   type Program,
+  type Region,
+  statementColumns,
 } from "../model/program.ts";
 import { addRow, createTable } from "../model/table.ts";
 import { SourceFile } from "../source/source-file.ts";
 
-/** A dump as a program of one blob, which lies at the addresses of its parent. */
+/** A dump as a program of one blob, for its parent's machine. */
 export function programOfDump(
   parent: Program,
   image: Uint8Array,
-  name: string,
-  path: string,
+  regions: readonly Region[],
 ): Program {
-  const file = new SourceFile(path, "");
   const lines = createTable(lineColumns, 1);
   const statements = createTable(statementColumns, 1);
   addRow(lines);
@@ -25,22 +24,15 @@ export function programOfDump(
   lines.parent[0] = NONE;
   lines.kind[0] = statements.kind[0] = Kind.Blob;
   lines.size[0] = statements.size[0] = image.length;
-
-  const kept = parent.regions.filter(({ offset }) => offset < image.length);
-  const regions = kept.map((region, index) => {
-    const reachesEnd =
-      index === kept.length - 1 &&
-      region.offset + region.size >= Math.min(parent.image.length, image.length);
-    return reachesEnd ? { ...region, size: image.length - region.offset } : region;
-  });
   return {
-    spec: { ...parent.spec, name, readOnly: true },
+    spec: { ...parent.spec, name: "the dump", readOnly: true },
     cpu: parent.cpu,
     syntax: parent.syntax,
     image,
     outputs: [{ name: "%O", offset: 0, size: image.length }],
     regions,
-    files: [file],
+    linkedAreas: parent.linkedAreas,
+    files: [new SourceFile(parent.spec.root, "")],
     lines,
     statements,
     fields: createTable(fieldColumns, 0),

@@ -5,6 +5,14 @@ import { memoryFileSystem, type FileSystem } from "../source/file-system.ts";
 import { isWithin } from "../source/paths.ts";
 import { Sources } from "../source/sources.ts";
 
+/** A file's name with another version's name in the place of its own. */
+export function withVersion(file: string, version: string, other: string): string {
+  const pattern = version.replace(/^.*[/:]/, "").replace(/\W/g, "\\$&");
+  return file.replace(new RegExp(`(?<![a-z0-9])${pattern}(?![a-z0-9])`, "i"), () =>
+    other.replace(/[^\w.-]/g, "_"),
+  );
+}
+
 /** A copy of a tree, in memory, under another folder and name. */
 export function copyTree(
   parent: VersionSpec,
@@ -13,11 +21,7 @@ export function copyTree(
   root: string,
 ): { spec: VersionSpec; files: Map<string, Uint8Array> } {
   const [entry] = parent.entries;
-  const version = parent.name.replace(/^.*[/:]/, "").replace(/\W/g, "\\$&");
-  const renamed = basename(entry).replace(
-    new RegExp(`(?<![a-z0-9])${version}(?![a-z0-9])`, "i"),
-    () => name.replace(/[^\w.-]/g, "_"),
-  );
+  const renamed = withVersion(basename(entry), parent.name, name);
   const moved = (path: string): string => {
     if (!isWithin(parent.root, path)) return path;
     return join(root, relative(parent.root, path === entry ? join(dirname(entry), renamed) : path));
@@ -47,6 +51,11 @@ export function copyTree(
             binIncludeDirs: settings.binIncludeDirs?.map(moved),
           },
         ]),
+      ),
+    generated:
+      parent.generated &&
+      Object.fromEntries(
+        Object.entries(parent.generated).map(([path, from]) => [moved(path), from.map(moved)]),
       ),
     rom: undefined,
     romPart: undefined,

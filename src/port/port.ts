@@ -1,311 +1,224 @@
-import addr24Label from "../../rules/addr24-label.ts";
-import symbolicBranch from "../../rules/symbolic-branch.ts";
-import symbolicLong from "../../rules/symbolic-long.ts";
-import symbolicOperand from "../../rules/symbolic-operand.ts";
-import { pathInTree } from "../textdiff/file-pairing.ts";
+import { basename } from "node:path";
 import { build } from "../dialect/registry.ts";
 import { fitHeader } from "../dump/header.ts";
-import { addressOf, fileOf, lineAt, lineLocation } from "../model/lookup.ts";
-import { NONE, SymbolKind, type Program } from "../model/program.ts";
+import type { Snapshot } from "../engine/fix/proof.ts";
+import { lineLocation } from "../model/lookup.ts";
+import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
-import type { Edit } from "../engine/edit.ts";
-import { hasSafeFix } from "../engine/findings.ts";
-import { contentsAfter, lower } from "../engine/fix/apply.ts";
-import { withoutCollisions } from "../engine/fix/merge.ts";
-import { applyProven } from "../engine/fix/round.ts";
-import { Permissions } from "../engine/permissions.ts";
-import { builtTree } from "../engine/tree.ts";
-import { Workspace } from "../engine/workspace.ts";
-import { DiffminError } from "../source/diagnostic.ts";
-import { isWithin } from "../source/paths.ts";
+import { DiffminError, unlessRefused } from "../source/diagnostic.ts";
+import { toDisplay } from "../source/display.ts";
 import type { Sources } from "../source/sources.ts";
-import { programOfDump } from "./dump-program.ts";
-import { layoutEdits } from "./layout.ts";
-import { removeLabels } from "./lines.ts";
+import { pathInTree } from "../textdiff/file-pairing.ts";
+import { Concessions } from "./concessions.ts";
+import { fatesOf } from "./doubts.ts";
+import { Drafter, type PortedDraft, type Target } from "./drafter.ts";
+import { flatDraft } from "./flat.ts";
+import { nameNumbers, newNumbers } from "./naming.ts";
 import { copyTree, withFolder } from "./new-tree.ts";
+import { dropLabels } from "./orphans.ts";
+import { comparable, holdsMainOutput } from "./outputs.ts";
+import { Doubt } from "./places.ts";
+import { settle, type Settled } from "./settle.ts";
+import { accountFor, type PortSummary } from "./summary.ts";
 import { Survey } from "./survey.ts";
-import { Transcriber, type Stretch } from "./transcriber.ts";
-import { valueEdits } from "./values.ts";
+import { setSwitches } from "./switches.ts";
+import { carrySymbols } from "./symbol-file.ts";
 
-export interface PortSummary {
-  /** Bytes made by the parent's own lines, by new statements, and by rows of bytes. */
-  readonly carriedBytes: number;
-  readonly decodedBytes: number;
-  readonly unclassifiedBytes: number;
-  readonly unclassified: readonly { address: number; size: number; file: string; line: number }[];
-  /** Names that were kept although their place is not certain. */
-  readonly doubtfulNames: readonly { name: string; address: number; reason: string }[];
-  /** Names whose place the new version does not have. */
-  readonly droppedNames: readonly string[];
-}
-
-export interface PortedTree {
-  readonly spec: VersionSpec;
-  /** Every file of the new tree, by path. */
-  readonly files: ReadonlyMap<string, Uint8Array>;
-  readonly summary: PortSummary;
-}
-
-/** Correcting a value can change a name's meaning once more, but never often. */
-const MAX_VALUE_ROUNDS = 4;
-/** Programs that only link the same library can have a third in common. */
-const LEAST_KINSHIP = 0.5;
-const BEYOND_PORTING =
-  "The link script, a macro that writes to several segments, or a directive whose size follows from other lines may have to differ in this version.";
-const NAMING_RULES = [symbolicLong, symbolicBranch, symbolicOperand, addr24Label];
-
-/** A tree that is being rewritten, built again after each step. */
-class Draft {
-  program: Program;
-
-  constructor(
-    readonly spec: VersionSpec,
-    public sources: Sources,
-  ) {
-    this.program = build(spec, sources);
-  }
-
-  apply(edits: readonly Edit[]): void {
-    if (edits.length === 0) return;
-    const contents = contentsAfter(lower(edits), new Permissions([this.spec]));
-    const outside = [...contents.keys()].find((path) => !isWithin(this.spec.root, path));
-    if (outside !== undefined) {
-      throw new DiffminError({
-        message: `the dump differs in ${pathInTree(this.spec.root, outside)}, which lies outside the tree`,
-        hint: "Copy that file into the tree first.",
-      });
-    }
-    const sources = this.sources.with(contents);
-    try {
-      this.program = build(this.spec, sources);
-    } catch (error) {
-      if (!(error instanceof DiffminError)) throw error;
-      const [{ message, location }] = error.diagnostics;
-      throw new DiffminError({
-        message: `the ported source does not build, so nothing was written: ${message}`,
-        location,
-        hint: BEYOND_PORTING,
-      });
-    }
-    this.sources = sources;
-  }
-}
+export type { PortSummary };
 
 export interface PortRequest {
   readonly dump: Uint8Array;
-  /** The new tree's name and folder. */
+  /** The dump's file, which stands in for the parts of the parent that cannot be built. */
+  readonly rom?: string;
+  /** The new version's name. */
   readonly name: string;
-  readonly root: string;
+  /** Where the new version's symbol file goes, if the parent has one. */
+  readonly symbols?: string;
+  /** The other versions, whose lines may fit where the parent's do not. */
+  readonly family?: readonly Program[];
   /** Goes on although the dump seems to be of another program. */
   readonly force?: boolean;
 }
 
-/** Makes, in memory, the tree that builds to exactly the dump, from its parent's source. */
+/** A version that builds to the dump. Its files are in `sources`, and nothing is written. */
+export interface PortedVersion {
+  readonly spec: VersionSpec;
+  readonly sources: Sources;
+  readonly program: Program;
+  /** With the lines of this program, or of one that has the same bytes in other words. */
+  summarise(program: Program): PortSummary;
+}
+
+export interface PortedTree extends PortedVersion {
+  /** Every file of the new tree, by path. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+/** Programs that only link the same library can have a third in common. */
+const LEAST_KINSHIP = 0.5;
+
+/** Makes, in memory, a tree in a new folder that builds to exactly the dump. */
 export function portTree(
   parent: VersionSpec,
   sources: Sources,
-  { dump: file, name, root, force }: PortRequest,
+  request: PortRequest & { readonly root: string },
 ): PortedTree {
   const original = build(parent, sources);
-  const dump = fitHeader(file, original.image).bytes;
+  const copy = copyTree(parent, sources, request.name, request.root);
+  const spec = {
+    ...copy.spec,
+    ...standIns(original, parent),
+    release: parent.release ?? original.release,
+  };
+  const ported = portVersion(
+    parent,
+    { spec, sources: withFolder(sources.fileSystem, request.root, copy.files), isShared: false },
+    { ...request, original },
+  );
+  const changed = ported.sources.changes().map(({ path, after }) => [path, after] as const);
+  return { ...ported, files: new Map([...copy.files, ...changed]) };
+}
+
+/** The settings through which a tree takes bytes from its dump. Without them, a wrong line is an error and not opaque. */
+export function standIns(
+  { dumpBytes }: Program,
+  { rom, romPart, symbols }: Partial<VersionSpec>,
+): Partial<VersionSpec> {
+  return dumpBytes > 0
+    ? { rom, romPart, symbols }
+    : { rom: undefined, romPart: undefined, symbols: undefined };
+}
+
+/** Rewrites the parent's source, as it lies at `start`, until it builds to the dump. */
+export function portVersion(
+  parent: VersionSpec,
+  start: Target,
+  { original, ...request }: PortRequest & { readonly original: Program },
+): PortedVersion {
+  const dump = fitHeader(request.dump, original.image).bytes;
   if (dump.length === 0) throw new DiffminError({ message: "the dump is empty" });
-  if (original.dumpBytes > 0) {
-    throw new DiffminError({
-      message: `${parent.name} cannot be ported: ${original.dumpBytes} of its bytes come from its dump, not from source`,
-      hint: "Build its generated files first.",
-    });
-  }
-  const copy = copyTree(parent, sources, name, root);
-  const draft = new Draft(
-    { ...copy.spec, release: parent.release ?? original.release },
-    withFolder(sources.fileSystem, root, copy.files),
-  );
-  const survey = new Survey(
-    { ...draft.program, spec: { ...draft.spec, name: parent.name } },
-    programOfDump(draft.program, dump, "the dump", root),
-  );
-  if (!force && survey.kinship < LEAST_KINSHIP) {
+  const surveyOf = (program: Program): Survey =>
+    Survey.of(comparable(program, dump.length), dump, start.sources);
+  const copied = build({ ...start.spec, name: parent.name }, start.sources);
+  const { survey, sources, switches } = setSwitches(surveyOf(copied), start.sources);
+  const siblings = (survey.distance === 0 ? [] : (request.family ?? []))
+    .flatMap((program) => unlessRefused(() => surveyOf(program)) ?? [])
+    .filter(({ kinship }) => kinship >= LEAST_KINSHIP);
+  if (!request.force && survey.kinship < LEAST_KINSHIP && siblings.length === 0) {
     throw new DiffminError({
       message: `the dump seems to be of another program than ${parent.name}: they have only ${Math.floor(100 * survey.kinship)}% in common`,
       hint: "Name a nearer version, or use `diffmin port --force`.",
     });
   }
-  const transcriber = new Transcriber(survey, name);
 
-  draft.apply(layoutEdits(survey, transcriber));
-  draft.apply(labelMoves(survey, draft.program));
-  const unnamed = new Set<number>();
-  for (
-    let round = 0;
-    round < MAX_VALUE_ROUNDS && draft.program.image.length === dump.length;
-    round++
-  ) {
-    const values = valueEdits(draft.program, dump, draft.sources);
-    for (const offset of values.unnamed) unnamed.add(offset);
-    draft.apply(values.edits);
-  }
-  assertBuildsTo(draft.program, dump);
-  const { dropped, stuck } = dropOrphans(survey, draft);
-  nameAddresses(
-    draft,
-    { ...original, spec: { ...parent, readOnly: true } },
-    transcriber.decoded,
-    unnamed,
-  );
-  assertBuildsTo(draft.program, dump);
-  const files = new Map([
-    ...copy.files,
-    ...draft.sources.changes().map(({ path, after }) => [path, after] as const),
-  ]);
-  return {
-    spec: draft.spec,
-    files,
-    summary: summarise(survey, transcriber, draft.program, dropped, stuck),
+  const symbolFile = parent.symbols === undefined ? undefined : sources.text(parent.symbols);
+  const withSymbols = (given: Sources, built?: Program): [Sources, readonly string[]] => {
+    if (!symbolFile || request.symbols === undefined) return [given, []];
+    const { content, lost } = carrySymbols(symbolFile, survey, built);
+    return [given.with(new Map([[request.symbols, content]])), lost];
   };
-}
-
-function labelsByName({ symbols }: Program): Map<string, number> {
-  return new Map(
-    symbols.flatMap(({ name, kind, local, line }, symbol) =>
-      kind === SymbolKind.Label && !local && line !== NONE ? [[name, symbol]] : [],
-    ),
-  );
-}
-
-/** Moves the labels that stand beside a change on the wrong side of it. */
-function labelMoves({ program: parent, labelOffsets }: Survey, program: Program): Edit[] {
-  const before = labelsByName(parent);
-  const tree = builtTree(program);
-  const moves = [...labelsByName(program)].flatMap(([name, symbol]) => {
-    const offset = labelOffsets[before.get(name) ?? NONE] ?? NONE;
-    const canMove = offset !== NONE && program.lines.offset[lineAt(program, offset)] === offset;
-    return canMove && offset !== program.symbols[symbol].offset ? [{ name, symbol, offset }] : [];
-  });
-  const added = moves.map(({ name, offset }): Edit => ({ kind: "label", tree, offset, name }));
-  return [
-    ...removeLabels(
-      program,
-      moves.map(({ symbol }) => symbol),
-    ),
-    ...added,
-  ];
-}
-
-/** Removes the labels whose place is gone, unless something still uses them. */
-function dropOrphans(
-  { program: parent, labelOffsets }: Survey,
-  draft: Draft,
-): { dropped: string[]; stuck: string[] } {
-  const { program } = draft;
-  const now = labelsByName(program);
-  const orphans = [...labelsByName(parent)].filter(
-    ([name, symbol]) =>
-      parent.symbols[symbol].offset !== NONE && labelOffsets[symbol] === NONE && now.has(name),
-  );
-  const uses = new Map(orphans.map(([name]) => [name, 0]));
-  for (const { text } of orphans.length > 0 ? program.files : []) {
-    for (const [word] of text.replace(/;.*/g, "").matchAll(/[A-Za-z_.][\w.$]*/g))
-      if (uses.has(word)) uses.set(word, (uses.get(word) ?? 0) + 1);
-  }
-  const dropped = [...uses.keys()].filter((name) => uses.get(name) === 1);
-  draft.apply(
-    removeLabels(
-      program,
-      dropped.map((name) => now.get(name) ?? NONE),
-    ),
-  );
-  return { dropped, stuck: [...uses.keys()].filter((name) => uses.get(name) !== 1) };
-}
-
-/** Lets the rules write the addresses in new statements, and in those that lost their label, as names. */
-function nameAddresses(
-  draft: Draft,
-  parent: Program,
-  fresh: readonly Stretch[],
-  unnamed: ReadonlySet<number>,
-): void {
-  const { program, spec } = draft;
-  const spotOf = (offset: number): string => {
-    const line = lineAt(program, offset);
-    return `${fileOf(program, line).path}:${program.lines.number[line]}`;
+  const own = { rom: request.rom, symbols: symbolFile && request.symbols };
+  const target: Target = {
+    spec: { ...start.spec, defines: survey.program.spec.defines, ...standIns(original, own) },
+    sources: original.dumpBytes > 0 ? withSymbols(sources)[0] : sources,
+    isShared: start.isShared,
   };
-  const freshLines = new Set(fresh.map(({ offset }) => spotOf(offset)));
-  const formerLabels = new Set([...unnamed].map(spotOf));
-  if (freshLines.size + formerLabels.size === 0) return;
+  const notes: string[] = [];
+  const settled = draftUntilSettled(survey, siblings, target, notes);
+  const { draft, lines } = settled;
 
-  const rules = NAMING_RULES.map((rule) => ({ rule, severity: undefined, options: {} }));
-  const workspace = Workspace.of([builtTree(parent), builtTree(program)], draft.sources, {
-    versions: [parent.spec.name, program.spec.name],
-    rules,
-    lead: spec.name,
-  });
-  const fixes = workspace.findings.flatMap((finding) => {
-    const { file, at } = finding.problem;
-    const spot = `${file.path}:${file.locate(at).line}`;
-    const isWanted = formerLabels.has(spot) || (freshLines.has(spot) && hasSafeFix(finding));
-    return isWanted && typeof finding.fix !== "string" ? [{ edits: finding.fix.edits() }] : [];
-  });
-  const result = applyProven(
-    { trees: [builtTree(program)], sources: draft.sources },
-    withoutCollisions(fixes),
-    workspace.permissions,
+  const { doubts, orphans } = fatesOf(survey, settled);
+  const whole = holdsMainOutput(original, dump.length)
+    ? build(draft.spec, draft.sources)
+    : settled.program;
+  const builtOf = (symbol: number): number => settled.symbols.get(symbol) ?? NaN;
+  const cleared = dropLabels(whole, draft.sources, orphans.map(builtOf));
+  const programOf = ({ trees }: Snapshot): Program => trees[0].program ?? whole;
+  const family = [original, ...siblings.map(({ program }) => program)];
+  const named = nameNumbers(
+    programOf(cleared),
+    cleared.sources,
+    newNumbers(settled.program, lines),
+    family,
   );
-  draft.sources = result.sources;
-  draft.program = result.trees[0].program ?? program;
-}
+  const program = programOf(named);
+  const [result, lost] = withSymbols(named.sources, program);
 
-function assertBuildsTo(program: Program, dump: Uint8Array): void {
-  if (Buffer.compare(program.image, dump) === 0) return;
-  const differing = dump.findIndex((byte, offset) => byte !== program.image[offset]);
-  const offset = differing < 0 ? dump.length : differing;
-  const line = lineAt(program, offset);
-  throw new DiffminError({
-    message: `the ported source does not give the dump, from address ${program.syntax.hex(addressOf(program, offset), 4)} on; nothing was written`,
-    location: line === NONE ? undefined : lineLocation(program, line),
-    hint: BEYOND_PORTING,
+  for (const symbol of orphans)
+    if (!cleared.dropped.has(builtOf(symbol))) doubts.set(symbol, Doubt.gone);
+  const nameOf = (symbol: number): string => toDisplay(survey.program.symbols[symbol].name);
+  if (lost.length > 0)
+    notes.push(
+      `These names have no place here, and are left out of the symbol file: ${lost.map(toDisplay).join(", ")}.`,
+    );
+  if (whole !== settled.program)
+    notes.push(
+      "The dump holds only the first file that the link writes. The others are the parent's, and unchecked.",
+    );
+  if (program.dumpBytes > 0)
+    notes.push(
+      `${program.dumpBytes} bytes cannot be built from source, and come from the dump as the parent's do from its own.`,
+    );
+  const summarise = (final: Program): PortSummary => ({
+    ...accountFor(final, lines, survey),
+    doubtfulNames: [...doubts]
+      .map(([symbol, reason]) => ({
+        name: nameOf(symbol),
+        address: whole.symbols[builtOf(symbol)].value,
+        reason,
+      }))
+      .filter(({ name }) => name !== ":")
+      .sort((a, b) => a.address - b.address),
+    droppedNames: orphans
+      .filter((symbol) => cleared.dropped.has(builtOf(symbol)))
+      .map(nameOf)
+      .filter((name) => name !== ":"),
+    switches,
+    notes,
   });
+  return { spec: { ...draft.spec, symbols: own.symbols }, sources: result, program, summarise };
 }
 
-function summarise(
+/** From the parent's source if that can be made to work, and else as one flat file. */
+function draftUntilSettled(
   survey: Survey,
-  transcriber: Transcriber,
-  program: Program,
-  dropped: string[],
-  stuck: string[],
-): PortSummary {
-  const total = (stretches: readonly Stretch[]): number =>
-    stretches.reduce((sum, { size }) => sum + size, 0);
-  const [decodedBytes, unclassifiedBytes] = [
-    total(transcriber.decoded),
-    total(transcriber.unclassified),
-  ];
-  const now = labelsByName(program);
-  const doubtful = (name: string, reason: string): PortSummary["doubtfulNames"] => {
-    const symbol = now.get(name);
-    return symbol === undefined ? [] : [{ name, address: program.symbols[symbol].value, reason }];
-  };
-  return {
-    carriedBytes: program.image.length - decodedBytes - unclassifiedBytes,
-    decodedBytes,
-    unclassifiedBytes,
-    unclassified: transcriber.unclassified.map(({ offset, size }) => {
-      const { file, line } = lineLocation(program, lineAt(program, offset));
-      return {
-        address: addressOf(program, offset),
-        size,
-        file: pathInTree(program.spec.root, file),
-        line,
-      };
-    }),
-    doubtfulNames: [
-      ...[...survey.guessed].flatMap((symbol) =>
-        doubtful(
-          survey.program.symbols[symbol].name,
-          "it stands in changed code, and no use confirms its place",
-        ),
-      ),
-      ...stuck.flatMap((name) => doubtful(name, "its place is gone, but it is still used")),
-    ],
-    droppedNames: dropped,
-  };
+  siblings: readonly Survey[],
+  target: Target,
+  notes: string[],
+): Settled<PortedDraft> {
+  const concessions = new Concessions();
+  const drafter = new Drafter(survey, siblings, target, concessions);
+  const settled = settle(survey, concessions, () => drafter.draft());
+  if (typeof settled !== "string") {
+    const { spec, sources } = settled.draft;
+    const script = spec.linkerScript;
+    if (
+      script !== undefined &&
+      sources.text(script)?.text !== target.sources.text(target.spec.linkerScript ?? script)?.text
+    )
+      notes.push(`The link script ${basename(script)} has the dump's addresses and sizes.`);
+    if (spec.startAddress !== target.spec.startAddress)
+      notes.push(`The image starts at 0x${spec.startAddress?.toString(16)}.`);
+    for (const line of concessions.disabled) {
+      const { file, text = "" } = lineLocation(survey.program, line);
+      notes.push(
+        `A line of ${pathInTree(spec.root, file)} does not hold for this version, and is a comment now: ${toDisplay(text.trim())}`,
+      );
+    }
+    return settled;
+  }
+  const fresh = new Concessions();
+  const flat = target.isShared
+    ? settled
+    : settle(survey, fresh, () => flatDraft(survey, target, fresh));
+  if (typeof flat === "string") {
+    throw new DiffminError({
+      message: `the parent's source cannot be made to give the dump, so nothing was written: ${settled}`,
+      hint: target.isShared ? "Port it to a folder of its own, with -o." : undefined,
+    });
+  }
+  notes.push(
+    `The parent's files cannot give the dump's layout (${settled}). The source is one new file, ${basename(flat.draft.spec.entries[0])}, with a new link script.`,
+  );
+  return flat;
 }

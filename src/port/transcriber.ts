@@ -1,269 +1,153 @@
-import { join, parse } from "node:path";
-import { Unit } from "../compare/framing.ts";
-import { lineAt, lineText, statementAt } from "../model/lookup.ts";
+import { isCode } from "../compare/framing.ts";
+import { withCommentInColumn } from "../engine/fix/comment-column.ts";
+import { fileOf, lineText, statementAt } from "../model/lookup.ts";
 import { Kind, NONE } from "../model/program.ts";
-import type { CreateEdit } from "../engine/edit.ts";
-import { byteRows } from "../engine/fix/recut.ts";
-import { habitOf, layOut } from "../engine/habit.ts";
-import { pointerStatement } from "../engine/pointer-statement.ts";
-import { builtTree } from "../engine/tree.ts";
-import { toDisplay } from "../source/display.ts";
-import type { Statement } from "../model/syntax.ts";
-import { numberLike, withoutLabels } from "./lines.ts";
+import type { Borrower } from "./borrower.ts";
+import type { Decoder, NewLine } from "./decoder.ts";
+import type { DraftLine } from "./draft-line.ts";
+import { slice, wordOf } from "./lines.ts";
+import type { Mover } from "./mover.ts";
+import type { Hole, Plan } from "./plan.ts";
 import type { Survey } from "./survey.ts";
 
-/** Printable bytes count as a string from this length on, and equal bytes as fill. */
-const SHORTEST_TEXT = 4;
-const SHORTEST_FILL = 32;
+/** How many lines on each side of a hole may show how its data is written. */
+const NEIGHBOURHOOD = 3;
 
-export interface Stretch {
-  readonly offset: number;
-  readonly size: number;
-}
-
-/** Some lines, and where in the dump their bytes end. */
-interface Piece {
-  readonly lines: readonly string[];
-  readonly end: number;
-}
-
-/** Writes the parts of a dump that no line of the parent covers in its place. Addresses stay numbers. */
+/** Fills holes: with the parent's lines from elsewhere, else with a sibling's, else with new statements. */
 export class Transcriber {
-  readonly decoded: Stretch[] = [];
-  readonly unclassified: Stretch[] = [];
-  readonly newFiles: CreateEdit[] = [];
-  private readonly habit;
-  private readonly aligningMacros: ReadonlySet<string>;
-
   constructor(
     private readonly survey: Survey,
-    private readonly treeName: string,
-  ) {
-    this.habit = habitOf(builtTree(survey.program));
-    const macros = [...survey.program.macros].filter(([, body]) =>
-      /\.(p2|b)?align\b|\.org\b/i.test(body),
-    );
-    this.aligningMacros = new Set(macros.map(([name]) => name));
-  }
+    private readonly plan: Plan,
+    private readonly mover: Mover,
+    private readonly borrower: Borrower,
+    private readonly decoder: Decoder,
+  ) {}
 
-  /** Where the bytes of a line end in the dump, with the padding that the line adds by itself. */
-  afterAlignment(line: number, end: number, limit: number): number {
-    const { program, dump } = this.survey;
-    const kind = program.lines.kind[line];
-    if (
-      kind !== Kind.Align &&
-      !(kind === Kind.MacroCall && this.aligningMacros.has(this.wordOf(line)))
-    )
-      return end;
-    const parentEnd = this.survey.parent.addressOf(
-      program.lines.offset[line] + program.lines.size[line],
-    );
-    const definition =
-      kind === Kind.Align ? lineText(program, line) : (program.macros.get(this.wordOf(line)) ?? "");
-    const [, directive, argument] =
-      /\.(p2align|balign|align)\s+(\w+|\$\w+)/i.exec(definition) ?? [];
-    const stated = argument === undefined ? undefined : program.syntax.numberValue(argument);
-    if (stated === undefined)
-      return Math.min(limit, Math.max(end, end + parentEnd - dump.addressOf(end)));
-    const boundary = program.syntax.alignment(directive.toLowerCase(), stated);
-    return Math.min(limit, end + ((boundary - (dump.addressOf(end) % boundary)) % boundary));
-  }
-
-  /** `replaced` are the parent's lines that this range takes the place of; `labels` gives the lines to put at an offset. */
-  transcribe(
-    start: number,
-    end: number,
-    replaced: readonly number[],
-    labels: Map<number, string[]>,
-  ): string[] {
-    const lines: string[] = [];
+  /** `site` is a line of the parent at the place where the result is to stand. */
+  transcribe(hole: Hole, site: number): DraftLine[] {
+    const { program, parent, dump } = this.survey;
+    const { mover, borrower } = this;
+    const replaced = hole.between.flatMap(({ is, line }) => (is === "line" ? line : []));
+    const models = [...replaced, ...this.neighboursOf(hole)];
     const unused = new Set(replaced);
-    for (let offset = start; offset < end;) {
-      lines.push(...(labels.get(offset) ?? []));
-      labels.delete(offset);
-      let limit = offset + 1;
-      while (limit < end && !labels.has(limit)) limit++;
-      while (offset < limit) {
-        const piece =
-          this.movedLine(offset, limit) ??
-          this.revisedLine(offset, limit, unused) ??
-          this.freshStatement(offset, limit);
-        lines.push(...piece.lines);
-        offset = piece.end;
-      }
-    }
-    return lines;
-  }
+    borrower.enter(hole, site);
 
-  private wordOf(line: number): string {
-    const text = lineText(this.survey.program, line);
-    const { word } = this.survey.program.syntax.splitLine(text);
-    return word ? text.slice(word.start, word.end) : "";
-  }
-
-  /** A line that the parent has elsewhere. */
-  private movedLine(offset: number, limit: number): Piece | undefined {
-    const { program, addresses } = this.survey;
-    const origin = addresses.map.inverse.toNew(offset);
-    const line = origin === NONE ? NONE : lineAt(program, origin);
-    if (
-      line === NONE ||
-      program.lines.offset[line] !== origin ||
-      program.lines.kind[line] === Kind.Directive
-    )
-      return undefined;
-    const end = offset + this.survey.statedSize(line);
-    if (end > limit || this.survey.twinOfLine(line) !== offset) return undefined;
-    const text = withoutLabels(program, line) ?? "";
-    return { lines: [text], end: this.afterAlignment(line, end, limit) };
-  }
-
-  /** A string, fill or binary file of the parent, with this version's content. */
-  private revisedLine(offset: number, limit: number, unused: Set<number>): Piece | undefined {
-    const { program, addresses, dump } = this.survey;
-    const { syntax } = program;
-    for (const line of unused) {
-      const start = program.lines.offset[line];
-      const kind = program.statements.kind[statementAt(program, start)];
-      const isFill =
-        program.lines.kind[line] === Kind.Fill && program.image[start] === dump.image[offset];
-      if (!isFill && addresses.map.project(start) !== offset) continue;
-      const text = withoutLabels(program, line) ?? "";
-      const { operands } = syntax.splitLine(text);
-      const withOperand = (operand: string): string =>
-        text.slice(0, operands[0].start) + operand + text.slice(operands[0].end);
-      let piece: Piece | undefined;
-      if (isFill) {
-        const end = runEnd(dump.image, offset, limit);
-        const unit =
-          program.lines.size[line] /
-          (syntax.numberValue(text.slice(operands[0].start, operands[0].end)) ?? NaN);
-        if (end - offset < Math.min(SHORTEST_FILL, program.lines.size[line] / 2, limit - offset))
-          continue;
-        // A count that is an expression is taken to follow the location counter.
-        const count = numberLike(
-          text.slice(operands[0].start, operands[0].end),
-          end - offset,
-          syntax,
-        );
-        piece = {
-          lines: [
-            unit === 1
-              ? withOperand(count)
-              : Number.isNaN(unit)
-                ? text
-                : this.layOut(syntax.fill(end - offset, dump.image[offset])),
-          ],
-          end,
-        };
-      } else if (kind === Kind.String && operands.length === 1)
-        piece = this.revisedString(line, offset, limit, withOperand);
-      else if (kind === Kind.Blob) piece = this.revisedBlob(line, offset, limit);
-      if (!piece) continue;
-      unused.delete(line);
-      return piece;
-    }
-    return undefined;
-  }
-
-  private revisedString(
-    line: number,
-    offset: number,
-    limit: number,
-    withOperand: (operand: string) => string,
-  ): Piece | undefined {
-    const { program, dump, addresses } = this.survey;
-    const start = program.lines.offset[line];
-    const size = this.survey.statedSize(line);
-    const original = program.syntax.string(program.image.subarray(start, start + size));
-    const isTerminated = program.image[start + size - 1] === 0;
-    const end = isTerminated
-      ? dump.image.indexOf(0, offset) + 1
-      : addresses.map.project(start + size);
-    if (end <= offset || end > limit) return undefined;
-    const revised = program.syntax.string(dump.image.subarray(offset, end));
-    this.decoded.push({ offset, size: end - offset });
-    const isPlain =
-      lineText(program, line).includes(original.operands[0]) || !program.syntax.mapsCharacters;
-    if (revised.word !== original.word || revised.operands.length !== 1 || !isPlain)
-      return { lines: [this.layOut(revised)], end };
-    return {
-      lines: [withOperand(revised.operands[0])],
-      end: this.afterAlignment(line, end, limit),
-    };
-  }
-
-  private revisedBlob(line: number, offset: number, limit: number): Piece | undefined {
-    const { program, dump, addresses } = this.survey;
-    const blob = program.blobs.get(line);
-    const projected = addresses.map.project(program.lines.offset[line] + program.lines.size[line]);
-    const end = projected > offset ? Math.min(projected, limit) : limit;
-    if (!blob) return undefined;
-    const { dir, name, ext } = parse(blob.written);
-    const suffix = this.newFiles.length === 0 ? "" : `_${this.newFiles.length + 1}`;
-    const written = `${dir && `${dir}/`}${name}_${this.treeName.replace(/\W/g, "_")}${suffix}${ext}`;
-    this.newFiles.push({
-      kind: "create",
-      path: join(program.spec.root, toDisplay(written)),
-      content: dump.image.slice(offset, end),
-    });
-    return { lines: [this.layOut(program.syntax.blob(written))], end };
-  }
-
-  private freshStatement(offset: number, limit: number): Piece {
-    const { dump, program } = this.survey;
-    const { syntax } = program;
-    const known = this.recognise(offset, limit);
-    if (known) {
-      this.decoded.push({ offset, size: known.end - offset });
-      return { lines: [this.layOut(known.statement)], end: known.end };
-    }
-    let end = Math.min(limit, dump.unitEnd(offset));
-    while (end < limit && !this.recognise(end, limit) && !this.movedLine(end, limit))
-      end = Math.min(limit, dump.unitEnd(end));
-    this.unclassified.push({ offset, size: end - offset });
-    return {
-      lines: byteRows(syntax, dump.image.subarray(offset, end)).map((row) => this.layOut(row)),
-      end,
-    };
-  }
-
-  private recognise(
-    offset: number,
-    limit: number,
-  ): { statement: Statement; end: number } | undefined {
-    const { dump, program } = this.survey;
-    const { syntax } = program;
-    const unit = dump.units[offset];
-    let end = dump.unitEnd(offset);
-    let statement: Statement | undefined;
-    if (unit === Unit.Decoded) statement = dump.decode(offset)?.print(syntax);
-    else if (unit === Unit.Word) {
-      statement = pointerStatement(
-        program,
-        end - offset,
-        syntax.hex(dump.wordAt(offset, end - offset), 2 * (end - offset)),
+    const lines: DraftLine[] = [];
+    let previous = this.instructionBefore(hole);
+    let mayBeCode = program.lines.kind[models[0]] === Kind.Instruction;
+    const isStop = (at: number): boolean =>
+      mover.hasLabelsAt(at) || borrower.hasLabelsAt(at) || this.originAt(at) !== NONE;
+    for (let offset = hole.start, limit = offset; offset < hole.end;) {
+      const origin = this.originAt(offset);
+      if (origin !== NONE) lines.push({ text: "" }, { text: lineText(program, origin) });
+      const labels = mover.labelsAt(offset, site);
+      lines.push(...labels, ...borrower.labelsAt(offset));
+      mayBeCode ||= (this.plan.moving.get(offset) ?? []).some((symbol) =>
+        isCode(parent.units[program.symbols[symbol].offset]),
       );
-    } else if (unit === Unit.Loose) {
-      const isText = (at: number): boolean =>
-        dump.units[at] === Unit.Loose &&
-        (dump.image[at] === 10 || (dump.image[at] >= 32 && dump.image[at] < 127));
-      for (end = offset; end < limit && isText(end);) end++;
-      if (end - offset >= SHORTEST_TEXT && end < limit && dump.image[end] === 0)
-        statement = syntax.string(dump.image.subarray(offset, ++end));
-      else if ((end = runEnd(dump.image, offset, limit)) - offset >= SHORTEST_FILL)
-        statement = syntax.fill(end - offset, dump.image[offset]);
+      if (limit <= offset) for (limit = offset + 1; limit < hole.limit && !isStop(limit);) limit++;
+
+      const taken = mover.lineAt(offset, limit, site) ?? borrower.lineAt(offset, limit);
+      if (taken) {
+        lines.push(...taken);
+        const { from, bytes } = taken.find((each) => each.bytes) ?? {};
+        previous = from && bytes ? lastInstruction(from.survey, from.line, bytes.offset) : NONE;
+        mayBeCode = previous !== NONE;
+        offset += bytes?.size ?? 0;
+        continue;
+      }
+      const isCovered = (at: number): boolean =>
+        mover.covers(at, limit) || borrower.covers(at, limit);
+      const next = this.decoder.next({
+        offset,
+        limit,
+        end: hole.limit,
+        previous,
+        mayBeCode,
+        models,
+        isCovered,
+      });
+      lines.push(
+        ...next.lines.map((line) => (next.isCode ? this.withComment(line, unused) : line)),
+      );
+      previous = next.isCode ? offset : NONE;
+      mayBeCode =
+        (next.isCode ?? next.goesOn ?? false) || dump.image[offset] === dump.image[offset + 1];
+      offset += next.lines.reduce((sum, { bytes }) => sum + bytes.size, 0);
     }
-    return statement && end <= limit ? { statement, end } : undefined;
+    return [...lines, ...mover.leave()];
   }
 
-  private layOut(statement: Statement): string {
-    return layOut(statement, this.habit);
+  /** The directive that begins a bank which the parent does not have, or NONE. */
+  private originAt(offset: number): number {
+    const { bounds, dump } = this.survey;
+    const { regions } = dump.program;
+    if (regions.length === 1 || !regions.some((region) => region.offset === offset)) return NONE;
+    if (bounds.some((bound) => bound.offset === offset)) return NONE;
+    return (
+      bounds.findLast(
+        (bound) => bound.offset < offset && bound.from.offset === bound.from.region?.offset,
+      )?.from.origin ?? NONE
+    );
+  }
+
+  private neighboursOf({ before, after }: Hole): number[] {
+    const { lines } = this.survey.program;
+    const from = (start: number, step: number): number[] => {
+      const found: number[] = [];
+      for (
+        let line = start, left = NEIGHBOURHOOD;
+        line >= 0 && line < lines.count && left > 0;
+        line += step
+      ) {
+        if (lines.size[line] === 0) continue;
+        found.push(line);
+        left--;
+      }
+      return found;
+    };
+    // What follows a label is most like what followed it before.
+    const [above, below] = [from(before.line, -1), from(after.line, 1)];
+    return before.is === "label" ? [...below, ...above] : [...above, ...below];
+  }
+
+  private instructionBefore({ start, before }: Hole): number {
+    const { lines } = this.survey.program;
+    let { line } = before;
+    if (before.is !== "line") for (line--; line >= 0 && lines.size[line] === 0;) line--;
+    const kept = this.plan.kept.get(line);
+    return kept && kept.offset + kept.size === start
+      ? lastInstruction(this.survey, line, kept.offset)
+      : NONE;
+  }
+
+  /** An instruction that only has other operands keeps its comment. */
+  private withComment(line: NewLine, unused: Set<number>): DraftLine {
+    const { program, addresses } = this.survey;
+    const { syntax, lines } = program;
+    const { word } = syntax.splitLine(line.text);
+    for (const row of unused) {
+      if (!word || addresses.map.project(lines.offset[row]) !== line.bytes.offset) continue;
+      const text = lineText(program, row);
+      const { comment } = syntax.splitLine(text);
+      if (!comment || wordOf(program, row) !== slice(line.text, word)) continue;
+      unused.delete(row);
+      const gap = /\s*$/.exec(text.slice(0, comment.start))?.[0] ?? " ";
+      const commented = line.text + gap + slice(text, comment);
+      return {
+        ...line,
+        text: withCommentInColumn(commented, fileOf(program, row).text, lines.start[row]),
+      };
+    }
+    return line;
   }
 }
 
-function runEnd(bytes: Uint8Array, start: number, limit: number): number {
-  let end = start;
-  while (end < limit && bytes[end] === bytes[start]) end++;
-  return end;
+/** Where the instruction that ends a line lies in the dump, or NONE. */
+function lastInstruction({ program }: Survey, line: number, offset: number): number {
+  const { lines, statements } = program;
+  const last = statementAt(program, lines.offset[line] + lines.size[line] - 1);
+  const isInstruction =
+    last !== NONE && lines.size[line] > 0 && statements.kind[last] === Kind.Instruction;
+  return isInstruction ? offset + statements.offset[last] - lines.offset[line] : NONE;
 }

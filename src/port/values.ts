@@ -1,141 +1,134 @@
-import { Bits } from "../model/bits.ts";
-import { addressOf, fieldsIn, fileOf, lineAt, lineSpans, lineText } from "../model/lookup.ts";
-import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
+import { withCommentInColumn } from "../engine/fix/comment-column.ts";
 import { Role } from "../model/cpu.ts";
-import { replaceText, type Edit } from "../engine/edit.ts";
-import { byteRows } from "../engine/fix/recut.ts";
-import { habitOf, layOut } from "../engine/habit.ts";
-import { builtTree, type BuiltTree } from "../engine/tree.ts";
-import type { Sources } from "../source/sources.ts";
-import { numberLike } from "./lines.ts";
+import { fieldsIn, fileOf, lineText } from "../model/lookup.ts";
+import { Form, Kind, NONE, Part } from "../model/program.ts";
+import type { Span } from "../source/source-file.ts";
+import { Yield, type Yielded } from "./concessions.ts";
+import { literalValue, numberLike, slice, tokensOf, withSpan } from "./lines.ts";
+import { type Operand, operandOf } from "./operands.ts";
+import type { Survey } from "./survey.ts";
+import { valueChange } from "./uses.ts";
 
-export interface ValueEdits {
-  readonly edits: Edit[];
-  /** The offsets of the fields that held a label and now hold a number. */
-  readonly unnamed: number[];
-}
+/** A label plus more than this would name something else. */
+const FURTHEST_NUDGE = 16;
 
-/** For a program that has the dump's layout: the edits that give each line the dump's values. */
-export function valueEdits(program: Program, dump: Uint8Array, sources: Sources): ValueEdits {
-  const result: ValueEdits = { edits: [], unnamed: [] };
-  const tree = builtTree(program);
-  const blobs = new Map<string, Uint8Array>();
-  for (let offset = 0; offset < dump.length; offset++) {
-    const line = program.image[offset] === dump[offset] ? NONE : lineAt(program, offset);
-    if (line === NONE || !lineSpans(program, line, offset)) continue;
-    const start = program.lines.offset[line];
-    const end = start + program.lines.size[line];
-    const blob = program.blobs.get(line);
-    if (blob) {
-      const content = blobs.get(blob.path) ?? Uint8Array.from(sources.bytes(blob.path) ?? []);
-      content.set(dump.subarray(start, end), blob.skip);
-      blobs.set(blob.path, content);
-    } else
-      result.edits.push(
-        ...(operandEdits(program, dump, line, result.unnamed) ?? rewrittenLine(tree, dump, line)),
-      );
-    offset = Math.max(offset, end - 1);
-  }
-  for (const [path, content] of blobs) result.edits.push({ kind: "create", path, content });
-  return result;
-}
-
-/** Changes only the values that differ; undefined where a differing byte has no operand of its own. */
-function operandEdits(
-  program: Program,
-  dump: Uint8Array,
+/**
+ * A line's text for the bytes at `offset` in the dump. Its numbers take the dump's values. Its names
+ * stay, unless they are known to be wrong or `isUnknown` says that they mean nothing there.
+ */
+export function withValues(
+  survey: Survey,
+  yielded: Yielded,
   line: number,
-  unnamed: number[],
-): Edit[] | undefined {
-  const { fields, lines, image } = program;
-  const { syntax } = program;
-  const file = fileOf(program, line);
-  const start = lines.offset[line];
-  const own = fieldsIn(program, start, start + lines.size[line]);
-  const items =
-    lines.kind[line] === Kind.Bytes ? syntax.splitLine(lineText(program, line)).operands : [];
-  const edits: Edit[] = [];
-  const replace = (from: number, to: number, value: number): void => {
-    edits.push(replaceText(file, from, to, numberLike(file.text.slice(from, to), value, syntax)));
-  };
+  offset: number,
+  isUnknown?: (symbol: number) => boolean,
+): string {
+  const { program, dump } = survey;
+  const { fields, lines, syntax, image } = program;
+  const text = lineText(program, line);
+  const [start, size] = [lines.offset[line], survey.statedSize(line)];
+  const own = fieldsIn(program, start, start + size);
+  const edits = new Map<number, [Span, string]>();
 
-  for (let offset = start; offset < start + lines.size[line]; offset++) {
-    if (image[offset] === dump[offset]) continue;
-    const field = own.find(
-      (each) => offset >= fields.offset[each] && offset < fields.offset[each] + fields.width[each],
-    );
-    if (field === undefined) {
-      if (items.length !== lines.size[line]) return undefined;
-      replace(
-        lines.start[line] + items[offset - start].start,
-        lines.start[line] + items[offset - start].end,
-        dump[offset],
-      );
-      continue;
-    }
-    const [at, width, bits] = [
-      fields.offset[field],
-      fields.width[field],
-      Bits.byId(fields.bits[field]),
-    ];
-    if (
-      fields.spanStart[field] === NONE ||
-      (fields.role[field] === Role.Relative && lines.kind[line] !== Kind.Instruction)
-    )
-      return undefined;
-    if (fields.form[field] === Form.Label)
-      unnamed.push(
-        ...own
-          .filter((each) => fields.value[each] === fields.value[field])
-          .map((each) => fields.offset[each]),
-      );
-    if (fields.role[field] === Role.Relative) {
-      const displacement = program.cpu
-        .decode(dump, start, addressOf(program, start))
-        ?.print(program.syntax)
-        ?.operands.at(-1);
-      if (displacement === undefined) return undefined;
-      edits.push(replaceText(file, fields.spanStart[field], fields.spanEnd[field], displacement));
-    } else if (fields.spanIsWhole[field] && fields.part[field] !== Part.Whole) {
-      const halves = own.filter((each) => fields.spanStart[each] === fields.spanStart[field]);
-      const scale = (each: number): number =>
-        256 ** (fields.width[each] * (fields.part[each] - Part.Low));
-      const change = (each: number): number =>
-        bits.read(dump, fields.offset[each]) - bits.read(image, fields.offset[each]);
-      replace(
-        fields.spanStart[field],
-        fields.spanEnd[field],
-        halves.reduce((sum, each) => sum + change(each) * scale(each), fields.value[field]),
-      );
-    } else replace(fields.spanStart[field], fields.spanEnd[field], bits.read(dump, at));
-    offset = at + width - 1;
+  for (const field of own) {
+    const change = valueChange(survey.addresses, field, offset + fields.offset[field] - start);
+    const symbol = fields.symbol[field];
+    const isWrong =
+      fields.form[field] === Form.Number
+        ? change !== 0 || fields.role[field] === Role.Relative
+        : yielded.of(line) >= Yield.Numbers ||
+          yielded.fields.has(field) ||
+          (symbol !== NONE && isUnknown?.(symbol)) ||
+          missesTarget(survey, field, change);
+    const operand = isWrong ? operandOf(program, field) : undefined;
+    if (!operand || edits.has(operand.start)) continue;
+    const written =
+      nudged(
+        survey,
+        field,
+        text,
+        operand,
+        yielded.of(line) ? undefined : yielded.fields.get(field),
+      ) ?? asNumber(survey, field, own, operand, offset);
+    edits.set(operand.start, [operand, written]);
   }
-  return edits;
+  if (lines.kind[line] === Kind.Bytes && !survey.isExact(line, offset)) {
+    survey.itemsOf(line)?.forEach((item, at) => {
+      const isField = own.some((field) => fields.offset[field] === start + at);
+      if (isField || image[start + at] === dump.image[offset + at]) return;
+      edits.set(item.start, [
+        item,
+        numberLike(slice(text, item), dump.image[offset + at], syntax, text),
+      ]);
+    });
+  }
+  if (edits.size === 0) return text;
+  const changed = [...edits.values()]
+    .sort(([a], [b]) => b.start - a.start)
+    .reduce((sofar, [span, by]) => withSpan(sofar, span, by), text);
+  return withCommentInColumn(changed, fileOf(program, line).text, lines.start[line]);
 }
 
-/** The line's statement as an instruction if its bytes are one, and else as bytes. */
-function rewrittenLine(tree: BuiltTree, dump: Uint8Array, line: number): Edit[] {
-  const { program } = tree;
-  const { lines, cpu, syntax } = program;
-  const [start, size] = [lines.offset[line], lines.size[line]];
-  const instruction =
-    lines.kind[line] === Kind.Instruction
-      ? cpu.decode(dump, start, addressOf(program, start))
-      : undefined;
-  const printed = instruction?.size === size ? instruction.print(program.syntax) : undefined;
-  const statements = printed ? [printed] : byteRows(syntax, dump.subarray(start, start + size));
-  const { word, operands } = syntax.splitLine(lineText(program, line));
-  if (!word) return [];
-  const text = statements
-    .map((statement) => layOut(statement, habitOf(tree)))
-    .join("\n")
-    .trimStart();
-  return [
-    replaceText(
-      fileOf(program, line),
-      lines.start[line] + word.start,
-      lines.start[line] + (operands.at(-1) ?? word).end,
-      text,
-    ),
-  ];
+/** A branch to a wrong label may be out of reach, and then nothing builds. So this is not left to the build. */
+function missesTarget({ program, places, dump }: Survey, field: number, change: number): boolean {
+  const { role, symbol } = program.fields;
+  if (role[field] !== Role.Relative || symbol[field] === NONE) return false;
+  const { offset, value } = program.symbols[symbol[field]];
+  const place = places.of(symbol[field]);
+  return offset !== NONE && place !== undefined && dump.addressOf(place.offset) !== value + change;
+}
+
+/** The expression with its last number changed by `error`, where it is a sum or a set of flags. */
+function nudged(
+  { program }: Survey,
+  field: number,
+  text: string,
+  operand: Operand,
+  error: number | undefined,
+): string | undefined {
+  const { syntax, fields } = program;
+  const tokens = tokensOf(syntax, text, operand);
+  const [sign, last] = tokens.slice(-2);
+  if (error === undefined || tokens.length < 3 || last.kind !== "number") return undefined;
+  if (fields.form[field] === Form.Label && Math.abs(error) > FURTHEST_NUDGE) return undefined;
+  const value = (syntax.numberValue(last.text) ?? NaN) + (sign.text === "-" ? -error : error);
+  if (!"+-|".includes(sign.text) || !(value > 0)) return undefined;
+  return text.slice(operand.start, last.start) + numberLike(last.text, value, syntax);
+}
+
+function asNumber(
+  survey: Survey,
+  field: number,
+  own: readonly number[],
+  operand: Operand,
+  offset: number,
+): string {
+  const { program, parent, dump, addresses } = survey;
+  const { fields, lines, syntax } = program;
+  const line = fields.line[field];
+  const text = lineText(program, line);
+  const written = slice(text, operand);
+  const twin = (each: number): number => offset + fields.offset[each] - lines.offset[line];
+  const literal = literalValue(written, syntax);
+
+  if (fields.role[field] === Role.Relative && literal !== fields.value[field]) {
+    const isSame = parent.bitsOf(field).read(dump.image, twin(field)) === parent.storedIn(field);
+    if (isSame && fields.symbol[field] === NONE) return written;
+    const start = twin(field) - (fields.offset[field] - parent.unitStart(fields.offset[field]));
+    return dump.decode(start)?.print(syntax)?.operands.at(-1) ?? written;
+  }
+  const bits = parent.bitsOf(field);
+  if (literal !== undefined && literal < 0 && fields.part[field] === Part.Whole)
+    return String(bits.readSigned(dump.image, twin(field)));
+  if (operand.value === undefined)
+    return numberLike(written, bits.read(dump.image, twin(field)), syntax, text);
+  // A macro may use one argument for each part of an address, and for each part more than once.
+  const changes = new Map<Part, number>();
+  for (const each of own)
+    if (each === field || operandOf(program, each)?.start === operand.start)
+      changes.set(fields.part[each], valueChange(addresses, each, twin(each)));
+  const change = changes.get(Part.Whole) ?? [...changes.values()].reduce((sum, by) => sum + by);
+  return change === 0 && literal !== undefined
+    ? written
+    : numberLike(written, operand.value + change, syntax, text);
 }

@@ -23,7 +23,7 @@ function port(files, cpu = "tlcs900") {
   );
   expect(Buffer.compare(image, model.program.image)).toBe(0);
   const text = (path) => Buffer.from(ported.files.get(`/project/new/${path}`)).toString("latin1");
-  return { ...ported, text };
+  return { ...ported, text, summary: ported.summarise(ported.program) };
 }
 
 function expectPortedAsWritten(files) {

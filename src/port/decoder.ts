@@ -1,0 +1,295 @@
+import { isCode, Mark, Unit } from "../compare/framing.ts";
+import { byteRow, BYTES_PER_ROW } from "../engine/fix/recut.ts";
+import { type Habit, habitOf, layOut } from "../engine/habit.ts";
+import { pointerStatement } from "../engine/pointer-statement.ts";
+import { builtTree } from "../engine/tree.ts";
+import { Flow, type Instruction } from "../model/cpu.ts";
+import { lineText, statementAt } from "../model/lookup.ts";
+import { Kind, NONE } from "../model/program.ts";
+import type { Statement } from "../model/syntax.ts";
+import { type Concessions, Plainness } from "./concessions.ts";
+import type { Bytes, DraftLine } from "./draft-line.ts";
+import { paddedEnd, runEnd } from "./elastic.ts";
+import { type Example, InlineData } from "./inline-data.ts";
+import { labelsOn, slice, withoutLabels, withSpan } from "./lines.ts";
+import type { Survey } from "./survey.ts";
+import type { Texts } from "./texts.ts";
+
+/** Printable bytes count as a string from this length on, and equal bytes as fill. */
+const SHORTEST_TEXT = 4;
+const SHORTEST_FILL = 32;
+/** Fewer instructions than this decode by chance. */
+const SHORTEST_ROUTINE = 3;
+
+export type NewLine = DraftLine & { readonly bytes: Bytes };
+
+/** What is known of the place at which new bytes stand. */
+export interface Setting {
+  readonly offset: number;
+  /** Where the next label stands, and where the hole ends. */
+  readonly limit: number;
+  readonly end: number;
+  /** The offset of the instruction that ends here, or NONE. */
+  readonly previous: number;
+  /** Whether code may begin here although nothing is seen to lead to it. */
+  readonly mayBeCode: boolean;
+  /** Lines of the parent that stood here or near. */
+  readonly models: readonly number[];
+  /** Whether a version's own line gives the bytes at an offset. */
+  isCovered(offset: number): boolean;
+}
+
+/** Writes bytes of the dump that no version has a line for. Addresses stay numbers. */
+export class Decoder {
+  private readonly habit: Habit;
+  private readonly inline: InlineData;
+
+  constructor(
+    private readonly survey: Survey,
+    private readonly texts: Texts,
+    private readonly concessions: Concessions,
+  ) {
+    this.habit = habitOf(builtTree(survey.program));
+    this.inline = new InlineData(survey);
+  }
+
+  /** At least one line. `isCode` says that it is an instruction, and `goesOn` that code may follow data. */
+  next(setting: Setting): { lines: NewLine[]; isCode?: boolean; goesOn?: boolean } {
+    const { dump } = this.survey;
+    const { offset, previous } = setting;
+    if (this.concessions.plainnessAt(offset) === Plainness.Bytes) {
+      const size = Math.min(setting.limit - offset, BYTES_PER_ROW, dump.decode(offset)?.size ?? 1);
+      return { lines: [this.row(offset, size)], goesOn: previous !== NONE };
+    }
+    const before = previous === NONE ? undefined : dump.decode(previous);
+    const examples = before && this.inline.after(before, previous);
+    const inline = examples ? this.inlineData(examples, setting) : [];
+    if (inline.length > 0) return { lines: inline, goesOn: true };
+    const instruction = examples ? undefined : this.instruction(setting, before);
+    if (instruction) return { lines: [instruction], isCode: true };
+    return { lines: [this.data(offset, setting) ?? this.bytes(setting)] };
+  }
+
+  private instruction(setting: Setting, before: Instruction | undefined): NewLine | undefined {
+    const { dump, program } = this.survey;
+    const { offset, limit } = setting;
+    const instruction = dump.decode(offset);
+    if (!instruction || offset + instruction.size > limit) return undefined;
+    const isReached = (before && before.flow !== Flow.Stop) || dump.marks[offset] & Mark.JumpedTo;
+    const isSure =
+      isCode(dump.units[offset]) || (before?.flow === Flow.Next && !instruction.unusual);
+    if (
+      !isSure &&
+      !(
+        (isReached || setting.mayBeCode) &&
+        this.isCleanRun(setting, isReached ? 1 : SHORTEST_ROUTINE)
+      )
+    )
+      return undefined;
+    const statement = instruction.print(program.syntax);
+    return statement && this.line(statement, offset, instruction.size);
+  }
+
+  /** Whether sensible instructions lead to a jump, a return or the code after the hole. */
+  private isCleanRun({ offset: start, end, models }: Setting, least: number): boolean {
+    const { dump, program } = this.survey;
+    if (least > 1 && this.textAt(start, end, models, 2 * SHORTEST_TEXT)) return false;
+    for (let offset = start, count = 1; ; count++) {
+      const instruction = dump.decode(offset);
+      if (!instruction || instruction.unusual || offset + instruction.size > end) return false;
+      const isLast = instruction.flow === Flow.Stop || this.inline.after(instruction, offset);
+      offset += instruction.size;
+      const replacesCode = program.lines.kind[models[0]] === Kind.Instruction;
+      if (offset === end && !isLast)
+        return isCode(dump.units[end]) && (count >= least || replacesCode);
+      if (isLast) return count >= least || (offset === end && replacesCode);
+    }
+  }
+
+  /** As much data as the routine takes: a text, a record of one size, a table, or up to a terminator. */
+  private inlineData(examples: readonly Example[], { offset, limit }: Setting): NewLine[] {
+    const { program, dump } = this.survey;
+    const { statements } = program;
+    const sizeOf = (example: Example): number =>
+      example.reduce((sum, row) => sum + statements.size[row], 0);
+    const lastOf = (example: Example): number =>
+      program.image[statements.offset[example[0]] + sizeOf(example) - 1];
+    const [first] = examples;
+    const models = [...new Set(examples.flat().map((row) => statements.line[row]))];
+    const whole = examples.flatMap((example) => {
+      const line = statements.line[example[0]];
+      return program.lines.size[line] === sizeOf(example) ? line : [];
+    });
+    const text = this.textAt(offset, limit, whole, 1);
+    if (text) return [text];
+
+    const lines: NewLine[] = [];
+    const width = this.wordWidth(statements.line[first[0]]);
+    if (
+      width > 1 &&
+      examples.flat().every((row) => statements.kind[row] === Kind.Words) &&
+      sizeOf(first) > width
+    ) {
+      // A table ends where its entries stop being pointers, or where the first of them leads.
+      for (let at = offset, end = limit; at + width <= end; at += width) {
+        const target = dump.offsetOf(dump.wordAt(at, width), at);
+        const word = target === NONE ? undefined : this.word(at, width);
+        if (!word) break;
+        lines.push(word);
+        if (target > at) end = Math.min(end, target);
+      }
+      if (
+        (lines.length > 0 && examples.some((each) => sizeOf(each) !== sizeOf(first))) ||
+        examples.length === 1
+      )
+        return lines;
+      lines.length = 0;
+    }
+    const isFixed =
+      !models.some((line) => this.texts.isText(line)) &&
+      examples.every((each) => sizeOf(each) === sizeOf(first));
+    if (isFixed && offset + sizeOf(first) <= limit) {
+      for (const row of first) {
+        const [at, size] = [
+          offset + statements.offset[row] - statements.offset[first[0]],
+          statements.size[row],
+        ];
+        const step =
+          statements.kind[row] === Kind.Words
+            ? Math.min(size, this.wordWidth(statements.line[row]))
+            : size;
+        for (let inner = at; inner < at + size; inner += step)
+          lines.push(
+            (statements.kind[row] === Kind.Words && this.word(inner, step)) ||
+              this.row(inner, step, "decoded"),
+          );
+      }
+      return lines;
+    }
+    const size = dump.image.subarray(offset, limit).indexOf(lastOf(first)) + 1;
+    if (size === 0 || examples.some((each) => lastOf(each) !== lastOf(first))) return [];
+    return [
+      this.line(program.syntax.string(dump.image.subarray(offset, offset + size)), offset, size),
+    ];
+  }
+
+  private data(offset: number, { limit, models }: Setting): NewLine | undefined {
+    const { dump, program } = this.survey;
+    const { syntax } = program;
+    if (dump.units[offset] === Unit.Word && dump.unitEnd(offset) <= limit)
+      return this.word(offset, dump.unitEnd(offset) - offset);
+    const fillEnd = runEnd(dump.image, offset, limit);
+    if (fillEnd - offset >= SHORTEST_FILL)
+      return this.line(syntax.fill(fillEnd - offset, dump.image[offset]), offset, fillEnd - offset);
+    const width = models.length > 0 ? this.wordWidth(models[0]) : 1;
+    if (width > 1 && (limit - offset) % width === 0) return this.word(offset, width);
+    const text = this.textAt(offset, limit, models, SHORTEST_TEXT);
+    if (text) return text;
+
+    let end = offset;
+    while (
+      end < limit &&
+      dump.units[end] === Unit.Loose &&
+      /[\n -~]/.test(String.fromCharCode(dump.image[end]))
+    )
+      end++;
+    const isTerminated = end < limit && dump.image[end] === 0;
+    const isLikely =
+      isTerminated || models.some((line) => program.lines.kind[line] === Kind.String);
+    if (
+      end - offset < (isLikely ? 1 : 3) * SHORTEST_TEXT ||
+      !isWordy(dump.image.subarray(offset, end))
+    )
+      return undefined;
+    end += Number(isTerminated);
+    return this.line(syntax.string(dump.image.subarray(offset, end)), offset, end - offset);
+  }
+
+  /** A text in the words of one of these lines. */
+  private textAt(
+    offset: number,
+    limit: number,
+    models: readonly number[],
+    least: number,
+  ): NewLine | undefined {
+    const { program } = this.survey;
+    if (this.concessions.plainnessAt(offset) > Plainness.Any) return undefined;
+    for (const model of models) {
+      const reading = this.texts.isText(model) ? this.texts.read(model, offset, limit) : undefined;
+      const end = reading ? paddedEnd(this.survey, model, offset + reading.size) : Infinity;
+      if (!reading || reading.characters < least || end > limit) continue;
+      const { comment } = program.syntax.splitLine(reading.text);
+      const bare = comment ? withSpan(reading.text, comment, "").trimEnd() : reading.text;
+      const text = withoutLabels(program, bare, labelsOn(program, model));
+      return { text, bytes: { offset, size: end - offset, are: "decoded" } };
+    }
+    return undefined;
+  }
+
+  /** One row, as long as its neighbours', which ends where something better begins. */
+  private bytes(setting: Setting): NewLine {
+    const { dump } = this.survey;
+    const { offset, limit, models } = setting;
+    const lengths = models.flatMap((line) => this.survey.itemsOf(line)?.length ?? []);
+    const most = Math.min(
+      limit,
+      offset + Math.max(...lengths, lengths.some((each) => each > 2) ? 0 : BYTES_PER_ROW),
+    );
+    const begins = (at: number): boolean =>
+      isCode(dump.units[at]) ||
+      dump.marks[at] !== 0 ||
+      setting.isCovered(at) ||
+      this.data(at, setting) !== undefined;
+    let end = offset + 1;
+    while (end < most && !begins(end)) end++;
+    return this.row(offset, end - offset);
+  }
+
+  /** The size of each value in a line of words, else 1. */
+  private wordWidth(line: number): number {
+    const { program } = this.survey;
+    const statement = statementAt(program, program.lines.offset[line]);
+    if (statement === NONE || program.statements.kind[statement] !== Kind.Words) return 1;
+    const text = lineText(program, line);
+    const count = program.syntax
+      .splitLine(text)
+      .operands.filter((span) => slice(text, span)).length;
+    const width = program.lines.size[line] / count;
+    return Number.isInteger(width) ? width : 1;
+  }
+
+  private word(offset: number, width: number): NewLine | undefined {
+    const { program, dump } = this.survey;
+    const value = dump.wordAt(offset, width);
+    const number = program.syntax.hex(value, 2 * width);
+    const plain =
+      dump.offsetOf(value, offset) === NONE && program.syntax.data(width, [number], "numbers");
+    const statement = plain || pointerStatement(program, width, number);
+    return statement && this.line(statement, offset, width);
+  }
+
+  private row(offset: number, size: number, are: Bytes["are"] = "unclassified"): NewLine {
+    const { program, dump } = this.survey;
+    return this.line(
+      byteRow(program.syntax, dump.image.subarray(offset, offset + size)),
+      offset,
+      size,
+      are,
+    );
+  }
+
+  private line(
+    statement: Statement,
+    offset: number,
+    size: number,
+    are: Bytes["are"] = "decoded",
+  ): NewLine {
+    return { text: layOut(statement, this.habit), bytes: { offset, size, are } };
+  }
+}
+
+/** Tables are often printable too, but seldom mostly letters, digits and spaces of several kinds. */
+function isWordy(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes).toString("latin1");
+  return new Set(text).size > 2 && 4 * text.replace(/[^\w .,\n]/g, "").length >= 3 * text.length;
+}

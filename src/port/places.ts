@@ -1,0 +1,148 @@
+import type { Correspondence } from "../compare/correspondence.ts";
+import { isCode, Mark, Unit } from "../compare/framing.ts";
+import { Flow } from "../model/cpu.ts";
+import { Form, NONE, SymbolKind } from "../model/program.ts";
+import type { Use } from "./uses.ts";
+
+/** So many matched bytes after a label show its place, whatever its uses say. */
+const SOLID = 12;
+
+export const Doubt = {
+  unconfirmed: "it stands in changed code or data, and no use confirms its place",
+  atEdge: "it stands beside a change, and no use tells on which side",
+  disputed: "its uses do not agree with its place",
+  gone: "its place is gone, but it is still used",
+} as const;
+
+/** Where a label of the parent belongs in the dump. */
+export interface Place {
+  readonly offset: number;
+  /** How many of its uses lead there. */
+  readonly votes: number;
+  readonly doubt: string | undefined;
+}
+
+/** Places each label by its own bytes and by its uses, since the map leaves a choice at the edge of a change. */
+export class Places {
+  private readonly places = new Map<number, Place>();
+  private readonly labelled = new Set<number>();
+
+  constructor(
+    private readonly addresses: Correspondence,
+    uses: ReadonlyMap<number, readonly Use[]>,
+  ) {
+    addresses.from.program.symbols.forEach(({ kind, offset }, symbol) => {
+      if (kind !== SymbolKind.Label || offset === NONE) return;
+      const place = this.find(symbol, uses.get(symbol) ?? []);
+      if (!place) return;
+      this.places.set(symbol, place);
+      this.labelled.add(place.offset);
+    });
+  }
+
+  /** Undefined where the place is gone. */
+  of(symbol: number): Place | undefined {
+    return this.places.get(symbol);
+  }
+
+  /** Whether some label belongs at this offset of the dump. */
+  isLabelled(offset: number): boolean {
+    return this.labelled.has(offset);
+  }
+
+  private find(symbol: number, uses: readonly Use[]): Place | undefined {
+    const { from, to, map } = this.addresses;
+    const { offset, value } = from.program.symbols[symbol];
+    // The end of a segment goes with the byte before it.
+    const endsRegion = value !== from.addressOf(offset) || offset === from.image.length;
+    const matched = map.toNew(offset - Number(endsRegion));
+    const projected = endsRegion && matched !== NONE ? matched + 1 : map.project(offset);
+    const piece = map.pieces[map.pieceBefore(offset - Number(endsRegion))];
+    const near = matched === NONE ? piece.new + Math.min(offset - piece.old, piece.size) : matched;
+    const offsetOf = (address: number): number => {
+      const before = endsRegion ? to.offsetOf(address - 1, near) : NONE;
+      return before === NONE ? to.offsetOf(address, near) : before + 1;
+    };
+
+    const direct = uses.filter(({ field }) => from.formOf(field) === Form.Label);
+    const exact = direct.filter(({ field }) => from.addendOf(field) === 0);
+    const tally = new Map<number, number>();
+    for (const { change } of exact.length > 0 ? exact : direct) {
+      const target = offsetOf(value + change);
+      tally.set(target, (tally.get(target) ?? 0) + 1);
+    }
+    const [best] = [...tally]
+      .filter(
+        ([target]) =>
+          target === projected ||
+          (target !== NONE && this.couldBe(offset, target, exact.length > 0)),
+      )
+      .sort(([a, x], [b, y]) => y - x || Number(b === matched) - Number(a === matched)) as
+      [number, number][] | [undefined];
+    if (best) {
+      const others = [...tally.values()].reduce((sum, count) => sum + count, -best[1]);
+      const isShaky = others > 0 && (best[0] !== matched || this.isAtEdge(offset));
+      return { offset: best[0], votes: best[1], doubt: isShaky ? Doubt.disputed : undefined };
+    }
+    if (projected === NONE || (to.units[projected] === Unit.Inside && matched === NONE))
+      return undefined;
+    const doubt =
+      matched === NONE
+        ? Doubt.unconfirmed
+        : exact.length > 0 && !this.beginsRoutine(matched)
+          ? Doubt.disputed
+          : this.isAtEdge(offset)
+            ? Doubt.atEdge
+            : undefined;
+    return { offset: projected, votes: 0, doubt };
+  }
+
+  /** Whether a use that leads to `target` may still mean the label at `offset`, and not something else. */
+  private couldBe(offset: number, target: number, isExact: boolean): boolean {
+    const { from, to, map } = this.addresses;
+    if (!isExact) return map.corresponds(offset, target);
+    if (this.addresses.linkPlaces(offset, target)) return true;
+    const origin = map.inverse.toNew(target);
+    if (isCode(from.units[offset]))
+      return (
+        !this.isSolid(offset) &&
+        (origin === NONE || !this.isSolid(origin)) &&
+        to.units[target] !== Unit.Inside
+      );
+    // A table may have gained entries at its start, where nothing refers to the old one any more.
+    const matched = map.toNew(offset);
+    const isGrown =
+      target < matched && to.marks[matched] === 0 && map.inverse.matchedIn(target, matched) === 0;
+    if (isGrown) return true;
+    const isTaken = origin !== NONE && from.marks[origin] & Mark.Labelled && this.isSolid(origin);
+    return !this.isSolid(offset) && !isTaken;
+  }
+
+  /** Whether all that a label names, or enough of it, is matched in one piece. */
+  private isSolid(offset: number): boolean {
+    const { from, map } = this.addresses;
+    let size = 1;
+    while (
+      size < SOLID &&
+      offset + size < from.image.length &&
+      !(from.marks[offset + size] & Mark.Labelled)
+    )
+      size++;
+    return map.carry(offset, size) !== NONE;
+  }
+
+  private isAtEdge(offset: number): boolean {
+    const { map } = this.addresses;
+    const twin = map.toNew(offset);
+    return map.alternatives(offset).some((other) => other !== twin) && !this.beginsRoutine(twin);
+  }
+
+  /** Whether the dump has code at `offset` that nothing runs into. */
+  private beginsRoutine(offset: number): boolean {
+    const { to } = this.addresses;
+    const before = to.unitStart(offset - 1);
+    return (
+      isCode(to.units[offset]) && isCode(to.units[before]) && to.decode(before)?.flow === Flow.Stop
+    );
+  }
+}
