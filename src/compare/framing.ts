@@ -130,6 +130,17 @@ export class Framing {
     return this.isInferred(field) ? Form.Number : this.program.fields.form[field];
   }
 
+  /** Whether a field is wide enough to be an address, or is one by its role, or is a part of one. */
+  couldBeAddress(field: number): boolean {
+    const { role, part, width } = this.fields;
+    return (
+      role[field] <= Role.Memory ||
+      part[field] !== Part.Whole ||
+      this.program.cpu.pointerWidths.includes(width[field]) ||
+      this.idioms.has(field)
+    );
+  }
+
   /** The symbol that a field's expression starts from, or NONE. */
   symbolOf(field: number): number {
     return this.isInferred(field) ? NONE : this.program.fields.symbol[field];
@@ -252,11 +263,12 @@ export class Framing {
   setValue(field: number, part: Part, value: number): void {
     this.fields.part[field] = part;
     this.fields.value[field] = value;
-    const target =
-      part === Part.Bank
-        ? this.memory.offsetInBank(value, this.storedIn(field))
-        : this.offsetOf(value, this.fields.offset[field]);
-    this.setTarget(field, target);
+    if (part === Part.Bank)
+      this.setTarget(field, this.memory.offsetInBank(value, this.storedIn(field)));
+    // Where the image starts at 0, every count and flag would have a target.
+    else if (!this.couldBeAddress(field) && this.formOf(field) !== Form.Label)
+      this.setTarget(field, NONE);
+    else this.setTarget(field, this.offsetOf(value, this.fields.offset[field]));
   }
 
   setIdiom(field: number, target: number, idiom: Idiom): void {

@@ -1,7 +1,7 @@
 /** What can be said of a value and its target from one version alone. */
 
 import { Flow, Role } from "../model/cpu.ts";
-import { NONE, Part } from "../model/program.ts";
+import { NONE } from "../model/program.ts";
 import { isCode, Mark, Unit, type Framing } from "./framing.ts";
 
 /** Fewer bytes look like an address too often for that alone to count. */
@@ -127,16 +127,6 @@ export function startsText({ image, units }: Framing, offset: number): boolean {
 /** Bytes above ASCII are letters in PETSCII, Latin-1 and on the Apple II. */
 function isTextByte(byte: number): boolean {
   return byte >= 0x20 ? byte < 0xff : byte >= 0x09 && byte <= 0x0d;
-}
-
-/** Whether a field is wide enough to be an address, or is one by its role, or is a part of one. */
-export function couldBeAddress({ fields, program, idioms }: Framing, field: number): boolean {
-  return (
-    fields.role[field] <= Role.Memory ||
-    fields.part[field] !== Part.Whole ||
-    program.cpu.pointerWidths.includes(fields.width[field]) ||
-    idioms.has(field)
-  );
 }
 
 /** Data may hide a pointer, and so may what a disassembler took for instructions. */

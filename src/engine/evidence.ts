@@ -1,4 +1,4 @@
-import { couldBeAddress, isLandmark } from "../compare/targets.ts";
+import { isLandmark } from "../compare/targets.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
 import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { tableAround } from "../compare/infer/tables.ts";
@@ -39,7 +39,7 @@ const SMALLEST_POSSIBLE = 0x100;
 
 export function evidenceOf(view: View, field: number, annotations: Annotations): Evidence {
   const { framing } = view;
-  if (!couldBeAddress(framing, field)) return Evidence.Number;
+  if (!framing.couldBeAddress(field)) return Evidence.Number;
   const hint = hintFor(view, field, annotations);
   if (hint) return hint === "pointer" ? Evidence.Declared : Evidence.Constant;
 

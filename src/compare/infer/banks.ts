@@ -6,7 +6,7 @@ import { cached } from "../../source/collections.ts";
 import type { Correspondence } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
 import type { Offsets } from "../match/bank-index.ts";
-import { couldBeAddress, isLandmark, Prospect, prospectOf } from "../targets.ts";
+import { isLandmark, Prospect, prospectOf } from "../targets.ts";
 import { type BankHint, bankHints, canBeBank } from "./bank-hints.ts";
 import { twinOf } from "./twins.ts";
 
@@ -47,8 +47,7 @@ export function settleBanks(pair: Correspondence): void {
   const { count, value, role, part } = from.fields;
   for (let field = 0; field < count; field++) {
     const isAddress = role[field] !== Role.Relative && part[field] < Part.Bank;
-    if (!isAddress || !from.memory.isInImage(value[field]) || !couldBeAddress(from, field))
-      continue;
+    if (!isAddress || !from.memory.isInImage(value[field]) || !from.couldBeAddress(field)) continue;
     const twin = from.formOf(field) === Form.Derived ? NONE : twinOf(pair, field);
     if (twin === NONE || from.idioms.get(field)?.is === "counted") continue;
     const isSwitched =
@@ -63,10 +62,14 @@ export function settleBanks(pair: Correspondence): void {
   for (const pointer of pointers) {
     const usual = pointer.readings.filter(isUsual);
     const reading = usual.find(({ fits }) => fits) ?? usual.at(0);
-    if (reading && agreesWithLabels(pair, pointer, reading)) {
-      apply(pair, pointer, reading, true);
-      completeTable(pair, pointer.field, reading);
-    } else settleAlone(pair, pointer, isPort);
+    const isSure = reading !== undefined && agreesWithLabels(pair, pointer, reading);
+    const chosen = isSure ? reading : loneReading(pair, pointer, isPort);
+    if (!chosen) {
+      settleByMove(pair, pointer);
+      continue;
+    }
+    apply(pair, pointer, chosen, isSure);
+    completeTable(pair, pointer.field, chosen);
   }
 }
 
@@ -138,29 +141,35 @@ function agreesWithLabels(
   return agrees(from, field, targets[0]) && agrees(to, twin, targets[1]);
 }
 
-/** Without a habit to go by, the bank in which the address moved as the value did is the one meant. */
-function settleAlone(
+/** Code means its own bank, but data may point into any. */
+function meansOwnBank(pair: Correspondence, { field, twin }: Pointer): boolean {
+  const { target, role } = pair.from.fields;
+  const own = [target[field], pair.to.fields.target[twin]] as const;
+  return !own.includes(NONE) && (role[field] <= Role.Memory || !!pair.linkTargets(...own));
+}
+
+/** Without a habit to go by, a hint counts where it explains a move. What a call finds in a register may be its argument. */
+function loneReading(
   pair: Correspondence,
   pointer: Pointer,
   isPort: (address: number) => boolean,
-): void {
-  const { from, to } = pair;
-  const { field, twin, readings } = pointer;
-  const { value, target, role } = from.fields;
-  const own = [target[field], to.fields.target[twin]] as const;
-  // Code means its own bank, but data may point into any.
-  if (!own.includes(NONE) && (role[field] <= Role.Memory || pair.linkTargets(...own))) return;
-
-  // What a call finds in a register may as well be its argument.
-  const reading = readings.find(
+): Reading | undefined {
+  const reading = pointer.readings.find(
     (each) =>
       each.fits &&
       each.hasMoved &&
       agreesWithLabels(pair, pointer, each) &&
-      (role[field] > Role.Memory || isPort(each.hint.storedTo)),
+      (pair.from.fields.role[pointer.field] > Role.Memory || isPort(each.hint.storedTo)),
   );
-  if (reading) return apply(pair, pointer, reading, false);
-  if (value[field] === to.fields.value[twin]) return;
+  return reading && !meansOwnBank(pair, pointer) ? reading : undefined;
+}
+
+/** Without a hint, the one bank in which the address moved as the value did is the one meant. */
+function settleByMove(pair: Correspondence, pointer: Pointer): void {
+  const { from, to } = pair;
+  const { field, twin } = pointer;
+  const { value } = from.fields;
+  if (value[field] === to.fields.value[twin] || meansOwnBank(pair, pointer)) return;
   const banks = pair.banksThatAgree(value[field], to.fields.value[twin]);
   if (banks.length !== 1) return;
   if (from.formOf(field) !== Form.Label) from.setTarget(field, banks[0][0]);

@@ -5,7 +5,7 @@ import { Form, NONE, Part } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { type Framing, isCode } from "../framing.ts";
 import type { Offsets } from "../match/bank-index.ts";
-import { couldBeAddress, isSoundCode, startsRoutine } from "../targets.ts";
+import { isSoundCode, startsRoutine } from "../targets.ts";
 import { forEachNeighbour } from "./halves.ts";
 import { twinOf } from "./twins.ts";
 
@@ -64,7 +64,7 @@ function straysOf(pair: Correspondence, isWanted: (field: number) => boolean): S
     return (
       target[field] === NONE &&
       part[field] === Part.Whole &&
-      couldBeAddress(framing, field) &&
+      framing.couldBeAddress(field) &&
       !framing.memory.isInImage(value[field]) &&
       !framing.memory.isRegister(value[field])
     );

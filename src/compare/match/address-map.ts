@@ -1,5 +1,6 @@
 import { NONE } from "../../model/program.ts";
 import { equalLength, viewOf } from "../../source/byte-runs.ts";
+import { heaviestChain } from "../../source/chain.ts";
 import type { Hunk } from "../../source/hunk.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
 
@@ -123,6 +124,17 @@ export class AddressMap {
       .slice(Math.max(0, index - 1), index + 2)
       .map((piece) => piece.new + offset - piece.old)
       .filter((partner) => this.edgeFor(offset, partner));
+  }
+
+  /** The pieces that moved past others, taking the greatest weight of bytes to have stayed in place. */
+  outOfOrder(): Piece[] {
+    const inner = this.pieces.slice(1, -1);
+    const chain = heaviestChain(
+      inner.map((piece) => piece.new),
+      (index) => inner[index].size,
+    );
+    const stayed = new Set(chain);
+    return inner.filter((_, index) => !stayed.has(index));
   }
 
   /** The index of the last piece that starts at or before an old offset. */

@@ -32,7 +32,21 @@ export function refineMap(guide: Correspondence): AddressMap {
   map = map.with(
     map.gaps.flatMap((gap) => (gap.closed ? aligner.align(gap) : aligner.extend(gap, 1))),
   );
-  return map.with(beforeMoves(map).flatMap((window) => aligner.extend(window, -1)));
+  map = map.with(beforeMoves(map).flatMap((window) => aligner.extend(window, -1)));
+  return withoutMovedFill(guide, map);
+}
+
+/** What one bank's fill loses, another's may gain. That is no move. */
+function withoutMovedFill({ from, to }: Correspondence, map: AddressMap): AddressMap {
+  const isFill = ({ old, size }: Piece): boolean =>
+    from.image.subarray(old, old + size).every((byte) => byte === from.image[old]);
+  const strays = new Set(map.outOfOrder().filter(isFill));
+  if (strays.size === 0) return map;
+  return new AddressMap(
+    map.pieces.filter((piece) => !strays.has(piece)),
+    from.image,
+    to.image,
+  );
 }
 
 function claimRuns(costs: Costs, claims: Claims, runs: readonly Piece[]): void {

@@ -1,11 +1,10 @@
 import { regionAt, statementAt } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
-import { heaviestChain } from "../../source/chain.ts";
 import { type Hunk, isEmptyHunk } from "../../source/hunk.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { Mark, Unit, type Framing } from "../framing.ts";
 import { forEachMismatch } from "../infer/pointers.ts";
-import type { Piece } from "../match/address-map.ts";
+import type { AddressMap } from "../match/address-map.ts";
 import { Verdict } from "./judge.ts";
 import type { Verdicts } from "./verdicts.ts";
 
@@ -47,7 +46,7 @@ export function findChanges(verdicts: Verdicts): ByteChange[] {
     if (verdicts.of(field) === Verdict.Changed)
       hunks.push(unitAround(pair, from.fields.offset[field]));
 
-  const moved = moves(map.pieces);
+  const moved = moves(map);
   const edits = joinTouching(hunks).flatMap((hunk) => classify(pair, hunk, moved.length > 0));
   return [...edits, ...moved].sort((a, b) => a.oldStart - b.oldStart);
 }
@@ -188,25 +187,20 @@ function isAlignment({ program, units }: Framing, start: number, end: number): b
   );
 }
 
-/** The pieces that are out of order, taking the greatest weight of bytes to have stayed in place. */
-function moves(pieces: readonly Piece[]): ByteChange[] {
-  const inner = pieces.slice(1, -1);
-  const stayed = new Set(
-    heaviestChain(
-      inner.map((piece) => piece.new),
-      (index) => inner[index].size,
-    ),
-  );
+/** The pieces that are out of order, with neighbours that moved together as one. */
+function moves(map: AddressMap): ByteChange[] {
+  const inner = map.pieces.slice(1, -1);
+  const moved = new Set(map.outOfOrder());
   const newRank = new Map(
     inner.toSorted((a, b) => a.new - b.new).map((piece, rank) => [piece, rank]),
   );
   const found: ByteChange[] = [];
   inner.forEach((piece, index) => {
-    if (stayed.has(index)) return;
+    if (!moved.has(piece)) return;
     const ends = { oldEnd: piece.old + piece.size, newEnd: piece.new + piece.size };
     const continues =
       index > 0 &&
-      !stayed.has(index - 1) &&
+      moved.has(inner[index - 1]) &&
       newRank.get(inner[index - 1]) === (newRank.get(piece) ?? 0) - 1;
     if (continues) found[found.length - 1] = { ...found[found.length - 1], ...ends };
     else found.push({ kind: "move", oldStart: piece.old, newStart: piece.new, ...ends });

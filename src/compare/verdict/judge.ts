@@ -6,7 +6,7 @@ import type { Correspondence, Link } from "../correspondence.ts";
 import { isCode, Unit, type Framing } from "../framing.ts";
 import { prospectOfLink } from "../infer/pointers.ts";
 import { storeAlike } from "../infer/twins.ts";
-import { couldBeAddress, Prospect, TELLING_WIDTH, isSoundCode, leadOfIndex } from "../targets.ts";
+import { Prospect, TELLING_WIDTH, isSoundCode, leadOfIndex } from "../targets.ts";
 import { linkFormulas } from "./formulas.ts";
 import { linkBank, linkCounted, linkEnd } from "./idioms.ts";
 import { compareNames } from "./names.ts";
@@ -80,7 +80,7 @@ export function judge(
     if (links !== undefined) return follows(links);
     return a === b ? judgeUnmoved(pair, field, twin, said) : CHANGED;
   }
-  if (!couldBeAddress(from, field)) return unlessDifferent();
+  if (!from.couldBeAddress(field)) return unlessDifferent();
   const link = linkEnd(pair, field, twin) ?? linkByMap(pair, field, twin, said);
   if (link) return follows({ leaf: link });
   return a === b ? judgeUnmoved(pair, field, twin, said) : judgeUnlinked(pair, field, twin);
