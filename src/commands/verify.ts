@@ -9,6 +9,7 @@ import { DiffminError, type Diagnostic } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { buildExternally, requireExternal } from "./external.ts";
 import { compareImage, mainOutput, type ImageComparison } from "./inspect/image-comparison.ts";
+import { laterSteps } from "./later-steps.ts";
 import { openTrees } from "./open.ts";
 import type { TreeOptions } from "./options.ts";
 import { compareOutputs } from "./output-dumps.ts";
@@ -45,7 +46,7 @@ export interface Verification {
 
 /** Compares each tree's image with its dump and its checksum. Without names, all trees. */
 export function verify(trees: readonly string[] = [], options: VerifyOptions = {}): Verification[] {
-  const { specs, sources, notes } = openTrees(trees, options);
+  const { project, specs, sources, notes } = openTrees(trees, options);
   for (const note of notes) options.onNotice?.(note);
   if (options.external) requireExternal(specs);
   const isCheckable = ({ rom, outputRoms, sha1, external }: VersionSpec): boolean =>
@@ -62,11 +63,21 @@ export function verify(trees: readonly string[] = [], options: VerifyOptions = {
 
   // First, since these commands may generate files that the sources include.
   const outputs = options.external ? buildExternally(specs, options.onNotice) : undefined;
-  return specs.map((spec) =>
-    isCheckable(spec)
-      ? verifyTree(spec, sources, outputs?.get(spec))
-      : { tree: spec.name, builtBy: "diffmin", size: 0, dumpBytes: 0, checks: [], warnings: [] },
-  );
+  return specs.map((spec) => {
+    if (!isCheckable(spec))
+      return {
+        tree: spec.name,
+        builtBy: "diffmin",
+        size: 0,
+        dumpBytes: 0,
+        checks: [],
+        warnings: [],
+      };
+    const result = verifyTree(spec, sources, outputs?.get(spec));
+    if (result.builtBy === "external" || result.checks.every(({ identical }) => identical))
+      return result;
+    return { ...result, warnings: [...result.warnings, ...laterSteps(project, spec)] };
+  });
 }
 
 function verifyTree(spec: VersionSpec, sources: Sources, output: Dump | undefined): Verification {

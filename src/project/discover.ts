@@ -1,19 +1,13 @@
 import { basename, dirname, extname, parse, relative, sep } from "node:path";
+import { dialects } from "../dialect/registry.ts";
 import { DiffminError } from "../source/diagnostic.ts";
-import { isLdScript, isModule, type Survey } from "./survey.ts";
-
-/** The CPU of a tree that names none. A ca65 source goes on to choose its own with .setcpu. */
-const DEFAULT_CPU = { gas: "tlcs900", ca65: "6502" } as const;
+import { isModule, languages, type Survey } from "./survey.ts";
 
 export function defaultCpu(syntax: string): string {
-  return DEFAULT_CPU[syntax as keyof typeof DEFAULT_CPU];
+  return (dialects.find(({ name }) => name === syntax)?.signs ?? languages[0]).usualCpu;
 }
 
-const SYNTAX_SIGNS = {
-  gas: /\b0x[\da-f]|^\s*\.(?:text|section|equ|long|short|ascii|asciz|fill|space|zero|p2align|balign|endm|globl|rept|irpc?|endr|reloc|skip|string|quad|comm|cfi_\w+)\b|^\s*(?:ld|call|calr|jp|jrl?|ret|push|pop)\b(?!:)|^\s*\.set\s+\w+\s*,|\bx(?:wa|bc|de|hl|ix|iy|iz|sp)\b/gim,
-  ca65: /\$[\da-f]|:=|^\s*\.(?:segment|setcpu|proc|res|addr|export|import|endmacro|feature|asciiz|define|scope|code|zeropage|macpack)\b|\b(?:lda\s+#|ldy|sta|stx|sty|jsr|rts|bne|beq)\b/gim,
-};
-/** A line with a statement, other than the few that mean the same in both languages. */
+/** A line with a statement, other than the few that mean the same in several languages. */
 const TELLING_LINE = /^(?![ \t]*(?:\w+:[ \t]*)?(?:\.(?:byte|include|incbin)\b|\r?$))./im;
 const SNIFFED_FILES = 8;
 const SNIFFED_LENGTH = 65_536;
@@ -81,7 +75,7 @@ export function findEntry(survey: Survey, { name, root }: Subject): string {
   // A file that is left over beside the one that includes everything, and offers it nothing.
   const isLeftOver = (path: string): boolean =>
     !survey.includes(path).some(isModule) &&
-    !/^\s*\.(?:export|glob|import|segment|section|zeropage|bss|code|data|rodata|text)/im.test(
+    !/^\s*\.(?:export|glob|import|segment|section|zeropage|bss|code|data|rodata|text)|^\s*(?:section|export)\b/im.test(
       survey.text(path),
     );
   const serious = free.filter((path) => !isLeftOver(path));
@@ -128,10 +122,10 @@ export function guessCpu(
   entries: readonly string[],
   script: string | undefined,
 ): string {
-  if (script !== undefined && isLdScript(script)) return DEFAULT_CPU.gas;
-  if (script !== undefined && survey.isLinkScript(script)) return DEFAULT_CPU.ca65;
+  const ofScript = script === undefined ? undefined : survey.languageOfScript(script);
+  if (ofScript) return ofScript.usualCpu;
 
-  const votes = { gas: 0, ca65: 0 };
+  const votes = languages.map(() => 0);
   let readsAlike = true;
   const vote = (path: string): void => {
     const code = survey
@@ -139,13 +133,14 @@ export function guessCpu(
       .slice(0, SNIFFED_LENGTH)
       .replace(/"[^"\n]*"|;.*/g, "");
     readsAlike &&= !TELLING_LINE.test(code);
-    votes.gas += code.match(SYNTAX_SIGNS.gas)?.length ?? 0;
-    votes.ca65 += code.match(SYNTAX_SIGNS.ca65)?.length ?? 0;
+    languages.forEach(({ usual, decisive }, index) => {
+      votes[index] += decisive?.test(code) ? Infinity : ((usual && code.match(usual)?.length) ?? 0);
+    });
   };
-  const winner = (): string | undefined => {
-    if (votes.gas > 3 * votes.ca65) return DEFAULT_CPU.gas;
-    return votes.ca65 > 3 * votes.gas ? DEFAULT_CPU.ca65 : undefined;
-  };
+  const winner = (): string | undefined =>
+    languages.find((_, index) =>
+      votes.every((others, rival) => rival === index || votes[index] > 3 * others),
+    )?.usualCpu;
   entries.forEach(vote);
   if (winner() === undefined) {
     const included = entries.flatMap((path) => survey.includes(path).map((each) => basename(each)));
@@ -155,9 +150,10 @@ export function guessCpu(
   }
   const cpu = winner();
   if (cpu !== undefined) return cpu;
-  if (readsAlike && votes.ca65 === 0) return DEFAULT_CPU.gas;
+  if (readsAlike && !votes.slice(1).some(Boolean)) return languages[0].usualCpu;
+  const rivals = languages.filter(({ usual }) => usual);
   throw new DiffminError({
-    message: `cannot tell whether ${name} is written for GNU as or for ca65`,
-    hint: `Name the tree's "cpu" in diffmin.json, or give --cpu to \`diffmin build\`: ${DEFAULT_CPU.gas} or ${DEFAULT_CPU.ca65}, for example.`,
+    message: `cannot tell whether ${name} is written ${rivals.map(({ title }) => `for ${title}`).join(" or ")}`,
+    hint: `Name the tree's "cpu" in diffmin.json, or give --cpu to \`diffmin build\`: ${languages.map(({ usualCpu }) => usualCpu).join(" or ")}, for example.`,
   });
 }

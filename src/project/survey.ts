@@ -1,13 +1,17 @@
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { dialects } from "../dialect/registry.ts";
+import type { Signs } from "../model/signs.ts";
+import { cached } from "../source/collections.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import { toDisplay } from "../source/display.ts";
 import type { FileSystem } from "../source/file-system.ts";
 import { SourceFile } from "../source/source-file.ts";
 
-const MODULE_EXTENSIONS = new Set([".s", ".asm", ".a65", ".s65", ".65s", ".ca65"]);
+export const languages: readonly Signs[] = dialects.flatMap(({ signs }) => signs ?? []);
+
+const MODULE_EXTENSIONS = new Set([".s", ".asm", ...languages.flatMap((each) => each.extensions)]);
 const HEADER_EXTENSIONS = new Set([".inc", ".i", ".mac", ".def"]);
-const LD_EXTENSIONS = new Set([".ld", ".lds"]);
-const INCLUDE = /\.include\s+"([^"\n]+)"/gi;
+const INCLUDE = /\binclude\s+"([^"\n]+)"/gi;
 
 const extension = (path: string): string => extname(path).toLowerCase();
 
@@ -25,14 +29,11 @@ export function isSource(path: string): boolean {
   return isModule(path) || HEADER_EXTENSIONS.has(extension(path));
 }
 
-export function isLdScript(path: string): boolean {
-  return LD_EXTENSIONS.has(extension(path));
-}
-
 /** What lies in a folder, judged by names wherever they suffice. Hidden entries are left out. */
 export class Survey {
   /** What was passed over because it could not be read. */
   readonly unreadable = new Set<string>();
+  private readonly presence = new Map<string, boolean>();
   private readonly listings = new Map<string, { files: string[]; folders: string[] }>();
 
   constructor(readonly fileSystem: FileSystem) {}
@@ -81,7 +82,7 @@ export class Survey {
   }
 
   has(file: string): boolean {
-    return this.attempt(file, "read") !== undefined;
+    return cached(this.presence, file, () => this.attempt(file, "read") !== undefined);
   }
 
   text(path: string): string {
@@ -89,9 +90,12 @@ export class Survey {
     return bytes ? SourceFile.decode(path, bytes).text : "";
   }
 
-  /** Many programs keep settings in a .cfg file, so its content decides. */
-  readonly isLinkScript = (path: string): boolean =>
-    isLdScript(path) || (extension(path) === ".cfg" && /\bMEMORY\s*\{/i.test(this.text(path)));
+  /** The language whose linker reads this file. */
+  languageOfScript(path: string): Signs | undefined {
+    return languages.find((each) => each.isLinkScript(extension(path), () => this.text(path)));
+  }
+
+  readonly isLinkScript = (path: string): boolean => this.languageOfScript(path) !== undefined;
 
   /** The paths in a file's include directives, with forward slashes. */
   includes(path: string): string[] {

@@ -1,4 +1,4 @@
-import type { AssemblerCall, LinkerCall } from "../model/tool-call.ts";
+import type { AssemblerCall, LinkerCall, ToolFlags } from "../model/tool-call.ts";
 import type { Cut } from "./pieces.ts";
 
 /** One source file as a build assembles it. Paths are absolute. */
@@ -14,7 +14,7 @@ export interface Checksum {
 }
 
 /** One link of a project's build, and what the build does with its result. Paths are absolute. */
-export interface Build extends Omit<LinkerCall, "objects"> {
+export interface Build extends Omit<LinkerCall, "objects" | "toolFlags"> {
   readonly modules: readonly Module[];
   readonly cwd: string;
   /** The arguments that could not be read, or that no setting stands for. */
@@ -25,6 +25,9 @@ export interface Build extends Omit<LinkerCall, "objects"> {
   readonly texts: ReadonlyMap<string, string>;
   /** The files that hold the image, the linker's own output first. */
   readonly copies: string[];
+  toolFlags?: ToolFlags;
+  /** The programs that are given the image straight after the toolchain, and may change it. */
+  readonly laterSteps: string[];
   /** What the image is compared with. */
   dump?: Cut & { readonly path: string };
   /** Whether the build joins the image with other files, and what it compares the result with. */

@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
 import { Arguments } from "../dialect/arguments.ts";
-import type { LinkerCall, ToolCall } from "../model/tool-call.ts";
+import type { FinisherCall, LinkerCall, ToolCall } from "../model/tool-call.ts";
 import type { Build, Module } from "./build.ts";
 import { checksumLines, CHECKSUM_PROGRAM } from "./checksums.ts";
 import { type Invocation, isKnown, programOf } from "./command.ts";
@@ -21,6 +21,10 @@ type Content =
   | { readonly kind: "other" };
 
 const OTHER: Content = { kind: "other" };
+const READER = /^(?:cat|echo|printf|ls|wc|rm|test|\[|which|md5|xxd|od|hexdump|chmod)$/;
+
+const names = ({ cwd, words }: Invocation, path: string): boolean =>
+  words.slice(1).some((word) => resolve(cwd, word) === path);
 
 /** Follows files through the commands of a build, from the sources to what the images are checked against. */
 export class Flow {
@@ -30,6 +34,8 @@ export class Flow {
   private readonly contents = new Map<string, Content>();
   private readonly printed = new Map<Invocation, Content>();
   private texts = new Map<string, string>();
+  /** The image that the last command made or was given. */
+  private fresh: { readonly build: Build; readonly path: string } | undefined;
 
   constructor(
     private readonly reading: Reading,
@@ -43,9 +49,15 @@ export class Flow {
     const program = programOf(command);
     const call = toolNamed(program)?.read(words.slice(1), program);
     const transfer = transferOf(command);
+    const { fresh } = this;
+    this.fresh = undefined;
     if (call) return this.assembleAndLink(call, cwd);
     if (program === "cmp" || program === "diff") this.compare(command);
     else if (CHECKSUM_PROGRAM.test(program)) this.checkSums(command);
+    else if (fresh && !transfer && !READER.test(program) && names(command, fresh.path)) {
+      fresh.build.laterSteps.push(words[0]);
+      this.fresh = fresh;
+    }
 
     const content = transfer
       ? this.transferred(transfer, command)
@@ -84,7 +96,7 @@ export class Flow {
     else this.texts.set(path, before + outputText);
   }
 
-  private assembleAndLink({ modules, link, unsupported }: ToolCall, cwd: string): void {
+  private assembleAndLink({ modules, link, finish, unsupported }: ToolCall, cwd: string): void {
     const absolute = (paths: readonly string[] = []): string[] =>
       paths.map((path) => resolve(cwd, path));
     for (const { source, object, flags, ...rest } of modules) {
@@ -103,6 +115,26 @@ export class Flow {
       this.made.set(resolve(cwd, object), [module.source]);
     }
     if (link) this.link(link, cwd, unsupported);
+    if (finish) this.finish(finish, cwd);
+  }
+
+  private finish({ images, output, toolFlags }: FinisherCall, cwd: string): void {
+    for (const image of images) {
+      const content = this.contents.get(resolve(cwd, image));
+      if (content?.kind !== "image") continue;
+      const { build } = content;
+      const path = resolve(cwd, output ?? image);
+      for (const [tool, words] of Object.entries(toolFlags)) {
+        const earlier = build.toolFlags?.[tool] ?? [];
+        build.toolFlags = { ...build.toolFlags, [tool]: [...earlier, ...words] };
+      }
+      if (output !== undefined) {
+        build.copies.push(path);
+        this.contents.set(path, content);
+        this.made.set(path, []);
+      }
+      this.fresh = { build, path };
+    }
   }
 
   private link(
@@ -123,10 +155,12 @@ export class Flow {
       foreign: others.filter(isKnown),
       texts: new Map([...this.texts, ...own.flatMap(({ texts }) => [...texts])]),
       copies: [output],
+      laterSteps: [],
     };
     const content: Content = own.length > 0 ? { kind: "image", build } : OTHER;
     if (own.length > 0) this.builds.push(build);
     this.contents.set(output, content);
+    this.fresh = { build, path: output };
     for (const path of [output, ...(link.byProducts ?? [])]) this.made.set(resolve(cwd, path), []);
     return content;
   }

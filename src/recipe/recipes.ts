@@ -15,6 +15,7 @@ export class Recipes {
   /** The Makefiles and scripts that were read. */
   readonly files: string[];
   private readonly made = new Map<string, readonly string[]>();
+  private readonly origins = new Map<string, string[] | undefined>();
   private readonly makefiles = new Map<string, Makefile>();
 
   constructor(
@@ -46,13 +47,18 @@ export class Recipes {
   }
 
   /** For a file that the build makes, those that it is made from in the end, as far as they are known. */
-  originsOf(path: string, seen = new Set<string>()): string[] | undefined {
+  originsOf(path: string): string[] | undefined {
+    if (!this.origins.has(path)) this.origins.set(path, this.traceBack(path, new Set()));
+    return this.origins.get(path);
+  }
+
+  private traceBack(path: string, seen: Set<string>): string[] | undefined {
     const inputs = this.inputsOf(path);
     if (!inputs) return undefined;
     const fresh = inputs.filter((input) => isKnown(input) && seen.size < seen.add(input).size);
     return fresh.flatMap(
       (input) =>
-        this.originsOf(input, seen) ?? (this.reading.size(input) === undefined ? [] : input),
+        this.traceBack(input, seen) ?? (this.reading.size(input) === undefined ? [] : input),
     );
   }
 
@@ -61,7 +67,8 @@ export class Recipes {
     for (const { folder, rules } of this.makefiles.values()) {
       for (const name of [relative(folder, path), path]) {
         const { recipe, prerequisites } = rules.target(name);
-        if (recipe.length > 0 && !rules.phony.has(name))
+        // An empty recipe says that such a file is never made.
+        if (recipe.some(({ text }) => text.trim() !== "") && !rules.phony.has(name))
           return prerequisites.map((each) => resolve(folder, each));
       }
     }
@@ -70,7 +77,16 @@ export class Recipes {
 }
 
 /** Equal for two builds that call their tools alike, whatever they name the results. */
-export function callsOf({ modules, script, cwd, startAddress, defines, foreign }: Build): string {
-  const sources = modules.map(({ source, flags }) => [source, flags]);
-  return JSON.stringify([sources, script && resolve(cwd, script), startAddress, defines, foreign]);
+export function callsOf(build: Build): string {
+  const { modules, script, cwd, startAddress, defines, foreign, toolFlags } = build;
+  // A switch for debugging often adds a flag to the assembler's, and makes no other version.
+  const sources = modules.map(({ source, flags }) => [source, { ...flags, toolFlags: undefined }]);
+  return JSON.stringify([
+    sources,
+    script && resolve(cwd, script),
+    startAddress,
+    defines,
+    foreign,
+    toolFlags,
+  ]);
 }

@@ -40,7 +40,7 @@ export class Trace {
       cached(this.known, JSON.stringify([key, more]), () => {
         return new Makefile(reading, folder, file, more.length > 0 ? call : { ...call, goals: [] });
       });
-    const makefile = goals.length > 0 && read().uses("MAKECMDGOALS") ? read(goals) : read();
+    const makefile = goals.length > 0 && read().dependsOn(goals) ? read(goals) : read();
     if (makefile.fails) return this;
 
     this.makefiles.add(makefile);

@@ -40,7 +40,9 @@ export function withChecksumFiles(
 
     function symbolFor(file: string): string | undefined {
       const [word, ...more] = wordsIn(file).filter((each) => !wordsIn(build.output).includes(each));
-      if (word === undefined || more.length > 0) return undefined;
+      // A file that lists several images is the project's, and not one version's.
+      const isOfOne = checksumLines(survey.text(file)).length === 1;
+      if (word === undefined || more.length > 0 || !isOfOne) return undefined;
       const test = new RegExp(`^\\s*\\.(?:else)?if\\w*\\b[^;\\n]*?\\b(${word})\\b`, "im");
       return sourcesOf(build)
         .map((path) => test.exec(survey.text(path))?.[1])

@@ -15,7 +15,9 @@ export function distinctParts(base: string, folders: readonly string[]): (string
 
 /** Keeps the order, but puts names that differ only in their numbers together, oldest first. */
 export function oldestFirst<T extends { readonly name: string }>(trees: readonly T[]): T[] {
-  const shapes = trees.map(({ name }) => name.replace(/\d+/g, "#"));
+  const shapes = trees.map(({ name }) =>
+    name.replace(/[-_](?:r|rev|v)\d+$/, "").replace(/\d+/g, "#"),
+  );
   const rank = (tree: T): number => shapes.indexOf(shapes[trees.indexOf(tree)]);
   return trees.toSorted((a, b) => rank(a) - rank(b) || naturalOrder(a.name, b.name));
 }

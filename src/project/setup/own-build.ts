@@ -16,6 +16,8 @@ import { settingsOf, unknownParts } from "./settings.ts";
 /** A tree that no configuration describes, with the link that makes its image if there is one. */
 export interface FoundTree extends TreeRequest {
   readonly build?: FoundBuild;
+  /** The files that it reads and that its build makes. */
+  readonly made?: readonly string[];
 }
 
 const NESTED_RECIPE = /^(?:(?:GNU)?makefile|(?:build|make)\.(?:sh|bat|cmd))$/i;
@@ -104,7 +106,10 @@ export class OwnBuild {
     );
     const names = nameBuilds(base, builds, ownHomes);
     const byBuild = builds.map((build, index) => {
-      const searched = build.modules
+      // The versions that share a source share their folder too.
+      const searched = builds
+        .filter((other) => other.modules[0].source === build.modules[0].source)
+        .flatMap(({ modules }) => modules)
         .flatMap(({ flags }) => flags.includeDirs)
         .filter((folder) => isWithin(base, folder));
       const root = ownHomes[index] ?? commonFolder([homes[index], ...searched]);
@@ -147,7 +152,8 @@ export class OwnBuild {
     const inputs = inputsOf(survey, recipes, build, folder);
     const settings = settingsOf(survey, build, inputs, folder, base);
     const recipe = relativeName(base, build.recipe);
-    return { name, folder, base, settings, build, recipe, bare: build.script === undefined };
+    const made = [...inputs.generated.keys()].filter((path) => !build.texts.has(path));
+    return { name, folder, base, settings, build, made, recipe, bare: build.script === undefined };
   }
 
   private recipesIn(folders: readonly string[]): Recipes {

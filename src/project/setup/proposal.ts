@@ -1,4 +1,5 @@
 import { build as buildProgram } from "../../dialect/registry.ts";
+import { DUMP_REMEDY } from "../../dialect/opaque/messages.ts";
 import type { Program } from "../../model/program.ts";
 import { isKnown } from "../../recipe/command.ts";
 import type { FoundBuild } from "../../recipe/recipes.ts";
@@ -127,6 +128,10 @@ function tryOut(outer: Survey, tree: FoundTree, references: References): Trial {
     delete settings.rom;
   }
   if (build?.isJoined && !build.dump) notes.push(...placeInDump(survey, tree, settings, program));
+  if (build && build.laterSteps.length > 0)
+    notes.push(
+      `diffmin builds ${name} without the last step of its build, ${listed(build.laterSteps)}.`,
+    );
   if (program?.dumpBytes === 0) notes.push(...addByContent(settings, program, build, references));
   return { name, settings, program, build, notes };
 }
@@ -146,17 +151,15 @@ function caveats(name: string, build: FoundBuild): string[] {
 /** Why a tree cannot be built yet. */
 function obstacle(
   survey: Survey,
-  { name, folder, base, settings }: FoundTree,
+  { name, base, made = [] }: FoundTree,
   error: DiffminError,
 ): string {
   const [{ message, location, hint }] = error.diagnostics;
-  const missing = Object.entries(settings.generated ?? {})
-    .filter(([, { text }]) => text === undefined)
-    .map(([path]) => resolvePath(folder, path))
-    .filter((path) => !survey.has(path));
+  const missing = made.filter((path) => !survey.has(path));
   if (missing.length > 0) {
+    const orDump = hint?.includes(DUMP_REMEDY) ? ' Or give its dump as "rom".' : "";
     const names = missing.map((path) => relativeName(base, path));
-    return `Left to do: run the project's own build once, as ${name} needs what it makes: ${listed(names)}.`;
+    return `Left to do: run the project's own build once, as ${name} needs what it makes: ${listed(names)}.${orDump}`;
   }
   if (!location) return `Left to do: ${message}. ${hint ?? ""}`.trim();
   return `Left to do: ${name} cannot be built yet: ${relativeName(base, location.file)}:${location.line}: ${message}.`;

@@ -6,7 +6,7 @@ import type { Survey } from "../survey.ts";
 import { stemOf } from "./names.ts";
 import type { FoundTree } from "./own-build.ts";
 
-const DUMP = /\.(?:rom|bin|nes|prg|sfc|smc|hex|ihex|srec|s19|s28|s37|mot|ic\d+)$/i;
+const DUMP = /\.(?:rom|bin|nes|prg|sfc|smc|gbc?|sgb|hex|ihex|srec|s19|s28|s37|mot|ic\d+)$/i;
 const SYMBOL_FILE = /\.(?:sym|lbl)$|sym.*\.txt$/i;
 const ORIGINAL = /orig|dump|base/i;
 const BUILD_OUTPUT = /(?:^|\/)(?:(?:re)?buil[dt][^/]*|out|output|obj|dist)\//i;

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { toolchainOf } from "../../dialect/registry.ts";
+import type { Dialect } from "../../model/dialect.ts";
+import type { ToolFlags } from "../../model/tool-call.ts";
 import type { Build, Module } from "../../recipe/build.ts";
 import { isKnown, UNKNOWN } from "../../recipe/command.ts";
 import { isWhole } from "../../recipe/pieces.ts";
@@ -14,8 +16,20 @@ import type { Inputs } from "./inputs.ts";
 type Values = Readonly<Record<string, string | true>>;
 
 const SHA1_LENGTH = 40;
+const MOST_GENERATED = 100;
 const LISTS = ["includeDirs", "binIncludeDirs", "features"] as const;
-const SINGLE = ["cpu", "target", "autoImport"] as const;
+const SINGLE = ["cpu", "target", "autoImport", "toolFlags"] as const;
+
+const dialectOf = ({ syntax }: Module): Dialect =>
+  toolchainOf({ cpu: defaultCpu(syntax), era: "current", syntax }).dialect;
+
+const isValue = (text: string, isText = false): boolean =>
+  isText ? isKnown(text) : parseNumber(text) !== undefined;
+
+const wordsOf = (flags: ToolFlags = {}): string[] =>
+  Object.values(flags).flatMap((words) =>
+    words.map((word) => (typeof word === "string" ? word : word.file)),
+  );
 
 /** The parts of a build's commands that only running it would tell. */
 export function unknownParts({
@@ -24,25 +38,28 @@ export function unknownParts({
   script,
   startAddress,
   unsupported,
+  toolFlags,
 }: Build): string[] {
-  const unreadable = (values: Values): string[] =>
+  const unreadable = (values: Values, isText = false): string[] =>
     Object.entries(values).flatMap(([name, value]) =>
-      isKnown(name) && (value === true || parseNumber(value) !== undefined)
-        ? []
-        : `${name}=${value}`,
+      isKnown(name) && (value === true || isValue(value, isText)) ? [] : `${name}=${value}`,
     );
   const words = modules.flatMap(({ source, flags, unsupported }) => [
     source,
     ...LISTS.flatMap((key) => flags[key] ?? []),
     flags.cpu ?? "",
+    ...wordsOf(flags.toolFlags),
     ...unsupported,
   ]);
   return [
     ...new Set([
-      ...[...words, ...unsupported, script ?? "", startAddress ?? ""].filter(
+      ...[...words, ...unsupported, ...wordsOf(toolFlags), script ?? "", startAddress ?? ""].filter(
         (word) => !isKnown(word),
       ),
-      ...[defines, ...modules.map(({ flags }) => flags.defines)].flatMap(unreadable),
+      ...unreadable(defines),
+      ...modules.flatMap((module) =>
+        unreadable(module.flags.defines, dialectOf(module).definesText),
+      ),
     ]),
   ].map((word) => (word.replaceAll(UNKNOWN, "") === "" ? "the output of a command" : word));
 }
@@ -59,14 +76,25 @@ function compact<T extends object>(settings: T): T {
 /** Numbers stay in the base that the build writes them in. */
 const asSetting = (text: string): string | number => (/^-?\d+$/.test(text) ? Number(text) : text);
 
-function definesOf(values: Values, { syntax }: Module): Record<string, string | number> {
-  const { bareDefine } = toolchainOf({ cpu: defaultCpu(syntax), era: "current", syntax }).dialect;
+function definesOf(values: Values, module: Module): Record<string, string | number> {
+  const { bareDefine, definesText } = dialectOf(module);
   return Object.fromEntries(
     Object.entries(values)
       .map(([name, value]) => [name, value === true ? String(bareDefine) : value])
-      .filter(([name, value]) => isKnown(name) && parseNumber(value) !== undefined)
+      .filter(([name, value]) => isKnown(name) && isValue(value, definesText))
       .map(([name, value]) => [name, asSetting(value)]),
   );
+}
+
+/** A file is named from the tree's folder. One that the tool finds elsewhere keeps its name. */
+function toolFlagsOf(
+  flags: ToolFlags = {},
+  cwd: string,
+  place: (path: string) => string | undefined,
+): Record<string, string[]> {
+  const spell = (word: ToolFlags[string][number]): string =>
+    typeof word === "string" ? word : (place(resolve(cwd, word.file)) ?? word.file);
+  return Object.fromEntries(Object.entries(flags).map(([tool, words]) => [tool, words.map(spell)]));
 }
 
 function optionsOf(module: Module, root: string, needsCwd: boolean): ModuleOptions {
@@ -105,7 +133,7 @@ function takeCommon(all: ModuleOptions[]): ModuleOptions {
     if (key !== "cpu" && !agree((each) => each[key])) continue;
     const value = all[0][key];
     Object.assign(common, { [key]: value });
-    for (const each of all) if (each[key] === value) delete each[key];
+    for (const each of all) if (isDeepStrictEqual(each[key], value)) delete each[key];
   }
   return common;
 }
@@ -126,17 +154,28 @@ export function settingsOf(
     while (names.includes(name)) name = `./${name}`;
     names.push(name);
   }
-  const own = modules.map((module) => optionsOf(module, root, inputs.needsCwd));
+  const place = (path: string): string | undefined =>
+    survey.has(path) || inputs.generated.has(path) ? relativeName(root, path) : undefined;
+  const own = modules.map((module) => ({
+    ...optionsOf(module, root, inputs.needsCwd),
+    toolFlags: compact(toolFlagsOf(module.flags.toolFlags, module.cwd, place)),
+  }));
   const common = takeCommon(own);
   const scriptPath = script && resolve(build.cwd, script);
   const isOwnScript =
     scriptPath &&
     (survey.has(scriptPath) || inputs.generated.has(scriptPath) || script.includes("/"));
-  const generated = Array.from(inputs.generated, ([path, origins]) => {
-    const text = isWithin(base, path) ? build.texts.get(path) : undefined;
-    const from = origins.map((origin) => relativeName(root, origin));
-    return [relativeName(root, path), text === undefined ? compact({ from }) : { text }] as const;
-  });
+  // No fix edits a picture, so a tree with hundreds of them is spared the list.
+  const areFew = inputs.generated.size <= MOST_GENERATED;
+  const isListed = (path: string): boolean =>
+    areFew || path === scriptPath || inputs.sources.includes(path);
+  const generated = [...inputs.generated]
+    .filter(([path]) => isListed(path))
+    .map(([path, origins]) => {
+      const text = isWithin(base, path) ? build.texts.get(path) : undefined;
+      const from = (areFew ? origins : []).map((origin) => relativeName(root, origin));
+      return [relativeName(root, path), text === undefined ? compact({ from }) : { text }] as const;
+    });
   const start =
     startAddress && parseNumber(startAddress) !== undefined ? asSetting(startAddress) : undefined;
 
@@ -147,6 +186,7 @@ export function settingsOf(
     moduleSettings: compact(
       Object.fromEntries(names.map((name, index) => [name, compact(own[index])])),
     ),
+    toolFlags: compact({ ...common.toolFlags, ...toolFlagsOf(build.toolFlags, build.cwd, place) }),
     linkerDefines: definesOf(build.defines, modules[0]),
     startAddress: start,
     rom: dump && relativeName(base, dump.path),

@@ -75,6 +75,17 @@ export class Makefile {
     return [...this.included].some(({ text }) => reference.test(text));
   }
 
+  /** Whether it reads otherwise for these goals than for none. Most only ask whether the goal is to clean. */
+  dependsOn(goals: readonly string[]): boolean {
+    const uses = [...this.included].flatMap(
+      ({ text }) => text.match(/^.*\bMAKECMDGOALS\b.*/gm) ?? [],
+    );
+    return uses.some((line) => {
+      const listed = /\$\(filter ([\w .-]+),\s*\$\(MAKECMDGOALS\)\)/.exec(line)?.[1];
+      return listed === undefined || wordsOf(listed).some((word) => goals.includes(word));
+    });
+  }
+
   /** Tells of the commands of one target's recipe. */
   follow(target: Target, variables: MakeVariables, listener: Listener): void {
     if (target.recipe.length === 0) return;

@@ -83,16 +83,17 @@ export class Rules {
   }
 
   private inputsOf({ target, inputs, stem }: Rule): [normal: string[], orderOnly: string[]] {
-    // A dollar sign that is left is there for .SECONDEXPANSION.
+    // A dollar sign that is left is there for .SECONDEXPANSION, which comes after the stem is put in.
+    const stemmed = (word: string): string => (stem === undefined ? word : withStem(word, stem));
     const text = inputs.includes("$")
       ? this.variables
           .with(this.assignmentsFor(target))
-          .expand(inputs, { "@": target, "*": stem ?? "" })
+          .expand(inputs.replace(/\$[({][\w.-]*%/g, stemmed), { "@": target, "*": stem ?? "" })
       : inputs;
     this.reading.spend(text.length);
     const paths = (list = ""): string[] =>
       wordsOf(list)
-        .map((word) => (stem === undefined ? word : withStem(word, stem)))
+        .map(stemmed)
         .flatMap((word) => (hasWildcard(word) ? this.reading.glob(this.folder, word) : word))
         .map((word) => this.located(posix.normalize(word)));
     const [normal, orderOnly] = text.split("|");
