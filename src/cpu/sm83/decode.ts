@@ -1,7 +1,8 @@
-import { type Instruction, type InstructionField, Role } from "../../model/cpu.ts";
+import { type Instruction, type InstructionField, Role, type Transfer } from "../../model/cpu.ts";
 import type { Notation, Statement } from "../../model/syntax.ts";
 import { type Form, formAt, formsOf, type Value } from "./instruction-set.ts";
 import { EMBEDDED_MASK, HIGH_PAGE } from "./operands.ts";
+import { transferOf } from "./transfer.ts";
 
 const NO_FIELDS: readonly InstructionField[] = [];
 /** Erased ROM reads as a restart to this address. */
@@ -41,6 +42,14 @@ class Decoded implements Instruction {
     this.flow = form.flow;
     this.unusual = isUnusual(form, held);
     this.fields = this.readFields(address);
+  }
+
+  get destination(): number | undefined {
+    return this.form.value?.kind === "restart" ? this.held : undefined;
+  }
+
+  transfer(): Transfer {
+    return transferOf(this.form, this.held);
   }
 
   print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {
