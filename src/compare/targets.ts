@@ -3,6 +3,7 @@
 import { Flow, Role } from "../model/cpu.ts";
 import { NONE } from "../model/program.ts";
 import { isCode, Mark, Unit, type Framing } from "./framing.ts";
+import { knownOf } from "./infer/code/known.ts";
 
 /** Fewer bytes look like an address too often for that alone to count. */
 export const TELLING_WIDTH = 3;
@@ -102,7 +103,8 @@ export function isSoundCode(framing: Framing, offset: number): boolean {
   for (let at = start; !isLeft && length < LONG_WAY; at = framing.unitEnd(at), length++) {
     const flow = flowAt(at);
     if (flow === undefined) break;
-    isLeft = flow === Flow.Stop;
+    isLeft =
+      flow === Flow.Stop || (flow === Flow.Call && knownOf(framing).isData(framing.unitEnd(at)));
   }
   for (let at = start; length > 0 && length < LONG_WAY; length++) {
     isEntered ||= at === 0 || marks[at] !== 0;

@@ -1,6 +1,7 @@
 import { isLandmark } from "../compare/targets.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
 import { isCode, Mark, Unit } from "../compare/framing.ts";
+import { knownOf } from "../compare/infer/code/known.ts";
 import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
 import { Form, NONE, Part, type Region } from "../model/program.ts";
@@ -57,6 +58,7 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
   if (framing.fields.part[field] === Part.Bank) return Evidence.Number;
   if (isLabelInSibling(view, field) && !isMask(view, field)) return Evidence.Inherited;
   if (role[field] === Role.Data) {
+    if (knownOf(framing).pointers.has(framing.fields.offset[field])) return Evidence.InTable;
     // No one stores a number in three bytes where four are the word.
     if (width[field] === 3 && !framing.isInferred(field) && isLandmark(framing, target[field]))
       return Evidence.InTable;

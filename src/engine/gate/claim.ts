@@ -14,6 +14,8 @@ export type Claim =
   | { readonly does: "unname a constant"; readonly view: View; readonly field: number }
   /** Writes a range of the image as instructions. */
   | { readonly does: "decode"; readonly view: View; readonly start: number; readonly end: number }
+  /** Puts a traced reading in the place of a disassembler's. Other fixes wait, as they would build on that. */
+  | { readonly does: "reframe" }
   /** Gives some lines the words that a sibling has for the same bytes. */
   | { readonly does: "copy"; readonly from: Lines; readonly to: Lines }
   /** Takes the name of one version's label to the same place in another. */

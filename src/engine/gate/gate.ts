@@ -68,6 +68,7 @@ export class Gate {
         return doubtAboutName(this.workspace.analysis, claim.view, claim.symbol);
       case "guess":
         return claim.doubt;
+      case "reframe":
       case "restyle":
       case "restate":
         return undefined;
@@ -83,6 +84,7 @@ export class Gate {
 const GROUNDS = {
   "unname a constant": "a value that stayed while its place moved",
   decode: "code that is reached, or that a sibling has",
+  reframe: "data that no code leads to",
   copy: "a sibling's words for the same bytes",
   "share a name": "a sibling's name for matched code",
   restyle: "the tree's own style",
