@@ -42,7 +42,10 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
 
   // Whoever counts from a label is given the nearest, if the distance is the same in every version.
   const owner = view.framing.labels.enclosing(target);
-  if (view.framing.formOf(field) === Form.Label && owner !== NONE) {
+  const countsFromLabel =
+    view.framing.formOf(field) === Form.Label &&
+    (known.size > 0 || view.framing.symbolOf(field) !== NONE);
+  if (countsFromLabel && owner !== NONE) {
     const counted = moved(target - view.program.symbols[owner].offset);
     if ([...known].every(([each, at]) => counted.place.get(each) === at - counted.addend))
       return counted;
