@@ -95,8 +95,8 @@ export function placeOf(value: Numeric): Pick<Place, "section" | "offset"> | und
   return section && { section, offset: (value as Reference).symbol.value as number };
 }
 
-export function bankOf(of: Reference | Place): Expr {
-  const bank = placeOf(of)?.section.bank ?? NONE;
+export function bankOf(of: Reference | Place, section: Section | undefined): Expr {
+  const bank = section?.bank ?? NONE;
   return { op: "bank", known: bank === NONE ? undefined : bank, terms: 2, of };
 }
 

@@ -27,7 +27,13 @@ const closed =
     return value;
   };
 
+const HALF_OF_PAIR = /\([ \t]*(?:af|bc|de|hl)[ \t]*\)/iy;
+
 function registerSize({ lexer }: Assembler): number | undefined {
+  if ((lexer.is("high") || lexer.is("low")) && lexer.sees(HALF_OF_PAIR)) {
+    for (const kind of ["keyword", "(", "keyword", ")"]) lexer.expect(kind);
+    return 1;
+  }
   const isIndirect = lexer.accept("[");
   const { keyword = "" } = lexer.word;
   if (!isIndirect && !(lexer.kind === "keyword" && REGISTERS.has(keyword))) return undefined;
@@ -58,11 +64,13 @@ const readers: Readonly<Record<string, Reader | undefined>> = {
   def: closed(({ parser, symbols }) => +symbols.isDefined(parser.name())),
   sizeof: measuring("sizeof"),
   startof: measuring("startof"),
-  bank({ parser, sections }, start) {
+  bank({ parser, sections, output }, start) {
     const of = parser.bracketed(start, Part.Bank);
     if (typeof of === "string") return measure("bank", of, false, sections.measure("bank", of));
-    if (typeof of === "object" && (of.op === "place" || (of.op === "symbol" && !of.meaning)))
-      return bankOf(of);
+    // Even in a LOAD block, rgbasm takes the bank of the bytes where it knows that.
+    if (typeof of === "object" && of.op === "place") return bankOf(of, output.section);
+    if (typeof of === "object" && of.op === "symbol" && !of.meaning)
+      return bankOf(of, of.symbol.section);
     throw new Fault("BANK takes a label, or the name of a section");
   },
   section: closed(({ parser }) => {

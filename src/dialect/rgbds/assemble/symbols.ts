@@ -72,7 +72,7 @@ export class Symbols {
 
   isDefined(word: Word): boolean {
     const { input, output } = this.assembler;
-    if (word.text === "@") return output.section !== undefined;
+    if (word.text === "@" || word.text === "__SCOPE__") return output.section !== undefined;
     if (word.text === "_NARG") return input.frame.call !== undefined;
     if (word.text === ".") return this.current.global !== undefined;
     if (word.text === "..") return this.current.local !== undefined;

@@ -86,7 +86,10 @@ export class NumberReader {
     const [, digits = "", stated] = FRACTION.exec(text) ?? [];
     const precision = stated ? Number(stated) : this.style.precision;
     const fraction = Number(`0.${digits.replaceAll("_", "")}`);
-    this.value = (this.value * 2 ** precision + roundAway(fraction * 2 ** precision)) >>> 0;
+    const unit = 2 ** precision;
+    // One that is too large counts as zero.
+    this.value =
+      this.value * unit < 2 ** 32 ? (this.value * unit + roundAway(fraction * unit)) >>> 0 : 0;
     this.end = FRACTION.lastIndex;
     return precision >= 1 && precision <= 31;
   }

@@ -1,4 +1,4 @@
-import { opensRawString, quotesAt, escaped } from "./characters.ts";
+import { opensRawString, quotesAt, stringEnd } from "./characters.ts";
 
 /** Text with places into which something is pasted before it is read. */
 export type Pieces = readonly (string | Paste)[];
@@ -50,7 +50,7 @@ class Scanner {
       else if (quotes) {
         const closes = text.startsWith(quotes, at);
         if (text.startsWith("\r\n", at)) this.at++;
-        else add(pieces, this.take(closes ? quotes.length : 1).replace("\n", "\\n"));
+        else add(pieces, this.take(closes ? quotes.length : 1));
         if (closes) quotes = "";
       } else if (character === ";") this.skipTo("\n");
       else if (text.startsWith("/*", at)) add(pieces, this.comment());
@@ -87,16 +87,9 @@ class Scanner {
   }
 
   private rawString(): string {
-    const quotes = quotesAt(this.text, this.at + 1);
-    const start = (this.at += 1 + quotes.length);
-    const isClosed = this.skipTo(quotes);
-    const content = this.text.slice(start, this.at).replaceAll("\r\n", "\n");
-    if (isClosed && (quotes.length > 1 || !content.includes("\n"))) this.take(quotes.length);
-    else {
-      this.fault ??= "this string has no closing quote";
-      this.at = start;
-    }
-    return quotes + escaped(content) + quotes;
+    const end = stringEnd(this.text, this.at + 1, this.text.length, true);
+    if (end < 0) this.fault ??= "this string has no closing quote";
+    return this.take(Math.max(2, end - this.at)).replaceAll("\r\n", "\n");
   }
 
   private paste(pieces: (string | Paste)[], isInString: boolean, depth: number): boolean {
