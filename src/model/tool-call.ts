@@ -14,8 +14,6 @@ export interface AssemblerFlags {
   readonly target?: string;
   readonly features?: readonly string[];
   readonly autoImport?: boolean;
-  /** Whether the value of a define is any text, and not only a number. */
-  readonly definesText?: boolean;
   readonly toolFlags?: ToolFlags;
 }
 

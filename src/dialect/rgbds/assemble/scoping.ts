@@ -1,6 +1,6 @@
 import { type Declaration, NONE, type Scoping } from "../../../model/program.ts";
 import { lastAtOrBefore } from "../../../source/search.ts";
-import { afterLabel } from "../../ca65/assemble/timeline.ts";
+import { afterLabel } from "../../timeline.ts";
 import { rgbdsSyntax } from "../syntax/index.ts";
 import type { Sym } from "./symbol.ts";
 import type { Workspace } from "./workspace.ts";

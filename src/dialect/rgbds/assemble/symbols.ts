@@ -1,5 +1,5 @@
 import { NONE } from "../../../model/program.ts";
-import { afterLabel } from "../../ca65/assemble/timeline.ts";
+import { afterLabel } from "../../timeline.ts";
 import type { Assembler } from "./assembler.ts";
 import { constantOf, kept, type Numeric, reference, type Value } from "./expression.ts";
 import { Fault } from "./fault.ts";

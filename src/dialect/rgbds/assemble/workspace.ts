@@ -4,7 +4,7 @@ import { Recorder } from "../../../model/recorder.ts";
 import type { VersionSpec } from "../../../model/version.ts";
 import { type Diagnostic, DiffminError } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
-import { Timeline } from "../../ca65/assemble/timeline.ts";
+import { Timeline } from "../../timeline.ts";
 import type { MissingFiles } from "../../opaque/missing-files.ts";
 import type { Numeric } from "./expression.ts";
 import { diagnose, Fault, type Origin } from "./fault.ts";
