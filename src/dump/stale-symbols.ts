@@ -6,6 +6,18 @@ import type { Sources } from "../source/sources.ts";
 import { romStart } from "./header.ts";
 import { type ListedSymbol, parseSymbolFile } from "./symbol-file.ts";
 
+/** Code that is copied before it runs is listed with the bank that it runs in. */
+function bankOtherThan(
+  listed: number,
+  { offset }: ProgramSymbol,
+  program: Program,
+): number | undefined {
+  // A label at the very end of a bank has the offset of the next one's start.
+  const regions = offset === NONE ? [] : [offset, offset - 1].map((at) => regionAt(program, at));
+  const fits = regions.some((each) => each?.bank === listed || each?.address !== each?.loadAddress);
+  return fits ? undefined : regions.at(0)?.bank;
+}
+
 /** The first line of the symbol file that puts a label elsewhere than the image has it. */
 export function staleSymbols(program: Program, sources: Sources): Diagnostic[] {
   const { spec, symbols } = program;
@@ -28,10 +40,8 @@ export function staleSymbols(program: Program, sources: Sources): Diagnostic[] {
     if (!label) return [];
     const { address, within } = listed;
     const stated = typeof within === "number" ? address % within : address;
-    // A label at the very end of a bank has the offset of the next one's start.
-    const banks = [label.offset, label.offset - 1].map((at) => regionAt(program, at)?.bank);
-    const bank = label.offset === NONE || banks.includes(listed.bank) ? undefined : banks[0];
-    const otherBank = listed.bank === undefined ? undefined : bank;
+    const otherBank =
+      listed.bank === undefined ? undefined : bankOtherThan(listed.bank, label, program);
     return [{ listed, label, stated, actual: placeOf(label, listed), otherBank }];
   });
   if (rows.length === 0 && labels.size > 0) {

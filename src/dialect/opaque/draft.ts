@@ -2,13 +2,15 @@ import type { Program } from "../../model/program.ts";
 import type { Recorder } from "../../model/recorder.ts";
 import type { Diagnostic } from "../../source/diagnostic.ts";
 
-/** A binary include that is not there. */
+/** An included file that is not there. */
 export interface MissingFile {
   readonly written: string;
   /** The line that its statement is recorded with. */
   readonly line: number;
   /** Where the statement gives the size. */
   readonly size: number | undefined;
+  /** Such a file may define what others need, and then no dump can stand in for it. */
+  readonly isSource?: boolean;
   /** The error that it is without a dump. */
   readonly cause: Diagnostic;
 }

@@ -28,7 +28,8 @@ interface Use {
 /** Reads in the dump what the draft's fields hold there, and so finds the labels that they name. */
 export class Uses {
   private readonly byTarget = new Map<Piece, Use[]>();
-  private readonly derived: Use[] = [];
+  /** Lengths, halves and the like, which only narrow down where a label is. */
+  private readonly partial: Use[] = [];
   /** The whole addresses in each piece that is too short to be found by its own bytes. */
   private readonly inShort = new Map<Piece, { field: number; target: Piece }[]>();
 
@@ -36,7 +37,7 @@ export class Uses {
     private readonly outline: Outline,
     private readonly dump: Uint8Array,
   ) {
-    const { count, offset, form, symbol, formula } = outline.draft.program.fields;
+    const { count, offset, form, part, symbol, formula } = outline.draft.program.fields;
     for (let field = 0; field < count; field++) {
       const holder = form[field] >= Form.Label ? outline.pieceAt(offset[field]) : undefined;
       if (!holder) continue;
@@ -44,8 +45,9 @@ export class Uses {
       if (target && holder.size < SHORT && this.isWhole(field))
         append(this.inShort, holder, { field, target });
       if (target && target !== holder) append(this.byTarget, target, { field, holder });
-      else if (form[field] === Form.Derived && formula[field] !== NONE)
-        this.derived.push({ field, holder });
+      const isHalf = target && (part[field] === Part.Low || part[field] === Part.High);
+      if (isHalf || (form[field] === Form.Derived && formula[field] !== NONE))
+        this.partial.push({ field, holder });
     }
   }
 
@@ -58,7 +60,7 @@ export class Uses {
       if (shift !== undefined)
         found.set(target, { address: target.address + shift, banks: this.banks(uses) });
     }
-    for (const use of this.derived) if (use.holder.isSure) this.solve(use, found);
+    for (const use of this.partial) if (use.holder.isSure) this.solve(use, found);
     return found;
   }
 
@@ -145,12 +147,14 @@ export class Uses {
     return commonest(banks.map((use) => this.inDump(use) - inDraft(use.field))) ?? 0;
   }
 
-  /** A length or the like places the one label in it that nothing else does, as early as it can. */
+  /** A length or a half places the one label in it that nothing else does, as early as it can. */
   private solve(use: Use, found: Map<Piece, Sighting>): void {
     const { fields, formulas } = this.outline.draft.program;
     const { field, holder } = use;
     const open = new Set<Piece>();
-    const formula = mapLeaves(formulas[fields.formula[field]], ({ symbol, address }: Mention) => {
+    const leaf = { symbol: fields.symbol[field], address: fields.value[field] };
+    const written = fields.formula[field] === NONE ? { leaf } : formulas[fields.formula[field]];
+    const formula = mapLeaves(written, ({ symbol, address }: Mention) => {
       const piece = symbol === NONE ? holder : this.outline.pieceOf(symbol);
       if (piece && !piece.isSure) open.add(piece);
       return { leaf: { piece, address } };

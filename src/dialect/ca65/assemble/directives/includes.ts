@@ -39,7 +39,19 @@ function include(assembler: Assembler, name: string, token: Token): void {
   if (file) {
     assembler.describeLine(Kind.Include);
     input.include(file);
-  } else if (!own.found) throw new Fault(own.message, token, own.hint);
+  } else if (!own.found) {
+    if (assembler.workspace.spec.rom === undefined) throw new Fault(own.message, token, own.hint);
+    const cause = assembler.workspace.diagnose(own.message, { token, line: input.line }, own.hint);
+    assembler.emit(Kind.Opaque);
+    const missing = {
+      written: name,
+      line: input.origin.line,
+      size: undefined,
+      isSource: true,
+      cause,
+    };
+    assembler.output.bytes(assembler.workspace.missing.bytesFor(missing));
+  }
 }
 
 function takeFromDump(assembler: Assembler, written: string, cause: Diagnostic): void {
