@@ -109,6 +109,7 @@ export interface Vector {
   /** A name for the handler's label. */
   readonly name: string;
   readonly address: number;
+  /** 0 where the handler itself stands at the address. */
   readonly width: number;
 }
 

@@ -111,6 +111,7 @@ export function handlersIn(framing: Framing): [offset: number, name: string][] {
   return framing.program.cpu.vectors.flatMap(({ name, address, width }) =>
     framing.memory.offsetsOf(address).flatMap((at): [number, string][] => {
       if (at + width > framing.image.length || framing.units[at] === Unit.Fill) return [];
+      if (width === 0) return isCode(framing.units[at]) ? [[at, name]] : [];
       const field = framing.fieldAt(at);
       const handler =
         field === NONE
