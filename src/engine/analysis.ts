@@ -1,6 +1,7 @@
 import { compare, compareAll, reversed, type Comparison } from "../compare/compare.ts";
 import { Correspondence } from "../compare/correspondence.ts";
 import { Framing } from "../compare/framing.ts";
+import { cached } from "../source/collections.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
 import { CompiledPlaces, isMadeFromC } from "./compiled.ts";
@@ -10,7 +11,8 @@ import { LabelPlan } from "./naming/label-plan.ts";
 import { Namer } from "./naming/namer.ts";
 import { NameMint } from "./naming/names.ts";
 import { Renames } from "./naming/renames.ts";
-import { findNoise, type Noise } from "./noise.ts";
+import type { Noise } from "./noise.ts";
+import { findNoise } from "./noise/find.ts";
 import type { Permissions } from "./permissions.ts";
 import { evidenceOf, type Evidence } from "./evidence.ts";
 import { isRawListing } from "./raw-listing.ts";
@@ -78,13 +80,7 @@ export class Analysis {
 
   /** The lines in which a version differs from the lead although the bytes agree. */
   noiseOf(pair: Pair): Noise {
-    let noise = this.noise.get(pair.comparison);
-    if (!noise)
-      this.noise.set(
-        pair.comparison,
-        (noise = findNoise(pair.other, pair.lead, pair.comparison, this.compiled)),
-      );
-    return noise;
+    return cached(this.noise, pair.comparison, () => findNoise(pair, this.compiled));
   }
 
   /** Any two versions by name, the second in the place of the lead. Throws if they are unrelated. */

@@ -92,12 +92,17 @@ export function fileBehind(program: Program, row: number): string {
 }
 
 function madeRows(program: Program, isMade: IsMade): number[] {
-  const { lines } = program;
+  const { count, kind, file, size, offset } = program.lines;
   const isFileMade = memoized((path: string) => isMade(program, path));
+  const madeFiles: (boolean | undefined)[] = [];
   const rows: number[] = [];
-  for (let row = 0; row < lines.count; row++) {
-    if (lines.size[row] > 0 && lines.offset[row] !== NONE && isFileMade(fileBehind(program, row)))
-      rows.push(row);
+  for (let row = 0; row < count; row++) {
+    if (size[row] === 0 || offset[row] === NONE) continue;
+    const isRowMade =
+      kind[row] === Kind.Blob || kind[row] === Kind.Opaque
+        ? isFileMade(fileBehind(program, row))
+        : (madeFiles[file[row]] ??= isFileMade(fileBehind(program, row)));
+    if (isRowMade) rows.push(row);
   }
   return rows;
 }

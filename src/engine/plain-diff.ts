@@ -65,7 +65,8 @@ function keysOf(
   const mayEndInReturn = hasReturns(side);
   const keys = new Int32Array(side.rows.length);
   let count = 0;
-  for (const row of side.rows) {
+  for (let at = 0; at < side.rows.length; at++) {
+    const row = side.rows[at];
     if (lines.start[row] === text.length || (activeOnly && lines.kind[row] === Kind.Inactive))
       continue;
     // A carriage return counts, as it does for diff.

@@ -1,4 +1,4 @@
-import { pathInTree, type FileRows } from "../textdiff/file-pairing.ts";
+import { pathInTree, type FileRows, rowsBetween } from "../textdiff/file-pairing.ts";
 import { enclosingName } from "../engine/naming/names.ts";
 import { linesIn, type Noise, type NoiseKind } from "../engine/noise.ts";
 import type { View } from "../engine/view.ts";
@@ -43,7 +43,7 @@ export function noiseByKind(noise: Noise): Report["noise"] {
 export function noiseHunks(old: View, next: View, noise: Noise): NoiseHunk[] {
   const sideOf = (view: View, side: FileRows, start: number, end: number): NoiseHunk["old"] => ({
     file: pathInTree(view.tree.spec.root, side.file.path),
-    lines: side.rows.slice(start, end).map((row) => sourceLine(view, row)),
+    lines: rowsBetween(side, start, end).map((row) => sourceLine(view, row)),
   });
   return noise.flatMap((pair) =>
     pair.drifts.map(({ kind, oldStart, oldEnd, newStart, newEnd }) => {

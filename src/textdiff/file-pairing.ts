@@ -1,11 +1,12 @@
 import { relative, sep } from "node:path";
 import { NONE, type Program } from "../model/program.ts";
+import { cached, memoized } from "../source/collections.ts";
 import type { SourceFile } from "../source/source-file.ts";
 
 /** A source file, and its rows in the program's table of lines, from the first time that it was read. */
 export interface FileRows {
   readonly file: SourceFile;
-  readonly rows: readonly number[];
+  readonly rows: Int32Array;
 }
 
 export interface FilePair {
@@ -20,12 +21,13 @@ export function pathInTree(root: string, path: string): string {
 
 /** The text with every mention of a version, such as `v10`, made the same. */
 export function withoutVersion(text: string, treeName: string): string {
-  const name = treeName.replace(/^.*[/:]/, "").replace(/\W/g, "\\$&") || "v0";
-  return text.replace(
-    new RegExp(`(?<![a-z0-9])(?:${name}|v\\d+(?:\\.\\d+)*)(?![a-z0-9])`, "gi"),
-    "\0",
-  );
+  return text.replace(versionPattern(treeName), "\0");
 }
+
+const versionPattern = memoized((treeName: string): RegExp => {
+  const name = treeName.replace(/^.*[/:]/, "").replace(/\W/g, "\\$&") || "v0";
+  return new RegExp(`(?<![a-z0-9])(?:${name}|v\\d+(?:\\.\\d+)*)(?![a-z0-9])`, "gi");
+});
 
 /** Pairs the files of two versions: by path, then by path without the version, then entry with entry. */
 export function pairFiles(old: Program, next: Program): FilePair[] {
@@ -36,8 +38,8 @@ export function pairFiles(old: Program, next: Program): FilePair[] {
       withoutVersion(pathInTree(spec.root, path), spec.name),
     ({ spec }: Program, { path }: SourceFile): string => (spec.entries[0] === path ? "" : path),
   ];
-  const olds = new Set(rowsByFile(old));
-  const news = new Set(rowsByFile(next));
+  const olds = new Set(filesOf(old));
+  const news = new Set(filesOf(next));
   const pairs = new Map<FileRows, FilePair>(
     [...news].map((each) => [each, { old: undefined, new: each }]),
   );
@@ -53,21 +55,37 @@ export function pairFiles(old: Program, next: Program): FilePair[] {
   return [...pairs.values(), ...[...olds].map((each) => ({ old: each, new: undefined }))];
 }
 
+const knownFiles = new WeakMap<Program, readonly FileRows[]>();
+
+function filesOf(program: Program): readonly FileRows[] {
+  return cached(knownFiles, program, () => rowsByFile(program));
+}
+
 function rowsByFile({ files, lines }: Program): FileRows[] {
-  const rows = files.map(({ lineStarts }) => new Array<number>(lineStarts.length));
-  const counts = new Int32Array(files.length);
+  let total = 0;
+  const starts = Int32Array.from(files, ({ lineStarts }) => {
+    total += lineStarts.length;
+    return total - lineStarts.length;
+  });
+  const rows = new Int32Array(total);
+  const ends = starts.slice();
   const lastNumber = new Int32Array(files.length);
-  for (let row = 0; row < lines.count; row++) {
-    const file = lines.file[row];
+  const { count, file: fileOfRow, number } = lines;
+  for (let row = 0; row < count; row++) {
+    const file = fileOfRow[row];
     if (lastNumber[file] === NONE) continue;
-    if (lines.number[row] <= lastNumber[file]) lastNumber[file] = NONE;
+    if (number[row] <= lastNumber[file]) lastNumber[file] = NONE;
     else {
-      lastNumber[file] = lines.number[row];
-      rows[file][counts[file]++] = row;
+      lastNumber[file] = number[row];
+      rows[ends[file]++] = row;
     }
   }
-  return files.map((file, index) => {
-    rows[index].length = counts[index];
-    return { file, rows: rows[index] };
-  });
+  return files.map((file, index) => ({ file, rows: rows.subarray(starts[index], ends[index]) }));
+}
+
+/** Some of a file's rows, as a list. */
+export function rowsBetween({ rows }: FileRows, start: number, end: number): number[] {
+  const some: number[] = [];
+  for (let at = start; at < end; at++) some.push(rows[at]);
+  return some;
 }

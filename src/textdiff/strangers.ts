@@ -22,11 +22,21 @@ export function areStrangers({ old, new: next }: Comparison, a: FileRows, b: Fil
 
 function isMostlyOwn({ from, map }: Correspondence, { rows }: FileRows): boolean {
   const { kind, offset, size } = from.program.lines;
-  let [total, matched] = [0, 0];
-  for (const row of rows) {
+  let total = 0;
+  let matched = 0;
+  // Lines that follow each other in the image are looked up together.
+  let start = 0;
+  let end = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
     if (size[row] === 0 || kind[row] === Kind.Fill || kind[row] === Kind.Align) continue;
     total += size[row];
-    matched += map.matchedIn(offset[row], offset[row] + size[row]);
+    if (offset[row] !== end) {
+      matched += map.matchedIn(start, end);
+      start = offset[row];
+    }
+    end = offset[row] + size[row];
   }
+  matched += map.matchedIn(start, end);
   return total >= LEAST_TO_JUDGE && matched < total / 2;
 }

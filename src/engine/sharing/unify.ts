@@ -1,7 +1,7 @@
 import { type Claim, RESTATES } from "../gate/claim.ts";
 import { shortfall, worthsOf } from "../gate/loss.ts";
 import type { RuleContext } from "../rule.ts";
-import type { FileRows } from "../../textdiff/file-pairing.ts";
+import { type FileRows, rowsBetween } from "../../textdiff/file-pairing.ts";
 import { fieldsIn, lineText } from "../../model/lookup.ts";
 import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
 import type { Pair } from "../analysis.ts";
@@ -99,7 +99,7 @@ export function arrivalsIn(
 }
 
 function sideOf(view: View, file: FileRows, start: number, end: number): PlacedSide {
-  const rows = file.rows.slice(start, end);
+  const rows = rowsBetween(file, start, end);
   return { view, file, start, rows, texts: rows.map((row) => lineText(view.program, row)) };
 }
 
