@@ -182,7 +182,7 @@ function removeLine(file: SourceFile, start: number, end: number): TextEdit {
 class Cuts {
   readonly byFile = new Map<SourceFile, Map<number, Cut>>();
   private readonly labelled = new Map<Cut, Set<string>>();
-  private readonly carved = new Map<BuiltTree, Set<number>>();
+  private readonly carved = new Map<Cut, Set<number>>();
 
   add(edit: Extract<Edit, { offset: number }>): void {
     const { tree, offset } = edit;
@@ -213,11 +213,9 @@ class Cuts {
     for (let line = covered[0]; line <= covered[covered.length - 1]; line++) {
       if (!covered.includes(line) && !hasLabel(tree, line)) continue;
       const [cut, shift] = this.cutOf(tree, line);
-      const taken = this.carved.get(cut.tree) ?? new Set<number>();
-      const key = (offset + shift) * 8 + Math.min(7, line - covered[0]);
-      if (!taken.has(key))
+      const taken = cached(this.carved, cut, () => new Set<number>());
+      if (taken.size < taken.add(offset + shift).size)
         cut.carves.push(shift === 0 ? edit : { ...edit, offset: offset + shift });
-      this.carved.set(cut.tree, taken.add(key));
     }
   }
 
