@@ -37,11 +37,21 @@ export function readLine(
   // A bare name before a directive is a struct member or a label without its colon.
   const namesDirective =
     syntax.namesDirectives && text[word.start] !== "." && text[operands[0]?.start] === ".";
-  const kind = namesDirective ? "other" : kindOfWord(text.slice(word.start, word.end), macros);
+  const kind = namesDirective
+    ? "other"
+    : kindOfWord(text.slice(word.start, word.end), macros, syntax);
   return { kind, labels, word, operands, comment };
 }
 
-export function kindOfWord(word: string, macros: ReadonlySet<string>): StyledLine["kind"] {
+export function kindOfWord(
+  word: string,
+  macros: ReadonlySet<string>,
+  syntax?: Syntax,
+): StyledLine["kind"] {
+  if (syntax?.keywordKind) {
+    const kind = syntax.keywordKind(word) ?? "macro";
+    return kind === "instruction" || kind === "data" || kind === "macro" ? kind : "other";
+  }
   if (macros.has(word.toLowerCase())) return "macro";
   if (word[0] === ".") return DATA_WORD.test(word) ? "data" : "other";
   if (MNEMONIC.test(word)) return "instruction";

@@ -47,6 +47,10 @@ export interface Conditional {
   readonly end: string;
 }
 
+/** What the word that starts a statement is. Blocks are conditions and loops. */
+export type KeywordKind =
+  "instruction" | "data" | "opens-macro" | "opens-block" | "closes-block" | "other";
+
 /** How a language writes values, which is all that a CPU needs of it. */
 export interface Notation {
   /** The location counter, as an expression. */
@@ -68,6 +72,8 @@ export interface Syntax extends Notation {
   readonly mapsCharacters: boolean;
   /** Whether a bare name may stand before a directive, as a struct's member or a label without its colon. */
   readonly namesDirectives: boolean;
+  /** For a language whose directives have no dot. A word that is no keyword calls a macro. */
+  keywordKind?(word: string): KeywordKind | undefined;
   /** The boundary in bytes that an alignment directive, given without its dot, asks for. */
   alignment(directive: string, argument: number): number;
   /** Never throws, whatever the text. */

@@ -59,6 +59,8 @@ export interface VersionSpec {
   /** The dumps of the further files that the link writes, by their names in the link script. */
   readonly outputRoms?: Readonly<Record<string, string>>;
   readonly symbols?: string;
+  /** Code/data logs, da65 info files and label files that tell of the image. */
+  readonly evidence?: readonly string[];
   readonly sha1?: string;
   /** The files that the tree's own build makes, each with those that it is made from. */
   readonly generated?: Readonly<Record<string, readonly string[]>>;
@@ -66,6 +68,8 @@ export interface VersionSpec {
   readonly external?: { readonly command: string; readonly cwd: string; readonly output: string };
   /** A git revision or a bare dump: compared, never edited. */
   readonly readOnly?: boolean;
+  /** Its source was made from a bare dump, and is only in memory. */
+  readonly isDump?: boolean;
   /** Folders and files that no fix may write. */
   readonly readOnlyPaths?: readonly string[];
 }

@@ -115,6 +115,10 @@ export const treeSchema = z.strictObject({
     .optional()
     .describe("The dumps of the further files that the link script writes, by their names there."),
   symbols: path.optional().describe("The version's symbol file."),
+  evidence: z
+    .array(path)
+    .optional()
+    .describe("Code/data logs of FCEUX or Mesen, da65 info files and label files for the image."),
   sha1: z
     .string()
     .regex(/^[0-9a-fA-F]{40}$/, "expected 40 hexadecimal digits")

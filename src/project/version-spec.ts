@@ -22,7 +22,7 @@ export interface TreeRequest {
   readonly name: string;
   /** Absolute. The tree may be nested in it. */
   readonly folder: string;
-  /** The folder that `rom`, `symbols` and `external` are relative to. */
+  /** The folder that `rom`, `symbols`, `evidence` and `external` are relative to. */
   readonly base: string;
   readonly settings: Omit<TreeSettings, "path" | "defines" | "linkerDefines"> & {
     readonly defines?: Defines;
@@ -295,6 +295,7 @@ export function resolveTree(survey: Survey, request: TreeRequest, config?: Confi
       ),
     generated: settings.generated && generated,
     symbols: beside(settings.symbols),
+    evidence: settings.evidence?.map((path) => resolvePath(base, path)),
     sha1: settings.sha1?.toLowerCase(),
     external: external && {
       command: external.command,

@@ -1,7 +1,7 @@
 import type { Locality } from "../../model/locality.ts";
 
 /** A block comment, a paste or a continued line; or a number whose value an `OPT` decides. */
-const DEPENDS_ON_MORE = /\/\*|\*\/|\\|^[^;]*(?:`|\d\.\d)/;
+const DEPENDS_ON_MORE = /\/\*|\*\/|\\|^[^;]*(?:[`{]|\d\.\d)/;
 
 export const locality: Locality = {
   standsAlone: (file, line) =>

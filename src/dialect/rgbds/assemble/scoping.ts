@@ -12,6 +12,15 @@ export interface Module {
   readonly exportsAll: boolean;
 }
 
+interface NewLabel {
+  readonly definition: string;
+  readonly use: string;
+}
+
+interface SharedLabel extends NewLabel {
+  readonly declarations: Declaration[];
+}
+
 /** The rules of local labels and of exports. Its tables are made on first use. */
 export class RgbdsScoping implements Scoping {
   private readonly firstLines: readonly number[];
@@ -40,24 +49,43 @@ export class RgbdsScoping implements Scoping {
     return word.keyword === undefined ? name : `#${name}`;
   }
 
-  newLabel(name: string, atLine: number, fromLine: number): ReturnType<Scoping["newLabel"]> {
+  newLabel(name: string, atLine: number, fromLine: number): NewLabel | undefined {
+    const module = this.moduleAt(atLine);
+    const isInReach = module === this.moduleAt(fromLine) || this.modules[module].exportsAll;
+    return isInReach ? this.fitLabel(name, atLine, fromLine) : undefined;
+  }
+
+  shareLocal(name: string, atLine: number, fromLine: number): SharedLabel | undefined {
+    const parent = this.workspace.scopes.at(afterLabel(atLine));
+    const label = name.startsWith(".")
+      ? parent && { definition: name, use: parent.name + name }
+      : this.fitLabel(name, atLine, fromLine);
+    const declarations = label && this.exported(label.use, atLine, fromLine);
+    const isMeant = label?.definition !== name || this.lookUp(label.use, atLine)?.line === atLine;
+    return declarations && isMeant ? { ...label, declarations } : undefined;
+  }
+
+  /** A label that is local where a global one would not do. */
+  private fitLabel(name: string, atLine: number, fromLine: number): NewLabel | undefined {
     const { scopes, recorder } = this.workspace;
     if (recorder.lines.chunk[atLine] === NONE || !rgbdsSyntax.isSymbolName(name)) return undefined;
     const parent = this.cutsLocals(atLine) ? scopes.at(atLine) : undefined;
     const full = parent ? `${parent.name}.${name}` : name;
     if (this.lookUp(full, atLine) ?? this.lookUp(full, fromLine) ?? this.exports.get(full))
       return undefined;
-    const module = this.moduleAt(atLine);
-    if (module !== this.moduleAt(fromLine) && !this.modules[module].exportsAll) return undefined;
     const definition = parent ? `.${name}` : name;
     return { definition, use: parent === scopes.at(afterLabel(fromLine)) ? definition : full };
   }
 
   share(name: string, atLine: number, fromLine: number): Declaration[] | undefined {
-    if (this.moduleAt(atLine) === this.moduleAt(fromLine)) return undefined;
-    if (this.exports.has(name) || this.lookUp(name, fromLine)) return undefined;
     const isThere = this.lookUp(name, atLine)?.kind === "label";
     if (!isThere && this.newLabel(name, atLine, atLine)?.definition !== name) return undefined;
+    return this.exported(name, atLine, fromLine);
+  }
+
+  private exported(name: string, atLine: number, fromLine: number): Declaration[] | undefined {
+    if (this.moduleAt(atLine) === this.moduleAt(fromLine)) return undefined;
+    if (this.exports.has(name) || this.lookUp(name, fromLine)) return undefined;
     return [{ line: atLine, place: "before", text: `EXPORT ${name}` }];
   }
 

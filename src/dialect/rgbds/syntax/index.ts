@@ -1,5 +1,5 @@
 import type { Syntax } from "../../../model/syntax.ts";
-import { keywordOf } from "./keywords.ts";
+import { keywordKind, keywordOf } from "./keywords.ts";
 import { splitLine, tokenize } from "./line.ts";
 import { wholeNumber } from "./numbers.ts";
 
@@ -20,6 +20,7 @@ export const rgbdsSyntax: Syntax = {
   },
   mapsCharacters: true,
   namesDirectives: false,
+  keywordKind,
   alignment: (_, argument) => 2 ** argument,
   splitLine,
   tokenize,

@@ -1,4 +1,5 @@
-import { mnemonics } from "../../../cpu/sm83/instruction-set.ts";
+import { formsOf, mnemonics } from "../../../cpu/sm83/instruction-set.ts";
+import type { KeywordKind } from "../../../model/syntax.ts";
 import { memoryNames } from "../memory.ts";
 
 const words = (text: string): string[] => text.split(" ");
@@ -35,4 +36,18 @@ export function keywordOf(name: string): string | undefined {
     ].map((keyword) => [keyword, keyword]),
   );
   return keywords.get(name.toLowerCase());
+}
+
+const KINDS = new Map<string, KeywordKind>([
+  ...words("db dw dl ds incbin").map((word) => [word, "data"] as const),
+  ...words("if rept for").map((word) => [word, "opens-block"] as const),
+  ...words("endc endr endm").map((word) => [word, "closes-block"] as const),
+  ["macro", "opens-macro"],
+]);
+
+export function keywordKind(word: string): KeywordKind | undefined {
+  if (word.endsWith("=")) return "other";
+  const keyword = keywordOf(word.endsWith("?") ? word.slice(0, -1) : word);
+  if (keyword === undefined) return undefined;
+  return formsOf(keyword) ? "instruction" : (KINDS.get(keyword) ?? "other");
 }

@@ -16,7 +16,16 @@ export const fileDirectives: Record<string, Directive> = {
   include(assembler) {
     skipQuietMark(assembler);
     assembler.lexer.next();
-    const file = assembler.readText(assembler.parser.string());
+    const { parser, input, output, settings, workspace } = assembler;
+    const written = parser.string();
+    const result = findInclude(workspace.sources, written, settings.folders);
+    if (!result.found && workspace.spec.rom !== undefined && output.section) {
+      const cause = diagnose(result, input.origin);
+      const missing = { written, line: input.row, size: undefined, isSource: true, cause };
+      emit(assembler, Kind.Opaque, workspace.missing.bytesFor(missing));
+      return assembler.endLine();
+    }
+    const file = assembler.readText(written);
     assembler.mark(Kind.Include);
     assembler.endLine();
     assembler.input.include(file);
