@@ -37,6 +37,8 @@ export interface Account {
   readonly pieces: readonly Stretch[];
   /** The stretches of memory outside the image that moved. */
   readonly runs: readonly Stretch[];
+  /** The places within changes that are assumed to be the same. */
+  readonly places: readonly Stretch[];
   readonly relocations: Iterable<Relocation>;
   readonly changes: readonly Edit[];
   /** Those that are worked out from the rest, at one offset in both images. */
@@ -59,12 +61,12 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
     isMade.fill(1, to, to + size);
   }
 
-  const [inImage, inMemory] = [mover(pieces), mover(runs)];
+  const [inImage, inMemory, inChanges] = [pieces, runs, account.places].map(mover);
   const [oldLayout, newLayout] = [old, next].map((version, side): Layout => ({
     addressOf({ space, offset }) {
       if (space === "symbol") return account.symbol(offset)?.[side].value ?? NaN;
       if (space === "memory") return side === 0 ? offset : inMemory(offset);
-      let at = side === 0 ? offset : inImage(offset);
+      let at = side === 0 ? offset : (space === "place" ? inChanges : inImage)(offset);
       while (space === "fill" && at > 0 && version.image[at - 1] === version.image[at]) at--;
       return version.addressOf(at);
     },

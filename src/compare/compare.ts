@@ -5,6 +5,7 @@ import { Correspondence } from "./correspondence.ts";
 import { Framing } from "./framing.ts";
 import { settleBanks } from "./infer/banks.ts";
 import { discoverCode } from "./infer/code.ts";
+import { findPointersInCompany } from "./infer/company.ts";
 import { findEnds } from "./infer/ends.ts";
 import { joinHalves, joinLoneHalves } from "./infer/halves.ts";
 import { findOffsetTables } from "./infer/offset-tables.ts";
@@ -18,7 +19,7 @@ import { refineMap } from "./match/refine.ts";
 import { roughMap } from "./match/rough-map.ts";
 import { mapRam } from "./match/variables.ts";
 import { type ByteChange, findChanges } from "./verdict/changes.ts";
-import { relocationsOf } from "./verdict/relocations.ts";
+import { assumedPlaces, relocationsOf } from "./verdict/relocations.ts";
 import { Verdicts } from "./verdict/verdicts.ts";
 
 /** The map shows where code hides and RAM went, and those sharpen the map. Twice round is enough. */
@@ -59,6 +60,10 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
   }
   inferCode(pairs, lead);
   inferPointers(pairs, lead);
+  const comparisons = pairs.map(judgeAll);
+  const found = pairs.filter((pair, at) => findPointersInCompany(pair, comparisons[at].changes));
+  if (found.length === 0) return comparisons;
+  found.forEach(settleBanks);
   return pairs.map(judgeAll);
 }
 
@@ -105,6 +110,7 @@ export function accountOf({ map, old }: Comparison, changes: readonly ByteChange
   return {
     pieces: map.pieces,
     runs: ram.runs,
+    places: assumedPlaces(old),
     relocations: relocationsOf(old),
     changes,
     symbol: (row) =>

@@ -9,5 +9,7 @@ export type Idiom =
     }
   /** It means the end of what lies before the target, and not what starts there. */
   | { readonly is: "end" }
+  /** Its target was rewritten, so only pointers show where that went. */
+  | { readonly is: "assumed" }
   /** A number beside it selects its bank, or it is that number. `isUsual` where the program often does it so. */
   | { readonly is: "far"; readonly isUsual: boolean };

@@ -217,6 +217,7 @@ function isInTable(view: View, field: number): boolean {
 }
 
 const IDIOMS = {
+  assumed: "it stands among pointers into data that was rewritten",
   counted: "it counts as other values do that moved with their targets",
   end: "it stays at the end of its object where another version has more behind that",
   far: "its bank is given as in other places, where bank and address moved with their targets",
@@ -269,9 +270,11 @@ export function groundsOfEvidence(view: View, field: number, evidence: Evidence)
     case Evidence.Declared:
       return "a comment that declares a pointer";
     case Evidence.Witnessed:
-      return view.links.some(({ verdicts }) => verdicts.isAssumed(field))
+      if (!view.links.some(({ verdicts }) => verdicts.isAssumed(field)))
+        return "a value that moved with its target";
+      return view.framing.fields.target[field] === NONE
         ? "a run of RAM that is assumed to have moved"
-        : "a value that moved with its target";
+        : "a table's entry that is assumed to follow its rewritten target";
     case Evidence.ByRole:
       return "an operand that is an address by its role";
     case Evidence.ByIdiom:

@@ -10,9 +10,10 @@ import { Kind, NONE, type Program, type Region } from "./program.ts";
  * An offset in a space. One in the image tells bank and address at once; one in memory is an address
  * of RAM or I/O. A symbol, by its row, is a space of one place, which moves wherever its name does.
  * One in fill is the start of the run of equal bytes around an image offset, where the contents end.
+ * A place is an image offset whose bytes were rewritten, and which goes where its pointers say.
  */
 export interface Location {
-  readonly space: "image" | "memory" | "symbol" | "fill";
+  readonly space: "image" | "memory" | "symbol" | "fill" | "place";
   readonly offset: number;
 }
 

@@ -12,7 +12,11 @@ import { nearestLine } from "./shown-lines.ts";
 
 /** The stretches of the image, and the runs of variables, whose addresses changed. */
 export function describeShifts(old: View, comparison: Comparison): Shift[] {
-  return [...imageShifts(comparison), ...ramShifts(old, comparison)];
+  return [
+    ...imageShifts(comparison),
+    ...assumedShifts(old, comparison),
+    ...ramShifts(old, comparison),
+  ];
 }
 
 function imageShifts({ map, old: { addresses } }: Comparison): Shift[] {
@@ -34,6 +38,25 @@ function imageShifts({ map, old: { addresses } }: Comparison): Shift[] {
     }
   }
   return shifts.filter(({ by }) => by !== 0);
+}
+
+/** One shift for each place among changed bytes that only its pointers speak for. */
+function assumedShifts(old: View, { old: verdicts }: Comparison): Shift[] {
+  const { from, to } = verdicts.addresses;
+  const { target, value, offset } = from.fields;
+  const users = new Map<number, number[]>();
+  for (const field of from.idioms.keys())
+    if (verdicts.isAssumed(field)) append(users, target[field], field);
+  return [...users]
+    .sort(([a], [b]) => a - b)
+    .map(([, fields]) => ({
+      oldAddress: value[fields[0]],
+      size: 1,
+      by: to.fields.value[verdicts.twin(fields[0])] - value[fields[0]],
+      space: "image",
+      grounds: "assumed",
+      uses: fields.map((field) => useAt(old, offset[field])),
+    }));
 }
 
 /** One shift for each run of RAM and each of its grounds, from the first address in use to the last. */

@@ -49,7 +49,7 @@ export function settleBanks(pair: Correspondence): void {
     const isAddress = role[field] !== Role.Relative && part[field] < Part.Bank;
     if (!isAddress || !from.memory.isInImage(value[field]) || !from.couldBeAddress(field)) continue;
     const twin = from.formOf(field) === Form.Derived ? NONE : twinOf(pair, field);
-    if (twin === NONE || from.idioms.get(field)?.is === "counted") continue;
+    if (twin === NONE || (from.idioms.get(field)?.is ?? "far") !== "far") continue;
     const isSwitched =
       from.memory.isSwitched(value[field]) || to.memory.isSwitched(to.fields.value[twin]);
     const hints = isSwitched ? bankHints(from, field) : [];

@@ -17,6 +17,9 @@ export function completeTables(framing: Framing): void {
     isLandmark(framing, framing.offsetOf(framing.wordAt(offset, width), offset));
   const isLabelBetween = (a: number, b: number): boolean =>
     marks.subarray(Math.min(a, b) + 1, Math.max(a, b) + 1).some((mark) => mark & Mark.Labelled);
+  // Where code reads from, another table starts.
+  const startsOther = (before: number, at: number): boolean =>
+    isLabelBetween(before, at) || (marks[Math.max(before, at)] & Mark.Accessed) !== 0;
 
   const pointers: number[] = [];
   for (let field = framing.program.fields.count; field < framing.fields.count; field++) {
@@ -58,11 +61,7 @@ export function completeTables(framing: Framing): void {
       [second, stride],
       [first, -stride],
     ]) {
-      for (
-        let at = start + step;
-        isEntry(at, width) && !isLabelBetween(at - step, at);
-        at += step
-      ) {
+      for (let at = start + step; isEntry(at, width) && !startsOther(at - step, at); at += step) {
         framing.addPointer(at, width);
         completed.add(at);
       }

@@ -93,5 +93,5 @@ export function placeBy(framing: Framing, link: Link, address: number): Formula<
 export function addressOf(framing: Framing, { space, offset }: Link): number {
   if (space === "symbol") return framing.program.symbols[offset].value;
   if (space === "fill") return framing.addressOf(startOfRun(framing, offset));
-  return space === "image" ? framing.addressOf(offset) : offset;
+  return space === "memory" ? offset : framing.addressOf(offset);
 }

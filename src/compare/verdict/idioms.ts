@@ -42,3 +42,16 @@ export function linkBank(pair: Correspondence, field: number, twin: number): Lin
     from.bankOf(target) === from.storedIn(field) && to.bankOf(twinTarget) === to.storedIn(twin);
   return areHeld ? pair.linkPlaces(target, twinTarget) : undefined;
 }
+
+/** The link of a pointer whose target was rewritten. */
+export function linkAssumed(
+  { from, to }: Correspondence,
+  field: number,
+  twin: number,
+): Link | undefined {
+  const areAssumed =
+    from.idioms.get(field)?.is === "assumed" && to.idioms.get(twin)?.is === "assumed";
+  return areAssumed
+    ? { grounds: "assumed", space: "place", offset: from.fields.target[field] }
+    : undefined;
+}

@@ -8,7 +8,7 @@ import { prospectOfLink } from "../infer/pointers.ts";
 import { storeAlike } from "../infer/twins.ts";
 import { Prospect, TELLING_WIDTH, isSoundCode, leadOfIndex } from "../targets.ts";
 import { linkFormulas } from "./formulas.ts";
-import { linkBank, linkCounted, linkEnd } from "./idioms.ts";
+import { linkAssumed, linkBank, linkCounted, linkEnd } from "./idioms.ts";
 import { compareNames } from "./names.ts";
 import type { Places } from "./places.ts";
 
@@ -81,7 +81,10 @@ export function judge(
     return a === b ? judgeUnmoved(pair, field, twin, said) : CHANGED;
   }
   if (!from.couldBeAddress(field)) return unlessDifferent();
-  const link = linkEnd(pair, field, twin) ?? linkByMap(pair, field, twin, said);
+  const link =
+    linkEnd(pair, field, twin) ??
+    linkByMap(pair, field, twin, said) ??
+    linkAssumed(pair, field, twin);
   if (link) return follows({ leaf: link });
   return a === b ? judgeUnmoved(pair, field, twin, said) : judgeUnlinked(pair, field, twin);
 }

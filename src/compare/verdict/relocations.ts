@@ -3,6 +3,7 @@ import { evaluate } from "../../model/formula.ts";
 import { NONE, Part } from "../../model/program.ts";
 import type { Relocation } from "../../model/relocation.ts";
 import { storeAlike } from "../infer/twins.ts";
+import type { Piece } from "../match/address-map.ts";
 import { bitsOfPart } from "../parts.ts";
 import { addressOf } from "./formulas.ts";
 import { judge, Verdict } from "./judge.ts";
@@ -43,4 +44,15 @@ export function* relocationsOf(verdicts: Verdicts): Generator<Relocation> {
       yield { ...relocation, addend, base: { space: "image", offset: offset[field] } };
     } else yield { ...relocation, addend: isSimple ? value[field] - linked : 0 };
   }
+}
+
+/** The places of the image that only pointers show to be the same, as pieces without bytes. */
+export function assumedPlaces(verdicts: Verdicts): Piece[] {
+  const { from, to } = verdicts.addresses;
+  const places = new Map<number, number>();
+  for (const [field, { is }] of from.idioms) {
+    if (is === "assumed" && verdicts.isAssumed(field))
+      places.set(from.fields.target[field], to.fields.target[verdicts.twin(field)]);
+  }
+  return Array.from(places, ([old, next]) => ({ old, new: next, size: 0 }));
 }

@@ -112,7 +112,7 @@ export function describeDropped(dropped: FixSummary["dropped"][number]): string 
 
 const MOST_USERS = 3;
 
-/** One sentence for each move of RAM that only its uses speak for. */
+/** One sentence for each move that only its uses speak for. */
 export function assumptions({ shifts }: Pick<Report, "shifts">): string[] {
   return shifts.flatMap(({ uses, ...shift }) => {
     if (!uses) return [];
@@ -120,7 +120,8 @@ export function assumptions({ shifts }: Pick<Report, "shifts">): string[] {
     const others =
       users.length > MOST_USERS ? ` and ${number(users.length - MOST_USERS)} more` : "";
     const where = users.slice(0, MOST_USERS).join(", ") + others;
-    return `RAM ${shiftRange(shift)} is assumed to have moved by ${signed(shift.by)}: ${count(uses.length, "use")}, in ${where}.`;
+    const what = shift.space === "ram" ? "RAM" : "The changed data at";
+    return `${what} ${shiftRange(shift)} is assumed to have moved by ${signed(shift.by)}: ${count(uses.length, "use")}, in ${where}.`;
   });
 }
 

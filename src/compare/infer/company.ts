@@ -1,0 +1,218 @@
+/** A value that is too little by itself may be shown to be a pointer by others like it. */
+
+import { Role } from "../../model/cpu.ts";
+import { isSpeltAsPattern } from "../../model/lookup.ts";
+import { Form, NONE, Part } from "../../model/program.ts";
+import { heaviestChain } from "../../source/chain.ts";
+import { cached } from "../../source/collections.ts";
+import type { Correspondence } from "../correspondence.ts";
+import type { Framing } from "../framing.ts";
+import type { Offsets } from "../match/bank-index.ts";
+import { TELLING_WIDTH } from "../targets.ts";
+import type { ByteChange } from "../verdict/changes.ts";
+import { Rewritten } from "./rewritten.ts";
+
+/** In bytes. Where more in a row are replaced, they are new data rather than pointers that moved. */
+const LONGEST_RUN = 64;
+const LONGEST_RECORD = 8;
+/** How many entries on each side of one are asked. */
+const TABLE_REACH = 12;
+/** In bytes: how far apart the pointers behind one command byte may lie. */
+const SCRIPT_REACH = 0x400;
+/** How many different targets must have moved. */
+const COMPANY = 4;
+/** The share of a table's rewritten targets that must have kept their order. */
+const LEAST_IN_ORDER = 0.75;
+
+/** The word at a matched place, as an address in both versions. */
+interface Word {
+  readonly offsets: Offsets;
+  readonly values: Offsets;
+  /** Where the map does not link the two: their possible targets among rewritten bytes. */
+  readonly guesses?: readonly Offsets[];
+}
+
+/** A word that is taken for a pointer, with its targets where those are assumed. */
+interface Pointer extends Word {
+  readonly assumed?: Offsets;
+}
+
+/**
+ * Finds pointers among the bytes that are still changes: the entries of a table, and the operands of
+ * a command in a script. Where its target was rewritten, an entry is the only witness of where that
+ * went, so the move is assumed. Tells whether it found any.
+ */
+export function findPointersInCompany(
+  pair: Correspondence,
+  changes: readonly ByteChange[],
+): boolean {
+  const width = pair.from.program.cpu.pointerWidths.find((each) => each < TELLING_WIDTH);
+  if (width === undefined) return false;
+  const search = new Search(pair, width, new Rewritten(pair, changes));
+  const found: Pointer[] = [];
+  for (const { kind, oldStart, oldEnd } of changes) {
+    if (kind !== "replace" || oldEnd - oldStart > LONGEST_RUN) continue;
+    for (let at = oldStart - width + 1; at < oldEnd; at++) {
+      const pointer = search.pointerAt(at);
+      if (!pointer) continue;
+      found.push(pointer);
+      at += width - 1;
+    }
+  }
+  const isInOrder = keptInOrder(found.flatMap(({ assumed }) => (assumed ? [assumed] : [])));
+  const believed = found.filter(({ assumed }) => !assumed || isInOrder(assumed));
+  return believed.filter((pointer) => add(pair, pointer, width)).length > 0;
+}
+
+class Search {
+  private readonly words = new Map<number, Word | null>();
+
+  constructor(
+    private readonly pair: Correspondence,
+    private readonly width: number,
+    private readonly rewritten: Rewritten,
+  ) {}
+
+  pointerAt(offset: number): Pointer | undefined {
+    const word = this.wordAt(offset);
+    if (!word || !hasMoved(word)) return undefined;
+    for (let stride = this.width; stride <= LONGEST_RECORD; stride++) {
+      const table = this.tableAround(word, stride);
+      if (!haveEnoughMoved(table)) continue;
+      const targetsOf = this.bankRule(table, stride);
+      const places = table.flatMap((entry) => (entry.guesses ? [targetsOf(entry)] : []));
+      const known = places.filter((place) => place !== undefined);
+      if (known.filter(keptInOrder(known)).length < LEAST_IN_ORDER * known.length) continue;
+      if (!word.guesses) return word;
+      const assumed = targetsOf(word);
+      if (assumed && this.differsOnlyIn(table)) return { ...word, assumed };
+    }
+    // Any byte may follow a command, so in a script the bytes must show where the target went.
+    return !word.guesses && haveEnoughMoved(this.scriptAround(word)) ? word : undefined;
+  }
+
+  /** Null where the bytes are no data, or mean no one place in both versions. */
+  private wordAt(offset: number): Word | null {
+    return cached(this.words, offset, () => {
+      const { pair, width } = this;
+      const offsets = [offset, pair.map.carry(offset, width)] as const;
+      if (offsets[1] === NONE) return null;
+      if (!isWord(pair.from, offset, width) || !isWord(pair.to, offsets[1], width)) return null;
+      const values = [pair.from.wordAt(offset, width), pair.to.wordAt(offsets[1], width)] as const;
+      const link = pair.linkValues(values[0], offset, values[1], offsets[1]);
+      if (link) return link.space === "memory" ? null : { offsets, values };
+      // A table whose entries changed is a rewritten stretch itself.
+      const guesses = this.rewritten
+        .placesOf(...values)
+        .filter(([target]) => Math.abs(target - offset) >= width);
+      return guesses.length > 0 ? { offsets, values, guesses } : null;
+    });
+  }
+
+  /** In image order. */
+  private tableAround(word: Word, stride: number): Word[] {
+    const [before, behind] = [-stride, stride].map((step) => {
+      const entries: Word[] = [];
+      while (entries.length < TABLE_REACH) {
+        const entry = this.wordAt(word.offsets[0] + (entries.length + 1) * step);
+        if (!entry) break;
+        entries.push(entry);
+      }
+      return entries;
+    });
+    return [...before.reverse(), word, ...behind];
+  }
+
+  /** Chooses among an entry's guesses: by a column that holds the bank, or else the only one, or its own bank. */
+  private bankRule(table: readonly Word[], stride: number): (entry: Word) => Offsets | undefined {
+    const { from } = this.pair;
+    const byColumn =
+      (by: number) =>
+      ({ offsets, guesses }: Word): Offsets | undefined =>
+        guesses?.find(([target]) => from.bankOf(target) === from.image[offsets[0] + by]);
+    const open = table.filter(({ guesses }) => guesses);
+    const column = (stride > this.width ? [this.width, -1] : [])
+      .map(byColumn)
+      .find((rule) => open.every(rule));
+    return (
+      column ??
+      (({ offsets, values, guesses = [] }) =>
+        guesses.find(
+          ([target]) => guesses.length === 1 || target === from.offsetOf(values[0], offsets[0]),
+        ))
+    );
+  }
+
+  /** Whether a table's other columns are as they were. Else it is more likely data that was written anew. */
+  private differsOnlyIn(table: readonly Word[]): boolean {
+    const between = (side: number, index: number): Uint8Array =>
+      [this.pair.from, this.pair.to][side].image.subarray(
+        table[index].offsets[side] + this.width,
+        table[index + 1].offsets[side],
+      );
+    return table.slice(1).every((_, at) => Buffer.compare(between(0, at), between(1, at)) === 0);
+  }
+
+  /** The linked words behind the same byte, if they are most of those that differ. */
+  private scriptAround({ offsets }: Word): Word[] {
+    const { from, to, map } = this.pair;
+    const command = from.image[offsets[0] - 1];
+    const words: Word[] = [];
+    let others = 0;
+    for (let at = Math.max(1, offsets[0] - SCRIPT_REACH); at < offsets[0] + SCRIPT_REACH; at++) {
+      const twin = from.image[at - 1] === command ? map.carry(at - 1, this.width + 1) + 1 : 0;
+      if (twin === 0 || to.image[twin - 1] !== command) continue;
+      const word = this.wordAt(at);
+      if (word && !word.guesses) words.push(word);
+      else if (!word && from.wordAt(at, this.width) !== to.wordAt(twin, this.width)) others++;
+    }
+    return others < words.filter(hasMoved).length ? words : [];
+  }
+}
+
+function hasMoved({ values }: Word): boolean {
+  return values[0] !== values[1];
+}
+
+function haveEnoughMoved(words: readonly Word[]): boolean {
+  return new Set(words.filter(hasMoved).map(({ values }) => values[0])).size >= COMPANY;
+}
+
+/** Whether some bytes are data that no other value takes a part of. */
+function isWord(framing: Framing, offset: number, width: number): boolean {
+  const field = framing.fieldAt(offset);
+  if (field === NONE) return framing.isLoose(offset, width);
+  const { role, part, width: widths } = framing.fields;
+  return role[field] === Role.Data && part[field] === Part.Whole && widths[field] === width;
+}
+
+/** Whether a place is among the most that kept their order, and so is given one partner only. */
+function keptInOrder(places: readonly Offsets[]): (place: Offsets) => boolean {
+  // Falling partners let the chain take one of several at most.
+  const sorted = places.toSorted((a, b) => a[0] - b[0] || b[1] - a[1]);
+  const distinct = sorted.filter((place, at) => place.join() !== sorted[at - 1]?.join());
+  const chain = heaviestChain(
+    distinct.map(([, next]) => next),
+    () => 1,
+  );
+  const partners = new Map(chain.map((index) => distinct[index]));
+  return ([old, next]) => partners.get(old) === next;
+}
+
+/** A word of the source may be given its assumed target, unless the source says what it is. */
+function add({ from, to }: Correspondence, { offsets, assumed }: Pointer, width: number): boolean {
+  const isOpen = (framing: Framing, side: number): boolean => {
+    const field = framing.fieldAt(offsets[side]);
+    if (isSpeltAsPattern(framing.program, offsets[side])) return false;
+    if (field === NONE) return framing.isLoose(offsets[side], width);
+    const idiom = framing.idioms.get(field)?.is;
+    const isOfItsBank = idiom === "far" && framing.fields.target[field] === assumed?.[side];
+    return !!assumed && framing.formOf(field) === Form.Number && (!idiom || isOfItsBank);
+  };
+  if (![from, to].every(isOpen)) return false;
+  [from, to].forEach((framing, side) => {
+    if (framing.fieldAt(offsets[side]) === NONE) framing.addPointer(offsets[side], width);
+    if (assumed) framing.setIdiom(framing.fieldAt(offsets[side]), assumed[side], { is: "assumed" });
+  });
+  return true;
+}

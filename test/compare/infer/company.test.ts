@@ -1,0 +1,78 @@
+import { disguised, row } from "../../support/idioms.ts";
+import { reportProject } from "../../support/project.ts";
+import { noise } from "../../support/trees.ts";
+import { code, growing } from "../pairs.ts";
+
+const NAMES = ["Ant", "Bee", "Cat", "Dog", "Elk", "Fox"];
+const inBytes = (target) => `.byte {<(${target})}, {>(${target})}`;
+
+describe("a table whose targets were drawn anew", () => {
+  const pictures = (isNew) =>
+    NAMES.flatMap((name, at) => [
+      `${name}:`,
+      `.byte ${noise(at + (isNew ? 50 : 1), 30 + (isNew ? at + 1 : 0)).join(", ")}`,
+    ]);
+  /** The pictures have no names that the two versions share. */
+  const pair = (entries) => {
+    const { files } = disguised((isNew) => [
+      ...["Table:", ...entries(isNew), ...code("Main", 1)],
+      ...["Pictures:", ...pictures(isNew), ...code("Tail", 2)],
+    ]);
+    const unnamed = (tree) => [
+      tree,
+      files[tree].replace(new RegExp(`^(${NAMES.join("|")}):\n`, "gm"), ""),
+    ];
+    return { ...files, ...Object.fromEntries(["v1/main.s", "v2/main.s"].map(unnamed)) };
+  };
+  const reportOn = (entries) => reportProject(pair(entries), { cpu: "6502" });
+  const labelsIn = ({ changes }) =>
+    changes.filter(({ kind }) => kind !== "padding").map(({ label }) => label);
+
+  test("is no change, and each move is shown as assumed", () => {
+    const report = reportOn(() => NAMES.map(inBytes));
+    expect(labelsIn(report)).not.toContain("Table");
+    const assumed = report.shifts.filter(({ grounds }) => grounds === "assumed");
+    expect(assumed.map(({ by }) => by)).toEqual([1, 3, 6, 10, 15]);
+    expect(assumed[0]).toMatchObject({ space: "image", uses: [{ label: "Table", line: 3 }] });
+  });
+
+  test("shows an entry that now leads to a picture out of turn", () => {
+    const edited = (isNew) => [...NAMES, isNew ? "Bee" : "Elk"].map(inBytes);
+    expect(labelsIn(reportOn(edited))).toContain("Table");
+  });
+
+  test("is a change where its other columns differ too", () => {
+    const records = (isNew) =>
+      NAMES.map((name, at) => `${inBytes(name)}, ${at + (isNew ? 9 : 0)}, 0`);
+    expect(reportOn(records).shifts.map(({ grounds }) => grounds)).not.toContain("assumed");
+  });
+});
+
+test("entries that count from before their tables are pointers, though they lead into instructions", () => {
+  const { changed } = disguised((isNew) => [
+    ...["Table:", ...NAMES.map((name) => inBytes(`${name}-2`)), ...growing("Main", isNew)],
+    ...NAMES.flatMap((name, at) => [
+      ...code(`Run${name}`, at + 1, 3),
+      "jmp Main",
+      `${name}:`,
+      row(at, 4),
+    ]),
+  ]);
+  expect(changed()).toEqual(["Main"]);
+});
+
+describe("pointers into the middle of data, behind one command byte", () => {
+  const script = (count) =>
+    disguised((isNew) => [
+      "Script:",
+      ...NAMES.slice(0, count).flatMap((_, at) => [
+        row(at, 9 + at),
+        ".byte 200",
+        inBytes(`Notes+${5 * at + 1}`),
+      ]),
+      ...[...growing("Main", isNew), "Notes:", row(7, 40)],
+    ]).changed();
+
+  test("are believed where several moved", () => expect(script(5)).toEqual(["Main"]));
+  test("are changes where two did", () => expect(script(2)).toContain("Script"));
+});
