@@ -4,7 +4,7 @@ import type { View } from "../view.ts";
 
 /** How much a name tells its reader. */
 export enum Quality {
-  /** `LABEL_E12340`, `L0E07`, `sub_8000`. */
+  /** `LABEL_E12340`, `L0E07`, `sub_8000`, and with a bank `Call_001_4c70`. */
   Address,
   /** Made up from a role and a neighbour: `Voice_Load_Loop2`. */
   Structural,
@@ -12,7 +12,7 @@ export enum Quality {
 }
 
 const TOOL_MADE =
-  /^[@.]?(?:L|(?:label|lbl|sub|loc|locret|unk|off|byte|word|dword|dat|data|fun|func|lab)_)(?:0x)?([0-9a-f]{4,8})$/i;
+  /^[@.]?(?:L|(?:label|lbl|sub|loc|locret|unk|off|byte|word|dword|dat|data|fun|func|lab|call|jump|jr)_(?:[0-9a-f]{2,3}_)?)(?:0x)?([0-9a-f]{4,8})$/i;
 const HEX_SUFFIX = /_(?:0x)?([0-9a-f]{4,8})$/i;
 const HEX_DIGITS: ReadonlySet<number> = new Set(Buffer.from("0123456789abcdefABCDEF"));
 /** The last step of a made-up name. No word may leave the list, since trees keep their names. */
