@@ -26,7 +26,7 @@ export function literalOf(program: Program, symbol: number): Span | undefined {
 export function equateWith(program: Program, symbol: number, value: number): string {
   const text = lineText(program, program.symbols[symbol].line);
   const span = literalOf(program, symbol);
-  return span ? withSpan(text, span, numberLike(slice(text, span), value, program.syntax)) : text;
+  return span ? withSpan(text, span, numberLike(slice(text, span), value, program)) : text;
 }
 
 /** By how much most uses of a symbol say that it has changed. Only those count that add to it. */
@@ -65,14 +65,18 @@ export function changedConstants(survey: Survey): Map<number, number> {
   program.symbols.forEach(({ kind, value, name }, symbol) => {
     if (kind !== SymbolKind.Constant || tested.has(name)) return;
     const target = parent.offsetOf(value, NONE);
+    const literal = literalOf(program, symbol);
+    if (!literal) return;
+    const isHex = /^(\$|0x)/i.test(slice(lineText(program, program.symbols[symbol].line), literal));
     const mayBeAddress =
+      isHex &&
       value >= SMALLEST_ADDRESS &&
       (target === NONE || value > 0xffff || parent.marks[target] & (Mark.JumpedTo | Mark.Labelled));
     const translated =
       !mentioned.has(symbol) && mayBeAddress ? addresses.translate(value, NONE) : NONE;
     const moved = translated === NONE ? value + (changeByUses(survey, symbol) ?? 0) : translated;
     const isRegister = isAddress(survey, symbol) && parent.memory.isRegister(value);
-    if (moved !== value && !isRegister && literalOf(program, symbol)) changed.set(symbol, moved);
+    if (moved !== value && !isRegister) changed.set(symbol, moved);
   });
 
   // One use that now has the value of a variable which stayed means that variable.

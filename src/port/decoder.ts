@@ -1,17 +1,17 @@
 import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { byteRow, BYTES_PER_ROW } from "../engine/fix/recut.ts";
-import { type Habit, habitOf, layOut } from "../engine/habit.ts";
+import { layOut } from "../engine/habit.ts";
 import { pointerStatement } from "../engine/pointer-statement.ts";
-import { builtTree } from "../engine/tree.ts";
+
 import { Flow, type Instruction } from "../model/cpu.ts";
 import { lineText, statementAt } from "../model/lookup.ts";
-import { Kind, NONE } from "../model/program.ts";
+import { Form, Kind, NONE } from "../model/program.ts";
 import type { Statement } from "../model/syntax.ts";
 import { type Concessions, Plainness } from "./concessions.ts";
 import type { Bytes, DraftLine } from "./draft-line.ts";
 import { paddedEnd, runEnd } from "./elastic.ts";
 import { type Example, InlineData } from "./inline-data.ts";
-import { labelsOn, slice, withoutLabels, withSpan } from "./lines.ts";
+import { habitIn, labelsOn, numberLike, slice, withoutLabels, withSpan } from "./lines.ts";
 import type { Survey } from "./survey.ts";
 import type { Texts } from "./texts.ts";
 
@@ -20,6 +20,8 @@ const SHORTEST_TEXT = 4;
 const SHORTEST_FILL = 32;
 /** Fewer instructions than this decode by chance. */
 const SHORTEST_ROUTINE = 3;
+/** So many equal bytes are fill, whatever they decode to. */
+const LONGEST_REPEAT = 12;
 
 export type NewLine = DraftLine & { readonly bytes: Bytes };
 
@@ -31,6 +33,9 @@ export interface Setting {
   readonly end: number;
   /** The offset of the instruction that ends here, or NONE. */
   readonly previous: number;
+  /** Whether data ends here that a call took, and whether the line after the hole is an instruction. */
+  readonly resumes: boolean;
+  readonly endsAtCode: boolean;
   /** Whether code may begin here although nothing is seen to lead to it. */
   readonly mayBeCode: boolean;
   /** Lines of the parent that stood here or near. */
@@ -41,7 +46,6 @@ export interface Setting {
 
 /** Writes bytes of the dump that no version has a line for. Addresses stay numbers. */
 export class Decoder {
-  private readonly habit: Habit;
   private readonly inline: InlineData;
 
   constructor(
@@ -49,7 +53,6 @@ export class Decoder {
     private readonly texts: Texts,
     private readonly concessions: Concessions,
   ) {
-    this.habit = habitOf(builtTree(survey.program));
     this.inline = new InlineData(survey);
   }
 
@@ -75,7 +78,10 @@ export class Decoder {
     const { offset, limit } = setting;
     const instruction = dump.decode(offset);
     if (!instruction || offset + instruction.size > limit) return undefined;
-    const isReached = (before && before.flow !== Flow.Stop) || dump.marks[offset] & Mark.JumpedTo;
+    const isReached =
+      setting.resumes ||
+      (before && before.flow !== Flow.Stop) ||
+      dump.marks[offset] & Mark.JumpedTo;
     const isSure =
       isCode(dump.units[offset]) || (before?.flow === Flow.Next && !instruction.unusual);
     if (
@@ -91,17 +97,20 @@ export class Decoder {
   }
 
   /** Whether sensible instructions lead to a jump, a return or the code after the hole. */
-  private isCleanRun({ offset: start, end, models }: Setting, least: number): boolean {
+  private isCleanRun({ offset: start, end, endsAtCode, models }: Setting, least: number): boolean {
     const { dump, program } = this.survey;
     if (least > 1 && this.textAt(start, end, models, 2 * SHORTEST_TEXT)) return false;
     for (let offset = start, count = 1; ; count++) {
       const instruction = dump.decode(offset);
       if (!instruction || instruction.unusual || offset + instruction.size > end) return false;
-      const isLast = instruction.flow === Flow.Stop || this.inline.after(instruction, offset);
+      if (runEnd(dump.image, offset, end) - offset >= LONGEST_REPEAT) return false;
+      // A call of a routine that takes data is no accident.
+      if (this.inline.after(instruction, offset)) return true;
+      const isLast = instruction.flow === Flow.Stop;
       offset += instruction.size;
       const replacesCode = program.lines.kind[models[0]] === Kind.Instruction;
       if (offset === end && !isLast)
-        return isCode(dump.units[end]) && (count >= least || replacesCode);
+        return (endsAtCode || isCode(dump.units[end])) && (count >= least || replacesCode);
       if (isLast) return count >= least || (offset === end && replacesCode);
     }
   }
@@ -174,7 +183,7 @@ export class Decoder {
   }
 
   private data(offset: number, { limit, models }: Setting): NewLine | undefined {
-    const { dump, program } = this.survey;
+    const { dump, program, parent } = this.survey;
     const { syntax } = program;
     if (dump.units[offset] === Unit.Word && dump.unitEnd(offset) <= limit)
       return this.word(offset, dump.unitEnd(offset) - offset);
@@ -182,7 +191,10 @@ export class Decoder {
     if (fillEnd - offset >= SHORTEST_FILL)
       return this.line(syntax.fill(fillEnd - offset, dump.image[offset]), offset, fillEnd - offset);
     const width = models.length > 0 ? this.wordWidth(models[0]) : 1;
-    if (width > 1 && (limit - offset) % width === 0) return this.word(offset, width);
+    const holdsPointers =
+      width > 1 && parent.formOf(parent.fieldAt(program.lines.offset[models[0]])) === Form.Label;
+    const fits = (): boolean => !holdsPointers || dump.memory.isInImage(dump.wordAt(offset, width));
+    if (width > 1 && (limit - offset) % width === 0 && fits()) return this.word(offset, width);
     const text = this.textAt(offset, limit, models, SHORTEST_TEXT);
     if (text) return text;
 
@@ -242,7 +254,24 @@ export class Decoder {
       this.data(at, setting) !== undefined;
     let end = offset + 1;
     while (end < most && !begins(end)) end++;
-    return this.row(offset, end - offset);
+    const row = this.row(offset, end - offset);
+    const model = models.find((line) => (this.survey.itemsOf(line)?.length ?? 0) > 1);
+    return model === undefined ? row : { ...row, text: this.rowLike(model, offset, end) };
+  }
+
+  /** Bytes with the spacing and the radix of another row. */
+  private rowLike(model: number, start: number, end: number): string {
+    const { program, dump } = this.survey;
+    const text = lineText(program, model);
+    const [first, second] = this.survey.itemsOf(model) ?? [];
+    const values = Array.from(dump.image.subarray(start, end), (byte) =>
+      numberLike(slice(text, first).replace(/^'.*/, ""), byte, program),
+    );
+    const comma = text.slice(first.end, second.start).replace(/\s+/, " ");
+    return (
+      withoutLabels(program, text.slice(0, first.start), labelsOn(program, model)) +
+      values.join(comma)
+    );
   }
 
   /** The size of each value in a line of words, else 1. */
@@ -284,7 +313,7 @@ export class Decoder {
     size: number,
     are: Bytes["are"] = "decoded",
   ): NewLine {
-    return { text: layOut(statement, this.habit), bytes: { offset, size, are } };
+    return { text: layOut(statement, habitIn(this.survey.program)), bytes: { offset, size, are } };
   }
 }
 

@@ -1,4 +1,6 @@
-import { NONE, SymbolKind } from "../model/program.ts";
+import { isCode } from "../compare/framing.ts";
+import { type DraftLine, formerField } from "./draft-line.ts";
+import { NONE, type Program, SymbolKind } from "../model/program.ts";
 import { changeByUses } from "./constants.ts";
 import type { PortedDraft } from "./drafter.ts";
 import { Doubt } from "./places.ts";
@@ -24,6 +26,8 @@ export function fatesOf(
   const changeOf = (symbol: number): number =>
     (program.symbols[symbols.get(symbol) ?? NONE]?.value ?? NaN) - own[symbol].value;
 
+  const forsaken = forsakenNames(survey, program, lines);
+
   for (const [symbol, built] of symbols) {
     const { kind, offset, line } = own[symbol];
     if (kind !== SymbolKind.Label || offset === NONE) {
@@ -40,7 +44,9 @@ export function fatesOf(
     }
     const place = survey.places.of(symbol);
     if (place?.offset === program.symbols[built].offset) {
-      if (place.doubt) doubts.set(symbol, place.doubt);
+      const doubt =
+        place.doubt ?? (place.votes === 0 && forsaken.has(symbol) ? Doubt.disputed : undefined);
+      if (doubt) doubts.set(symbol, doubt);
       continue;
     }
     // A label without a place of its own goes with the line after it, where that was kept.
@@ -49,7 +55,9 @@ export function fatesOf(
     while (program.lines.size[nextBuilt] === 0) nextBuilt++;
     const from = lines[nextBuilt]?.from;
     const hasItsLine = from?.survey === survey && from.line === next;
-    if (place || hasItsLine || draft.labelOffsets.has(symbol))
+    const isTable =
+      !isCode(survey.parent.units[offset]) && lines[nextBuilt]?.bytes?.are === "unclassified";
+    if (place || hasItsLine || isTable || draft.labelOffsets.has(symbol))
       doubts.set(symbol, place ? Doubt.disputed : Doubt.unconfirmed);
     else orphans.push(symbol);
   }
@@ -71,4 +79,22 @@ export function fatesOf(
   }
   judge(undefined);
   return { doubts, orphans };
+}
+
+/** The names that some line of the parent used, and that the same line uses no more. */
+function forsakenNames(
+  survey: Survey,
+  program: Program,
+  lines: readonly (DraftLine | undefined)[],
+): Set<number> {
+  const names = new Set<number>();
+  for (let field = 0; field < program.fields.count; field++) {
+    const line = lines[program.fields.line[field]];
+    const former =
+      line?.from?.survey === survey && program.fields.symbol[field] === NONE
+        ? formerField(line, program.fields.offset[field])
+        : NONE;
+    if (former !== NONE) names.add(survey.program.fields.symbol[former]);
+  }
+  return names;
 }

@@ -139,7 +139,7 @@ export class Drafter {
         (each) => syntax.numberValue(each.text) === from.address,
       );
       if (token)
-        texts.set(from.origin, withSpan(text, token, numberLike(token.text, address, syntax)));
+        texts.set(from.origin, withSpan(text, token, numberLike(token.text, address, program)));
     }
     if (concessions.caution < Caution.Symbols) {
       for (const [symbol, value] of this.constants)

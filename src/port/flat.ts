@@ -66,6 +66,8 @@ export function flatDraft(
         limit,
         end,
         previous,
+        resumes: false,
+        endsAtCode: false,
         mayBeCode,
         models: [],
         isCovered: () => false,

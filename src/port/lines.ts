@@ -1,4 +1,6 @@
 import { replaceText, type TextEdit } from "../engine/edit.ts";
+import { type Habit, habitOf } from "../engine/habit.ts";
+import { builtTree } from "../engine/tree.ts";
 import { fileOf, lineText } from "../model/lookup.ts";
 import { Kind, NONE, type Program, SymbolKind } from "../model/program.ts";
 import type { Syntax, Token } from "../model/syntax.ts";
@@ -168,7 +170,8 @@ export function literalValue(text: string, syntax: Syntax): number | undefined {
 }
 
 /** A number in the radix, width and case of the text that it replaces. */
-export function numberLike(text: string, value: number, syntax: Syntax, model = text): string {
+export function numberLike(text: string, value: number, program: Program): string {
+  const { syntax } = program;
   if (value < 0 || /^-?\d+$/.test(text)) return String(value);
   const character = String.fromCharCode(value);
   if (/^'.'$/.test(text) && /[ -&(-[\]-~]/.test(character)) return `'${character}'`;
@@ -176,7 +179,13 @@ export function numberLike(text: string, value: number, syntax: Syntax, model = 
   if (sign) return sign + value.toString(2).padStart(bits.length, "0");
   const digits = /^(?:0x|\$)([\da-f]+)$/i.exec(text)?.[1].length ?? (value > 0xff ? 4 : 2);
   const [, prefix, hex] = /^(0x|\W*)(.*)$/.exec(syntax.hex(value, digits)) ?? [];
-  const letters = /(?:0x|\$)\d*([a-f])/i.exec(`${text} ${model}`)?.[1];
-  if (letters === undefined) return prefix + hex;
-  return prefix + (letters < "a" ? hex.toUpperCase() : hex.toLowerCase());
+  const letter = /(?:0x|\$)\d*([a-f])/i.exec(text)?.[1];
+  const isUpper = letter === undefined ? habitIn(program).hexCase === "upper" : letter < "a";
+  return prefix + (isUpper ? hex.toUpperCase() : hex.toLowerCase());
+}
+
+const habits = new WeakMap<Program, Habit>();
+
+export function habitIn(program: Program): Habit {
+  return cached(habits, program, () => habitOf(builtTree(program)));
 }

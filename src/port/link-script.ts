@@ -74,7 +74,7 @@ function boundStated(number: ScriptNumber, bounds: readonly MovedBound[]): Moved
   return named ?? (there.length === 1 && value > 0 ? there[0] : undefined);
 }
 
-/** An area that ended at a bound still does. Any other keeps its end, unless it has to grow. */
+/** An area that ended at a bound still does. Any other reaches no further than it did, unless it has to grow. */
 function newSize(start: MovedBound, size: number, bounds: readonly MovedBound[]): number {
   const { region, offset } = start.from;
   const regionEnd = region ? region.offset + region.size : offset;
@@ -82,7 +82,9 @@ function newSize(start: MovedBound, size: number, bounds: readonly MovedBound[])
   if (!end) return size;
   const needed = end.offset - start.offset;
   const isExact = end.from.offset === offset + size;
-  return isExact ? needed : Math.max(needed, size + start.from.address - start.address);
+  return isExact
+    ? needed
+    : Math.max(needed, size - Math.max(0, start.address - start.from.address));
 }
 
 /** A number may also say how far into its region a segment lies. */

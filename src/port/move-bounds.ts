@@ -7,7 +7,8 @@ import { Form, NONE, Part, type Region } from "../model/program.ts";
 import { heaviestChain } from "../source/chain.ts";
 import { append } from "../source/collections.ts";
 import { beginsRegion, type Bound, type MovedBound } from "./bounds.ts";
-import { majorityOf } from "./uses.ts";
+import { runEnd } from "./elastic.ts";
+import { changeOf, majorityOf } from "./uses.ts";
 
 /** A region of a size that this divides is a chip or a bank. */
 const PAGE = 0x100;
@@ -28,7 +29,10 @@ export function moveBounds(bounds: readonly Bound[], addresses: Correspondence):
     const { statements } = parent.program;
     const last = rowAtOrBefore(statements, offset - 1);
     const filledFrom = last < 0 ? 0 : statements.offset[last] + statements.size[last];
-    const [low, high, trailing] = windowOf(inOrder, filledFrom, offset, dump.image.length);
+    const [low, matched, trailing] = windowOf(inOrder, filledFrom, offset, dump.image.length);
+    // A match that comes through the fill may run on into a short segment.
+    const isInFill = dump.image[matched] === padding && parent.image[offset] !== padding;
+    const high = isInFill ? runEnd(dump.image, matched, dump.image.length) : matched;
     const isPossible = (at: number): boolean =>
       at >= low && at <= high && (dump.image[at] !== padding || parent.image[offset] === padding);
     const unmoved = offset + previous.offset - previous.from.offset;
@@ -87,17 +91,30 @@ function endOfLongestRun(image: Uint8Array, value: number, start: number, end: n
 }
 
 /** For each region: by how much `address − offset` differs in the dump, as the pointers into it show. */
-function baseChanges({ from, to, map }: Correspondence): Map<Region, number | undefined> {
-  const { offset, width, role, part, target } = from.fields;
-  const votes = new Map<Region, number[]>();
+function baseChanges(addresses: Correspondence): Map<Region, number | undefined> {
+  const { from, map } = addresses;
+  const { width, role, part, target } = from.fields;
+  const votes = new Map<Region, { target: number; change: number; isSame: boolean }[]>();
   for (let field = 0; field < from.program.fields.count; field++) {
     const isAddress = role[field] === Role.Jump || from.formOf(field) === Form.Label;
     if (!isAddress || role[field] === Role.Relative || part[field] !== Part.Whole) continue;
-    const [twin, twinTarget] = [map.carry(offset[field], width[field]), map.toNew(target[field])];
+    const [change, twinTarget] = [changeOf(addresses, field), map.toNew(target[field])];
     const region = regionAt(from.program, target[field]);
-    if (width[field] === 1 || twin === NONE || twinTarget === NONE || !region) continue;
-    const change = from.bitsOf(field).read(to.image, twin) - from.storedIn(field);
-    append(votes, region, change - (twinTarget - target[field]));
+    if (width[field] === 1 || change === undefined || twinTarget === NONE || !region) continue;
+
+    append(votes, region, {
+      target: target[field],
+      change: change - (twinTarget - target[field]),
+      isSame: change === 0,
+    });
   }
-  return new Map([...votes].map(([region, cast]) => [region, majorityOf(cast)]));
+  return new Map(
+    [...votes].map(([region, cast]) => {
+      const change = majorityOf(cast.map((vote) => vote.change));
+      // The calls of one routine alone may just go elsewhere now.
+      const agreeing = cast.filter((vote) => vote.change === change);
+      const isSure = agreeing.some(({ target, isSame }) => isSame || target !== agreeing[0].target);
+      return [region, change === 0 || isSure ? change : undefined];
+    }),
+  );
 }

@@ -15,7 +15,7 @@ import { Role } from "../model/cpu.ts";
 import { fieldsIn } from "../model/lookup.ts";
 import { Form, NONE, Part, type Program } from "../model/program.ts";
 import type { Sources } from "../source/sources.ts";
-import type { DraftLine } from "./draft-line.ts";
+import { type DraftLine, formerField } from "./draft-line.ts";
 import { Precedents } from "./precedents.ts";
 
 const RULES = [symbolicLong, symbolicBranch, symbolicOperand, addr24Label];
@@ -37,9 +37,8 @@ export function newNumbers(
       continue;
     }
     const source = from.survey.program;
-    const at = source.lines.offset[from.line] + offset[field] - bytes.offset;
-    const former = fieldsIn(source, at, at + 1).at(0);
-    if (former !== undefined && source.fields.symbol[former] !== NONE)
+    const former = formerField({ from, bytes }, offset[field]);
+    if (former !== NONE && source.fields.symbol[former] !== NONE)
       numbers.set(offset[field], source.fields.form[former] === Form.Label);
   }
   return numbers;
@@ -55,7 +54,7 @@ export function nameNumbers(
   const tree = builtTree(program);
   if (numbers.size === 0) return { trees: [tree], sources };
   const fixes = new Map<number, { edits: readonly Edit[] }>();
-  const precedents = new Precedents(program);
+  const precedents = new Precedents(program, parent);
   for (const offset of numbers.keys()) {
     const edit = fieldsIn(program, offset, offset + 1).flatMap(
       (field) => precedents.editFor(field) ?? [],

@@ -2,15 +2,18 @@ import type { Correspondence } from "../compare/correspondence.ts";
 import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { Flow } from "../model/cpu.ts";
 import { Form, NONE, SymbolKind } from "../model/program.ts";
+import { runEnd } from "./elastic.ts";
 import type { Use } from "./uses.ts";
 
 /** So many matched bytes after a label show its place, whatever its uses say. */
-const SOLID = 12;
+const SOLID_CODE = 12;
+const SOLID_DATA = 256;
 
 export const Doubt = {
   unconfirmed: "it stands in changed code or data, and no use confirms its place",
   atEdge: "it stands beside a change, and no use tells on which side",
   disputed: "its uses do not agree with its place",
+  inDisputed: "it lies in a routine whose uses do not agree with its place",
   gone: "its place is gone, but it is still used",
 } as const;
 
@@ -38,6 +41,7 @@ export class Places {
       this.places.set(symbol, place);
       this.labelled.add(place.offset);
     });
+    this.spreadDoubts();
   }
 
   /** Undefined where the place is gone. */
@@ -84,17 +88,58 @@ export class Places {
       const isShaky = others > 0 && (best[0] !== matched || this.isAtEdge(offset));
       return { offset: best[0], votes: best[1], doubt: isShaky ? Doubt.disputed : undefined };
     }
-    if (projected === NONE || (to.units[projected] === Unit.Inside && matched === NONE))
-      return undefined;
-    const doubt =
-      matched === NONE
-        ? Doubt.unconfirmed
-        : exact.length > 0 && !this.beginsRoutine(matched)
-          ? Doubt.disputed
-          : this.isAtEdge(offset)
-            ? Doubt.atEdge
-            : undefined;
-    return { offset: projected, votes: 0, doubt };
+    return this.byBytes(offset, endsRegion ? NONE : matched, projected, exact.length > 0);
+  }
+
+  /** For a label that no use places. */
+  private byBytes(
+    offset: number,
+    matched: number,
+    projected: number,
+    isUsed: boolean,
+  ): Place | undefined {
+    const { from, to, map } = this.addresses;
+    if (projected === NONE) return undefined;
+    const place = (doubt: string | undefined): Place => ({ offset: projected, votes: 0, doubt });
+    const isAlike = (by: number): boolean =>
+      map.toNew(offset + by) === projected + by &&
+      (from.image[offset + by] === to.image[projected + by] ||
+        from.fieldOver(offset + by) !== NONE);
+    // Fill matches anywhere, so its label goes where the line goes.
+    if (
+      from.units[offset] === Unit.Fill &&
+      offset > 0 &&
+      offset < from.image.length &&
+      from.image[offset] === from.image[offset + 1]
+    )
+      return isAlike(-1) && isAlike(0) ? place(undefined) : undefined;
+    if (
+      matched !== NONE ||
+      (isAlike(-1) && from.addressOf(offset) !== from.addressOf(offset - 1) + 1)
+    )
+      return place(isUsed ? Doubt.disputed : this.isAtEdge(offset) ? Doubt.atEdge : undefined);
+    if (offset === from.image.length) return place(isAlike(-1) ? undefined : Doubt.atEdge);
+    const isErased = isUniform(to.image, projected) && !isUniform(from.image, offset);
+    const isInside =
+      map.toNew(offset - 1) === NONE && isCode(from.units[offset]) && !isCode(to.units[projected]);
+    return isUsed || isErased || isInside || to.units[projected] === Unit.Inside
+      ? undefined
+      : place(Doubt.unconfirmed);
+  }
+
+  /** Where the calls of a routine lead elsewhere, its inner labels may belong there too. */
+  private spreadDoubts(): void {
+    const { from } = this.addresses;
+    for (const [symbol, { doubt }] of [...this.places]) {
+      if (doubt !== Doubt.disputed) continue;
+      let at = from.program.symbols[symbol].offset;
+      for (; isCode(from.units[at]) && from.decode(at)?.flow !== Flow.Stop; at = from.unitEnd(at)) {
+        for (const inner of from.labels.at(from.unitEnd(at))) {
+          const place = this.places.get(inner);
+          if (place && !place.doubt) this.places.set(inner, { ...place, doubt: Doubt.inDisputed });
+        }
+      }
+    }
   }
 
   /** Whether a use that leads to `target` may still mean the label at `offset`, and not something else. */
@@ -122,8 +167,9 @@ export class Places {
   private isSolid(offset: number): boolean {
     const { from, map } = this.addresses;
     let size = 1;
+    const most = isCode(from.units[offset]) ? SOLID_CODE : SOLID_DATA;
     while (
-      size < SOLID &&
+      size < most &&
       offset + size < from.image.length &&
       !(from.marks[offset + size] & Mark.Labelled)
     )
@@ -145,4 +191,8 @@ export class Places {
       isCode(to.units[offset]) && isCode(to.units[before]) && to.decode(before)?.flow === Flow.Stop
     );
   }
+}
+
+function isUniform(image: Uint8Array, offset: number): boolean {
+  return runEnd(image, offset, offset + 4) === offset + 4;
 }

@@ -1,3 +1,4 @@
+import { Unit } from "../compare/framing.ts";
 import { Form, Kind, NONE } from "../model/program.ts";
 import { heaviestChain } from "../source/chain.ts";
 import { append } from "../source/collections.ts";
@@ -32,6 +33,8 @@ interface Anchor {
 /** In bytes: what one use of a label weighs against lines that would have to move for it. */
 const VOTE = 6;
 const MOST_VOTES = 4;
+/** A shorter row is a field of a record, which may change whole. */
+const SMALLEST_ROW = 4;
 
 /** Decides which of the parent's lines and labels stay, and what is left of the dump between them. */
 export class Plan {
@@ -116,10 +119,7 @@ export class Plan {
       return offset === NONE ? undefined : { offset, size: item.size, weight: item.size };
     }
     if (item.is === "line") {
-      const offset =
-        this.canStay(item.line) && stretchOf(survey.program, item.line) === Stretch.No
-          ? survey.twinOf(item.line)
-          : NONE;
+      const offset = this.canStay(item.line) ? this.twinOf(item.line) : NONE;
       if (offset === NONE) return undefined;
       const size = paddedEnd(survey, item.line, offset + survey.statedSize(item.line)) - offset;
       const isCut =
@@ -133,6 +133,32 @@ export class Plan {
     // A label stands for the fill or the file after it, which is no anchor itself.
     const weight = place.votes > 0 ? VOTE * Math.min(place.votes, MOST_VOTES) : 0.5;
     return { offset: place.offset, size: 0, weight };
+  }
+
+  /** Where a line lies beyond doubt. Any other is left to be fitted between its neighbours. */
+  private twinOf(line: number): number {
+    const { survey } = this;
+    const { program, parent, dump, places } = survey;
+    const [start, size] = [program.lines.offset[line], program.lines.size[line]];
+    const stretch = stretchOf(program, line);
+    if (stretch === Stretch.Blob) {
+      const offsets = [
+        ...parent.labels.at(start).flatMap((label) => places.of(label)?.offset ?? []),
+        survey.addresses.map.toNew(start),
+      ];
+      return offsets.find((offset) => offset !== NONE && survey.isExact(line, offset)) ?? NONE;
+    }
+    const twin = stretch === Stretch.No ? survey.twinOf(line) : NONE;
+    if (twin === NONE || program.lines.kind[line] !== Kind.Bytes || survey.isExact(line, twin))
+      return twin;
+    // A row of bytes fits any bytes.
+    if (size < SMALLEST_ROW) return parent.units[start + size] === Unit.Text ? NONE : twin;
+    let same = 0;
+    for (let at = 0; at < size; at++)
+      same += Number(
+        parent.image[start + at] === dump.image[twin + at] || parent.fieldOver(start + at) !== NONE,
+      );
+    return 2 * same >= size ? twin : NONE;
   }
 
   /** A length such as `* - Table` lies as much further from that label as its uses have grown. */

@@ -168,7 +168,12 @@ export function portVersion(
         reason,
       }))
       .filter(({ name }) => name !== ":")
-      .sort((a, b) => a.address - b.address),
+      .sort((a, b) => a.address - b.address || (a.name < b.name ? -1 : 1))
+      // Each module that reads a header has its own copy of the names.
+      .filter(
+        ({ name, address }, at, all) =>
+          name !== all[at - 1]?.name || address !== all[at - 1].address,
+      ),
     droppedNames: orphans
       .filter((symbol) => cleared.dropped.has(builtOf(symbol)))
       .map(nameOf)

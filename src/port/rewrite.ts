@@ -202,7 +202,7 @@ export class Rewrite {
     const isCount = syntax.numberValue(slice(text, span)) === program.lines.size[line];
     if (isCount && size === program.lines.size[line]) return text;
     return isCount || this.yielded.of(line) === Yield.Numbers
-      ? withSpan(text, span, numberLike(slice(text, span), size, syntax))
+      ? withSpan(text, span, numberLike(slice(text, span), size, program))
       : text;
   }
 }

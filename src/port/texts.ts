@@ -61,7 +61,10 @@ export class Texts {
     const alphabet = this.alphabetOf(wordOf(this.program, line));
     const holds = (bytes: Uint8Array, at: number): boolean =>
       at + bytes.length <= limit && bytes.every((byte, index) => byte === image[at + index]);
-    const isCounted = prefix.length === 1 && prefix[0] === body.length;
+    const isCounted =
+      this.program.lines.kind[line] === Kind.MacroCall &&
+      prefix.length === 1 &&
+      prefix[0] === body.length;
     if (!isCounted && !holds(prefix, start)) return undefined;
     // A text may end in a character with its top bit inverted.
     const endsMarked = alphabet.get(body[body.length - 1] ^ 0x80) === pattern.characters.at(-1);

@@ -1,5 +1,6 @@
-import { isCode } from "../compare/framing.ts";
+import { isCode, Mark } from "../compare/framing.ts";
 import { withCommentInColumn } from "../engine/fix/comment-column.ts";
+import { Flow } from "../model/cpu.ts";
 import { fileOf, lineText, statementAt } from "../model/lookup.ts";
 import { Kind, NONE } from "../model/program.ts";
 import type { Borrower } from "./borrower.ts";
@@ -12,9 +13,13 @@ import type { Survey } from "./survey.ts";
 
 /** How many lines on each side of a hole may show how its data is written. */
 const NEIGHBOURHOOD = 3;
+/** How many ends of routines show what stands between two. */
+const SAMPLE = 200;
 
 /** Fills holes: with the parent's lines from elsewhere, else with a sibling's, else with new statements. */
 export class Transcriber {
+  private between: DraftLine[] | undefined;
+
   constructor(
     private readonly survey: Survey,
     private readonly plan: Plan,
@@ -28,13 +33,22 @@ export class Transcriber {
     const { program, parent, dump } = this.survey;
     const { mover, borrower } = this;
     const replaced = hole.between.flatMap(({ is, line }) => (is === "line" ? line : []));
-    const models = [...replaced, ...this.neighboursOf(hole)];
+
     const unused = new Set(replaced);
     borrower.enter(hole, site);
 
     const lines: DraftLine[] = [];
     let previous = this.instructionBefore(hole);
-    let mayBeCode = program.lines.kind[models[0]] === Kind.Instruction;
+    let resumes = false;
+    const [above, below] = this.neighboursOf(hole);
+    const isInstruction = (line: number): boolean => program.lines.kind[line] === Kind.Instruction;
+    let mayBeCode = [replaced[0], above[0], below[0]].some(isInstruction);
+    const endsAtCode = hole.after.is !== "bound" && isInstruction(below[0]);
+    // What follows a label is most like what followed it before.
+    const models = [
+      ...replaced,
+      ...(hole.before.is === "label" ? [...below, ...above] : [...above, ...below]),
+    ];
     const isStop = (at: number): boolean =>
       mover.hasLabelsAt(at) || borrower.hasLabelsAt(at) || this.originAt(at) !== NONE;
     for (let offset = hole.start, limit = offset; offset < hole.end;) {
@@ -52,7 +66,7 @@ export class Transcriber {
         lines.push(...taken);
         const { from, bytes } = taken.find((each) => each.bytes) ?? {};
         previous = from && bytes ? lastInstruction(from.survey, from.line, bytes.offset) : NONE;
-        mayBeCode = previous !== NONE;
+        [mayBeCode, resumes] = [previous !== NONE, false];
         offset += bytes?.size ?? 0;
         continue;
       }
@@ -63,19 +77,46 @@ export class Transcriber {
         limit,
         end: hole.limit,
         previous,
+        resumes,
+        endsAtCode,
         mayBeCode,
         models,
         isCovered,
       });
+      const beginsRoutine =
+        next.isCode && previous !== NONE && dump.decode(previous)?.flow === Flow.Stop;
+      if (beginsRoutine && labels.length === 0 && !(dump.marks[offset] & Mark.SkippedTo))
+        lines.push(...this.separator());
       lines.push(
         ...next.lines.map((line) => (next.isCode ? this.withComment(line, unused) : line)),
       );
       previous = next.isCode ? offset : NONE;
+      resumes = next.goesOn ?? false;
       mayBeCode =
         (next.isCode ?? next.goesOn ?? false) || dump.image[offset] === dump.image[offset + 1];
       offset += next.lines.reduce((sum, { bytes }) => sum + bytes.size, 0);
     }
     return [...lines, ...mover.leave()];
+  }
+
+  /** What most of the parent's routines have between them: a blank line, an empty comment, or nothing. */
+  private separator(): DraftLine[] {
+    const { program, parent } = this.survey;
+    const { lines } = program;
+    if (!this.between) {
+      const texts: string[] = [];
+      for (let line = 1; line < lines.count && texts.length < SAMPLE; line++) {
+        const follows =
+          lines.kind[line - 1] === Kind.Instruction &&
+          parent.decode(lines.offset[line - 1])?.flow === Flow.Stop;
+        if (follows && !(parent.marks[lines.offset[line]] & Mark.SkippedTo))
+          texts.push(lineText(program, line).trim());
+      }
+      this.between = ["", ";"]
+        .filter((text) => 2 * texts.filter((each) => each === text).length > texts.length)
+        .map((text) => ({ text }));
+    }
+    return this.between;
   }
 
   /** The directive that begins a bank which the parent does not have, or NONE. */
@@ -91,7 +132,7 @@ export class Transcriber {
     );
   }
 
-  private neighboursOf({ before, after }: Hole): number[] {
+  private neighboursOf({ before, after }: Hole): [above: number[], below: number[]] {
     const { lines } = this.survey.program;
     const from = (start: number, step: number): number[] => {
       const found: number[] = [];
@@ -106,9 +147,7 @@ export class Transcriber {
       }
       return found;
     };
-    // What follows a label is most like what followed it before.
-    const [above, below] = [from(before.line, -1), from(after.line, 1)];
-    return before.is === "label" ? [...below, ...above] : [...above, ...below];
+    return [from(before.line, -1), from(after.line, 1)];
   }
 
   private instructionBefore({ start, before }: Hole): number {

@@ -2,6 +2,7 @@ import type { Correspondence } from "../compare/correspondence.ts";
 import { isCode } from "../compare/framing.ts";
 import { Role } from "../model/cpu.ts";
 import { NONE, Part } from "../model/program.ts";
+import { runEnd } from "./elastic.ts";
 import { append } from "../source/collections.ts";
 
 /** A field of the parent that names a symbol, and by how much its value differs in the dump. */
@@ -30,12 +31,21 @@ export function usesOf(addresses: Correspondence): Map<number, Use[]> {
   return uses;
 }
 
-function changeOf(addresses: Correspondence, field: number): number | undefined {
+/** By how much a field's value differs in the dump. Undefined where the dump does not have the field. */
+export function changeOf(addresses: Correspondence, field: number): number | undefined {
   const { from, to, map } = addresses;
   const { offset, width } = from.program.fields;
   const start = from.unitStart(offset[field]);
-  const twin = map.carry(start, offset[field] + width[field] - start);
-  if (twin === NONE) return undefined;
+  const size = offset[field] + width[field] - start;
+  let twin = map.carry(start, size);
+  if (twin === NONE) {
+    // A statement that changed is still that statement between two bytes that did not.
+    twin = map.toNew(start - 1) + 1;
+    if (twin === 0 || map.toNew(start + size) !== twin + size) return undefined;
+  }
+  const isInFill = (image: Uint8Array, at: number): boolean =>
+    runEnd(image, at - 1, at + size + 1) === at + size + 1;
+  if (size > 1 && isInFill(to.image, twin) && !isInFill(from.image, start)) return undefined;
   const isOtherOpcode = start < offset[field] && from.image[start] !== to.image[twin];
   if (isCode(from.units[start]) && isOtherOpcode) return undefined;
   return valueChange(addresses, field, twin + offset[field] - start);

@@ -58,7 +58,7 @@ export function withValues(
       if (isField || image[start + at] === dump.image[offset + at]) return;
       edits.set(item.start, [
         item,
-        numberLike(slice(text, item), dump.image[offset + at], syntax, text),
+        numberLike(slice(text, item), dump.image[offset + at], program),
       ]);
     });
   }
@@ -93,7 +93,7 @@ function nudged(
   if (fields.form[field] === Form.Label && Math.abs(error) > FURTHEST_NUDGE) return undefined;
   const value = (syntax.numberValue(last.text) ?? NaN) + (sign.text === "-" ? -error : error);
   if (!"+-|".includes(sign.text) || !(value > 0)) return undefined;
-  return text.slice(operand.start, last.start) + numberLike(last.text, value, syntax);
+  return text.slice(operand.start, last.start) + numberLike(last.text, value, program);
 }
 
 function asNumber(
@@ -121,7 +121,7 @@ function asNumber(
   if (literal !== undefined && literal < 0 && fields.part[field] === Part.Whole)
     return String(bits.readSigned(dump.image, twin(field)));
   if (operand.value === undefined)
-    return numberLike(written, bits.read(dump.image, twin(field)), syntax, text);
+    return numberLike(written, bits.read(dump.image, twin(field)), program);
   // A macro may use one argument for each part of an address, and for each part more than once.
   const changes = new Map<Part, number>();
   for (const each of own)
@@ -130,5 +130,5 @@ function asNumber(
   const change = changes.get(Part.Whole) ?? [...changes.values()].reduce((sum, by) => sum + by);
   return change === 0 && literal !== undefined
     ? written
-    : numberLike(written, operand.value + change, syntax, text);
+    : numberLike(written, operand.value + change, program);
 }

@@ -83,7 +83,7 @@ export function makeRoom(
   for (const { row, text, span, count } of reservations) {
     if (change === 0 || count === undefined) break;
     const left = Math.max(0, count + change);
-    replaced.set(row, withSpan(text, span, numberLike(slice(text, span), left, syntax)));
+    replaced.set(row, withSpan(text, span, numberLike(slice(text, span), left, program)));
     change += count - left;
   }
   return { added: [], replaced };

@@ -1,36 +1,7 @@
-import { build } from "../../src/dialect/registry.ts";
-import { withFolder } from "../../src/port/new-tree.ts";
-import { portTree } from "../../src/port/port.ts";
 import { check, CPUS, pairOptions, SYNTAXES } from "../properties/cases.ts";
 import { filesOf, generatePair } from "../support/generate.ts";
-import { openProject } from "../support/project.ts";
 import { ca65Project, hex, linesOf, project, routine, shifted } from "../support/trees.ts";
-
-/** Ports the first tree to the image of the second. */
-function port(files, cpu = "tlcs900") {
-  const {
-    trees: [parent, model],
-    sources,
-  } = openProject(files, { cpu });
-  const ported = portTree(parent.spec, sources, {
-    dump: model.program.image,
-    name: "new",
-    root: "/project/new",
-  });
-  const { image } = build(
-    ported.spec,
-    withFolder(sources.fileSystem, "/project/new", ported.files),
-  );
-  expect(Buffer.compare(image, model.program.image)).toBe(0);
-  const text = (path) => Buffer.from(ported.files.get(`/project/new/${path}`)).toString("latin1");
-  return { ...ported, text, summary: ported.summarise(ported.program) };
-}
-
-function expectPortedAsWritten(files) {
-  const { text, summary } = port(files);
-  expect(linesOf(text("main.s"))).toEqual(linesOf(files["v2/main.s"]));
-  return summary;
-}
+import { expectPortedAsWritten, port, steps } from "./porting.ts";
 
 test("an insertion is decoded, and numeric addresses follow it", () => {
   const summary = expectPortedAsWritten(shifted(4, (_, tail) => ["Head:", `call ${hex(tail)}`]));
@@ -119,8 +90,6 @@ test.each(SYNTAXES)("a generated %s tree is ported to exactly its sibling's imag
 });
 
 describe("in ca65's idiom", () => {
-  const steps = (first) => Array.from({ length: 20 }, (_, at) => `eor #${first + at}`);
-
   test("a label without its colon moves with its routine", () => {
     const body = (name, first) => `${name}\n\t${steps(first).join("\n\t")}\n\trts\n`;
     const [draw, beep] = [body("draw", 0), body("beep", 100)];
