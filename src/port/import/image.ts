@@ -1,4 +1,5 @@
 import { type Terrain, type Vector, vectorsOf } from "../../compare/infer/code/run.ts";
+import type { Hint } from "../../compare/infer/code/trace.ts";
 import type { Cpu } from "../../model/cpu.ts";
 import type { Segment } from "../../model/dialect.ts";
 import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
@@ -8,6 +9,7 @@ export interface Part extends Segment {
   readonly offset: number;
   /** False for a header or pictures, which the CPU does not see. */
   readonly isProgram: boolean;
+  readonly bank?: number;
 }
 
 /** A dump, and how its CPU sees it. */
@@ -20,6 +22,8 @@ export class PlacedImage {
     readonly bytes: Uint8Array,
     readonly cpu: Cpu,
     readonly parts: readonly Part[],
+    /** What a header says of ranges within the program. */
+    readonly hints: readonly Hint[] = [],
   ) {
     this.regions = parts
       .filter(({ isProgram }) => isProgram)

@@ -71,7 +71,7 @@ function draft({ name, root, image }: ImportRequest, isLead: boolean): ImportedT
   const { dialect, syntax } = toolchainOf(settings);
   const outline = dialect.outline(image.parts, image.cpu);
   const [entry, linkerScript] = [join(root, "main.s"), join(root, outline.scriptName)];
-  const traced = trace(image.terrain);
+  const traced = trace(image.terrain, image.hints);
   const labels = chooseLabels(image, traced, isLead);
   const encode = (lines: readonly string[]): Uint8Array =>
     Buffer.from(`${lines.join("\n").trimEnd()}\n`, "latin1");

@@ -41,6 +41,7 @@ export function chooseLabels(
   }
 
   const vectors = image.vectors();
+  for (const { target } of vectors) if (steps.has(target)) targets.add(target);
   const counts = { Routine: 0, Table: 0 };
   const nameOf = (offset: number): string => {
     const vector = vectors.find(({ target }) => target === offset);

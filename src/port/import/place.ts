@@ -6,6 +6,7 @@ import { markedHeader } from "../../dump/header.ts";
 import { type Cpu, Flow } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
 import { DiffminError } from "../../source/diagnostic.ts";
+import { placeCartridge } from "./gameboy.ts";
 import { PlacedImage } from "./image.ts";
 import { INES_CPU, inesParts } from "./ines.ts";
 
@@ -40,6 +41,8 @@ export function placeDump(name: string, dump: Dump, given: Placement): PlacedIma
     return new PlacedImage(bytes, cpuNamed(given.cpu ?? INES_CPU), inesParts(name, bytes, header));
 
   const start = given.startAddress ?? dump.address;
+  const cartridge = start ? undefined : placeCartridge(name, bytes, given.cpu);
+  if (cartridge) return cartridge;
   if (given.cpu !== undefined) return placeFor(name, bytes, cpuNamed(given.cpu), start);
   const fitting = firstOfEachFamily().flatMap((cpu) => byVectors(bytes, cpu, start) ?? []);
   if (fitting.length === 1) return fitting[0];
@@ -80,7 +83,7 @@ function placedAt(bytes: Uint8Array, cpu: Cpu, address: number): PlacedImage {
 /** The dump at `start`, or else at the top of the memory that holds the vectors, if the first leads to code. */
 function byVectors(bytes: Uint8Array, cpu: Cpu, start?: number): PlacedImage | undefined {
   const reset = cpu.vectors.at(0);
-  if (!reset) return undefined;
+  if (!reset?.width) return undefined;
   const address = start ?? 2 ** Math.ceil(Math.log2(reset.address + reset.width)) - bytes.length;
   if (address < 0 || address + bytes.length > 256 ** cpu.pointerWidths[0]) return undefined;
   const image = placedAt(bytes, cpu, address);

@@ -115,11 +115,20 @@ export interface Vector {
   readonly target: number;
 }
 
+/** No handler begins with so many equal bytes. */
+const BLANK = 4;
+
 /** The CPU's vectors that lie in the image and lead into it. */
 export function vectorsOf(terrain: Terrain): Vector[] {
   const { cpu, image, memory } = terrain;
   return cpu.vectors.flatMap(({ name, address, width }) =>
     memory.offsetsOf(address).flatMap((offset) => {
+      if (width === 0) {
+        const isBlank = image
+          .subarray(offset, offset + BLANK)
+          .every((byte) => byte === image[offset]);
+        return isBlank ? [] : { name, offset, width, target: offset };
+      }
       const target = pointerAt(terrain, offset, width);
       // Erased memory reads as a vector that leads to the last byte.
       const isErased = image.subarray(offset, offset + width).every((byte) => byte === 0xff);

@@ -23,7 +23,8 @@ export function trace(terrain: Terrain, hints: readonly Hint[] = []): Survey {
   const follower = new Follower(survey);
   for (const { offset, size, is } of hints) if (is === "data") survey.addData(offset, size);
   const vectors = vectorsOf(terrain);
-  for (const { offset, width, target } of vectors) survey.addPointer(offset, { width, target });
+  for (const { offset, width, target } of vectors)
+    if (width > 0) survey.addPointer(offset, { width, target });
   for (const { offset, size, is } of hints)
     if (is === "pointers") follower.takePointers(offset, size);
   const code = hints.filter(({ is }) => is === "code");
