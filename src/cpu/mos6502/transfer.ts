@@ -27,7 +27,7 @@ export function transferOf(
 
   const moved = /^t([axysc])([axysc])$/.exec(mnemonic);
   const place = (name: string): string => ({ s: STACK_POINTER, c: "a" })[name] ?? name;
-  if (moved) return { from: [place(moved[1])], to: moved[2] === "s" ? [] : [place(moved[2])] };
+  if (moved) return { from: [place(moved[1])], to: [place(moved[2])] };
   const [, verb, register = "a"] = /^(ld|st|ph|pl)([axy])$/.exec(mnemonic) ?? [];
   const size = widthOf(register);
   if (verb === "ph") return { pushes: size, from: [register] };
@@ -45,7 +45,9 @@ export function transferOf(
       : [...patched, ...(isOnStack ? [index] : [])];
   const from = verb === "ld" ? cells : [register, ...cells];
   const depth =
-    shape.includes(",s") || operand >> 8 === STACK_PAGE ? (operand & 0xff) - 1 : undefined;
+    shape.includes(",s") || operand >> 8 === STACK_PAGE
+      ? Math.max(0, (operand & 0xff) - 1)
+      : undefined;
   return {
     depth,
     from,

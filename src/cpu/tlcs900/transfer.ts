@@ -27,12 +27,16 @@ export function transferOf(flow: Flow, statement: Statement | undefined): Transf
   const named = (last.match(POINTER) ?? []).flatMap((name) => registerOf(name)?.place ?? []);
   const from = source ? [source.place] : [];
   if (flow !== Flow.Next) return { from: named };
+  if (word === "link" || (/^(inc|dec)/.test(word) && last.endsWith("sp")))
+    return { to: [STACK_POINTER] };
+  if (word.startsWith("push") && !first) return { pushes: word.endsWith("w") ? 2 : 1 };
   if (!first) return {};
   if (word.startsWith("push")) return { pushes: first.size, from };
   if (word.startsWith("pop")) return { pushes: -first.size, to: from };
-  const to = first.place === STACK_POINTER ? [] : [first.place];
-  if (word === "lda") return { from: named, to };
-  const fetched = { through: source ? [] : named, size: first.size };
+  const to = [first.place];
+  const depth = Number(/\+ *(\w+)\)/.exec(last)?.[1] ?? 0);
+  if (word === "lda") return { from: named, to, depth };
+  const fetched = { through: source ? [] : named, size: first.size, depth };
   if (word.startsWith("ld")) return { from, to, ...fetched };
   return /^(add|sub)/.test(word) ? { from: [...to, ...from], to, ...fetched } : {};
 }

@@ -34,7 +34,7 @@ interface Path {
   /** The instructions so far, and the index of the last that read from behind the call. */
   readonly trail: number[];
   lastFetch: number;
-  /** The height of the stack when its pointer was last copied. */
+  /** The height of the stack at the place whose address was last taken. */
   height: number;
   /** Where a helper that is being followed returns to. */
   resumeAt: number;
@@ -84,6 +84,8 @@ function advance(terrain: Terrain, path: Path, use: Use): Path[] {
   const transfer = step?.instruction.transfer?.();
   const hasAddress = [...path.held.values()].some((origin) => origin > Origin.Stack);
   if (!step || !transfer || (!hasAddress && path.trail.length > PATIENCE)) return [];
+  // The return address is lost from sight where a routine makes room on the stack.
+  if (transfer.to?.includes(STACK_POINTER)) return [];
   const { flow, fields } = step.instruction;
   const target = targetOf(terrain, step);
   path.trail.push(step.offset);
@@ -122,22 +124,14 @@ function fork(path: Path): Path {
 
 /** Moves origins as the instruction moves values, and gives that of its result. */
 function apply(transfer: Transfer, path: Path, use: Use): number {
-  const {
-    from = [],
-    to = [],
-    through = [],
-    pushes = 0,
-    size = 1,
-    depth = NONE,
-    isTwice,
-  } = transfer;
+  const { from = [], to = [], through = [], pushes = 0, size = 1, depth = 0, isTwice } = transfer;
   const { held, stack } = path;
   const originOf = (places: readonly string[]): number =>
     places.reduce((origin, place) => origin | (held.get(place) ?? 0), 0);
   let pointer = originOf(through);
-  if (from.includes(STACK_POINTER) || through.includes(STACK_POINTER)) path.height = stack.length;
-  const isElse = depth >= 0 && !((stack[path.height - 1 - depth] ?? 0) & Origin.ReturnAddress);
-  if (isElse) pointer &= ~Origin.Stack;
+  if (from.includes(STACK_POINTER)) path.height = stack.length - depth;
+  const top = through.includes(STACK_POINTER) ? stack.length : path.height;
+  if (!((stack[top - 1 - depth] ?? 0) & Origin.ReturnAddress)) pointer &= ~Origin.Stack;
   if (isTwice) pointer <<= 1;
   // What it does with an address that it has read is no more about its call.
   if (pointer & Origin.ReturnAddress && !use.follows) {

@@ -4,6 +4,7 @@ import { cached } from "../../../source/collections.ts";
 import { type Use, useOfReturnAddress } from "./callee.ts";
 import { type Odds, sum } from "./odds.ts";
 import {
+  addressAt,
   endOf,
   isPlausible,
   limitOf,
@@ -57,15 +58,23 @@ export class InlineData {
     this.width = nearWidth(terrain.cpu);
   }
 
+  declare(routine: number, size: number): void {
+    this.known.set(routine, { is: "arguments", size, pointer: NONE });
+  }
+
   takenBy(call: Step): Taken | undefined {
     const target = call.instruction.flow === Flow.Call ? targetOf(this.terrain, call) : NONE;
     if (target === NONE) return undefined;
     return cached(this.known, target, () => {
       const use = useOfReturnAddress(this.terrain, call);
       if (!use) return this.guesses ? this.guess(call) : undefined;
-      if (use.dispatchLead !== undefined && !use.resumes)
-        return { is: "table", lead: use.dispatchLead };
-      return this.bestFit(use, call);
+      if (use.resumes) return this.bestFit(use, call);
+      const { memory } = this.terrain;
+      const isAddress = (at: number): boolean =>
+        at + this.width <= limitOf(this.terrain, at) &&
+        memory.offsetsOf(addressAt(this.terrain, at, this.width)).length > 0;
+      const isTable = use.dispatchLead !== undefined && this.sitesOf(call).some(isAddress);
+      return isTable ? { is: "table", lead: use.dispatchLead ?? 0 } : undefined;
     });
   }
 
@@ -117,6 +126,7 @@ export class InlineData {
         return { taken, odds: sum(sites.map((at) => prior + this.oddsOf(taken, at, call.mode))) };
       })
       .sort((a, b) => b.odds - a.odds);
+    if (2 * best.odds < -SOUND * sites.length) return undefined;
     if (best.taken.is === "text" || !use.follows) return best.taken;
     const places = sizes.slice(0, best.taken.size - this.width + 1).map((size) => size - 1);
     const pointers = places.filter((place) => sites.every((at) => this.pointsIn(at + place)));
