@@ -40,6 +40,9 @@ export interface CarveEdit {
   readonly offset: number;
   readonly size: number;
   readonly statement: Statement;
+  /** Statements without bytes that it needs around it. */
+  readonly before?: readonly Statement[];
+  readonly after?: readonly Statement[];
 }
 
 /** Moves a range of a blob into a new source file, which is included in its place. */

@@ -5,7 +5,9 @@ import type { Correspondence } from "../correspondence.ts";
 import { isCode, Mark, Unit, type Framing } from "../framing.ts";
 import { endOfRun, LONGEST_STEP } from "../../source/byte-runs.ts";
 import { readBehind, readBehindCalls } from "./code/behind-calls.ts";
+import { followModes } from "./code/graph.ts";
 import { knownOf } from "./code/known.ts";
+import { completeAddresses } from "./code/paging.ts";
 import { addInstruction } from "./code/retrace.ts";
 import type { Step } from "./code/run.ts";
 
@@ -30,6 +32,7 @@ interface Trace {
 export function discoverCode(framing: Framing, siblings: readonly Correspondence[]): void {
   const { units, marks } = framing;
   const jumpTargets: number[] = [];
+  followModes(framing);
   readBehindCalls(framing);
 
   function attempt(start: number): Trace {
@@ -77,6 +80,7 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
       if (units[target] === Unit.Loose) attempt(target);
     }
   }
+  completeAddresses(framing);
 }
 
 /** Where the loose bytes without a mark end that go on from `start`; at most a step further. */
@@ -166,7 +170,7 @@ function follow(framing: Framing, siblings: readonly Correspondence[], start: nu
     if (!isKnown && !canHold(framing, siblings, offset, instruction)) break;
     if (instruction.unusual && ++unusual > 1 + steps.length / 8) break;
     steps.push({ offset, mode, instruction });
-    mode = instruction.nextMode ?? mode;
+    mode = sure.modes.after(steps[steps.length - 1]);
     end += instruction.size;
     if (instruction.flow === Flow.Stop || sure.inline.takenBy(steps[steps.length - 1]))
       return { steps, end, outcome: known > 0 ? "rejoins" : "stops" };

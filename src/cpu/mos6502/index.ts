@@ -2,6 +2,7 @@ import type { Cpu } from "../../model/cpu.ts";
 import { decode } from "./decode.ts";
 import { pairing } from "./halves.ts";
 import { instructionSet, isMnemonicOf, type ModelName, modelNames } from "./instruction-set.ts";
+import { paging } from "./paging.ts";
 
 const VECTORS = { Reset: 0xfffc, Nmi: 0xfffa, Irq: 0xfffe };
 
@@ -25,6 +26,7 @@ function createCpu(name: ModelName): Cpu {
     byteOrder: "little",
     pointerWidths: name === "65816" ? [3, 2] : [2],
     halves: { width: 1, pairing: (...given) => pairing(instructionSet(name), ...given) },
+    paging: name === "65816" ? paging : undefined,
     returnLead: 1,
     modes: name === "65816" ? 4 : 1,
     vectors: Object.entries(name === "65816" ? VECTORS_65816 : VECTORS).map(

@@ -10,6 +10,7 @@ import type { CarveEdit, Edit } from "../edit.ts";
 import { BYTES_PER_ROW, byteRow } from "../fix/recut.ts";
 import type { View } from "../view.ts";
 import { whyNotCarvable } from "./carving.ts";
+import { withModes } from "./mode-statements.ts";
 import { withoutOrphans } from "./orphans.ts";
 
 /** Neighbouring lines of one file that a disassembler misread. Offsets are in the image. */
@@ -61,7 +62,9 @@ export function readAgain(
   const { survey } = knownOf(view.framing);
   if (!survey) return [];
   return withoutOrphans(analysis, view, stretches, (labels) =>
-    stretches.flatMap((stretch) => carvesOf(view, survey, stretch, labels)),
+    stretches.flatMap((stretch) =>
+      withModes(view, carvesOf(view, survey, stretch, labels), (at) => survey.steps.get(at)),
+    ),
   );
 }
 

@@ -85,13 +85,16 @@ export class Follower {
   }
 
   /** Takes a range that is said to hold addresses, of code or of anything else. */
-  takePointers(start: number, size: number): void {
+  takePointers(start: number, size: number, areReturns: boolean): void {
     const { survey } = this;
     const { width } = survey.inline;
+    const lead = areReturns ? survey.terrain.cpu.returnLead : 0;
     survey.addData(start, size);
     for (let offset = start; offset + width <= start + size; offset += width) {
       const target = pointerAt(survey.terrain, offset, width);
-      if (target !== NONE) survey.addPointer(offset, { width, target });
+      if (target === NONE) continue;
+      survey.addPointer(offset, { width, target: target + lead, lead });
+      if (areReturns) this.enter(target + lead, 0);
     }
   }
 

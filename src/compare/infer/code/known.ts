@@ -1,6 +1,7 @@
 import { cached } from "../../../source/collections.ts";
 import type { Framing } from "../../framing.ts";
 import { InlineData } from "./inline-data.ts";
+import { Modes } from "./modes.ts";
 import { Odds } from "./odds.ts";
 import type { Terrain } from "./run.ts";
 import type { Survey } from "./survey.ts";
@@ -9,6 +10,10 @@ import type { Survey } from "./survey.ts";
 export class Known {
   readonly terrain: Terrain;
   readonly inline: InlineData;
+  readonly modes: Modes;
+  hasModes = false;
+  /** The names that files of evidence give, by offset. */
+  readonly names = new Map<number, string>();
   /** The offsets of words that surely hold addresses. */
   readonly pointers = new Set<number>();
   /** The reading that took the place of a disassembler's, if one did. */
@@ -17,6 +22,7 @@ export class Known {
 
   constructor({ image, program, memory }: Framing) {
     this.terrain = { image, cpu: program.cpu, memory };
+    this.modes = new Modes(this.terrain);
     this.inline = new InlineData(this.terrain, new Odds(this.terrain), false);
   }
 

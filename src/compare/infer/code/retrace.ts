@@ -1,4 +1,4 @@
-import { Flow } from "../../../model/cpu.ts";
+import { Flow, Role } from "../../../model/cpu.ts";
 import { Kind, NONE, type Program, type ProgramSymbol } from "../../../model/program.ts";
 import { type Framing, Mark, Unit } from "../../framing.ts";
 import { startsRoutine } from "../../targets.ts";
@@ -12,6 +12,8 @@ import { type Hint, trace } from "./trace.ts";
 const RARELY = 200;
 /** In bits: where nothing leads to a listing's code, it stays with these odds. */
 const BENEFIT_OF_DOUBT = 8;
+
+const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
 
 /** How often the source has what no programmer writes: an instruction that runs into no instruction. */
 export function deadEnds({ statements, cpu, image }: Program): {
@@ -39,6 +41,8 @@ export function retrace(
   hints: readonly Hint[],
   isChosen: (label: ProgramSymbol) => boolean,
 ): void {
+  for (const { offset, size, is } of hints)
+    if (is === "taker") knownOf(framing).inline.declare(offset, size);
   if (framing.isRawListing && isMisread(framing, hints)) {
     const named = framing.program.symbols.filter((each) => each.offset !== NONE && isChosen(each));
     const starts = named.map(({ offset }): Hint => ({ offset, size: 0, is: "start" }));
@@ -54,16 +58,17 @@ function takeHint(framing: Framing, { offset, size, is, mode = 0 }: Hint): void 
   const known = knownOf(framing);
   const { width } = known.inline;
   if (is === "code" && framing.units[offset] === Unit.Loose) enter(framing, offset, mode);
-  if (is === "data" || is === "pointers") known.addData(offset, offset + size);
-  if (is === "pointers")
+  // What a trace has reached outranks a log that has not seen it run.
+  if (DENIALS.includes(is) && !(is === "read" && known.survey))
+    known.addData(offset, offset + size);
+  if (is === "pointers" || is === "returns")
     for (let at = offset; at + width <= offset + size; at += width) takePointer(framing, at);
 }
 
 function isMisread(framing: Framing, hints: readonly Hint[]): boolean {
   const { units, program } = framing;
   const isDenied = ({ offset, size, is }: Hint): boolean =>
-    (is === "data" || is === "pointers") &&
-    units.subarray(offset, offset + size).includes(Unit.Instruction);
+    DENIALS.includes(is) && units.subarray(offset, offset + size).includes(Unit.Instruction);
   if (hints.some(isDenied)) return true;
   const { ends, instructions } = deadEnds(program);
   if (ends > 0 && ends * RARELY >= instructions) return true;
@@ -148,9 +153,10 @@ function startsAfterCode(framing: Framing, start: number): boolean {
 export function addInstruction(framing: Framing, { offset, mode, instruction }: Step): number[] {
   framing.reframe(offset, instruction.size, Unit.Decoded);
   framing.setMode(offset, mode, instruction.size);
-  return instruction.fields.map(({ offset: inner, width, bits, role, value }) =>
-    framing.addField(offset + inner, bits ?? framing.word(width), role, value),
-  );
+  return instruction.fields.map(({ offset: inner, width, bits, role, value }) => {
+    const whole = role === Role.Jump ? (instruction.destination ?? value) : value;
+    return framing.addField(offset + inner, bits ?? framing.word(width), role, whole);
+  });
 }
 
 /** The marks that false instructions made go, and so do those of the labels that only they use. */
