@@ -1,16 +1,21 @@
+import { basename, join } from "node:path";
+import { build } from "../dialect/registry.ts";
 import { addressOf } from "../model/lookup.ts";
 import { NONE, type Program } from "../model/program.ts";
 import { DiffminError } from "../source/diagnostic.ts";
 import type { Span } from "../source/source-file.ts";
+import { importInMemory } from "./import.ts";
 import { Landmarks } from "./inspect/landmarks.ts";
 import { Listing, type ListingLine } from "./inspect/listing.ts";
 import { openPrograms } from "./inspect/open-program.ts";
 import { findTargets, outsideImage } from "./inspect/places.ts";
-import type { TreeOptions } from "./options.ts";
+import { refuseDumpOptions } from "./open-pair.ts";
+import { openProject } from "./open.ts";
+import type { DumpOptions, TreeOptions } from "./options.ts";
 
 export type { ListingLine };
 
-export interface RangeOptions extends TreeOptions {
+export interface RangeOptions extends TreeOptions, DumpOptions {
   /** START..END without the end, or one place for the rest of its routine. By default, everything. */
   readonly range?: string;
 }
@@ -32,7 +37,7 @@ const STRING = /[\t -~]{4,}/g;
 
 /** A tree's image as statements, with its labels. They are decoded as they are asked for. */
 export function disasm(tree: string, options: DisasmOptions = {}): Iterable<ListingLine> {
-  const [program] = openPrograms([tree], options);
+  const program = openProgram(tree, options);
   const listing = new Listing(program, options.all ?? false);
   const spans = spansOf(program, listing.labels, options.range);
   return {
@@ -44,7 +49,7 @@ export function disasm(tree: string, options: DisasmOptions = {}): Iterable<List
 
 /** The runs of text in a tree's image, whatever statements made them. */
 export function strings(tree: string, options: RangeOptions = {}): FoundString[] {
-  const [program] = openPrograms([tree], options);
+  const program = openProgram(tree, options);
   const labels = new Landmarks(program);
   return spansOf(program, labels, options.range).flatMap(({ start, end }) => {
     const text = Buffer.from(program.image.subarray(start, end)).toString("latin1");
@@ -54,6 +59,20 @@ export function strings(tree: string, options: RangeOptions = {}): FoundString[]
       text: match[0],
     }));
   });
+}
+
+/** A bare dump is imported in memory. */
+function openProgram(operand: string, options: RangeOptions): Program {
+  const project = openProject(options);
+  if (!project.isDump(operand)) {
+    refuseDumpOptions(options);
+    return openPrograms([operand], options)[0];
+  }
+  const name = basename(operand);
+  const request = { operand, name, root: join(project.cwd, `${name} (imported)`) };
+  const { trees, sources, notes } = importInMemory(project, [request], { ...options, lead: name });
+  for (const note of notes) options.onNotice?.(note);
+  return build(trees[0].spec, sources);
 }
 
 function spansOf(program: Program, labels: Landmarks, range: string | undefined): Span[] {

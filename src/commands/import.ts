@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { basename, join, parse, relative, sep } from "node:path";
 import { readDump } from "../dump/dump.ts";
+import { findCompanions } from "../port/import/companions.ts";
 import type { PlacedImage } from "../port/import/image.ts";
 import { type Imported, type ImportedTree, importImages } from "../port/import/import.ts";
 import { placeDump } from "../port/import/place.ts";
@@ -58,8 +59,7 @@ export function importDumps(dumps: readonly string[], options: ImportOptions): I
   const lead = names[names.length - 1];
   const { trees, notes } = importInMemory(project, requests, { ...options, lead });
   const settings = trees.map((tree, index) => {
-    const rom = relative(folder, project.resolve(dumps[index])).split(sep).join("/");
-    return [tree.spec.name, settingsOf(tree, rom)] as const;
+    return [tree.spec.name, settingsOf(tree, project.resolve(dumps[index]), folder)] as const;
   });
   const json = `${JSON.stringify({ trees: Object.fromEntries(settings), lead }, undefined, 2)}\n`;
   const files = [...trees.flatMap((tree) => [...tree.files]), [config, Buffer.from(json)] as const];
@@ -81,7 +81,12 @@ export function importInMemory(
     if (!project.isFile(operand))
       throw new DiffminError({ message: `there is no file "${operand}"`, hint: "Name a dump." });
     const image = placeDump(operand, readDump(project.resolve(operand), sources), given);
-    return { name, root, image };
+    return {
+      name,
+      root,
+      image,
+      companions: findCompanions(project.resolve(operand), image, sources),
+    };
   });
   const [first] = placed;
   const stranger = placed.find(({ image }) => image.cpu !== first.image.cpu);
@@ -94,7 +99,10 @@ export function importInMemory(
   const rules = activeRules(undefined);
   return {
     ...importImages(placed, project.fileSystem, { rules, lead, onProgress }),
-    notes: placed.map(({ name, image }) => `${name}: read as ${describe(image)}.`),
+    notes: placed.flatMap(({ name, image, companions: { paths, refusals } }) => {
+      const files = paths.map((path) => basename(path)).join(", ");
+      return [`${name}: read as ${describe(image)}${files && `, with ${files}`}.`, ...refusals];
+    }),
   };
 }
 
@@ -129,12 +137,14 @@ function describe({ cpu, regions }: PlacedImage): string {
     : `${cpu.name} code in ${regions.length - 1} banks at ${first} and a fixed one at ${last}`;
 }
 
-function settingsOf({ spec, image }: ImportedTree, rom: string): object {
+function settingsOf({ spec, image }: ImportedTree, dump: string, folder: string): object {
+  const fromFolder = (path: string): string => relative(folder, path).split(sep).join("/");
   return {
     entry: basename(spec.entries[0]),
     linkerScript: basename(spec.linkerScript),
     cpu: spec.cpu,
-    rom,
+    rom: fromFolder(dump),
+    evidence: spec.evidence?.map(fromFolder),
     sha1: createHash("sha1").update(image.bytes).digest("hex"),
   };
 }

@@ -47,7 +47,7 @@ function planWithDump(
   const root = join(dirname(parent.root), `${name} (ported)`);
   const { bytes } = readDump(project.resolve(dump), sources);
   const ported = portTree(parent, sources, { dump: bytes, name, root });
-  const spec = { ...ported.spec, readOnly: true };
+  const spec = { ...ported.spec, readOnly: true, isDump: true };
   return {
     ...job,
     named: dumpIsNew ? [parent, spec] : [spec, parent],
@@ -63,13 +63,13 @@ function planWithDump(
 export function refuseDumpOptions({ cpu, startAddress }: DumpOptions): void {
   if (cpu === undefined && startAddress === undefined) return;
   throw new DiffminError({
-    message: "--cpu and --start-addr are only for a comparison of two bare dumps",
+    message: "--cpu and --start-addr are only for bare dumps, with no tree beside them",
     hint: 'For a tree, set "cpu" and "startAddress" in diffmin.json.',
   });
 }
 
-/** A comparison of two bare dumps, which are imported in memory. */
-function planWithDumps(
+/** A comparison of bare dumps, which are imported in memory. */
+export function planWithDumps(
   project: Project,
   operands: readonly string[],
   options: AnalysisOptions & DumpOptions & FixOptions,
@@ -82,7 +82,7 @@ function planWithDumps(
   }
   const rules = activeRules(project.config, options.rules);
   const names = distinctNames(operands);
-  const { lead = names[1], onProgress } = options;
+  const { lead = names[names.length - 1], onProgress } = options;
   if (!names.includes(lead)) {
     throw new DiffminError({
       message: `the lead "${lead}" is not one of the dumps`,
@@ -97,7 +97,7 @@ function planWithDumps(
   const { trees, sources, notes } = importInMemory(project, requests, { ...options, lead });
   return {
     project,
-    named: trees.map(({ spec }) => ({ ...spec, readOnly: true })),
+    named: trees.map(({ spec }) => ({ ...spec, readOnly: true, isDump: true })),
     siblings: [],
     witnesses: [],
     sources,
@@ -112,7 +112,10 @@ function planWithDumps(
   };
 }
 
-function distinctNames([old, next]: readonly string[]): string[] {
-  if (basename(old) !== basename(next)) return [basename(old), basename(next)];
-  return [old, old === next ? `${next} (2)` : next];
+function distinctNames(operands: readonly string[]): string[] {
+  const short = operands.map((operand) => basename(operand));
+  const names = new Set(short).size === short.length ? short : operands;
+  return names.map((name, index) =>
+    names.indexOf(name) < index ? `${name} (${index + 1})` : name,
+  );
 }

@@ -1,6 +1,7 @@
 import { describeFamilies, findFamilies } from "../engine/families.ts";
 import { type BuiltTree, isBuilt } from "../engine/tree.ts";
 import { Workspace } from "../engine/workspace.ts";
+import type { Project } from "../project/project.ts";
 import { buildLintReport } from "../report/build-report.ts";
 import type { FamilyReport } from "../report/family.ts";
 import type { Report } from "../report/model.ts";
@@ -9,6 +10,7 @@ import { buildRemarks } from "./dump-check.ts";
 import { applyFix, checkFixable } from "./fix.ts";
 import { assembleTrees, type Job, planJob } from "./job.ts";
 import { openProject, requestTrees } from "./open.ts";
+import { planWithDumps, refuseDumpOptions } from "./open-pair.ts";
 import { type ReportOptions, reportOn, type ReportResult } from "./report.ts";
 
 export interface FamilyResult extends Omit<ReportResult, "report"> {
@@ -24,7 +26,7 @@ export function reportFamily(
   options: ReportOptions = {},
 ): FamilyResult {
   const project = openProject(options);
-  const job = planJob(project, requestTrees(project, trees), "sharing", options);
+  const job = planFamily(project, trees, options);
   checkFixable(job, options);
   const opened = assembleTrees(job, { areVersions: trees.length > 0 });
   const { steps, remarks } = planSteps(job, opened, trees.length > 0);
@@ -48,6 +50,19 @@ export function reportFamily(
     leftBehind: fix?.leftBehind,
     ...buildRemarks(opened, job.named),
   };
+}
+
+function planFamily(project: Project, operands: readonly string[], options: ReportOptions): Job {
+  const dumps = operands.filter((operand) => project.isDump(operand));
+  if (dumps.length > 0 && dumps.length === operands.length)
+    return planWithDumps(project, dumps, options);
+  refuseDumpOptions(options);
+  if (dumps.length === 0)
+    return planJob(project, requestTrees(project, operands), "sharing", options);
+  throw new DiffminError({
+    message: `${dumps[0]} is a dump, and more than two versions must be all trees or all dumps`,
+    hint: "Compare it with one tree, or give it a tree with `diffmin port`.",
+  });
 }
 
 /** Neighbours among the versions of each program. Trees that the user named must all be of one. */

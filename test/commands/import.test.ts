@@ -152,7 +152,7 @@ test.each([
   ["import a.rom -o out --cpu 6502 --start-addr 0xf800", "do not fit"],
   ["report a.rom b.rom --fix", "diffmin import"],
   ["report a.rom b.rom --lead c.rom", "not one of the dumps"],
-  ["report v2 a.rom --cpu 6502", "two bare dumps"],
+  ["report v2 a.rom --cpu 6502", "only for bare dumps"],
 ])("%s is refused", async (command, message) => {
   const cwd = scratch({
     ...PAIR,

@@ -3,6 +3,7 @@ import { hexAddress, hexBytes } from "../../commands/inspect/columns.ts";
 import { printable } from "../../report/formats/printable.ts";
 import { defineCommand, ExitStatus, treeOptions } from "../command.ts";
 import { refuseTogether } from "../flags.ts";
+import { dumpFlags } from "./import.ts";
 
 const SHOWN_BYTES = 8;
 const BYTES_WIDTH = 3 * SHOWN_BYTES - 1;
@@ -25,7 +26,11 @@ export const disasmCommand = defineCommand({
   describe: "List a tree's image with its labels, as objdump -d does",
   builder: (yargs) =>
     yargs
-      .positional("tree", { type: "string", demandOption: true, describe: "The tree" })
+      .positional("tree", {
+        type: "string",
+        demandOption: true,
+        describe: "The tree, or a bare dump",
+      })
       .positional("range", {
         type: "string",
         describe: "START..END, or a name or address for the rest of its routine",
@@ -36,14 +41,17 @@ export const disasmCommand = defineCommand({
           type: "boolean",
           describe: "List the text in the image instead, as strings does",
         },
+        ...dumpFlags,
       })
       .example("$0 disasm v10 Voice_Load", "One routine")
       .example("$0 disasm v10 e01200..e01280 --all", "Read a stretch of data as code")
+      .example("$0 disasm game.nes Reset", "A routine of a dump that has no source")
       .example("$0 disasm v10 --strings", "All text, with addresses and labels"),
 
   run(argv, terminal) {
     refuseTogether(argv, "strings", "all");
-    const options = { ...treeOptions(argv, terminal), range: argv.range, all: argv.all };
+    const { range, all, cpu, startAddr: startAddress } = argv;
+    const options = { ...treeOptions(argv, terminal), range, all, cpu, startAddress };
     let pending = "";
     if (argv.strings) {
       for (const { address, label = "??", text } of strings(argv.tree, options)) {

@@ -4,7 +4,7 @@ import { printable } from "../../report/formats/printable.ts";
 import { defineCommand, ExitStatus, notify, treeOptions } from "../command.ts";
 import { valued } from "../flags.ts";
 
-/** The flags that `import` and `report` share. */
+/** The flags that `import`, `report` and `disasm` share. */
 export const dumpFlags = {
   cpu: { ...valued, describe: "The CPU of bare dumps, where they do not tell" },
   "start-addr": { ...valued, describe: "The address of their first byte, where they do not tell" },

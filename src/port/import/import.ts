@@ -9,8 +9,9 @@ import type { FileSystem } from "../../source/file-system.ts";
 import { isWithin } from "../../source/paths.ts";
 import { Sources } from "../../source/sources.ts";
 import { withFolder } from "../new-tree.ts";
+import type { Companions } from "./companions.ts";
 import type { PlacedImage } from "./image.ts";
-import { chooseLabels } from "./labels.ts";
+import { chooseNames } from "./labels.ts";
 import { writeSource } from "./source.ts";
 
 export interface ImportRequest {
@@ -18,6 +19,7 @@ export interface ImportRequest {
   /** The new tree's folder. */
   readonly root: string;
   readonly image: PlacedImage;
+  readonly companions: Companions;
 }
 
 export interface ImportedTree {
@@ -66,20 +68,30 @@ export function importImages(
   return { trees, sources: withTrees(fileSystem, trees) };
 }
 
-function draft({ name, root, image }: ImportRequest, isLead: boolean): ImportedTree {
+function draft({ name, root, image, companions }: ImportRequest, isLead: boolean): ImportedTree {
   const settings = { cpu: image.cpu.name, era: "current" } as const;
   const { dialect, syntax } = toolchainOf(settings);
   const outline = dialect.outline(image.parts, image.cpu);
   const [entry, linkerScript] = [join(root, "main.s"), join(root, outline.scriptName)];
-  const traced = trace(image.terrain, image.hints);
-  const labels = chooseLabels(image, traced, isLead);
+  const { clues, paths } = companions;
+  const traced = trace(image.terrain, [...image.hints, ...clues.hints]);
+  const names = chooseNames(image, traced, isLead, clues, syntax);
   const encode = (lines: readonly string[]): Uint8Array =>
     Buffer.from(`${lines.join("\n").trimEnd()}\n`, "latin1");
   return {
-    spec: { ...settings, name, root, entries: [entry], linkerScript, includeDirs: [], defines: {} },
+    spec: {
+      ...settings,
+      name,
+      root,
+      entries: [entry],
+      linkerScript,
+      includeDirs: [],
+      defines: {},
+      evidence: paths.length > 0 ? paths : undefined,
+    },
     image,
     files: new Map([
-      [entry, encode(writeSource(image, traced, labels, syntax, outline))],
+      [entry, encode(writeSource(image, traced, names, syntax, outline))],
       [linkerScript, encode(outline.script)],
     ]),
   };

@@ -1,6 +1,9 @@
-import type { Survey } from "../../compare/infer/code/survey.ts";
+import { Held, type Survey } from "../../compare/infer/code/survey.ts";
+import type { Clues, Name } from "../../engine/clues/clues.ts";
+import { isUsableName } from "../../engine/framing-of.ts";
 import { Flow, type InstructionField, Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
+import type { Syntax } from "../../model/syntax.ts";
 import type { PlacedImage } from "./image.ts";
 
 /**
@@ -14,11 +17,44 @@ export function targetOf(image: PlacedImage, field: InstructionField, from: numb
   return role === Role.Relative || (isWhole && isUsed) ? image.offsetOf(value, from) : NONE;
 }
 
+export interface Names {
+  /** By image offset. */
+  readonly labels: ReadonlyMap<number, Name>;
+  /** By address, outside the image. */
+  readonly variables: ReadonlyMap<number, Name>;
+}
+
+/** The names that the user's files give, where the language allows them and each once, and made-up ones. */
+export function chooseNames(
+  image: PlacedImage,
+  traced: Survey,
+  isLead: boolean,
+  clues: Clues,
+  syntax: Syntax,
+): Names {
+  const labels = new Map<number, Name>();
+  for (const [offset, name] of makeUpLabels(image, traced, isLead)) labels.set(offset, { name });
+  const holders = new Map([...labels].map(([offset, { name }]) => [name, offset]));
+  const claim = ({ name }: Name, offset: number): boolean => {
+    const isFree =
+      isUsableName(name, { syntax, cpu: image.cpu }) && (holders.get(name) ?? offset) === offset;
+    if (isFree) holders.set(name, offset === NONE ? Infinity : offset);
+    return isFree;
+  };
+  const isInside = (offset: number): boolean =>
+    traced.held[offset] === Held.Operand ||
+    [1, 2, 3].some((back) => (traced.pointers.get(offset - back)?.width ?? 0) > back);
+  for (const [offset, given] of clues.labels)
+    if (!isInside(offset) && claim(given, offset)) labels.set(offset, given);
+  const variables = [...clues.variables].filter(([, given]) => claim(given, NONE));
+  return { labels, variables: new Map(variables.sort(([a], [b]) => a - b)) };
+}
+
 /**
  * A name for each place that is referred to, by offset. Only the lead names its handlers, routines and
  * tables: the others quote addresses, and so take the lead's names wherever they have the same thing.
  */
-export function chooseLabels(
+function makeUpLabels(
   image: PlacedImage,
   { steps, pointers }: Survey,
   isLead: boolean,
