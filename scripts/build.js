@@ -38,32 +38,6 @@ const widthOnDemand = {
   },
 };
 
-/** What libraries ask of Node on loading, in vain here, at a twentieth of a small run. */
-const STAND_INS = {
-  // Every use of chalk states its level.
-  "#supports-color": "export default { stdout: false, stderr: false };",
-  assert: ["strictEqual", "notStrictEqual"]
-    .map((name) => `export const ${name} = (...args) => require("node:assert").${name}(...args);`)
-    .join("\n"),
-  // Only for configuration files of its own, which diffmin has none of.
-  "node:module": "export const createRequire = () => undefined;",
-};
-
-const standIns = {
-  name: "stand-ins",
-  setup(bundler) {
-    const filter = new RegExp(`^(?:${Object.keys(STAND_INS).join("|")})$`);
-    bundler.onResolve({ filter }, ({ path, importer }) =>
-      /node_modules[\\/](?:chalk|yargs|yargs-parser)[\\/]/.test(importer)
-        ? { path, namespace: "stand-in" }
-        : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: "stand-in" }, ({ path }) => ({
-      contents: STAND_INS[path],
-    }));
-  },
-};
-
 const common = {
   absWorkingDir: root,
   outdir,
@@ -89,7 +63,7 @@ function bundleAll() {
       format: "cjs",
       entryPoints: { main: "src/cli/main.ts" },
       outExtension: { ".js": ".cjs" },
-      plugins: [unusedParts, widthOnDemand, standIns],
+      plugins: [unusedParts, widthOnDemand],
       minifyWhitespace: !process.env.DIFFMIN_DEBUG,
       minifySyntax: true,
       // yargs asks for the width on loading, which would set up a stream that is never used.

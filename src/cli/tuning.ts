@@ -1,11 +1,4 @@
-import { readdirSync } from "node:fs";
-import { availableParallelism, getPriority, setPriority } from "node:os";
 import { setFlagsFromString } from "node:v8";
-
-/** Node's threads for compiling and for collecting garbage, however few the cores. */
-const HELPER_THREADS = 4;
-const HELPER_NICENESS = 10;
-const MOST_NICENESS = 19;
 
 /** Suits the process to one short run that allocates much. No result depends on any of this. */
 export function tuneProcess(): void {
@@ -15,18 +8,4 @@ export function tuneProcess(): void {
   setFlagsFromString("--semi-space-growth-factor=16");
   // Most of what survives the young generation is needed to the end, so full collections gain little.
   setFlagsFromString("--heap-growing-percent=400");
-  if (process.platform === "linux" && availableParallelism() <= HELPER_THREADS) favourMainThread();
-}
-
-/** On two cores the helpers keep the main thread waiting for an eighth of a run. */
-function favourMainThread(): void {
-  try {
-    const niceness = Math.min(MOST_NICENESS, getPriority() + HELPER_NICENESS);
-    // On Linux each thread has a priority of its own, and threads and children made later take ours.
-    for (const thread of readdirSync("/proc/self/task").map(Number)) {
-      if (thread !== process.pid) setPriority(thread, niceness);
-    }
-  } catch {
-    // A sandbox may hide /proc or refuse the call.
-  }
 }

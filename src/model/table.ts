@@ -1,8 +1,5 @@
 type Column = Uint8Array | Int32Array | Float64Array;
-interface ColumnType {
-  new (buffer: ArrayBufferLike): Column;
-  readonly BYTES_PER_ELEMENT: number;
-}
+type ColumnType = new (length: number) => Column;
 type Schema = Record<string, ColumnType>;
 
 /** Rows stored as one typed array for each column. Entries from `count` on are unused. */
@@ -11,7 +8,7 @@ export type Table<S extends Schema> = { count: number; capacity: number } & {
 };
 
 export function createTable<S extends Schema>(schema: S, capacity = 1024): Table<S> {
-  const columns = Object.entries(schema).map(([name, Type]) => [name, emptyColumn(Type, capacity)]);
+  const columns = Object.entries(schema).map(([name, Type]) => [name, new Type(capacity)]);
   return Object.fromEntries([["count", 0], ["capacity", capacity], ...columns]) as Table<S>;
 }
 
@@ -56,13 +53,5 @@ function columnsOf(table: object): [string, Column][] {
 }
 
 function emptyLike(column: Column, length: number): Column {
-  return emptyColumn(column.constructor as ColumnType, length);
-}
-
-/**
- * V8 starts a full collection whenever ordinary buffers have grown by 64 MB, touched or not, which
- * is once for each build of a large tree. It does not count shared ones.
- */
-function emptyColumn(Type: ColumnType, length: number): Column {
-  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+  return new (column.constructor as ColumnType)(length);
 }

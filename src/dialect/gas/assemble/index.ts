@@ -15,7 +15,6 @@ import { type Linked, linkSections, readScript, readText, shareGlobals } from ".
 import { mergeSections } from "./merging.ts";
 import { DumpFit } from "./opaque/dump-fit.ts";
 import { applyFixups } from "./patcher.ts";
-import { PlainLabels } from "./plain-labels.ts";
 import { ProgramSymbols } from "./program-symbols.ts";
 import { claimRelocatedBytes, markRelocated } from "./relocated.ts";
 import { Unit } from "./unit.ts";
@@ -53,10 +52,9 @@ function buildProgram(assembly: Assembly): Program {
 
   evaluator.invalidate("linked");
   const regions = regionsOf(linked);
-  const labels = new PlainLabels(assembly.cache.names.length);
-  const symbols = new ProgramSymbols(assembly, units, regions, labels);
+  const symbols = new ProgramSymbols(assembly, units, regions);
   const image = writeImage(assembly, linked);
-  applyFixups(assembly, image, labels);
+  applyFixups(assembly, image);
   problems.stopOnErrors();
 
   const starts = chunkStarts(assembly);

@@ -15,16 +15,13 @@ import {
 } from "./evaluate.ts";
 import type { Fixup } from "./fixups.ts";
 import { formulaOf } from "./formulas.ts";
-import type { PlainLabels } from "./plain-labels.ts";
 import type { Definition } from "./symbols.ts";
 
 /** Writes every late value into the image, and completes the field table. */
-export function applyFixups(assembly: Assembly, image: Uint8Array, labels: PlainLabels): void {
+export function applyFixups(assembly: Assembly, image: Uint8Array): void {
   const { fixups, fragments, recorder } = assembly;
-  const patcher = new Patcher(assembly, image, labels);
-  for (let row = 0; row < fixups.count; row++) {
-    if (!patcher.applyPlainLabel(row)) patcher.apply(fixups.at(row));
-  }
+  const patcher = new Patcher(assembly, image);
+  for (let row = 0; row < fixups.count; row++) patcher.apply(fixups.at(row));
   const { fields } = recorder;
   for (const row of assembly.displacements) {
     const { section, offset } = fragments[fields.chunk[row]];
@@ -38,41 +35,7 @@ class Patcher {
   constructor(
     private readonly assembly: Assembly,
     private readonly image: Uint8Array,
-    private readonly labels: PlainLabels,
   ) {}
-
-  /** The usual case alone: the whole of a plain label, which fits. False for any other. */
-  applyPlainLabel(row: number): boolean {
-    const { fixups, fragments, cache, recorder } = this.assembly;
-    const { rows } = fixups;
-    const { slots } = cache.templates;
-    if (row >= rows.count) return false;
-    const slot = rows.slot[row];
-    const name = slots.name[slot];
-    const symbol = name === NONE ? NONE : this.labels.symbols[name];
-    const { section, offset } = fragments[rows.fragment[row]];
-    if (symbol === NONE || slots.part[slot] !== Part.Whole) return false;
-    if (section.address === undefined || section.imageOffset === NONE) return false;
-
-    const address = this.labels.addresses[name];
-    const width = slots.width[slot];
-    if (slots.bits[slot] !== width) return false;
-    const start = offset + rows.offset[row];
-    let stored = address;
-    if (slots.role[slot] === Role.Relative) {
-      stored -= section.address + start + cache.templates.rows.size[rows.template[row]];
-      if (!fitsSigned(stored, width) || address !== unsigned(address, 4)) return false;
-    } else if (width === 1 || width > 4 || address !== unsigned(address, width)) return false;
-    store(this.image, section.imageOffset + start + slots.offset[slot], Bits.byId(width), stored);
-
-    const field = rows.field[row];
-    if (field !== NONE) {
-      recorder.fields.value[field] = address;
-      recorder.fields.form[field] = Form.Label;
-      recorder.fields.symbol[field] = symbol;
-    }
-    return true;
-  }
 
   apply(fixup: Fixup): void {
     const { fragment, place } = fixup;

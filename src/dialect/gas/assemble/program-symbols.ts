@@ -11,7 +11,6 @@ import {
 } from "../../../model/program.ts";
 import type { Assembly } from "./assembly.ts";
 import { type External, linkedValue, UndefinedSymbolError, type Value } from "./evaluate.ts";
-import type { PlainLabels } from "./plain-labels.ts";
 import { Section } from "./section.ts";
 import { Defined, Definition } from "./symbols.ts";
 import type { Unit } from "./unit.ts";
@@ -23,19 +22,13 @@ export class ProgramSymbols implements Scoping {
   private readonly owners: number[] = [];
   private readonly firstLines: readonly number[];
 
-  constructor(
-    assembly: Assembly,
-    units: readonly Unit[],
-    regions: readonly Region[],
-    plain: PlainLabels,
-  ) {
+  constructor(assembly: Assembly, units: readonly Unit[], regions: readonly Region[]) {
     const { evaluator } = assembly;
     this.firstLines = units.map((unit) => unit.firstLine);
     for (const [number, { symbols }] of units.entries()) {
       for (const definition of symbols.definitions) {
         const { versions, line, expression } = definition;
         const name = definition.name.text;
-        const isFirst = plain.noteDefinition(definition.name.number);
         const value = definedValue(assembly, definition);
         const isNumeric = definition.name.kind === "numeric";
         if (value === undefined || (versions && versions.at(-1) !== definition)) continue;
@@ -51,8 +44,6 @@ export class ProgramSymbols implements Scoping {
         if (versions) for (const version of versions) version.index = definition.index;
         this.owners.push(isUnique ? (isShared ? EVERYWHERE : number) : NONE);
         const address = unboxed(Number(linkedValue(value)));
-        if (kind === SymbolKind.Label && isFirst && isShared && !symbols.isWeak(definition.name))
-          plain.add(definition.name.number, definition.index, address);
         this.list.push({
           name,
           kind,
