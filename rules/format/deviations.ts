@@ -14,6 +14,7 @@ export interface Deviation {
 
 const BLOCK_DIRECTIVE =
   /^\s*(?:[\w.$@]+:\s*)?\.(end)?(if\w*|m|mac|macro|r|rep|rept|repeat|irpc?|proc|scope|struct|union|enum)\b(?!:)/i;
+const FIRST_WORD = /(?:[\w.]+:+)?[ \t]*(\w*)/y;
 /** Their members only look like statements. */
 const TYPE_BLOCKS = ["struct", "union", "enum"];
 const STRINGS_AND_COMMENT = /"(?:\\.|[^"\\])*"|'.'|(?:;|\/\/).*/g;
@@ -60,7 +61,7 @@ export class DeviationFinder {
     const blocks: string[] = [];
     const distinct = DistinctLines.shared;
     const ids = distinct.idsOf(file);
-    const plain = distinct.answersTo(this.fitting.source);
+    const plain = distinct.answersTo(this.language.syntax.name + this.fitting.source);
     for (let line = 1; line <= ids.length; line++) {
       const start = lineStarts[line - 1];
       if ((plain[ids[line - 1]] ||= this.fitsPlainly(text, start)) === Plain.Yes) continue;
@@ -70,7 +71,7 @@ export class DeviationFinder {
         while (lineStarts[line] <= (close < 0 ? text.length : close)) line++;
         continue;
       }
-      followBlocks(blocks, source);
+      followBlocks(blocks, source, this.keywordAt(source, 0));
       if (TYPE_BLOCKS.includes(blocks.at(-1) ?? "")) continue;
       const nesting = nestingIn(blocks);
       const column = this.firstFault(file, line, source, nesting);
@@ -81,7 +82,18 @@ export class DeviationFinder {
 
   private fitsPlainly(text: string, start: number): Plain {
     this.fitting.lastIndex = start;
-    return this.fitting.test(text) ? Plain.Yes : Plain.No;
+    return this.fitting.test(text) && this.mayBeInstruction(text, start) ? Plain.Yes : Plain.No;
+  }
+
+  /** The patterns take every word without a dot for a mnemonic or a macro. */
+  private mayBeInstruction(text: string, start: number): boolean {
+    return (this.keywordAt(text, start) ?? "instruction") === "instruction";
+  }
+
+  private keywordAt(text: string, start: number): string | undefined {
+    const { syntax } = this.language;
+    FIRST_WORD.lastIndex = start;
+    return syntax.keywordKind?.(FIRST_WORD.exec(text)?.[1] ?? "");
   }
 
   private firstFault(
@@ -92,7 +104,7 @@ export class DeviationFinder {
   ): number | undefined {
     const { format, language, wrongGap } = this;
     wrongGap.lastIndex = 0;
-    if (wrongGap.test(source)) {
+    if (!language.syntax.keywordKind && wrongGap.test(source)) {
       const word = source.slice(format.instruction.indent?.length, wrongGap.lastIndex);
       return language.macros.has(word.toLowerCase()) ? undefined : wrongGap.lastIndex;
     }
@@ -104,7 +116,11 @@ function opensBlockComment(source: string): boolean {
   return source.includes("/*") && source.replace(STRINGS_AND_COMMENT, "").includes("/*");
 }
 
-function followBlocks(blocks: string[], source: string): void {
+function followBlocks(blocks: string[], source: string, keyword: string | undefined): void {
+  if (keyword === "closes-block") blocks.pop();
+  else if (keyword === "opens-macro") blocks.push("macro");
+  else if (keyword === "opens-block") blocks.push("block");
+  if (keyword !== undefined) return;
   const directive = BLOCK_DIRECTIVE.exec(source);
   if (directive?.[1]) blocks.pop();
   else if (directive) blocks.push(directive[2].toLowerCase());

@@ -41,9 +41,11 @@ export function renameInText(
   return result + text.slice(copied);
 }
 
-/** In a comment, a name may end a sentence. */
+/** What follows a dot may be a name of its own, as in `Parent.child`, or the next sentence. */
 function mayBeRenamed(word: string, names: ReadonlyMap<string, string>): boolean {
-  return names.has(word) || (word.endsWith(".") && names.has(word.replace(/\.+$/, "")));
+  return (
+    names.has(word) || (word.includes(".", 1) && names.has(word.replace(/(?<=.)\.\w*\.*$/, "")))
+  );
 }
 
 function renameInLine(line: string, names: ReadonlyMap<string, string>, syntax: Syntax): string {
