@@ -10,6 +10,7 @@ import noAbsoluteAlias from "./no-absolute-alias.ts";
 import noAddressName from "./no-address-name.ts";
 import noCodeBlob from "./no-code-blob.ts";
 import noDataBlob from "./no-data-blob.ts";
+import noFalseCode from "./no-false-code.ts";
 import noFalseSymbol from "./no-false-symbol.ts";
 import noPointerBytes from "./no-pointer-bytes.ts";
 import noPostBuildPatch from "./no-post-build-patch.ts";
@@ -22,6 +23,7 @@ import versionConstant from "./version-constant.ts";
 
 /** In the order in which they run. Where two fixes collide, the earlier rule's lands first. */
 const checks: readonly Rule[] = [
+  noFalseCode,
   noCodeBlob,
   noDataBlob,
   noPointerBytes,

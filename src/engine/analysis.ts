@@ -1,6 +1,5 @@
 import { compare, compareAll, reversed, type Comparison } from "../compare/compare.ts";
 import { Correspondence } from "../compare/correspondence.ts";
-import { Framing } from "../compare/framing.ts";
 import { cached } from "../source/collections.ts";
 import type { Sources } from "../source/sources.ts";
 import type { Annotations } from "./annotations.ts";
@@ -15,7 +14,7 @@ import type { Noise } from "./noise.ts";
 import { findNoise } from "./noise/find.ts";
 import type { Permissions } from "./permissions.ts";
 import { evidenceOf, type Evidence } from "./evidence.ts";
-import { isRawListing } from "./raw-listing.ts";
+import { framingOf } from "./framing-of.ts";
 import type { BuiltTree } from "./tree.ts";
 import { View } from "./view.ts";
 
@@ -48,7 +47,7 @@ export class Analysis {
   ) {
     this.views = trees.map((tree) => {
       const isLead = families.some(({ lead }) => lead === tree.spec.name);
-      return new View(tree, new Framing(tree.program, isRawListing(tree.program)), isLead);
+      return new View(tree, framingOf(tree.program, this.sources), isLead);
     });
     const aligned = families.flatMap((family) => this.align(family));
     this.pairs = aligned.filter(({ other }) => this.views.includes(other));
@@ -105,7 +104,7 @@ export class Analysis {
     const members = [
       ...family.others.map(({ name, map }) => ({ view: this.viewNamed(name), map })),
       ...family.witnesses.map(({ tree, map }) => ({
-        view: new View(tree, new Framing(tree.program, isRawListing(tree.program)), false),
+        view: new View(tree, framingOf(tree.program, this.sources), false),
         map,
       })),
     ];

@@ -14,6 +14,8 @@ export interface TreeSummary {
   readonly syntax: DialectName;
   readonly address: number;
   readonly size: number;
+  /** It is a bare dump, whose source is only in memory. */
+  readonly isDump?: boolean;
 }
 
 export interface ShownLine {

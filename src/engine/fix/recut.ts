@@ -134,7 +134,8 @@ function pieces(
     for (const name of names.get(at) ?? []) output.push(`${name}:`);
     const carve = carveAt.get(at);
     if (carve) {
-      output.push(layOut(carve.statement, habit));
+      const { before = [], statement, after = [] } = carve;
+      for (const each of [...before, statement, ...after]) output.push(layOut(each, habit));
       passOver(carve);
       continue;
     }

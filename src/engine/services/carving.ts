@@ -4,6 +4,8 @@ import type { CarveEdit, Edit, ExtractEdit } from "../edit.ts";
 import type { Wording } from "../naming/expression.ts";
 import { withPart } from "../naming/numeric-addresses.ts";
 import { carvePointer, hiddenDataFields, whyNotCarvable, wordingOf } from "../structure/carving.ts";
+import { decodeRange } from "../structure/decoding.ts";
+import { type Misreading, misreadings, readAgain } from "../structure/false-code.ts";
 import { filesInBlob } from "../structure/included-files.ts";
 import { dataLikeSibling } from "../structure/sibling-data.ts";
 import type { View } from "../view.ts";
@@ -42,6 +44,21 @@ export class Carving {
   /** Frames a range as a sibling does, around the fields in `pointers`. */
   likeSibling(view: View, start: number, end: number, pointers: ReadonlySet<number>): CarveEdit[] {
     return dataLikeSibling(view, start, end, pointers);
+  }
+
+  /** The edits that write a range as the instructions that were found there. */
+  decode(view: View, start: number, end: number): Edit[] {
+    return decodeRange(this.analysis, view, start, end);
+  }
+
+  /** The stretches in which a disassembler took data for instructions. */
+  misreadings(view: View): Misreading[] {
+    return misreadings(this.analysis, view);
+  }
+
+  /** The edits that write such stretches of one file as what they are. */
+  readAgain(view: View, stretches: readonly Misreading[]): Edit[] {
+    return readAgain(this.analysis, view, stretches);
   }
 
   /** The source files that a sibling includes where this version has the blob of `line`. */

@@ -174,7 +174,7 @@ function attach(
   return lines.slice(0, at).concat(above, lines.slice(at));
 }
 
-function isVersionSpecific(view: View, comment: string): boolean {
+export function isVersionSpecific(view: View, comment: string): boolean {
   if (withoutVersion(comment, view.name) !== comment) return true;
   return [...comment.matchAll(/(?:0x|\$|\b)([0-9a-f]{3,8})h?\b/gi)].some(([whole, digits]) => {
     if (!/\d/.test(digits) || (digits.length < 4 && whole === digits)) return false;

@@ -1,9 +1,11 @@
 import { isCode, Mark } from "../../compare/framing.ts";
 import { isReadAsData, isTrueCode } from "../code-or-data.ts";
 import { fileOf, lineText } from "../../model/lookup.ts";
+import { NONE } from "../../model/program.ts";
 import type { Analysis } from "../analysis.ts";
-import { labelEdit, whyNoLabel } from "../naming/label-sites.ts";
-
+import { areCompared } from "../lessons/lesson.ts";
+import { hostLine, labelEdit, whyNoLabel } from "../naming/label-sites.ts";
+import { Quality, qualityOf } from "../naming/quality.ts";
 import type { Problem, RuleContext } from "../rule.ts";
 import type { View } from "../view.ts";
 
@@ -31,6 +33,23 @@ export function foreignUseEvidence(
 ): string | undefined {
   const file = renames.foreignUse(view, name);
   return file && `the name is also used in ${file}, which a rename does not reach`;
+}
+
+function isApart(
+  analysis: Analysis,
+  view: View,
+  symbol: number,
+  sibling: View,
+  offset: number,
+): boolean {
+  const pair = analysis.pairs.find(({ other, lead }) =>
+    [other, lead].every((each) => each === view || each === sibling),
+  );
+  const line = hostLine(sibling, offset);
+  const file = fileOf(view.program, view.program.symbols[symbol].line);
+  return (
+    pair !== undefined && line !== NONE && !areCompared(pair, file, fileOf(sibling.program, line))
+  );
 }
 
 /** Reports the labels that the versions name differently, or that only some of them have. */
@@ -69,6 +88,11 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       !(sibling.framing.marks[offset] & Mark.Labelled)
     )
       continue;
+    // In a file that no diff compares, a label is worth adding only for a chosen name at a bare place.
+    const addsNothing =
+      qualityOf(view, view.program.symbols[symbol]) < Quality.Descriptive ||
+      sibling.framing.labels.at(offset).length > 0;
+    if (addsNothing && isApart(analysis, view, symbol, sibling, offset)) continue;
     // An alias there becomes a label first, and only then are the two names compared.
     if (analysis.namer.aliasAt(sibling, offset)) continue;
     const edit = labelEdit(sibling, offset, labelPlan.finalName(view, symbol), permissions);

@@ -15,7 +15,10 @@ export function reportText(report: Report, options: FormatOptions): string {
   const total = sumOf(rules);
   const trees = operands ?? names;
   const steps: Step[] = [...further, ...fixSteps(commandLine("report", ...trees), total)];
-  if (rules.length > 0) {
+  const dumps = report.trees.filter(({ isDump }) => isDump).length;
+  if (dumps === 2)
+    steps.push([commandLine("import", ...trees, "-o", "FOLDER"), "write a tree for each"]);
+  if (dumps === 0 && rules.length > 0) {
     steps.push([commandLine("lint", ...trees, "--rule", rules[0].rule), "list a rule's findings"]);
   }
   const blocks = [
