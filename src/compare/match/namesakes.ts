@@ -74,7 +74,7 @@ export class Namesakes {
 }
 
 /** A disassembler gives `L8123` to whatever lies at $8123, so two of that name need not be one thing. */
-function quotesValue({ name, value }: ProgramSymbol): boolean {
+export function quotesValue({ name, value }: ProgramSymbol): boolean {
   const digits = value.toString(16);
   const tail = name.slice(-Math.max(4, digits.length)).toLowerCase();
   return (

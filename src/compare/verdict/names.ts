@@ -2,6 +2,7 @@ import { Role } from "../../model/cpu.ts";
 import { NONE, SymbolKind } from "../../model/program.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
+import { quotesValue } from "../match/namesakes.ts";
 import type { Places } from "./places.ts";
 
 /**
@@ -49,11 +50,16 @@ export function compareNames(
   return isMisplaced && (moved === 0 || map.toNew(target) === twinTarget) ? "nothing" : "different";
 }
 
-/** The symbol that a field counts from, or NONE. An equate for a distance, or for an address in the image, says no more than its number. */
+/**
+ * The symbol that a field counts from, or NONE. A label that is named after its address says no more
+ * than its number, and nor does an equate for a distance or for an address in the image.
+ */
 function namedBy(framing: Framing, field: number): number {
   const symbol = framing.symbolOf(field);
-  if (symbol === NONE || framing.program.symbols[symbol].kind !== SymbolKind.Constant)
-    return symbol;
+  if (symbol === NONE) return NONE;
+  const definition = framing.program.symbols[symbol];
+  if (definition.kind !== SymbolKind.Constant)
+    return definition.offset !== NONE && quotesValue(definition) ? NONE : symbol;
   const { role, value } = framing.fields;
   return role[field] === Role.Relative || framing.memory.isInImage(value[field]) ? NONE : symbol;
 }
