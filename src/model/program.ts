@@ -137,6 +137,10 @@ export interface ProgramSymbol {
   readonly name: string;
   /** The named scopes around its definition, outermost first, where there are any. */
   readonly scope?: string;
+  /** For a local label that the language and its symbol files also know by a longer name. */
+  readonly fullName?: string;
+  /** The linker's number for the bank of a label, where it has one. */
+  readonly bank?: number;
   readonly kind: SymbolKind;
   /** The last one, for a symbol that is set more than once. */
   readonly value: number;
@@ -187,6 +191,15 @@ export interface Scoping {
    * is about to. Undefined where none can. Absent where a program is one module.
    */
   share?(name: string, atLine: number, fromLine: number): Declaration[] | undefined;
+  /**
+   * As `share`, where the label is local or would have to be, and other modules know it by a longer
+   * name. `name` is that of a local label on `atLine`, or else one for a new label.
+   */
+  shareLocal?(
+    name: string,
+    atLine: number,
+    fromLine: number,
+  ): { definition: string; use: string; declarations: Declaration[] } | undefined;
   /** Whether a short branch can name a place on `atLine`, or with NONE one outside the image. Absent where all can. */
   canBranch?(atLine: number, fromLine: number): boolean;
 }

@@ -12,7 +12,7 @@ import type { LabelPlan } from "./label-plan.ts";
 import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
-import { declare, imported, variablesAt } from "./sharing.ts";
+import { declare, declareLocal, imported, variablesAt } from "./sharing.ts";
 import { isReturnAddress, targetBase, twinTargets } from "./target-base.ts";
 
 /** Stands for a new name in a question about scopes. */
@@ -134,7 +134,8 @@ export class Namer {
       const near = program.scoping.newLabel(name, atLine, fromLine);
       if (near) return { definition: near.definition, text: near.use, edits: [] };
       const edits = declare(view, name, atLine, fromLine, this.permissions);
-      return edits && { definition: name, text: name, edits };
+      if (edits) return { definition: name, text: name, edits };
+      return declareLocal(view, name, atLine, fromLine, this.permissions);
     };
     if (!reach(UNUSED_NAME)) return "a label at the target could not be reached from this scope";
     return () => {

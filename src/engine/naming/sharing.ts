@@ -1,5 +1,5 @@
 import { fileOf } from "../../model/lookup.ts";
-import { NONE, SymbolKind } from "../../model/program.ts";
+import { type Declaration, NONE, SymbolKind } from "../../model/program.ts";
 import { append, cached } from "../../source/collections.ts";
 import type { Edit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
@@ -17,7 +17,27 @@ export function declare(
   permissions: Permissions,
 ): Edit[] | undefined {
   const declarations = view.program.scoping.share?.(name, atLine, fromLine);
-  if (!declarations) return undefined;
+  return declarations && editsFor(view, declarations, permissions);
+}
+
+/** The same for a label that is local, or would have to be. */
+export function declareLocal(
+  view: View,
+  name: string,
+  atLine: number,
+  fromLine: number,
+  permissions: Permissions,
+): (Expression & { definition: string }) | undefined {
+  const shared = view.program.scoping.shareLocal?.(name, atLine, fromLine);
+  const edits = shared && editsFor(view, shared.declarations, permissions);
+  return edits && { definition: shared.definition, text: shared.use, edits };
+}
+
+function editsFor(
+  view: View,
+  declarations: readonly Declaration[],
+  permissions: Permissions,
+): Edit[] | undefined {
   const edits: Edit[] = [];
   for (const { line, place, text } of declarations) {
     const site = place === "top" ? topOfModule(view, line) : { line, after: place === "after" };
@@ -36,9 +56,11 @@ export function imported(
   fromLine: number,
   permissions: Permissions,
 ): Expression | undefined {
-  const { name, line, local } = view.program.symbols[symbol];
-  const edits =
-    local || line === NONE ? undefined : declare(view, name, line, fromLine, permissions);
+  const { name, line, local, scope } = view.program.symbols[symbol];
+  if (line === NONE) return undefined;
+  if (local)
+    return scope === undefined ? undefined : declareLocal(view, name, line, fromLine, permissions);
+  const edits = declare(view, name, line, fromLine, permissions);
   return edits && { text: name, edits };
 }
 
