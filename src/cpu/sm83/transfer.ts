@@ -20,8 +20,13 @@ export function transferOf({ mnemonic, operands, flow }: Form, held: number): Tr
   const through = placesOf(/^\[(bc|de|hl)/.exec(last ?? "")?.[1]);
   if (mnemonic === "cp") return { through };
   if (mnemonic.startsWith("ld"))
-    return { from: placesOf(last), to: first === "sp" ? [] : placesOf(first), through };
+    return {
+      from: placesOf(last),
+      to: placesOf(first),
+      through,
+      depth: last === "sp+n" ? held : 0,
+    };
   if (!/^(add|adc|sub|sbc|and|x?or)$/.test(mnemonic)) return {};
   const to = placesOf(operands.length > 1 ? first : "a");
-  return { from: [...to, ...placesOf(last)], to, through };
+  return { from: [...to, ...placesOf(last === "sp" ? "" : last)], to, through };
 }
