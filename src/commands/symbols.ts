@@ -8,6 +8,8 @@ import type { TreeOptions } from "./options.ts";
 export interface SymbolEntry {
   readonly name: string;
   readonly value: number;
+  /** Of a label, where the linker numbers banks. */
+  readonly bank?: number;
   /** "variable" is a label outside the image, and "constant" any other equate. */
   readonly type: "code" | "data" | "variable" | "constant";
   readonly local: boolean;
@@ -42,10 +44,12 @@ export function symbols(tree: string, options: TreeOptions = {}): SymbolEntry[] 
   const labels = new Landmarks(program);
   return program.symbols
     .filter(hasName)
+    .map((symbol) => ({ ...symbol, name: symbol.fullName ?? symbol.name }))
     .sort((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : a.value - b.value))
     .map((symbol) => ({
       name: toDisplay(symbol.name),
       value: symbol.value,
+      ...(symbol.bank !== undefined && { bank: symbol.bank }),
       type: typeOf(program, symbol),
       local: isLocal(symbol),
       size: symbol.offset === NONE ? undefined : labels.endOf(symbol.offset) - symbol.offset,

@@ -1,5 +1,5 @@
 import { compare, type Comparison } from "../compare/compare.ts";
-import { addressOf, statementAt } from "../model/lookup.ts";
+import { addressOf, regionAt, statementAt } from "../model/lookup.ts";
 import { Kind, NONE, SymbolKind, type Program, type ProgramSymbol } from "../model/program.ts";
 import { hasName, Landmarks, withOffset } from "./inspect/landmarks.ts";
 import { openPrograms } from "./inspect/open-program.ts";
@@ -15,6 +15,8 @@ export interface WhereOptions extends TreeOptions {
 export interface Place {
   readonly tree: string;
   readonly address: number;
+  /** Where the linker numbers banks. */
+  readonly bank?: number;
   /** As in "Voice_Load+0x12". */
   readonly label: string | undefined;
   /** For an address in the image, the line that made its byte; otherwise where the name is defined. */
@@ -62,7 +64,10 @@ function counterpartOf(
   { map, old }: Comparison,
 ): (Target & { changed: boolean }) | undefined {
   const namesake =
-    symbol && other.symbols.find(({ name, local }) => name === symbol.name && !local);
+    symbol &&
+    other.symbols.find(({ name, local, fullName }) =>
+      fullName ? fullName === symbol.fullName : name === symbol.name && !local,
+    );
   if (offset === NONE) {
     if (namesake)
       return { address: namesake.value, offset: namesake.offset, symbol: namesake, changed: false };
@@ -85,15 +90,25 @@ function counterpartOf(
 /** Outside the image, an address is known only by a name that has it as its value. */
 function named(program: Program, target: Target): Target {
   if (target.symbol || target.offset !== NONE) return target;
-  const symbols = program.symbols.filter((each) => each.value === target.address && hasName(each));
+  const symbols = program.symbols.filter(
+    (each) => each.value === target.address && hasName(each) && isIn(target.bank, each),
+  );
   const symbol = symbols.find(({ kind }) => kind === SymbolKind.Label) ?? symbols.at(0);
   return { ...target, symbol };
 }
 
+const isIn = (bank: number | undefined, symbol: ProgramSymbol): boolean =>
+  bank === undefined || symbol.bank === bank;
+
 /** The variable that an address lies in, as far as a later one shows where it ends. */
-function variableBefore({ symbols }: Program, address: number): ProgramSymbol | undefined {
+function variableBefore(
+  { symbols }: Program,
+  address: number,
+  bank?: number,
+): ProgramSymbol | undefined {
   const variables = symbols
     .filter((each) => each.kind === SymbolKind.Label && each.offset === NONE && hasName(each))
+    .filter((each) => isIn(bank, each))
     .sort((a, b) => a.value - b.value);
   const next = variables.findIndex(({ value }) => value > address);
   return next > 0 ? variables[next - 1] : undefined;
@@ -102,14 +117,19 @@ function variableBefore({ symbols }: Program, address: number): ProgramSymbol | 
 function describer(program: Program): (target: Target) => Place {
   const landmarks = new Landmarks(program);
   const { statements, lines, blobs } = program;
-  return ({ address, offset, symbol }) => {
-    const place = { tree: program.spec.name, address };
-    const known = symbol ?? (offset === NONE ? variableBefore(program, address) : undefined);
+  return ({ address, offset, symbol, bank: asked }) => {
+    const known = symbol ?? (offset === NONE ? variableBefore(program, address, asked) : undefined);
+    const bank = known || offset === NONE ? known?.bank : regionAt(program, offset)?.bank;
+    const place = { tree: program.spec.name, address, ...(bank !== undefined && { bank }) };
     const statement = statementAt(program, offset);
     const line = statement === NONE ? NONE : statements.line[statement];
     if (known) {
       const source = sourceLine(program, known.line === NONE ? line : known.line);
-      return { ...place, label: withOffset(known.name, address - known.value), source };
+      return {
+        ...place,
+        label: withOffset(known.fullName ?? known.name, address - known.value),
+        source,
+      };
     }
     const blob = lines.kind[line] === Kind.Blob ? blobs.get(line) : undefined;
     return {

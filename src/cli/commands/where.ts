@@ -5,10 +5,11 @@ import { defineCommand, ExitStatus, treeOptions } from "../command.ts";
 import { valued } from "../flags.ts";
 import { showPath, showSourceLine } from "../places.ts";
 
-function cells({ address, label, source, blob }: Place, cwd: string): string[] {
+function cells({ address, bank, label, source, blob }: Place, cwd: string): string[] {
   const inBlob = blob ? ` (at 0x${blob.offset.toString(16)} in ${showPath(blob.file, cwd)})` : "";
   const origin = source ? showSourceLine(source, cwd) + inBlob : "(no source line)";
-  return [`0x${hexAddress(address)}`, label ?? "??", origin];
+  const inBank = bank === undefined ? "" : ` (bank 0x${bank.toString(16).padStart(2, "0")})`;
+  return [`0x${hexAddress(address)}${inBank}`, label ?? "??", origin];
 }
 
 function rows(place: Whereabouts, other: string, cwd: string): string[][] {
@@ -31,7 +32,7 @@ export const whereCommand = defineCommand({
       .positional("place", {
         type: "string",
         demandOption: true,
-        describe: "A hexadecimal address, NAME or NAME+OFFSET",
+        describe: "A hexadecimal address, BANK:ADDRESS, NAME or NAME+OFFSET",
       })
       .option("in", { ...valued, describe: "Also find the same place in this version" })
       .example("$0 where v9 0xe01234", "Which line made this byte?")

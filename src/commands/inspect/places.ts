@@ -1,4 +1,4 @@
-import { addressOf } from "../../model/lookup.ts";
+import { addressOf, regionAt } from "../../model/lookup.ts";
 import { NONE, type Program, type ProgramSymbol } from "../../model/program.ts";
 import { parseNumber } from "../../project/numbers.ts";
 import { suggest } from "../../project/suggest.ts";
@@ -10,6 +10,8 @@ export interface Target {
   readonly address: number;
   /** NONE outside the image. */
   readonly offset: number;
+  /** Outside the image, the bank that was asked for. */
+  readonly bank?: number;
   /** The symbol that was asked for, where the target is exactly that. */
   readonly symbol?: ProgramSymbol;
 }
@@ -27,7 +29,17 @@ export function targetsAt(program: Program, address: number): Target[] {
   return targets.length > 0 ? targets : [{ address, offset: NONE }];
 }
 
-/** What ADDRESS, NAME or NAME+OFFSET means. Banks and local names can make that several places. */
+function targetsInBank(program: Program, bank: number, address: number): Target[] {
+  const targets = targetsAt(program, address);
+  if (targets[0].offset === NONE) return [{ ...targets[0], bank }];
+  const inBank = targets.filter(({ offset }) => regionAt(program, offset)?.bank === bank);
+  if (inBank.length > 0) return inBank;
+  throw new DiffminError({
+    message: `${program.spec.name} has no bank 0x${bank.toString(16)} at 0x${address.toString(16)}`,
+  });
+}
+
+/** What ADDRESS, BANK:ADDRESS, NAME or NAME+OFFSET means. Banks and local names can make that several places. */
 export function findTargets(program: Program, place: string): Target[] {
   const [, name, added] = /^\s*(.*?)\s*(?:\+\s*([\w$%]+)\s*)?$/s.exec(place) ?? [];
   const by = added ? parseNumber(added) : 0;
@@ -35,7 +47,9 @@ export function findTargets(program: Program, place: string): Target[] {
     throw new DiffminError({ message: `"${added}" in "${place}" is not a number` });
 
   const wanted = fromDisplay(name);
-  const symbols = program.symbols.filter((symbol) => symbol.name === wanted);
+  const symbols = program.symbols.filter(
+    (symbol) => symbol.name === wanted || symbol.fullName === wanted,
+  );
   if (symbols.length > 0) {
     return symbols.flatMap((symbol) => {
       const address = symbol.value + by;
@@ -44,13 +58,19 @@ export function findTargets(program: Program, place: string): Target[] {
         symbol.offset !== NONE &&
         offset <= program.image.length &&
         addressOf(program, offset) === address;
-      const targets = staysInRegion ? [{ address, offset }] : targetsAt(program, address);
+      const targets = staysInRegion
+        ? [{ address, offset }]
+        : targetsAt(program, address).map((each) => ({ ...each, bank: symbol.bank }));
       return by === 0 ? targets.map((target) => ({ ...target, symbol })) : targets;
     });
   }
   const address = parseAddress(name);
   if (address !== undefined) return targetsAt(program, address + by);
-  const names = program.symbols.filter(hasName).map((symbol) => toDisplay(symbol.name));
+  const [, bank, inBank] = /^\$?([\da-f]+):\$?([\da-f]+)$/i.exec(name) ?? [];
+  if (inBank) return targetsInBank(program, parseInt(bank, 16), parseInt(inBank, 16) + by);
+  const names = program.symbols
+    .filter(hasName)
+    .map(({ name, fullName }) => toDisplay(fullName ?? name));
   throw new DiffminError({
     message: `${program.spec.name} has no symbol "${name}"`,
     hint: suggest(name, names, "Give a name from `diffmin symbols`, or an address such as 0x8000."),

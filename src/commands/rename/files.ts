@@ -37,6 +37,8 @@ export interface Subject {
   readonly kind: "assembly" | "C" | "link script";
   readonly languageOf: (text: string) => Language;
   readonly names: Names;
+  /** The plans for it that rename a local label. */
+  readonly locals: readonly TreePlan[];
   readonly tree: BuiltTree;
   /** Why it may not be written. */
   readonly protection: keyof typeof PROTECTIONS | undefined;
@@ -54,7 +56,10 @@ export function subjectsOf(job: Job, workspace: Workspace, plans: readonly TreeP
   return [...owners].flatMap(([path, owning]): Subject[] => {
     const names = mergeNames(path, owning);
     const file = names.size > 0 ? sources.text(path) : undefined;
-    if (!file || file.text.search(wordsPattern([...names].flat())) < 0) return [];
+    const locals = owning.filter(({ local }) => local);
+    const hasShortName = file && locals.some(({ local }) => local?.lines.has(file));
+    if (!file || (!hasShortName && file.text.search(wordsPattern([...names].flat())) < 0))
+      return [];
     const { tree } = owning[0];
     const kind = kindOf(file, tree);
     const languageOf = {
@@ -72,7 +77,7 @@ export function subjectsOf(job: Job, workspace: Workspace, plans: readonly TreeP
     if (isReadOnly) protection = "is read-only by diffmin.json";
     else if (isInside && permissions.whyNotEditable(file)) protection = "is generated";
     else if (!isInside && isShared) protection = "lies outside the named trees";
-    return [{ file, kind, languageOf, names, tree, protection }];
+    return [{ file, kind, languageOf, names, locals, tree, protection }];
   });
 }
 

@@ -46,7 +46,7 @@ export function assembly(text: string, syntax: Syntax): Language {
     passagesOf(line, offset) {
       const continued = blocks.passagesOf(line, offset).filter(({ start }) => start === 0);
       const code = line.slice(continued.at(0)?.end).padStart(line.length);
-      const isInclude = /^[^";]*\.inc(?:lude|bin)\b/i.test(code);
+      const isInclude = /^[^";]*\binc(?:lude|bin)\b/i.test(code);
       const own = syntax.tokenize(code).flatMap(({ kind, start, end }): Passage[] => {
         if (kind === "comment") return [{ kind, start, end }];
         return kind === "string" ? [{ kind: isInclude ? "path" : kind, start, end }] : [];

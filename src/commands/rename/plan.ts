@@ -7,6 +7,7 @@ import { NONE, type Program, type ProgramSymbol } from "../../model/program.ts";
 import { suggest } from "../../project/suggest.ts";
 import { DiffminError, type Location } from "../../source/diagnostic.ts";
 import { derivedNames } from "./derived.ts";
+import { type LocalRename, planLocalRename } from "./locals.ts";
 
 export interface Request {
   readonly from: string;
@@ -23,11 +24,14 @@ export interface TreePlan {
   readonly names: ReadonlyMap<string, string>;
   /** Why this version is not renamed as the others are. */
   readonly remarks: readonly string[];
+  readonly local?: LocalRename;
 }
 
 /** Finds the place that a name means in the lead, and that place in each other version. */
 export function planRename(analysis: Analysis, request: Request): TreePlan[] {
   const views = analysis.views.filter(({ name }) => request.named.includes(name));
+  const locals = planLocalRename(views, request.from, request.to);
+  if (locals) return locals;
   const references = findReferences(views, request);
   return views.flatMap((view) => {
     const reference = references.find((each) => leadOf(each) === leadOf(view));
@@ -131,11 +135,18 @@ function labelAtPlace(
 
 /** A rename goes by the text, so the name must mean one thing, which the text defines. */
 function refuseUnreachable({ program, name: tree }: View, name: string): void {
-  const { defines, linkerDefines = {} } = program.spec;
-  if (Object.hasOwn(defines, name) || Object.hasOwn(linkerDefines, name)) {
+  const { defines, textDefines = {}, linkerDefines = {} } = program.spec;
+  if ([defines, textDefines, linkerDefines].some((each) => Object.hasOwn(each, name))) {
     throw new DiffminError({
       message: `${name} is defined by the settings of ${tree}, which a rename does not change`,
       hint: "Rename it by hand, in the build as well.",
+    });
+  }
+  const fullName = program.symbols.find((each) => each.name === name)?.fullName;
+  if (fullName !== undefined) {
+    throw new DiffminError({
+      message: `${name} is a local label`,
+      hint: `Give its full name, such as ${fullName}.`,
     });
   }
   const definitions = program.symbols.flatMap((symbol) =>

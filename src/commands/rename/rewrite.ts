@@ -2,6 +2,7 @@ import { DiffminError } from "../../source/diagnostic.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import { PROTECTIONS, type Subject } from "./files.ts";
 import { renameInFile } from "./languages.ts";
+import { renameLocal } from "./locals.ts";
 import { occurrencesIn } from "./mentions.ts";
 
 const C_KEYWORD = new RegExp(
@@ -11,7 +12,8 @@ const C_KEYWORD = new RegExp(
 );
 
 /** The file with its new names. No assembler sees inactive lines or C, so clashes there are found here. */
-export function rewritten({ file, kind, languageOf, names }: Subject): SourceFile {
+export function rewritten({ file, kind, languageOf, names, locals }: Subject): SourceFile {
+  if (locals.length > 0) return kind === "assembly" ? renameLocal(file, locals) : file;
   const language = languageOf(file.text);
   const fresh = [...names.values()].filter((name) => !names.has(name));
   const rival =

@@ -77,7 +77,10 @@ export class Description {
     if (word.first) this.symbols[word.first.row].local = true;
     else word.first = symbol;
     const offset = this.offsetOf(base, value);
-    symbol.row = this.symbols.push({ name, scope, kind, value, offset, line, local }) - 1;
+    const fullName = dot > 0 ? word.text : undefined;
+    const bank = section?.linkedBank;
+    symbol.row =
+      this.symbols.push({ name, scope, fullName, bank, kind, value, offset, line, local }) - 1;
     this.definitions.push(symbol);
   }
 
