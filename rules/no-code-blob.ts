@@ -1,6 +1,5 @@
 import {
   defineRule,
-  type Edit,
   Kind,
   lookup,
   Mark,
@@ -79,7 +78,7 @@ function reportDecoded(context: Context, view: View): void {
         weight: to - from,
         fix: carving.whyNot(view, from, to) ?? {
           claim: { does: "decode", view, start: from, end: to },
-          edits: () => decoded(context, view, from, to),
+          edits: () => carving.decode(view, from, to),
         },
         ...lookup.siteOfByte(view, from),
       });
@@ -97,26 +96,6 @@ function isListed({ program, framing }: View, offset: number): boolean {
     starts[line] === offset &&
     offset + size[line] === framing.unitEnd(offset)
   );
-}
-
-function decoded({ carving }: Context, view: View, start: number, end: number): Edit[] {
-  const { framing, tree } = view;
-  const edits: Edit[] = [];
-  for (let offset = start; offset < end; offset = framing.unitEnd(offset)) {
-    const instruction = framing.decode(offset);
-    const names = instruction?.fields.map(({ offset: inner }) => {
-      const field = framing.fieldAt(offset + inner);
-      const wording = field === NONE ? undefined : carving.wordingOf(view, field);
-      if (typeof wording !== "function") return undefined;
-      const expression = wording();
-      edits.push(...expression.edits);
-      return carving.withPart(view, field, expression.text);
-    });
-    const statement = instruction?.print(view.syntax, names) ?? instruction?.print(view.syntax);
-    if (instruction && statement)
-      edits.push({ kind: "carve", tree, offset, size: instruction.size, statement });
-  }
-  return edits;
 }
 
 function reportFiles(context: Context, view: View): void {
