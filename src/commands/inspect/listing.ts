@@ -86,7 +86,6 @@ export class Listing {
     const isFill = kind === Kind.Fill || kind === Kind.Align;
     if (kind === Kind.Instruction || (this.decodesData && !isFill)) {
       const piece = this.instruction(offset, this.decodesData ? labelled : end);
-      // Where the decoder assumes another register width than the source set, its size is off.
       const fits = this.decodesData || offset > start || piece?.size === end - start;
       if (piece && fits) return piece;
       return this.bytes(offset, this.decodesData ? offset + 1 : limit);
@@ -103,7 +102,14 @@ export class Listing {
 
   private instruction(offset: number, limit: number): Piece | undefined {
     const { cpu, syntax, image } = this.program;
-    const decoded = cpu.decode(image, offset, addressOf(this.program, offset));
+    const address = addressOf(this.program, offset);
+    const { kind, start, end } = this.stretchAt(offset);
+    // The size of an instruction in the source tells the mode that it was assembled for.
+    const readings = Array.from({ length: cpu.modes }, (_, mode) =>
+      cpu.decode(image, offset, address, mode),
+    );
+    const isWhole = kind === Kind.Instruction && start === offset;
+    const decoded = (isWhole && readings.find((each) => each?.size === end - start)) || readings[0];
     if (!decoded || offset + decoded.size > limit) return undefined;
     const names = decoded.fields.map((each) => this.operand(offset, each));
     const named = decoded.print(syntax, names);

@@ -1,4 +1,5 @@
 import type { Correspondence } from "../../compare/correspondence.ts";
+import { knownOf } from "../../compare/infer/code/known.ts";
 import { NONE, SymbolKind, type ProgramSymbol } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import { hasMoved, type View } from "../view.ts";
@@ -37,6 +38,7 @@ export class LabelPlan {
     private readonly mint: NameMint,
   ) {
     for (const view of views) this.renamings.set(view, new Map());
+    for (const view of views) this.takeGivenNames(view);
     for (const view of views.filter(({ isLead }) => !isLead)) {
       const [{ sibling: lead, addresses }] = view.links;
       // Versions of one folder have one text, however their labels fall.
@@ -64,6 +66,19 @@ export class LabelPlan {
   private rename(renaming: Renaming): void {
     const renamings = this.renamings.get(renaming.view);
     if (!renamings?.has(renaming.symbol)) renamings?.set(renaming.symbol, renaming);
+  }
+
+  /** A name from the user's files of evidence takes the place of one that quotes an address. */
+  private takeGivenNames(view: View): void {
+    const { names } = knownOf(view.framing);
+    const used = new Set<string>();
+    for (const symbol of names.size > 0 ? labelsWithAddressNames(view) : []) {
+      const name = names.get(view.program.symbols[symbol].offset);
+      if (name === undefined || view.framing.labels.named(name) !== NONE || used.has(name))
+        continue;
+      used.add(name);
+      this.rename({ view, symbol, cause: "address", sibling: undefined, to: () => name });
+    }
   }
 
   private reconcile(view: View, lead: View, addresses: Correspondence): void {
