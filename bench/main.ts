@@ -1,8 +1,9 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import yargs from "yargs";
+import { EDIT_KINDS } from "./edits.ts";
 import {
   AWKWARD_SHAPES,
   byteTwinOf,
@@ -16,6 +17,7 @@ import {
 import { Jobs } from "./jobs.ts";
 import { LIST_LENGTH, LONG_LISTS, withList } from "./long-lists.ts";
 import { CommandFailure, execute, Interruption, measure, type Measurement } from "./measure.ts";
+import { Repository } from "./repository.ts";
 import { printTable } from "./table.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -29,12 +31,13 @@ const settings = yargs(process.argv.slice(2))
   .options({
     runs: { type: "number", default: 5, describe: "Runs of each job; the median counts" },
     basic: { type: "boolean", default: true, describe: "The pair, the samples and a ca65 project" },
-    scale: { type: "boolean", describe: "Also a generated pair of ten times the size" },
-    shapes: { type: "boolean", describe: "Also generated pairs of awkward shapes" },
+    project: { type: "string", describe: "Time the hook on this folder, not on the ca65 project" },
+    scale: { type: "boolean", describe: "Also one fix, and the hook, at ten times the size" },
+    shapes: { type: "boolean", describe: "Also generated pairs of awkward shapes and sizes" },
   })
-  .check(({ _: trees, runs }) => {
+  .check(({ _: trees, runs, project }) => {
     if (trees.length !== 0 && trees.length !== 2) return "Name two trees, or none.";
-    const missing = trees.map(typedPath).find((tree) => !existsSync(tree));
+    const missing = [...trees, project ?? "."].map(typedPath).find((tree) => !existsSync(tree));
     if (missing) return `There is no folder ${missing}.`;
     return (Number.isInteger(runs) && runs > 0) || "--runs takes a whole number from 1 up.";
   })
@@ -48,22 +51,91 @@ function typedPath(path: string | number): string {
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "diffmin-bench-"));
-const jobs = new Jobs(join(scratch, "dist", "cli.js"), scratch);
+const cli = join(scratch, "dist", "cli.js");
+const jobs = new Jobs(cli, scratch);
+process.env.XDG_CACHE_HOME = join(scratch, "cache");
 
 function timePair(trees: readonly string[]): void {
   const folder = join(scratch, "pair");
   const pair = trees.length > 0 ? copied(trees, folder) : generated(FULL_SIZE, folder);
   const twin = byteTwinOf(trees[1] ?? join(folder, pair.names[1]), join(scratch, "twin.s"));
-  const [baseline, build, report, fix, lint] = measure(
-    [jobs.llvmMc(twin), jobs.build(pair), jobs.report(pair), jobs.fix(pair), jobs.lintStaged(pair)],
+  const fixed = join(scratch, "fixed");
+  const [baseline, build, report, fix] = measure(
+    [jobs.llvmMc(twin), jobs.build(pair), jobs.report(pair), jobs.fix(pair, fixed)],
     settings.runs,
   );
-  printTable(trees.length > 0 ? pair.names.join(" and ") : "A generated pair of the full size", [
+  const title = trees.length > 0 ? pair.names.join(" and ") : "A generated pair of the full size";
+  printTable(title, [
     { name: "llvm-mc on the byte twin", measured: baseline },
     { name: "build", measured: build, baseline, most: { ratio: 2 } },
-    { name: "report", measured: report, baseline, most: { ratio: 6, megabytes: 1000 } },
-    { name: "report --fix", measured: fix, baseline, most: { ratio: 14, megabytes: 1500 } },
-    { name: "lint --staged", measured: lint, baseline, most: { ratio: 3 } },
+    { name: "report", measured: report, baseline, most: { ratio: 5, megabytes: 500 } },
+    { name: "report --fix", measured: fix, baseline, most: { ratio: 10, megabytes: 800 } },
+  ]);
+  timeEdits(`${title}, fixed and then edited`, new Repository(cli, fixed), pair, twin);
+}
+
+function timeEdits(title: string, repository: Repository, pair: Pair, twin: string): void {
+  const rows = [
+    ...EDIT_KINDS.map((kind) => ({
+      name: `lint --staged: a ${kind}`,
+      job: repository.lintStaged(kind),
+      ratio: 1.5,
+    })),
+    ...repository.reportAgain(pair, EDIT_KINDS).map((job, index) => ({
+      name: `report again: a ${EDIT_KINDS[index]}`,
+      job,
+      ratio: 3,
+    })),
+    { name: "refresh of the interface: a comment", job: repository.refresh(pair), ratio: 3 },
+  ];
+  const [baseline, ...measured] = measure(
+    [jobs.llvmMc(twin), ...rows.map(({ job }) => job)],
+    settings.runs,
+  );
+  printTable(title, [
+    { name: "llvm-mc on the byte twin", measured: baseline },
+    ...rows.map(({ name, ratio }, at) => ({
+      name,
+      measured: measured[at],
+      baseline,
+      most: { ratio },
+    })),
+  ]);
+}
+
+/** A fix of this size takes minutes, so it is timed once. */
+function timeTenTimes(ordinary: Pair): void {
+  const pairs = [ordinary, generated(TEN_TIMES, join(scratch, "ten-times"))];
+  const fixed = pairs.map(({ folder }) => `${folder}-fixed`);
+  const [baseline, measured] = measure(
+    pairs.map((pair, at) => jobs.fix(pair, fixed[at])),
+    1,
+  );
+  const repositories = fixed.map((folder) => new Repository(cli, folder));
+  const hooks = EDIT_KINDS.map((kind) => {
+    const lints = repositories.map((repository) => repository.lintStaged(kind));
+    const [small, large] = measure(lints, settings.runs);
+    return {
+      name: `lint --staged: a ${kind}`,
+      measured: large,
+      baseline: small,
+      most: { ratio: 3 },
+    };
+  });
+  printTable("Against the generated pair of the full size: ten times the size", [
+    { name: "report --fix", measured, baseline, most: { ratio: 11, megabytes: 4000 } },
+    ...hooks,
+  ]);
+}
+
+function timeHook(title: string, original: string): void {
+  const folder = join(scratch, "project");
+  cpSync(original, folder, { recursive: true, filter: (path) => basename(path) !== ".git" });
+  const lint = new Repository(cli, folder).lintStaged("comment");
+  const [baseline, measured] = measure([jobs.emptyNode(), lint], settings.runs);
+  printTable(title, [
+    { name: "node -e 0", measured: baseline },
+    { name: "lint --staged: a comment", measured, baseline, most: { ratio: 5 } },
   ]);
 }
 
@@ -84,6 +156,7 @@ function timeCa65(): void {
     { name: "ca65 and ld65", measured: baseline },
     { name: "build", measured: build, baseline, most: { ratio: 2 } },
   ]);
+  if (settings.project === undefined) timeHook("The same project", pair.folder);
 }
 
 /** Each job on the variant, against the same job on the ordinary pair. */
@@ -126,13 +199,13 @@ try {
     attempt(timeSamples);
     attempt(timeCa65);
   }
-  const variants = Object.entries({
-    ...(settings.shapes && AWKWARD_SHAPES),
-    ...(settings.scale && { "ten times the size": TEN_TIMES }),
-  });
-  if (variants.length > 0) {
+  const { project } = settings;
+  if (project !== undefined) attempt(() => timeHook(basename(project), typedPath(project)));
+  if (settings.scale || settings.shapes) {
     const ordinary = generated(FULL_SIZE, join(scratch, "ordinary"));
-    for (const [shape, options] of variants) {
+    if (settings.scale) attempt(() => timeTenTimes(ordinary));
+    const variants = { ...AWKWARD_SHAPES, "ten times the size": TEN_TIMES };
+    for (const [shape, options] of Object.entries(settings.shapes ? variants : {})) {
       const title = `Against the generated pair of the full size: ${shape}`;
       attempt(() => timeVariant(title, (folder) => generated(options, folder), ordinary));
     }

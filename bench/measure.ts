@@ -13,6 +13,8 @@ export interface Job {
   readonly commands: readonly Command[];
   /** Runs before each timing, and is not timed. */
   readonly reset?: () => void;
+  /** Its one command writes the seconds that count to descriptor 3. */
+  readonly timesItself?: boolean;
 }
 
 export interface Measurement {
@@ -60,8 +62,9 @@ export function measure(jobs: readonly Job[], rounds: number): Measurement[] {
   }));
 }
 
-function runOnce({ commands, reset }: Job): { seconds: number; kibibytes: number } {
+function runOnce({ commands, reset, timesItself }: Job): { seconds: number; kibibytes: number } {
   reset?.();
+  if (timesItself) return { seconds: Number(execute(commands[0])), kibibytes: 0 };
   const start = performance.now();
   const peaks = commands.map((command) => Number(execute(command)));
   return { seconds: (performance.now() - start) / 1000, kibibytes: Math.max(...peaks) };
