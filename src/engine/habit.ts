@@ -53,9 +53,9 @@ export function styleOf({ instruction, directive, hexCase, mnemonicCase }: Habit
 
 /** A whole indented line. Strings and names are written as given. */
 export function layOut({ word, operands }: Statement, habit: Habit): string {
-  const kind = kindOfWord(word, habit.macros);
+  const kind = kindOfWord(word, habit.macros, habit.syntax);
   const { gap, comma } = kind === "instruction" ? habit.instruction : habit.directive;
-  const { indent } = word.startsWith(".") ? habit.directive : habit.instruction;
+  const { indent } = word.startsWith(".") || kind === "data" ? habit.directive : habit.instruction;
   const head = indent + (kind === "instruction" ? inCase(word, habit.mnemonicCase) : word);
   if (operands.length === 0) return head;
   // An operand such as `Table,x` brings a comma of its own.
