@@ -1,5 +1,4 @@
 import { describeLeftBehind } from "../../commands/left-behind.ts";
-import { refuseDumpOptions } from "../../commands/open-pair.ts";
 import { report, type ReportOptions, type ReportResult } from "../../commands/report.ts";
 import { reportFamily } from "../../commands/report-family.ts";
 import type { FamilyReport } from "../../report/family.ts";
@@ -53,7 +52,6 @@ function compareTrees(trees: readonly string[], options: ReportOptions): Outcome
       print: (...how) => formatReport(pair, ...how),
     };
   }
-  refuseDumpOptions(options);
   const { report: family, ...rest } = reportFamily(trees, options);
   const score = Math.min(...family.steps.map((step) => step.score.total));
   return { ...rest, report: family, score, print: (...how) => formatFamily(family, ...how) };
