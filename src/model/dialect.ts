@@ -27,6 +27,14 @@ export interface Outline {
   enter(mode: number): string[];
 }
 
+/** How a tool that writes a header over the linked image is to write that of another version. */
+export interface Stamping {
+  readonly toolFlags: VersionSpec["toolFlags"];
+  /** The same, but for the checksums, and where in the image those lie. */
+  readonly withoutSums: VersionSpec["toolFlags"];
+  readonly sums: readonly { readonly start: number; readonly end: number }[];
+}
+
 /** One assembly language whole: how it reads, and its assembler and linker. */
 export interface Dialect<Name extends string = string> {
   readonly name: Name;
@@ -46,6 +54,8 @@ export interface Dialect<Name extends string = string> {
   outline(segments: readonly Segment[], cpu: Cpu): Outline;
   /** Without it, the hook builds the trees for every edit. */
   readonly locality?: Locality;
+  /** Absent, or undefined for a version, where the source makes every byte. */
+  stampingFor?(spec: VersionSpec, dump: Uint8Array): Stamping | undefined;
   /** Assembles and links one version. Throws DiffminError. */
   build(spec: VersionSpec, sources: Sources, cpu: Cpu): Program;
 }

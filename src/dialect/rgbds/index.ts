@@ -2,6 +2,7 @@ import { sm83 } from "../../cpu/sm83/index.ts";
 import type { Dialect } from "../../model/dialect.ts";
 import { buildRgbds } from "./assemble/index.ts";
 import { toolNames } from "./flags.ts";
+import { stampingFor } from "./link/stamping.ts";
 import { locality } from "./locality.ts";
 import { outline } from "./outline.ts";
 import { rgbdsSigns } from "./signs.ts";
@@ -20,5 +21,6 @@ export const rgbds: Dialect<"rgbds"> = {
   syntaxFor: () => rgbdsSyntax,
   outline,
   locality,
+  stampingFor,
   build: buildRgbds,
 };

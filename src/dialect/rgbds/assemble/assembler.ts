@@ -18,6 +18,7 @@ import { Lexer } from "./lexer.ts";
 import { Output } from "./output.ts";
 import { Parser } from "./parser.ts";
 import { Paster } from "./paster.ts";
+import { Prelude } from "./prelude.ts";
 import { Sections } from "./sections.ts";
 import type { Options, Settings } from "./settings.ts";
 import { Symbols } from "./symbols.ts";
@@ -66,11 +67,9 @@ export class Assembler {
 
   /** Throws DiffminError. */
   assemble(): void {
-    const { input, lexer, symbols, settings, workspace } = this;
+    const { input, lexer, symbols } = this;
     try {
-      for (const [name, text] of settings.defines)
-        symbols.define(workspace.words.of(name), "string").text = text;
-      for (const name of settings.preincludes.toReversed()) input.include(this.readText(name));
+      this.begin();
       while (input.advance()) {
         lexer.next();
         if (lexer.kind !== "end") this.statement();
@@ -133,6 +132,22 @@ export class Assembler {
     sections.pop();
     lexer.next();
     return start;
+  }
+
+  /** Gives the module what its settings define. */
+  private begin(): void {
+    const { input, symbols, settings, workspace } = this;
+    const key = JSON.stringify([settings, ...settings.defines]);
+    const prelude = workspace.preludes.get(key);
+    if (prelude) return prelude.restore(this);
+    for (const [name, text] of settings.defines)
+      symbols.define(workspace.words.of(name), "string").text = text;
+    const frames = settings.preincludes
+      .toReversed()
+      .map((name) => input.include(this.readText(name)));
+    const { weight } = workspace;
+    if (frames.length > 0 && workspace.spec.entries.length > 1)
+      frames[0].onEnd = () => workspace.preludes.set(key, Prelude.of(this, weight));
   }
 
   private find(written: string): string {

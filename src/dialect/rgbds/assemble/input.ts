@@ -82,10 +82,11 @@ export class Input {
     return frame;
   }
 
-  include(file: SourceFile): void {
+  include(file: SourceFile): Frame {
     const script = Script.of(file);
     const frame = this.enter({ script, first: 0, end: script.count }, "INCLUDE");
     frame.fileIndex = this.assembler.workspace.recorder.fileIndex(file);
+    return frame;
   }
 
   /** Takes up the lines that were pasted after the statement that has just been read. */

@@ -16,7 +16,8 @@ export class Paster {
   /** For each argument in the current line: its start and end there, and its start in the source. */
   private readonly places: number[] = [];
   private placeCount = 0;
-  private lastUnique = 0;
+  /** The last number that `\@` was given. */
+  lastUnique = 0;
 
   constructor(private readonly assembler: Assembler) {}
 

@@ -33,6 +33,11 @@ export class Sections {
 
   constructor(private readonly assembler: Assembler) {}
 
+  /** How many sections are pushed. */
+  get depth(): number {
+    return this.stack.length;
+  }
+
   open(heading: SectionHeading): void {
     const { output } = this.assembler;
     if (this.stack.some(({ section }) => section?.name === heading.name))

@@ -37,6 +37,20 @@ export class Sym {
 
   constructor(readonly word: Word) {}
 
+  /** For another module. It is no label. */
+  copy(): Sym {
+    const copy = new Sym(this.word);
+    copy.kind = this.kind;
+    copy.value = this.value;
+    copy.text = this.text;
+    copy.body = this.body;
+    copy.line = this.line;
+    copy.isExported = this.isExported;
+    copy.isBuiltIn = this.isBuiltIn;
+    copy.isRedefined = this.isRedefined;
+    return copy;
+  }
+
   get name(): string {
     return this.word.text;
   }

@@ -49,6 +49,14 @@ export class Symbols {
     workspace.scopes.note(afterLabel(input.row), scope.global);
   }
 
+  /** Takes copies of another module's symbols, before any is defined. */
+  adopt(symbols: readonly Sym[]): void {
+    for (const symbol of symbols) {
+      if (!symbol.isBuiltIn) this.all.push((symbol.word.symbol = symbol.copy()));
+      else if (symbol.word === this.counter.word) this.counter.value = symbol.value;
+    }
+  }
+
   /** Frees the words for the next module. */
   release(): void {
     for (const { word } of this.all) word.symbol = undefined;

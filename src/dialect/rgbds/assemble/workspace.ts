@@ -9,6 +9,7 @@ import type { MissingFiles } from "../../opaque/missing-files.ts";
 import type { Numeric } from "./expression.ts";
 import { diagnose, Fault, type Origin } from "./fault.ts";
 import type { Load, Patch } from "./output.ts";
+import type { Prelude } from "./prelude.ts";
 import type { Section } from "./section.ts";
 import type { Sym } from "./symbol.ts";
 import { Words } from "./words.ts";
@@ -43,6 +44,8 @@ export class Workspace {
   readonly blobs = new Map<number, Blob>();
   readonly macros = new Map<string, string>();
   readonly warnings: Diagnostic[] = [];
+  /** By the settings that they were read with. */
+  readonly preludes = new Map<string, Prelude | undefined>();
   private lines = 0;
   private characters = 0;
   private hasOldSpelling = false;
@@ -53,6 +56,11 @@ export class Workspace {
     readonly missing: MissingFiles,
   ) {
     this.scopes.note(-Infinity, undefined);
+  }
+
+  /** Grows with whatever a module leaves for the link, besides its symbols. */
+  get weight(): number {
+    return this.sections.length + this.assertions.length;
   }
 
   /** Counts a line of an expansion. Throws Fault once there is no end in sight. */

@@ -4,7 +4,7 @@ import { numberFlag } from "../flags.ts";
 import { BANK_SIZE } from "../memory.ts";
 import { cartridgeNamed } from "./cartridge.ts";
 
-enum At {
+export enum At {
   Logo = 0x104,
   Title = 0x134,
   GameId = 0x13f,
