@@ -1,3 +1,4 @@
+import { LESSON_MESSAGES, reportLessons } from "../lessons/report.ts";
 import type { RuleContext } from "../rule.ts";
 import { ALIAS_MESSAGES, reportDisplacedAliases } from "../sharing/displaced-aliases.ts";
 import { DRIFT_MESSAGES, reportDrifts } from "../sharing/drifts.ts";
@@ -9,6 +10,7 @@ export const SHARING_MESSAGES = {
   ...LABEL_MESSAGES,
   ...ALIAS_MESSAGES,
   ...ROW_MESSAGES,
+  ...LESSON_MESSAGES,
 };
 
 /** Reports what siblings write differently for the same bytes. The rule needs `SHARING_MESSAGES`. */
@@ -25,5 +27,6 @@ export class Sharing {
 
   reportLines(): void {
     for (const pair of this.context.analysis.pairs) reportDrifts(this.context, pair);
+    for (const pair of this.context.analysis.pairs) reportLessons(this.context, pair);
   }
 }
