@@ -1,4 +1,3 @@
-import { formsOf } from "../../../cpu/sm83/instruction-set.ts";
 import { limits } from "../../../model/limits.ts";
 import { Kind, NONE } from "../../../model/program.ts";
 import { DiffminError } from "../../../source/diagnostic.ts";
@@ -164,10 +163,10 @@ export class Assembler {
     if (lexer.kind === "name" && word.symbol?.body) return callMacro(this, word.symbol);
     if (lexer.kind !== "keyword") return readOldStatement(this);
     const keyword = word.keyword ?? "";
-    const block = blockDirectives.get(keyword);
-    if (block && hasLabel) throw new Fault(`no label may stand before ${keyword.toUpperCase()}`);
-    const directive = block ?? directives.get(keyword);
+    const directive = word.forms ? undefined : directives.get(keyword);
     if (directive) {
+      if (hasLabel && blockDirectives.has(keyword))
+        throw new Fault(`no label may stand before ${keyword.toUpperCase()}`);
       directive(this);
       this.mark(Kind.Directive);
       return;
@@ -181,7 +180,7 @@ export class Assembler {
   private emitting(): Kind {
     const { lexer } = this;
     const keyword = lexer.kind === "keyword" ? (lexer.word.keyword ?? "") : "";
-    if (formsOf(keyword)) {
+    if (keyword && lexer.word.forms) {
       this.instructions.assemble(keyword);
       return Kind.Instruction;
     }

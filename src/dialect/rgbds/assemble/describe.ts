@@ -3,7 +3,7 @@ import { Form, NONE, Part, type ProgramSymbol, SymbolKind } from "../../../model
 import { hasValue } from "../link/evaluator.ts";
 import type { Linkage } from "../link/index.ts";
 import { wholeNumber } from "../syntax/numbers.ts";
-import type { Expr } from "./expression.ts";
+import type { Expr, Numeric } from "./expression.ts";
 import { Fault } from "./fault.ts";
 import { truncated } from "./output.ts";
 import { type Spelling, Spellings } from "./spelling.ts";
@@ -65,8 +65,8 @@ export class Description {
   private describeSymbol(symbol: Sym): void {
     const { word, line, section } = symbol;
     const value = this.numberOf(symbol) ?? 0;
-    const { form, base } = section ? { form: Form.Label, base: symbol } : this.spellingOf(symbol);
-    const isAlias = form >= Form.Label;
+    const spelling = section ? undefined : this.spellingOf(symbol.value);
+    const isAlias = spelling && spelling.form >= Form.Label;
     const kind = section ? SymbolKind.Label : isAlias ? SymbolKind.Alias : SymbolKind.Constant;
     const dot = word.isLocal ? word.text.indexOf(".") : 0;
     const name = word.text.startsWith(":") ? ":" : word.text.slice(dot);
@@ -76,7 +76,7 @@ export class Description {
       dot > 0 || name === ":" || changes || word.first !== undefined || UNIQUE.test(name);
     if (word.first) this.symbols[word.first.row].local = true;
     else word.first = symbol;
-    const offset = this.offsetOf(base, value);
+    const offset = this.offsetOf(spelling ? spelling.base : symbol, value);
     const fullName = dot > 0 ? word.text : undefined;
     const bank = section?.linkedBank;
     symbol.row =
@@ -85,7 +85,7 @@ export class Description {
   }
 
   /** A constant may be known although a name in it is defined nowhere, as in `0 && Missing`. */
-  private spellingOf({ value }: Pick<Sym, "value">): Spelling {
+  private spellingOf(value: Numeric): Spelling {
     try {
       return this.spellings.of(value);
     } catch (error) {
@@ -112,7 +112,7 @@ export class Description {
     const { evaluator } = this.linkage;
     const [width, role] = [fields.width[field], fields.role[field] as Role];
     const isAddress = role === Role.Memory || role === Role.Relative;
-    const written = this.spellingOf({ value });
+    const written = this.spellingOf(value);
     let taken = isAddress || written.form < Form.Label ? undefined : this.spellings.split(value);
     if (taken && (width > 1 || evaluator.value(taken.whole) >>> 16 !== 0)) taken = undefined;
     const whole = taken?.whole ?? value;

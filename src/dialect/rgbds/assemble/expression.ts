@@ -79,7 +79,10 @@ export function reference(symbol: Sym): Reference {
   const { section, value } = symbol;
   const meaning = typeof value === "number" ? undefined : value;
   const known = section ? addressIn(section, value as number) : meaning?.known;
-  return { op: "symbol", known, terms: 1 + (meaning?.terms ?? 0), symbol, meaning };
+  const last = symbol.reference;
+  if (last && last.known === known && last.meaning === meaning) return last;
+  const terms = 1 + (meaning?.terms ?? 0);
+  return (symbol.reference = { op: "symbol", known, terms, symbol, meaning });
 }
 
 /** What a constant keeps of its expression. A counter that grows in a loop is only a number. */

@@ -6,6 +6,7 @@ import { DiffminError } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
 import type { Draft } from "../../opaque/draft.ts";
 import { buildWithMissingFiles } from "../../opaque/missing-files.ts";
+import { HEADER_END } from "../link/header.ts";
 import { Linkage } from "../link/index.ts";
 import { BANK_SIZE } from "../memory.ts";
 import { rgbdsSyntax } from "../syntax/index.ts";
@@ -38,8 +39,10 @@ function dropOverwritten(fields: Program["fields"], linked: Uint8Array, image: U
     for (let at = start; at < start + width; at++) if (linked[at] !== image[at]) return false;
     return true;
   };
-  const rows = Int32Array.from({ length: fields.count }, (_, row) => row).filter(holds);
-  if (rows.length < fields.count) selectRows(fields, rows);
+  let inHeader = 0;
+  while (inHeader < fields.count && fields.offset[inHeader] < HEADER_END) inHeader++;
+  const rowsUpTo = (length: number): Int32Array => new Int32Array(length).map((_, row) => row);
+  if (!rowsUpTo(inHeader).every(holds)) selectRows(fields, rowsUpTo(fields.count).filter(holds));
 }
 
 function assembleAndLink(workspace: Workspace, cpu: Cpu): Draft {
@@ -63,12 +66,7 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Draft {
     regions: linkage.regions(image.length),
     ...tables,
     symbols: description.symbols,
-    scoping: new RgbdsScoping(
-      workspace,
-      modules,
-      description.definitions,
-      linkage.evaluator.exports,
-    ),
+    scoping: new RgbdsScoping(workspace, modules, description.definitions),
     blobs: workspace.blobs,
     macros: workspace.macros,
     dumpBytes: workspace.missing.dumpBytes,

@@ -92,7 +92,8 @@ export class Input {
   /** Takes up the lines that were pasted after the statement that has just been read. */
   finishLine(): void {
     const { text, at, end } = this.assembler.lexer;
-    const newline = at === end ? -1 : text.indexOf("\n", at);
+    const isWhole = at === end || (this.isVerbatim && !this.assembler.lexer.isSpliced);
+    const newline = isWhole ? -1 : text.indexOf("\n", at);
     if (newline < 0 || newline >= end) return;
     this.assembler.lexer.end = at;
     const { frame: parent, origin } = this;

@@ -1,6 +1,7 @@
 import { type Form, formsOf } from "../../../cpu/sm83/instruction-set.ts";
 import { HIGH_PAGE } from "../../../cpu/sm83/operands.ts";
 import { Kind, NONE } from "../../../model/program.ts";
+import { memoized } from "../../../source/collections.ts";
 import { REGISTERS } from "../syntax/keywords.ts";
 import type { Assembler } from "./assembler.ts";
 import { knownValue, type Numeric, plus, unary } from "./expression.ts";
@@ -30,6 +31,9 @@ const OLD_SPELLINGS = new Map(
 
 const CONDITION = /[ \t!]*n?[zc](?![\w.#$@])/iy;
 
+/** Operands have few shapes, and a string that is used again is quicker to look up. */
+const joined = memoized((first: string) => memoized((second: string) => `${first},${second}`));
+
 /** Reads instructions. Operands come down to the shapes by which the CPU's table knows them. */
 export class Instructions {
   private readonly lexer: Lexer;
@@ -43,15 +47,16 @@ export class Instructions {
   /** The current token is the mnemonic. */
   assemble(mnemonic: string): void {
     const { lexer, assembler } = this;
+    const { forms } = lexer.word;
     const outer = this.operand;
     this.operand = undefined;
     lexer.next();
     let shapes = assembler.isAtStatementEnd ? "" : this.shape();
-    while (lexer.accept(",")) shapes += `,${this.shape()}`;
+    while (lexer.accept(",")) shapes = joined(shapes)(this.shape());
     const operand = this.operand as Operand | undefined;
     this.operand = outer;
 
-    let form = formsOf(mnemonic)?.get(shapes) ?? this.oldForm(mnemonic, shapes);
+    let form = forms?.get(shapes) ?? this.oldForm(mnemonic, shapes);
     let value = operand ? assembler.parser.toNumeric(operand.value) : 0;
     const known = knownValue(value) ?? NONE;
     if (form.value?.kind === "high-page" && known >>> 8 === 0) {
@@ -67,7 +72,6 @@ export class Instructions {
 
   private emit({ bytes, value: slot }: Form, operand: Operand | undefined, value: Numeric): void {
     const { output } = this.assembler;
-    const from = slot?.kind === "relative" ? output.here() : undefined;
     const offset = output.emit(Kind.Instruction, bytes.length);
     const section = output.requireSection();
     for (let at = 0; at < bytes.length; at++) section.bytes[offset + at] = bytes[at];
@@ -75,7 +79,7 @@ export class Instructions {
     const { role, width } = slot;
     const field =
       role === undefined ? NONE : output.field(offset + slot.offset, width, role, operand, value);
-    output.put(offset, slot, value, field, from);
+    output.put(offset, slot, value, field);
   }
 
   private oldForm(mnemonic: string, shapes: string): Form {

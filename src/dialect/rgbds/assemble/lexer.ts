@@ -15,7 +15,7 @@ interface Sign {
 const SIGNS: Sign[][] = Array.from({ length: 256 }, () => []);
 for (const text of [
   ...Object.keys(binaryOperators),
-  ...["===", "!==", "++", "[[", "]]", "::", ...Array.from("()[],:~!=?")],
+  ...["===", "!==", "++", "[[", "]]", "::", ...Array.from("()[]:~!=?")],
   ...["+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="],
 ].sort((a, b) => b.length - a.length)) {
   SIGNS[text.charCodeAt(0)].push({ text, operator: binaryOperators[text] });
@@ -113,7 +113,10 @@ export class Lexer {
         this.kind = "end";
         return;
       }
-      if (STARTS_NAME[code]) {
+      if (code === Char.Comma) {
+        this.kind = ",";
+        this.at++;
+      } else if (STARTS_NAME[code]) {
         const { keyword, symbol } = this.name(at);
         if (keyword !== undefined) this.kind = "keyword";
         else if (symbol?.text !== undefined && expandsStrings && !this.word.isLocal) {
@@ -154,7 +157,7 @@ export class Lexer {
 
   private other(code: Char): void {
     const { text, at, numbers } = this;
-    if (code !== Char.Comma && numbers.read(text, at)) {
+    if (numbers.read(text, at)) {
       this.kind = "number";
       this.value = numbers.value | 0;
       this.at = numbers.end;
@@ -173,8 +176,13 @@ export class Lexer {
   }
 
   private sign(code: Char): void {
+    const second = this.at + 1 < this.end ? this.text.charCodeAt(this.at + 1) : 0;
     for (const { text, operator } of SIGNS[code]) {
-      if (text.length > 1 && !this.text.startsWith(text, this.at)) continue;
+      if (
+        text.length > 1 &&
+        (text.charCodeAt(1) !== second || !this.text.startsWith(text, this.at))
+      )
+        continue;
       this.kind = text;
       this.operator = operator;
       this.at += text.length;

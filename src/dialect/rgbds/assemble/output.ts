@@ -11,16 +11,14 @@ import type { Operand } from "./parser.ts";
 import type { Section } from "./section.ts";
 
 /** A value that depends on the layout, and the bytes that the link stores it in. */
-export interface Patch {
+export interface Patch extends Origin {
   readonly value: Numeric;
   readonly section: Section;
   /** Of the data, or of the whole instruction. */
   readonly offset: number;
   /** A width, or how an instruction holds it. */
   readonly slot: number | Slot;
-  /** Where a branch runs. */
-  readonly from: Place | undefined;
-  readonly origin: Origin;
+  readonly load: Load | undefined;
   /** Its row among the fields, or NONE. */
   readonly field: number;
 }
@@ -108,12 +106,14 @@ export class Output {
   }
 
   /** Stores a value now, or has the link do so. */
-  put(offset: number, slot: number | Slot, value: Numeric, field = NONE, from?: Place): void {
+  put(offset: number, slot: number | Slot, value: Numeric, field = NONE): void {
     const section = this.requireSection();
     const { workspace, input } = this.assembler;
-    if (typeof value === "object" || from) {
-      workspace.patches.push({ value, section, offset, slot, from, origin: input.origin, field });
-    } else store(section, offset, slot, value, 0);
+    if (typeof value === "number" && (typeof slot === "number" || slot.kind !== "relative"))
+      return store(section, offset, slot, value, 0);
+    const { file, line, caller } = input.origin;
+    const { load } = this;
+    workspace.patches.push({ value, section, offset, slot, load, field, file, line, caller });
   }
 
   /** Records an operand as a field. The link describes one that depends on the layout. */

@@ -1,8 +1,10 @@
 import { type Declaration, NONE, type Scoping } from "../../../model/program.ts";
+import type { Recorder } from "../../../model/recorder.ts";
 import { lastAtOrBefore } from "../../../source/search.ts";
 import { afterLabel } from "../../timeline.ts";
 import { rgbdsSyntax } from "../syntax/index.ts";
 import type { Sym } from "./symbol.ts";
+import type { Words } from "./words.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface Module {
@@ -23,17 +25,23 @@ interface SharedLabel extends NewLabel {
 
 /** The rules of local labels and of exports. Its tables are made on first use. */
 export class RgbdsScoping implements Scoping {
+  private readonly words: Words;
+  private readonly scopes: Workspace["scopes"];
+  private readonly lines: Recorder["lines"];
   private readonly firstLines: readonly number[];
   private readonly names: (Map<string, Sym> | undefined)[] = [];
   private cuts: Int32Array | undefined;
 
   constructor(
-    private readonly workspace: Workspace,
+    { words, scopes, recorder }: Workspace,
     private readonly modules: readonly Module[],
     /** By row. */
     private readonly definitions: readonly Sym[],
-    private readonly exports: ReadonlyMap<string, Sym>,
   ) {
+    // Not the whole workspace, most of which is of no use after the link.
+    this.words = words;
+    this.scopes = scopes;
+    this.lines = recorder.lines;
     this.firstLines = modules.map(({ firstLine }) => firstLine);
   }
 
@@ -41,10 +49,10 @@ export class RgbdsScoping implements Scoping {
     const symbol = this.definitions[row];
     const { name, word, parent } = symbol;
     const own = this.lookUp(name, fromLine);
-    const meant = own?.kind === "wanted" || !own ? this.exports.get(name) : own;
+    const meant = own?.kind === "wanted" || !own ? word.exported : own;
     if (meant?.row !== row || name.startsWith(":")) return undefined;
     if (meant.kind === "variable" || meant.isRedefined || meant.isPurged) return undefined;
-    if (parent && parent === this.workspace.scopes.at(afterLabel(fromLine)))
+    if (parent && parent === this.scopes.at(afterLabel(fromLine)))
       return name.slice(parent.name.length);
     return word.keyword === undefined ? name : `#${name}`;
   }
@@ -56,7 +64,7 @@ export class RgbdsScoping implements Scoping {
   }
 
   shareLocal(name: string, atLine: number, fromLine: number): SharedLabel | undefined {
-    const parent = this.workspace.scopes.at(afterLabel(atLine));
+    const parent = this.scopes.at(afterLabel(atLine));
     const label = name.startsWith(".")
       ? parent && { definition: name, use: parent.name + name }
       : this.fitLabel(name, atLine, fromLine);
@@ -67,11 +75,11 @@ export class RgbdsScoping implements Scoping {
 
   /** A label that is local where a global one would not do. */
   private fitLabel(name: string, atLine: number, fromLine: number): NewLabel | undefined {
-    const { scopes, recorder } = this.workspace;
-    if (recorder.lines.chunk[atLine] === NONE || !rgbdsSyntax.isSymbolName(name)) return undefined;
+    const { scopes, lines } = this;
+    if (lines.chunk[atLine] === NONE || !rgbdsSyntax.isSymbolName(name)) return undefined;
     const parent = this.cutsLocals(atLine) ? scopes.at(atLine) : undefined;
     const full = parent ? `${parent.name}.${name}` : name;
-    if (this.lookUp(full, atLine) ?? this.lookUp(full, fromLine) ?? this.exports.get(full))
+    if (this.lookUp(full, atLine) ?? this.lookUp(full, fromLine) ?? this.words.of(full).exported)
       return undefined;
     const definition = parent ? `.${name}` : name;
     return { definition, use: parent === scopes.at(afterLabel(fromLine)) ? definition : full };
@@ -85,7 +93,7 @@ export class RgbdsScoping implements Scoping {
 
   private exported(name: string, atLine: number, fromLine: number): Declaration[] | undefined {
     if (this.moduleAt(atLine) === this.moduleAt(fromLine)) return undefined;
-    if (this.exports.has(name) || this.lookUp(name, fromLine)) return undefined;
+    if (this.words.of(name).exported ?? this.lookUp(name, fromLine)) return undefined;
     return [{ line: atLine, place: "before", text: `EXPORT ${name}` }];
   }
 
@@ -102,7 +110,7 @@ export class RgbdsScoping implements Scoping {
   /** Whether a global label just before this line would change what some local name means. */
   private cutsLocals(line: number): boolean {
     if (!this.cuts) {
-      const counts = (this.cuts = new Int32Array(this.workspace.recorder.lines.count + 1));
+      const counts = (this.cuts = new Int32Array(this.lines.count + 1));
       for (const { parent, lastLine } of this.definitions) {
         if (!parent || lastLine === NONE) continue;
         counts[parent.line + 1]++;

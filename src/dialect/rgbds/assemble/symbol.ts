@@ -1,5 +1,5 @@
 import { NONE } from "../../../model/program.ts";
-import type { Numeric } from "./expression.ts";
+import type { Numeric, Reference } from "./expression.ts";
 import type { Body } from "./script.ts";
 import type { Section } from "./section.ts";
 import type { Word } from "./words.ts";
@@ -30,8 +30,8 @@ export class Sym {
   parent: Sym | undefined = undefined;
   /** For a local label: the last row that names it without its scope. */
   lastLine = NONE;
-  /** For one that is wanted: the definition that the link finds. */
-  target: Sym | undefined = undefined;
+  /** Shared by its uses, for as long as it means the same. */
+  reference: Reference | undefined = undefined;
   /** Its row among the program's symbols. */
   row = NONE;
 

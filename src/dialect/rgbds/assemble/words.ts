@@ -1,12 +1,17 @@
+import { formsOf } from "../../../cpu/sm83/instruction-set.ts";
 import { keywordOf } from "../syntax/keywords.ts";
 import type { Sym } from "./symbol.ts";
 
 /** A name. There is one object for each spelling, so what it means needs no look-up. */
 export class Word {
   readonly keyword: string | undefined;
+  /** Of a mnemonic. */
+  readonly forms: ReturnType<typeof formsOf>;
   readonly isLocal: boolean;
   /** What it names in the module that is being read. */
   symbol: Sym | undefined = undefined;
+  /** What some module exports by this name. */
+  exported: Sym | undefined = undefined;
   /** The first of the program's symbols that has this name. */
   first: Sym | undefined = undefined;
 
@@ -17,6 +22,7 @@ export class Word {
     public next: Word | undefined,
   ) {
     this.keyword = text.length <= LONGEST_KEYWORD ? keywordOf(text) : undefined;
+    this.forms = this.keyword === undefined ? undefined : formsOf(this.keyword);
     this.isLocal = text.includes(".");
   }
 }

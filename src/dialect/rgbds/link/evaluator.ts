@@ -13,8 +13,6 @@ export const hasValue = ({ kind }: Sym): boolean =>
 
 /** Works out values once every section has its place. */
 export class Evaluator {
-  readonly exports = new Map<string, Sym>();
-
   /** Throws DiffminError. */
   constructor(
     private readonly workspace: Workspace,
@@ -31,7 +29,7 @@ export class Evaluator {
   /** The symbol that defines a name. Throws Fault. */
   definitionOf(symbol: Sym): Sym {
     if (hasValue(symbol)) return symbol;
-    const target = (symbol.target ??= this.exports.get(symbol.name));
+    const target = symbol.word.exported;
     if (target) return target;
     if (symbol.name.startsWith(":"))
       throw new Fault("there are not so many anonymous labels below");
@@ -86,8 +84,8 @@ export class Evaluator {
 
   private addExport(symbol: Sym): void {
     const { workspace } = this;
-    const other = this.exports.get(symbol.name);
-    if (!other) this.exports.set(symbol.name, symbol);
+    const other = symbol.word.exported;
+    if (!other) symbol.word.exported = symbol;
     // A constant from a header may be exported by every module that includes it.
     else if (symbol.section || other.section || this.ofSymbol(symbol) !== this.ofSymbol(other)) {
       const { hint } = workspace.redefinition(other);

@@ -22,6 +22,9 @@ export enum At {
   End = 0x150,
 }
 
+/** With the longer header of the mapper TPP1. */
+export const HEADER_END = At.End + 4;
+
 /** What the boot ROM compares before it starts a cartridge. */
 const LOGO = Buffer.from(
   "ceed6666cc0d000b03730083000c000d0008111f8889000edccc6ee6ddddd999bbbb67636e0eecccdddc999fbbb9333e",
@@ -62,7 +65,7 @@ export function fixHeader(
 ): Uint8Array {
   const type = flags.last("-m");
   const cartridge = type === undefined ? undefined : cartridgeNamed(type);
-  if (linked.length < At.End + (cartridge?.tpp1 ? 4 : 0))
+  if (linked.length < (cartridge?.tpp1 ? HEADER_END : At.End))
     throw new DiffminError({ message: "the image is too short for the header that rgbfix writes" });
   const padding = numberFlag("rgbfix", flags, "-p");
   const image = padding === undefined ? linked.slice() : padded(linked, padding);

@@ -73,18 +73,16 @@ export class Linkage {
       if (errors.size < limits.errors && !errors.has(error.message))
         errors.set(error.message, diagnose(error, origin));
     };
-    for (const { value, section, offset, slot, from, origin } of workspace.patches) {
+    for (const patch of workspace.patches) {
+      const { value, section, offset, slot, load } = patch;
+      const base = load
+        ? load.section.linkedAddress + load.offset - load.start
+        : section.linkedAddress;
       let known: number | undefined;
       try {
-        store(
-          section,
-          offset,
-          slot,
-          (known = evaluator.value(value)),
-          from ? evaluator.value(from) : 0,
-        );
+        store(section, offset, slot, (known = evaluator.value(value)), base + offset);
       } catch (error) {
-        if (!isDraft || known === undefined) note(error, origin);
+        if (!isDraft || known === undefined) note(error, patch);
       }
     }
     for (const { value, message, isWarning, origin } of isDraft ? [] : workspace.assertions) {

@@ -1,4 +1,4 @@
-import { controlDirectives } from "./blocks.ts";
+import { blockDirectives, controlDirectives } from "./blocks.ts";
 import type { Directive } from "./directive.ts";
 import { fileDirectives } from "./files.ts";
 import { layoutDirectives } from "./layout.ts";
@@ -6,9 +6,10 @@ import { messageDirectives } from "./messages.ts";
 import { stateDirectives } from "./state.ts";
 import { symbolDirectives } from "./symbols.ts";
 
-/** Those that may follow a label, and have the rest of the line to themselves. */
+/** Those that have the rest of the line to themselves. */
 export const directives: ReadonlyMap<string, Directive> = new Map(
   Object.entries({
+    ...Object.fromEntries(blockDirectives),
     ...controlDirectives,
     ...fileDirectives,
     ...layoutDirectives,
