@@ -34,9 +34,10 @@ export function transferOf(flow: Flow, statement: Statement | undefined): Transf
   if (word.startsWith("push")) return { pushes: first.size, from };
   if (word.startsWith("pop")) return { pushes: -first.size, to: from };
   const to = [first.place];
-  const depth = Number(/\+ *(\w+)\)/.exec(last)?.[1] ?? 0);
-  if (word === "lda") return { from: named, to, depth };
-  const fetched = { through: source ? [] : named, size: first.size, depth };
+  // Compiled code finds its arguments by the stack pointer, so only a pop gives the return address.
+  const pointers = named.filter((place) => place !== STACK_POINTER);
+  if (word === "lda") return { from: pointers, to };
+  const fetched = { through: source ? [] : pointers, size: first.size };
   if (word.startsWith("ld")) return { from, to, ...fetched };
   return /^(add|sub)/.test(word) ? { from: [...to, ...from], to, ...fetched } : {};
 }

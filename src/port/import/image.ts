@@ -2,8 +2,9 @@ import { type Terrain, type Vector, vectorsOf } from "../../compare/infer/code/r
 import type { Hint } from "../../compare/infer/code/trace.ts";
 import type { Cpu } from "../../model/cpu.ts";
 import type { Segment } from "../../model/dialect.ts";
-import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
+import { addressOf, regionAt } from "../../model/lookup.ts";
 import { NONE, type Region } from "../../model/program.ts";
+import { cached } from "../../source/collections.ts";
 
 export interface Part extends Segment {
   readonly offset: number;
@@ -17,6 +18,7 @@ export class PlacedImage {
   /** The parts that the CPU sees. Those that share addresses are banks. */
   readonly regions: readonly Region[];
   readonly terrain: Terrain;
+  private readonly inBanks = new Map<number, number[]>();
 
   constructor(
     readonly bytes: Uint8Array,
@@ -38,13 +40,23 @@ export class PlacedImage {
 
   /** What an address means to code at offset `from`. NONE outside the image and between rival banks. */
   offsetOf(address: number, from: number = NONE): number {
-    return offsetOf(this, address, from);
+    const own = this.regionAt(from);
+    const isOwn =
+      from >= own.offset &&
+      from < own.offset + own.size &&
+      address >= own.address &&
+      address < own.address + own.size;
+    if (isOwn) return own.offset + address - own.address;
+    const offsets = this.offsetsOf(address);
+    return offsets.length === 1 ? offsets[0] : NONE;
   }
 
   offsetsOf(address: number): number[] {
-    return this.regions
-      .filter((region) => address >= region.address && address < region.address + region.size)
-      .map((region) => region.offset + address - region.address);
+    const find = (): number[] =>
+      this.regions
+        .filter((region) => address >= region.address && address < region.address + region.size)
+        .map((region) => region.offset + address - region.address);
+    return this.regions.length > 2 ? cached(this.inBanks, address, find) : find();
   }
 
   addressOf(offset: number): number {

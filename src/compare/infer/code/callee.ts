@@ -1,6 +1,6 @@
 import { Flow, Role, STACK_POINTER, type Transfer } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
-import { endOf, type Step, stepAt, targetOf, type Terrain, UNKNOWN } from "./run.ts";
+import { destinationOf, endOf, type Step, stepAt, targetOf, type Terrain, UNKNOWN } from "./run.ts";
 
 /** What a routine's own code shows of how it uses the bytes behind its call. */
 export interface Use {
@@ -14,6 +14,8 @@ export interface Use {
   resumes: boolean;
   /** It jumps to what it read, and so far behind that address. */
   dispatchLead: number | undefined;
+  /** It jumps by a pointer whose origin is not known. */
+  escapes: boolean;
   /** Its small constants, of which one may be a count or the end of a text. */
   readonly constants: Set<number>;
 }
@@ -34,6 +36,8 @@ interface Path {
   /** The instructions so far, and the index of the last that read from behind the call. */
   readonly trail: number[];
   lastFetch: number;
+  /** It has taken its return address from the stack. */
+  hasAddress: boolean;
   /** The height of the stack at the place whose address was last taken. */
   height: number;
   /** Where a helper that is being followed returns to. */
@@ -46,12 +50,12 @@ const PATIENCE = 24;
 const PRELUDE = 4;
 const MOST_STEPS = 256;
 
-/** Follows the return address of a call through the routine. Undefined unless that reads through it. */
+/** Follows the return address of a call through the routine. Undefined where the CPU does not tell. */
 export function useOfReturnAddress(terrain: Terrain, call: Step): Use | undefined {
   const [offset, size] = [targetOf(terrain, call), call.instruction.transfer?.().pushes];
   if (offset === NONE || size === undefined) return undefined;
   const use: Use = {
-    ...{ fetched: 0, loops: false, follows: false, resumes: false },
+    ...{ fetched: 0, loops: false, follows: false, resumes: false, escapes: false },
     ...{ dispatchLead: undefined, constants: new Set() },
   };
   const stack = new Array<number>(size).fill(Origin.ReturnAddress);
@@ -64,6 +68,7 @@ export function useOfReturnAddress(terrain: Terrain, call: Step): Use | undefine
       stack,
       trail: [],
       lastFetch: NONE,
+      hasAddress: false,
       height: size,
       resumeAt: NONE,
     },
@@ -73,17 +78,16 @@ export function useOfReturnAddress(terrain: Terrain, call: Step): Use | undefine
     if (seen.size === seen.add(path.offset).size) {
       const index = path.trail.indexOf(path.offset);
       use.loops ||= !use.follows && index >= 0 && index <= path.lastFetch;
-    } else paths.push(...advance(terrain, path, use));
+    } else if (path.hasAddress || seen.size <= PATIENCE) paths.push(...advance(terrain, path, use));
   }
-  return use.fetched > 0 ? use : undefined;
+  return use;
 }
 
 /** Takes one instruction, and gives the paths that go on from it. */
 function advance(terrain: Terrain, path: Path, use: Use): Path[] {
   const step = stepAt(terrain, path.offset, path.mode);
   const transfer = step?.instruction.transfer?.();
-  const hasAddress = [...path.held.values()].some((origin) => origin > Origin.Stack);
-  if (!step || !transfer || (!hasAddress && path.trail.length > PATIENCE)) return [];
+  if (!step || !transfer) return [];
   // The return address is lost from sight where a routine makes room on the stack.
   if (transfer.to?.includes(STACK_POINTER)) return [];
   const { flow, fields } = step.instruction;
@@ -99,7 +103,7 @@ function advance(terrain: Terrain, path: Path, use: Use): Path[] {
   }
   if (flow === Flow.Call) {
     // A helper may do the reading.
-    const isEarly = hasAddress || path.trail.length <= PRELUDE;
+    const isEarly = path.hasAddress || path.trail.length <= PRELUDE;
     if (!isEarly || use.fetched > 0 || path.resumeAt !== NONE || target === NONE) return [path];
     apply(transfer, path, use);
     return [{ ...path, offset: target, resumeAt: path.offset }];
@@ -115,6 +119,7 @@ function advance(terrain: Terrain, path: Path, use: Use): Path[] {
   } else if (returns && taken.resumeAt !== NONE)
     return [{ ...taken, offset: taken.resumeAt, resumeAt: NONE }, ...rest];
   else if (target !== NONE) return [{ ...taken, offset: target }, ...rest];
+  else use.escapes ||= !returns && destinationOf(step.instruction) === undefined;
   return rest;
 }
 
@@ -143,5 +148,6 @@ function apply(transfer: Transfer, path: Path, use: Use): number {
   for (let byte = 0; byte > pushes; byte--) origin |= stack.pop() ?? 0;
   for (let byte = 0; byte < pushes; byte++) stack.push(origin);
   for (const place of to) held.set(place, origin);
+  path.hasAddress ||= to.length > 0 && origin > Origin.Stack;
   return origin;
 }

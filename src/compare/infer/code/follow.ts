@@ -1,6 +1,7 @@
 import { Flow } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
 import { addressAt, endOf, isPlausible, pointerAt, readRun, type Step, targetOf } from "./run.ts";
+import { sum } from "./odds.ts";
 import { Held, type Survey } from "./survey.ts";
 
 interface Entry {
@@ -14,7 +15,7 @@ interface Cursor extends Entry {
 }
 
 /** In bits. Control leads there, so it takes this much against a run to leave it out. */
-const UNBELIEVABLE = -24;
+const [UNBELIEVABLE, UNLIKELY] = [-24, -10];
 /** In bits: that a word behind the entries of a table points at something which decodes. */
 const ENTRY = 10;
 
@@ -37,7 +38,8 @@ export class Follower {
       for (const entry of pending) {
         const run = survey.runAt(entry.offset, entry.mode);
         const isSure = isPlausible(run) && !run.steps.some(({ offset }) => survey.isRead[offset]);
-        if (isSure) this.accept(run.steps);
+        const isOdd = survey.isGuessing && sum(survey.odds.of(run.steps)) < UNLIKELY;
+        if (isSure && !isOdd) this.accept(run.steps);
         else doubtful.push(entry);
       }
       pending.length = 0;
@@ -47,12 +49,14 @@ export class Follower {
       else if (!entry) return;
       else {
         const { steps, odds } = survey.weigh(survey.runAt(entry.offset, entry.mode));
-        if (odds > UNBELIEVABLE) this.accept(steps);
+        if (odds > (survey.isGuessing ? UNLIKELY : UNBELIEVABLE)) this.accept(steps);
       }
     }
   }
 
-  accept(steps: readonly Step[]): void {
+  accept(run: readonly Step[]): void {
+    const taker = run.findIndex((step) => this.survey.inline.takenBy(step));
+    const steps = taker < 0 ? run : run.slice(0, taker + 1);
     this.survey.addCode(steps);
     for (const step of steps) {
       const target = targetOf(this.survey.terrain, step);

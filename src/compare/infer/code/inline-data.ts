@@ -67,7 +67,8 @@ export class InlineData {
     if (target === NONE) return undefined;
     return cached(this.known, target, () => {
       const use = useOfReturnAddress(this.terrain, call);
-      if (!use) return this.guesses ? this.guess(call) : undefined;
+      if (!use?.fetched)
+        return this.guesses && use?.escapes !== false ? this.guess(call) : undefined;
       if (use.resumes) return this.bestFit(use, call);
       const { memory } = this.terrain;
       const isAddress = (at: number): boolean =>
@@ -126,7 +127,10 @@ export class InlineData {
         return { taken, odds: sum(sites.map((at) => prior + this.oddsOf(taken, at, call.mode))) };
       })
       .sort((a, b) => b.odds - a.odds);
-    if (2 * best.odds < -SOUND * sites.length) return undefined;
+    // It may only look at what follows its call.
+    const nothing = { is: "arguments", size: 0, pointer: NONE } as const;
+    const asCode = sum(sites.map((at) => SUGGESTED / 2 + this.oddsOf(nothing, at, call.mode)));
+    if (2 * best.odds < -SOUND * sites.length || best.odds < asCode) return undefined;
     if (best.taken.is === "text" || !use.follows) return best.taken;
     const places = sizes.slice(0, best.taken.size - this.width + 1).map((size) => size - 1);
     const pointers = places.filter((place) => sites.every((at) => this.pointsIn(at + place)));
@@ -146,9 +150,12 @@ export class InlineData {
   }
 
   private guess(call: Step): Taken | undefined {
+    if (call.instruction.size < SHORTEST_SEARCH) return undefined;
     const sites = this.sitesOf(call);
     const isCode = (at: number): boolean => this.leadsToCode(at, call.mode);
-    const tables = sites.map((at) => this.tableAt(at, call.mode).length).filter((size) => size > 1);
+    const tables = sites
+      .map((at) => new Set(this.tableAt(at, call.mode)).size)
+      .filter((size) => size > 1);
     if (3 * tables.length > 2 * sites.length && sum(tables) >= CONVINCING_POINTERS)
       return { is: "table", lead: 0 };
     const takesPointer =

@@ -9,6 +9,8 @@ const [PRIOR, PAIR_PRIOR] = [96, 24];
 /** The share of operands that the known code has not used yet. */
 const NOVELTY = 0.25;
 const UNUSUAL = -10;
+/** Once the habits are known, code keeps them by more than this for each instruction, and long data may not. */
+const TOLL = 0.4;
 
 /**
  * The habits of one image's code: which opcode follows which, and which addresses it uses. Most bytes
@@ -62,9 +64,10 @@ export class Odds {
   of(steps: readonly Step[]): number[] {
     const { image } = this.terrain;
     const seen = new Set<number>();
+    const toll = (TOLL * this.count) / (this.count + 4 * PRIOR);
     return steps.map((step, index) => {
       const before = index > 0 ? image[steps[index - 1].offset] : undefined;
-      const odds = this.ofOpcode(image[step.offset], before) + this.ofOperands(step);
+      const odds = this.ofOpcode(image[step.offset], before) + this.ofOperands(step) - toll;
       let key = 1;
       for (let at = step.offset; at < endOf(step); at++)
         key = (Math.imul(key, 257) + image[at]) | 0;

@@ -1,9 +1,9 @@
-import { Role } from "../../../model/cpu.ts";
+import { Flow, Role } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
 import { cached } from "../../../source/collections.ts";
 import type { Follower } from "./follow.ts";
 import { sum } from "./odds.ts";
-import { isPlausible, pointerAt, type Step, stepAt } from "./run.ts";
+import { isPlausible, pointerAt, readRun, UNKNOWN, type Step, stepAt } from "./run.ts";
 import { Held, type Survey } from "./survey.ts";
 
 /** In bits: the odds that a run needs behind known code, where a jump or a name leads, and elsewhere. */
@@ -12,6 +12,7 @@ const [BEHIND_CODE, LED_TO, ANYWHERE] = [3.5, 10, 24];
 const [WEAK_ENTRY, BEST_ENTRY, TABLE] = [1, 8, 20];
 /** So far from the best start of a run, another may be better. */
 const SLACK = 6;
+const GLANCE = 6;
 const FEWEST_CASES = 3;
 const MOST_PASSES = 4;
 
@@ -23,6 +24,7 @@ interface Candidate {
 /** Takes the routines that only a pointer or another bank leads to, those with more for them first. */
 export function searchGaps(survey: Survey, follower: Follower, starts: readonly number[]): void {
   const search = new Search(survey, follower);
+  survey.isGuessing = true;
   for (let pass = 0, known = NONE; pass < MOST_PASSES && known < survey.steps.size; pass++) {
     survey.odds.learnData((offset) => survey.held[offset] === Held.Unknown);
     for (const start of starts) search.take(start, 0);
@@ -86,7 +88,8 @@ class Search {
     for (const mode of this.modes) {
       const run = survey.runAt(offset, mode);
       for (const step of run.steps) this.tried[step.offset] = 1;
-      const each = run.isWhole ? survey.odds.of(run.steps) : [];
+      const turn = run.steps.findLastIndex(({ instruction }) => instruction.flow !== Flow.Next);
+      const each = survey.odds.of(run.isWhole ? run.steps : run.steps.slice(0, turn + 1));
       for (let index = each.length - 1, odds = 0; index >= 0; index--)
         if ((odds += each[index]) > best) [start, best] = [run.steps[index].offset, odds];
     }
@@ -138,11 +141,21 @@ class Search {
     if (survey.held[target] !== Held.Unknown)
       return survey.held[target] === Held.Opcode ? WEAK_ENTRY : 0;
     return cached(this.targets, target, () => {
+      if (!this.beginsWell(target)) return 0;
       const { odds } = this.candidateAt(target);
       const isBehindCode = survey.held[target - 1] !== Held.Unknown;
       // The middle of an unknown routine is code too, so a run alone says less than a start.
       return Math.min(BEST_ENTRY - (isBehindCode ? 0 : 1), odds - (isBehindCode ? 0 : BEHIND_CODE));
     });
+  }
+
+  /** Most words point at data, whose first bytes give it away at far less cost than the whole run. */
+  private beginsWell(offset: number): boolean {
+    const { terrain, odds } = this.survey;
+    const around = { ...UNKNOWN, endsAt: (at: number) => at >= offset + GLANCE };
+    return this.modes.some(
+      (mode) => sum(odds.of(readRun(terrain, offset, mode, around).steps)) > -BEHIND_CODE,
+    );
   }
 
   /** Takes a table that stands between a routine and the first of the cases that it jumps to. */

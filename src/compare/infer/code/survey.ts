@@ -46,6 +46,8 @@ export class Survey implements Surroundings {
   readonly called = new Set<number>();
   readonly odds: Odds;
   readonly inline: InlineData;
+  /** What is found from now on may be data after all, and so vouches for less. */
+  isGuessing = false;
   private readonly modes: Modes;
 
   constructor(readonly terrain: Terrain) {
@@ -57,10 +59,11 @@ export class Survey implements Surroundings {
   }
 
   endsAt(offset: number, last: Step | undefined): boolean {
-    return (
-      this.held[offset] === Held.Opcode ||
-      (last !== undefined && this.inline.takenBy(last) !== undefined)
-    );
+    if (this.held[offset] === Held.Opcode) return true;
+    if (last?.instruction.flow !== Flow.Call) return false;
+    // Data is full of calls to nowhere, which are not worth following.
+    const isWorthIt = !this.isGuessing || this.held[targetOf(this.terrain, last)] === Held.Opcode;
+    return isWorthIt && this.inline.takenBy(last) !== undefined;
   }
 
   canHold(step: Step): boolean {
