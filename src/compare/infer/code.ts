@@ -114,6 +114,13 @@ function siblingHasCode(siblings: readonly Correspondence[], offset: number): bo
   return false;
 }
 
+/** Whether a sibling that people have worked on has an instruction here, which spares following a routine. */
+function isWrittenAsCode(siblings: readonly Correspondence[], offset: number): boolean {
+  return siblings.some(
+    ({ map, to }) => !to.isRawListing && to.units[map.toNew(offset)] === Unit.Instruction,
+  );
+}
+
 /** Whether a sibling's source has an instruction here, into whose operand nothing jumps. */
 function siblingHasPlainOperand(
   siblings: readonly Correspondence[],
@@ -172,7 +179,11 @@ function follow(framing: Framing, siblings: readonly Correspondence[], start: nu
     steps.push({ offset, mode, instruction });
     mode = sure.modes.after(steps[steps.length - 1]);
     end += instruction.size;
-    if (instruction.flow === Flow.Stop || sure.inline.takenBy(steps[steps.length - 1]))
+    const mayTakeData = instruction.flow === Flow.Call && !isWrittenAsCode(siblings, end);
+    if (
+      instruction.flow === Flow.Stop ||
+      (mayTakeData && sure.inline.takenBy(steps[steps.length - 1]))
+    )
       return { steps, end, outcome: known > 0 ? "rejoins" : "stops" };
   }
   return { steps, end, outcome: "fails" };

@@ -14,6 +14,7 @@ import {
   prefixAddressWidth,
   prefixSize,
 } from "./opcode-index.ts";
+import { cached } from "../../source/collections.ts";
 import type { Printer, Wording } from "./printer.ts";
 import { readUnsigned, toSigned } from "./reader.ts";
 import { ALWAYS, NEVER } from "./registers.ts";
@@ -36,6 +37,10 @@ const FIRST_DESTINATION = 0xf0;
 
 const NO_FIELDS: readonly InstructionField[] = [];
 
+/** Printing is slow, and short instructions repeat. They are known by their bytes, as a number. */
+const transfers = new WeakMap<Printer, Map<number, Transfer>>();
+const LONGEST_KEY = 3;
+
 /** A class, since few of the many instructions that are tried are ever printed. */
 class Decoded implements Instruction {
   constructor(
@@ -50,7 +55,11 @@ class Decoded implements Instruction {
 
   transfer(): Transfer {
     const { printer, bytes, offset, size } = this;
-    return transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), []));
+    const work = (): Transfer =>
+      transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), []));
+    if (size > LONGEST_KEY) return work();
+    const known = cached(transfers, printer, () => new Map<number, Transfer>());
+    return cached(known, readUnsigned(bytes, offset, size) * 4 + size, work);
   }
 
   print(_: Notation, names: readonly (string | undefined)[] = []): Statement | undefined {
