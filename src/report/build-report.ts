@@ -97,6 +97,7 @@ function summarise({ spec, cpu, program }: Tree): TreeSummary {
     syntax: toolchainOf(spec).dialect.name,
     address,
     size: program?.image.length ?? 0,
+    isDump: spec.isDump,
   };
 }
 
