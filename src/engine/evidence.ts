@@ -3,7 +3,7 @@ import { Verdict } from "../compare/verdict/judge.ts";
 import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { knownOf } from "../compare/infer/code/known.ts";
 import { tableAround } from "../compare/infer/tables.ts";
-import { fileOf, lineAt, regionAt } from "../model/lookup.ts";
+import { fileOf, lineAt, regionAt, isSpeltInHex } from "../model/lookup.ts";
 import { Form, NONE, Part, type Region } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
 import { cached } from "../source/collections.ts";
@@ -65,9 +65,18 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
     if (isInTable(view, field)) return Evidence.InTable;
   }
   if (framing.isInferred(field) && role[field] === Role.Data) return Evidence.Number;
-  const pointsAtNothing =
-    framing.units[target[field]] === Unit.Fill && !isLandmark(framing, target[field]);
-  return value[field] < SMALLEST_POSSIBLE || pointsAtNothing ? Evidence.Number : Evidence.Possible;
+  return looksLikeAddress(view, field) ? Evidence.Possible : Evidence.Number;
+}
+
+/** Where the image starts near 0, every count and size lies in it, so it takes a label and an address's spelling. */
+function looksLikeAddress({ framing, program }: View, field: number): boolean {
+  const { offset, value, target } = framing.fields;
+  if (value[field] < SMALLEST_POSSIBLE) return false;
+  if (framing.memory.isInImage(SMALLEST_POSSIBLE)) {
+    const isLabelled = (framing.marks[target[field]] & Mark.Labelled) !== 0;
+    return isLabelled && value[field] % PAGE !== 0 && isSpeltInHex(program, offset[field]);
+  }
+  return framing.units[target[field]] !== Unit.Fill || isLandmark(framing, target[field]);
 }
 
 function canNameBank({ framing, program, syntax }: View, field: number): boolean {

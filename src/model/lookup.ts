@@ -96,9 +96,18 @@ export function offsetOf(
 
 /** Whether the source writes the byte at `offset` in binary or as a character, as no one writes an address. */
 export function isSpeltAsPattern(program: Program, offset: number): boolean {
+  return /^(?:%[01_]+|0b[01]+|'.*)$/i.test(spellingAt(program, offset));
+}
+
+export function isSpeltInHex(program: Program, offset: number): boolean {
+  return /^(?:\$|0x)[\da-f_]+$/i.test(spellingAt(program, offset));
+}
+
+/** The expression that gives the byte at `offset`, or "" where its line does not have one. */
+function spellingAt(program: Program, offset: number): string {
   const { lines, fields, syntax } = program;
   const line = lineAt(program, offset);
-  if (line === NONE) return false;
+  if (line === NONE) return "";
   const text = lineText(program, line);
   const field = rowAtOrBefore(fields, offset);
   let written = "";
@@ -109,5 +118,5 @@ export function isSpeltAsPattern(program: Program, offset: number): boolean {
     const item = syntax.splitLine(text).operands.at(offset - lines.offset[line]);
     if (item) written = text.slice(item.start, item.end);
   }
-  return /^(?:%[01_]+|0b[01]+|'.*)$/i.test(written);
+  return written;
 }

@@ -29,7 +29,7 @@ interface Pointer {
   readonly readings: readonly Reading[];
 }
 
-/** How the cases of one habit came out. Only a move or a label is a witness. */
+/** How the cases of one habit came out. */
 interface Tally {
   witnesses: number;
   holds: number;
@@ -114,7 +114,7 @@ function believedHabits(
       const fails = !holds && (isLabel || (!fits && pair.banksThatAgree(a, b).length > 0));
       for (const habit of hint.habits) {
         const tally = cached(tallies, habit, () => ({ witnesses: 0, holds: 0, fails: 0 }));
-        tally.witnesses += Number(holds && (hasMoved || isLabel));
+        tally.witnesses += Number(holds && isWitness(pair, pointer, reading));
         tally.holds += Number(holds);
         tally.fails += Number(fails);
       }
@@ -126,6 +126,16 @@ function believedHabits(
       const { witnesses = 0, holds = 0, fails = 0 } = tallies.get(habit) ?? {};
       return witnesses > 0 && holds > 1 && holds >= ODDS * fails;
     });
+}
+
+/** A small number may equal a bank's by chance, unless it changes with it, is written so, or is needed to explain a move. */
+function isWitness({ from, to }: Correspondence, { field }: Pointer, reading: Reading): boolean {
+  const { bankBytes, targets, hasMoved } = reading;
+  if (from.image[bankBytes[0]] !== to.image[bankBytes[1]]) return true;
+  const bank = from.fieldAt(bankBytes[0]);
+  if (bank !== NONE && from.formOf(bank) === Form.Label) return true;
+  const isNumber = from.formOf(field) !== Form.Label || from.isRawListing;
+  return isNumber && hasMoved && from.bankOf(targets[0]) !== from.bankOf(bankBytes[0]);
 }
 
 /** A label that someone wrote knows its bank. A disassembler only takes the bank of the code. */

@@ -85,6 +85,8 @@ function judge(
     const isPossible =
       uses.length > 0 &&
       standings.every((each) => each === Evidence.Possible) &&
+      // A name for a store into ROM is a register's.
+      uses.every((field) => framing.operandOf(field)?.isRead !== false) &&
       isLandmark(framing, offset);
     return proven || isPossible ? [{ symbol, offset, uses, proven }] : [];
   });
