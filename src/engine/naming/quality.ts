@@ -19,6 +19,8 @@ const HEX_DIGITS: ReadonlySet<number> = new Set(Buffer.from("0123456789abcdefABC
 export const STRUCTURAL =
   /_(?:(?:Skip|Join|Loop|Return|Epilogue|Entry|Sub|Helper|Data|Code|Block|Text|Var)\d*|Plus\d+)$/;
 
+const NEAR = 0x200;
+
 export const isToolMade = (name: string): boolean => TOOL_MADE.test(name);
 
 type Named = Pick<ProgramSymbol, "name" | "value">;
@@ -38,7 +40,8 @@ export function isAddressName(view: View, { name, value }: Named): boolean {
   const isStale =
     /\d/.test(digits) &&
     (toolMade !== null || (digits.length >= 6 && view.framing.offsetOf(quoted, NONE) !== NONE));
-  return quoted === value || isStale;
+  // Or if it lies so near that the label was given it in another version.
+  return quoted === value || isStale || (toolMade !== null && Math.abs(quoted - value) < NEAR);
 }
 
 /** Spares most names the patterns, which cannot search from the end. */
