@@ -145,7 +145,8 @@ function keepInImageOrder(table: ChunkedRows): void {
   }
   table.count = kept;
   if (sorted) return;
-  const rows = Int32Array.from({ length: kept }, (_, row) => row);
+  // Unlike a typed one, a plain array is sorted by merging the runs that are in order already.
+  const rows = Array.from({ length: kept }, (_, row) => row);
   selectRows(
     table,
     rows.sort((a, b) => offset[a] - offset[b] || a - b),
