@@ -330,6 +330,9 @@ export class Framing {
     for (let row = 0; row < count; row++) {
       this.addField(offset[row], Bits.byId(bits[row]), role[row], value[row]);
       this.fields.part[row] = part[row];
+      // A half is too narrow for an address, but an equate gives it the whole.
+      if (part[row] === Part.Low || part[row] === Part.High)
+        this.setValue(row, part[row], value[row]);
       if (this.units[offset[row]] === Unit.Loose && width[row] > 1) {
         this.setUnit(offset[row], width[row], Unit.Word);
       }

@@ -75,6 +75,8 @@ export class Namesakes {
 
 /** A disassembler gives `L8123` to whatever lies at $8123, so two of that name need not be one thing. */
 export function quotesValue({ name, value }: ProgramSymbol): boolean {
+  // It is asked for every field, and the last digit spares most names the strings.
+  if (parseInt(name[name.length - 1], 16) !== value % 16) return false;
   const digits = value.toString(16);
   const tail = name.slice(-Math.max(4, digits.length)).toLowerCase();
   return (
@@ -88,6 +90,7 @@ function localsByKey({ symbols }: Program): Map<string, number> {
   const byKey = new Map<string, number>();
   const add = (key: string, symbol: number): unknown =>
     byKey.set(key, byKey.has(key) ? AMBIGUOUS : symbol);
+  if (!symbols.some(({ local }) => local)) return byKey;
   let owner = "";
   symbols.forEach(({ name, scope = "", local, kind }, symbol) => {
     const isCheap = /^[@.?]/.test(name);

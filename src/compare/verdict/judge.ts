@@ -50,7 +50,8 @@ export function judge(
   twin: number,
 ): Judgement {
   const { from, to } = pair;
-  const [a, b] = [from.fields.value[field], to.fields.value[twin]];
+  const a = from.fields.value[field];
+  const b = to.fields.value[twin];
   const follows = (links: Formula<Link>): Judgement => ({
     verdict: a === b ? Verdict.Unwitnessed : Verdict.Follows,
     links,
@@ -106,7 +107,8 @@ function isCounted(framing: Framing, field: number): boolean {
  */
 function entersOtherCode(pair: Correspondence, field: number, twin: number): boolean {
   const { from, to, map } = pair;
-  const [target, twinTarget] = [from.fields.target[field], to.fields.target[twin]];
+  const target = from.fields.target[field];
+  const twinTarget = to.fields.target[twin];
   if (from.fields.role[field] > Role.Jump || target === NONE || twinTarget === NONE) return false;
   const match = map.toNew(target);
   if (match === NONE || match === twinTarget) return false;

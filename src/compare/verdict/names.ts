@@ -16,21 +16,23 @@ export function compareNames(
   twin: number,
 ): Link | "different" | "another distance" | "nothing" {
   const { from, to, names, map } = pair;
-  const [symbol, twinSymbol] = [namedBy(from, field), namedBy(to, twin)];
+  const symbol = namedBy(from, field);
+  const twinSymbol = namedBy(to, twin);
   if (symbol === NONE && twinSymbol === NONE) return "nothing";
+  const moved = to.fields.value[twin] - from.fields.value[field];
+  const namesake = twinSymbol === NONE ? NONE : names.reversed.of(twinSymbol);
+  // Nine fields in ten end here.
+  if (symbol !== NONE && symbol === namesake && explains(places, symbol, moved))
+    return { grounds: "named", space: "symbol", offset: symbol };
+
   // The names that both versions have, by their rows in the old one.
-  const shared = [symbol, twinSymbol === NONE ? NONE : names.reversed.of(twinSymbol)].filter(
-    (each) => each !== NONE && names.of(each) !== NONE,
-  );
+  const shared = [symbol, namesake].filter((each) => each !== NONE && names.of(each) !== NONE);
   const areSame = shared.length === 2 && shared[0] === shared[1];
   const [target, twinTarget] = [from.fields.target[field], to.fields.target[twin]];
   const isInImage = target !== NONE && twinTarget !== NONE;
-  const moved = to.fields.value[twin] - from.fields.value[field];
 
   // In the image, bytes can tell more than a name that only one side uses.
-  const explains = (each: number): boolean =>
-    places.isOnePlace(each) && places.shiftOf(each) === moved;
-  const explaining = areSame || !isInImage ? shared.find(explains) : undefined;
+  const explaining = isInImage ? undefined : shared.find((each) => explains(places, each, moved));
   if (explaining !== undefined) return { grounds: "named", space: "symbol", offset: explaining };
   if (shared.length === 0 || symbol === NONE || twinSymbol === NONE) return "nothing";
 
@@ -48,6 +50,10 @@ export function compareNames(
   // Labels that stand where their names say are two things. Only matched bytes show one misplaced.
   const isMisplaced = !shared.every((each) => places.isOnePlace(each));
   return isMisplaced && (moved === 0 || map.toNew(target) === twinTarget) ? "nothing" : "different";
+}
+
+function explains(places: Places, symbol: number, moved: number): boolean {
+  return places.isOnePlace(symbol) && places.shiftOf(symbol) === moved;
 }
 
 /**

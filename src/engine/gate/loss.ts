@@ -58,7 +58,8 @@ function worthOf({ view, rows }: Lines, weighsCode: boolean): Worth {
       continue;
     if (
       weighsCode &&
-      isInstruction &&
+      (isInstruction ||
+        (kind[row] === Kind.MacroCall && framing.units[offset[row]] === Unit.Instruction)) &&
       (framing.marks[offset[row]] !== 0 || framing.isReached(offset[row]))
     )
       worth.code = 1;
