@@ -37,7 +37,10 @@ export class MemoryMap {
     const machine = spec.machine ?? machineOf(image, spec.target, program.cpu.name);
     this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
     this.regions = regions.filter(
-      (region) => regions.length === 1 || region.address >= LOW_MEMORY || this.holdsCode(region),
+      (region) =>
+        regions.length === 1 ||
+        region.address >= LOW_MEMORY ||
+        (region.holdsCode ?? this.holdsCode(region)),
     );
     const edges = this.regions.flatMap(({ address, size }) => [address, address + size]);
     this.edges = [...new Set(edges)].sort((a, b) => a - b);

@@ -164,6 +164,8 @@ export interface Region {
   readonly loadAddress: number;
   /** The linker's number for its bank, where it has one. */
   readonly bank?: number;
+  /** For a bare dump, whose statements cannot show it: the CPU runs code here. */
+  readonly holdsCode?: boolean;
 }
 
 /** A line to add before or after `line`, or at the top of the module that reads `line`. */
