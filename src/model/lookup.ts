@@ -1,6 +1,7 @@
 import type { Location } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import { unboxed } from "../source/unboxed.ts";
+import { noteNotationRead } from "./notation-reads.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
 import { Kind, NONE, type Program, type Region } from "./program.ts";
 
@@ -108,6 +109,7 @@ function spellingAt(program: Program, offset: number): string {
   const { lines, fields, syntax } = program;
   const line = lineAt(program, offset);
   if (line === NONE) return "";
+  noteNotationRead(program, line);
   const text = lineText(program, line);
   const field = rowAtOrBefore(fields, offset);
   let written = "";
