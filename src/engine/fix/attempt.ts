@@ -2,9 +2,12 @@ import type { Edit, Fix } from "../edit.ts";
 import { hasSafeFix, identityOf, type RuleFinding } from "../findings.ts";
 import { isNearChange } from "../gate/truth.ts";
 import type { Workspace } from "../workspace.ts";
+import { contentsAfter, lower } from "./apply.ts";
 import { chooser, groupOf } from "./choice.ts";
-import { type Planned, withoutCollisions } from "./merge.ts";
-import { applyProven } from "./round.ts";
+import { type Dropped, Ledger } from "./ledger.ts";
+import { editsOf, type Planned, withoutCollisions } from "./merge.ts";
+import { prove, type Snapshot } from "./proof.ts";
+import { applyProven, permitted } from "./round.ts";
 
 export interface FixRequest {
   readonly unsafe: boolean;
@@ -17,24 +20,15 @@ export interface Caution extends FixRequest {
   readonly sparesChanges?: boolean;
 }
 
-export interface Dropped {
-  readonly finding: RuleFinding;
-  readonly reason: string;
-}
-
 /** The rules that may not fix a file, by rule and file. */
 export type Bans = ReadonlyMap<string, Dropped>;
 
 export interface Attempt {
   readonly after: Workspace;
-  readonly applied: Record<string, number>;
-  readonly grounds: Record<string, number>;
-  readonly dropped: readonly Dropped[];
+  readonly ledger: Ledger;
   readonly banned: Bans;
   /** The findings that still had fixes when the rounds ran out. */
   readonly restless: readonly RuleFinding[];
-  /** A fix that landed, for each rule and file. */
-  readonly landed: ReadonlyMap<string, RuleFinding>;
 }
 
 interface PlannedFinding extends Planned {
@@ -53,12 +47,7 @@ export function attemptFix(before: Workspace, request: Caution, banned: Bans): A
 }
 
 class Rounds {
-  private readonly applied: Record<string, number> = {};
-  private readonly grounds: Record<string, number> = {};
-  private readonly dropped: Dropped[] = [];
-  private readonly landed = new Map<string, RuleFinding>();
-  /** Why each dropped fix is not tried again, by the identity of its finding. */
-  private readonly refused = new Map<string, string>();
+  private ledger = new Ledger();
   private readonly isChosen: ReturnType<typeof chooser>;
   private restless: readonly RuleFinding[] = [];
   private round = 0;
@@ -72,28 +61,66 @@ class Rounds {
   }
 
   get outcome(): Attempt {
-    const { current, applied, grounds, dropped, banned, landed, restless } = this;
-    return { after: current, applied, grounds, dropped, banned, landed, restless };
+    const { current, ledger, banned, restless } = this;
+    return { after: current, ledger, banned, restless };
   }
 
-  /** Runs one round, and says whether it had anything to do. Nothing of it outlives the call but the trees. */
+  /** Runs one round, and says whether it had anything to do. */
   advance(): boolean {
     const { current } = this;
-    const fixes = withoutCollisions(this.due());
-    if (fixes.length === 0 || this.round++ === MAX_ROUNDS) {
-      this.restless = fixes.map(({ finding }) => finding);
-      return false;
+    const ledgerBefore = this.ledger.copy();
+    const contents = this.rewrite();
+    if (!contents) return false;
+    // Nearly every proof succeeds, and its builds have use for the memory of the findings.
+    this.forget();
+    let outcome = prove(current, contents, this.onTree);
+    if (!("trees" in outcome)) {
+      this.ledger = ledgerBefore;
+      outcome = this.sortOut();
+      this.forget();
     }
-    const result = applyProven(current, fixes, current.permissions, (detail) =>
-      current.options.onProgress?.({ stage: "prove", detail }),
-    );
-    this.count(result.applied);
-    for (const [{ finding }, reason] of result.refused) this.drop(finding, reason);
-    // Whoever chooses among the findings still has use for them.
-    if (!this.request.accept) current.forget();
-    this.current = current.next(result, this.refused);
+    this.current = current.next(outcome, this.ledger.refused);
+    this.round++;
     return true;
   }
+
+  /** The files with this round's fixes made, which are entered as landed. */
+  private rewrite(): Map<string, Uint8Array> | undefined {
+    const { sources, permissions } = this.current;
+    const fixes = withoutCollisions(this.due());
+    if (fixes.length === 0 || this.round === MAX_ROUNDS) {
+      this.restless = fixes.map(({ finding }) => finding);
+      return undefined;
+    }
+    const { allowed, refused } = permitted(fixes, sources, permissions);
+    this.enter(allowed, refused);
+    return contentsAfter(lower(editsOf(allowed)), permissions);
+  }
+
+  /** Finds this round's fixes again, and keeps those that can be proven. */
+  private sortOut(): Snapshot {
+    const { current } = this;
+    const fixes = withoutCollisions(this.due());
+    const result = applyProven(current, fixes, current.permissions, this.onTree);
+    this.enter(result.applied, result.refused);
+    return result;
+  }
+
+  private enter(
+    landed: readonly PlannedFinding[],
+    refused: ReadonlyMap<PlannedFinding, string>,
+  ): void {
+    this.ledger.land(landed, this.current.gate);
+    for (const [{ finding }, reason] of refused) this.ledger.drop(finding, reason);
+  }
+
+  /** Whoever chooses among the findings still has use for them. */
+  private forget(): void {
+    if (!this.request.accept) this.current.forget();
+  }
+
+  private readonly onTree = (detail: string): void =>
+    this.current.options.onProgress?.({ stage: "prove", detail });
 
   /** The fixes whose turn it is. Later ones are not even worked out. */
   private due(): PlannedFinding[] {
@@ -124,7 +151,7 @@ class Rounds {
         this.request.sparesChanges &&
         edits.some((edit) => addsLineBesideChange(this.current, edit))
       ) {
-        if (!this.refused.has(identityOf(finding))) this.drop(finding, BESIDE_CHANGE);
+        if (!this.ledger.refused.has(identityOf(finding))) this.ledger.drop(finding, BESIDE_CHANGE);
       } else if (fix.divisible && edits.length > 1)
         for (const edit of edits) planned.push({ finding, edits: [edit] });
       else if (edits.length > 0) planned.push({ finding, edits });
@@ -138,26 +165,6 @@ class Rounds {
     if (this.banned.size > 0 && this.banned.has(groupOf(finding))) return undefined;
     return this.isChosen(finding, this.round === 0 ? index : undefined) ? fix : undefined;
   }
-
-  private drop(finding: RuleFinding, reason: string): void {
-    this.dropped.push({ finding: detached(finding), reason });
-    this.refused.set(identityOf(finding), reason);
-  }
-
-  private count(fixes: readonly PlannedFinding[]): void {
-    const { applied, grounds } = this;
-    const { gate } = this.current;
-    let last: RuleFinding | undefined;
-    for (const { finding } of fixes) {
-      if (finding === last) continue;
-      applied[finding.rule.id] = (applied[finding.rule.id] ?? 0) + 1;
-      const basis = gate.groundsOf(finding);
-      grounds[basis] = (grounds[basis] ?? 0) + 1;
-      if (last?.rule !== finding.rule || last.problem.file !== finding.problem.file)
-        this.landed.set(groupOf(finding), detached(finding));
-      last = finding;
-    }
-  }
 }
 
 function does({ fix }: RuleFinding, what: Fix["claim"]["does"]): boolean {
@@ -169,25 +176,4 @@ function addsLineBesideChange({ analysis }: Workspace, edit: Edit): boolean {
   return analysis.views.some(
     (view) => view.tree === edit.tree && isNearChange(analysis, view, edit.offset),
   );
-}
-
-/** A finding without its fix, which would keep the analysis of its round alive. */
-function detached({ rule, severity, doubt, landsLast, waits, problem }: RuleFinding): RuleFinding {
-  const { tree, file, at, message } = problem;
-  const { spec, cpu, syntax } = tree;
-  return {
-    rule,
-    severity,
-    doubt,
-    landsLast,
-    waits,
-    fix: "",
-    problem: {
-      tree: { spec, cpu, syntax, files: [], program: undefined },
-      file,
-      at,
-      message,
-      fix: "",
-    },
-  };
 }

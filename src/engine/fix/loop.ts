@@ -3,15 +3,9 @@ import type { RuleFinding } from "../findings.ts";
 import { plainDiff, totalLines } from "../plain-diff.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
-import {
-  type Attempt,
-  attemptFix,
-  type Bans,
-  type Caution,
-  type Dropped,
-  type FixRequest,
-} from "./attempt.ts";
+import { type Attempt, attemptFix, type Bans, type Caution, type FixRequest } from "./attempt.ts";
 import { groupOf } from "./choice.ts";
+import type { Dropped } from "./ledger.ts";
 import { symbolFileAfter } from "./symbol-files.ts";
 
 export type { FixRequest };
@@ -35,8 +29,9 @@ const LENGTHENS = "the fixes of this file would make the plain diff longer";
 export function fixUntilSettled(before: Workspace, request: FixRequest): FixResult {
   const first = settle(before, request, new Map());
   const attempt = request.unsafe ? first : noLonger(before, request, first);
-  const { after, applied, grounds } = attempt;
-  const dropped = [...attempt.dropped, ...attempt.banned.values()];
+  const { after, ledger } = attempt;
+  const { applied, grounds } = ledger;
+  const dropped = [...ledger.dropped, ...attempt.banned.values()];
 
   const symbolFiles = before.trees.flatMap((tree, index) => {
     const rebuilt = after.trees[index];
@@ -98,7 +93,7 @@ function withoutLengthening(
 }
 
 /** Where the fixes together make the plain diff longer: those of the files in which it grew, or failing that, all. */
-function lengthening(before: Workspace, { after, landed }: Attempt): RuleFinding[] {
+function lengthening(before: Workspace, { after, ledger: { landed } }: Attempt): RuleFinding[] {
   if (landed.size === 0) return [];
   const grown = new Set<string>();
   let growth = 0;

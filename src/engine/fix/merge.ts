@@ -6,6 +6,12 @@ export interface Planned {
   readonly edits: readonly Edit[];
 }
 
+export function editsOf(fixes: readonly Planned[]): Edit[] {
+  const edits: Edit[] = [];
+  for (const fix of fixes) for (const edit of fix.edits) edits.push(edit);
+  return edits;
+}
+
 interface Claim<E> {
   readonly edit: E;
   readonly owner: number;
@@ -34,9 +40,8 @@ export function withoutCollisions<F extends Planned>(fixes: readonly F[]): F[] {
         });
       else if (edit.kind === "rename" && !claimNames(renamed, edit)) deferred[owner] = 1;
       else if (edit.kind === "label" && !edit.name.startsWith("@")) {
-        const offsets = labelled.get(edit.tree) ?? new Map<string, number>();
-        if ((offsets.get(edit.name) ?? edit.offset) !== edit.offset) deferred[owner] = 1;
-        else labelled.set(edit.tree, offsets.set(edit.name, edit.offset));
+        const offsets = cached(labelled, edit.tree, () => new Map<string, number>());
+        if (cached(offsets, edit.name, () => edit.offset) !== edit.offset) deferred[owner] = 1;
       }
     }
   });
@@ -81,10 +86,12 @@ function deferOverlaps<E>(
   let open: Claim<E>[] = [];
   // Thousands of fixes may share one edit. Each is compared only with the claims before the first.
   let rivals = 0;
+  let reach = 0;
   let previous: Claim<E> | undefined;
   for (const claim of claims) {
     if (!previous || !isRepeat(previous, claim)) {
-      if (open.length > 0) open = open.filter(({ end }) => end > claim.start);
+      if (reach <= claim.start) open.length = 0;
+      else open = open.filter(({ end }) => end > claim.start);
       rivals = open.length;
     }
     for (let at = 0; at < rivals; at++) {
@@ -93,6 +100,7 @@ function deferOverlaps<E>(
       deferred[Math.max(other.owner, claim.owner)] = 1;
     }
     if (claim.end > claim.start) open.push(claim);
+    reach = Math.max(reach, claim.end);
     previous = claim;
   }
 

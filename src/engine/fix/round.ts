@@ -6,7 +6,7 @@ import type { Edit } from "../edit.ts";
 import { hostLine } from "../naming/label-sites.ts";
 import type { Permissions } from "../permissions.ts";
 import { contentsAfter, lower, type Lowered } from "./apply.ts";
-import type { Planned } from "./merge.ts";
+import { editsOf, type Planned } from "./merge.ts";
 import { prove, type Refusal, type Snapshot } from "./proof.ts";
 
 export interface RoundResult<F> extends Snapshot {
@@ -21,7 +21,7 @@ export function applyProven<F extends Planned>(
   permissions: Permissions,
   onTree?: (name: string) => void,
 ): RoundResult<F> {
-  const refused = new Map<F, string>();
+  const { allowed, refused } = permitted(fixes, start.sources, permissions);
   let applied: readonly F[] = [];
   let reached = start;
 
@@ -29,9 +29,7 @@ export function applyProven<F extends Planned>(
   function admit(group: readonly F[]): void {
     if (group.length === 0) return;
     const together = applied.concat(group);
-    const edits: Edit[] = [];
-    for (const fix of together) for (const edit of fix.edits) edits.push(edit);
-    const lowered = lower(edits);
+    const lowered = lower(editsOf(together));
     const outcome = prove(start, contentsAfter(lowered, permissions), onTree);
     if ("trees" in outcome) {
       [applied, reached] = [together, outcome];
@@ -50,18 +48,27 @@ export function applyProven<F extends Planned>(
     }
   }
 
-  admit(
-    fixes.filter((fix) => {
-      for (const edit of fix.edits) {
-        const forbidden = whyForbidden(edit, start.sources, permissions);
-        if (forbidden === undefined) continue;
-        refused.set(fix, forbidden);
-        return false;
-      }
-      return true;
-    }),
-  );
+  admit(allowed);
   return { ...reached, applied, refused };
+}
+
+/** Sets apart the fixes that would write where none may. */
+export function permitted<F extends Planned>(
+  fixes: readonly F[],
+  sources: Sources,
+  permissions: Permissions,
+): { allowed: F[]; refused: Map<F, string> } {
+  const refused = new Map<F, string>();
+  const allowed = fixes.filter((fix) => {
+    for (const edit of fix.edits) {
+      const forbidden = whyForbidden(edit, sources, permissions);
+      if (forbidden === undefined) continue;
+      refused.set(fix, forbidden);
+      return false;
+    }
+    return true;
+  });
+  return { allowed, refused };
 }
 
 function whyForbidden(edit: Edit, sources: Sources, permissions: Permissions): string | undefined {

@@ -15,6 +15,11 @@ export interface Side {
   readonly texts: readonly string[];
 }
 
+export interface PlacedSide extends Side {
+  /** The index of its first line among the file's rows, or of the line before which it would stand. */
+  readonly start: number;
+}
+
 interface Comment {
   readonly text: string;
   /** The comment with the white space before it. */

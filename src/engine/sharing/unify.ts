@@ -3,21 +3,16 @@ import { shortfall, worthsOf } from "../gate/loss.ts";
 import type { RuleContext } from "../rule.ts";
 import { type FileRows, rowsBetween } from "../../textdiff/file-pairing.ts";
 import { fieldsIn, lineText } from "../../model/lookup.ts";
-import { Form, Kind, NONE, SymbolKind } from "../../model/program.ts";
+import { Form, Kind, SymbolKind } from "../../model/program.ts";
 import type { Pair } from "../analysis.ts";
 import { replaceText, type Edit, type Fix } from "../edit.ts";
 import type { Renames } from "../naming/renames.ts";
 import { type Drift, equateName } from "../noise.ts";
 import type { View } from "../view.ts";
-import { cached } from "../../source/collections.ts";
-import { fits, mergeComments, type Side } from "./comments.ts";
+import { fits, mergeComments, type PlacedSide, type Side } from "./comments.ts";
 import { isLeftover } from "./leftovers.ts";
+import { isNearby } from "./nearby.ts";
 import { holdsMovedNumber, isEquatePortable, MOVED_NUMBER, whyNotPortable } from "./portability.ts";
-
-interface PlacedSide extends Side {
-  readonly file: FileRows;
-  readonly start: number;
-}
 
 /** One file in two versions. */
 export interface Files {
@@ -101,40 +96,6 @@ export function arrivalsIn(
 function sideOf(view: View, file: FileRows, start: number, end: number): PlacedSide {
   const rows = rowsBetween(file, start, end);
   return { view, file, start, rows, texts: rows.map((row) => lineText(view.program, row)) };
-}
-
-/** Whether the comments of `from` all stand near `to` already, so that copying would repeat them. */
-function isNearby(from: PlacedSide, to: PlacedSide): boolean {
-  const wanted = from.texts
-    .map((text) => text.trim())
-    .filter((text) => from.view.syntax.splitLine(text).comment?.start === 0 && /\w/.test(text));
-  if (wanted.length === 0) return false;
-  const { runs, places } = cached(notes, to.file, () => notesOf(to));
-  const [start, end] = [to.start, to.start + to.rows.length];
-  return wanted.every((text) => {
-    const above = places.get(`${runs[start - 1]} ${text}`);
-    const below = places.get(`${runs[end]} ${text}`);
-    return (above !== undefined && above[0] < start) || (below !== undefined && below[1] >= end);
-  });
-}
-
-/** A file's lines without bytes: the run of each, and the first and last index of a text in a run. */
-interface Notes {
-  readonly runs: Int32Array;
-  readonly places: ReadonlyMap<string, readonly [first: number, last: number]>;
-}
-
-const notes = new WeakMap<FileRows, Notes>();
-
-function notesOf({ view: { program }, file: { rows } }: Side): Notes {
-  const runs = new Int32Array(rows.length).fill(NONE);
-  const places = new Map<string, [number, number]>();
-  rows.forEach((row, at) => {
-    if (program.lines.size[row] > 0) return;
-    runs[at] = at > 0 && runs[at - 1] !== NONE ? runs[at - 1] : at;
-    cached(places, `${runs[at]} ${lineText(program, row).trim()}`, () => [at, at])[1] = at;
-  });
-  return { runs, places };
 }
 
 /** The form that knows more is better. Between two that know as much, structure is better than bytes. */
