@@ -65,7 +65,10 @@ function entryFor(
     includeDirs: inherited.includeDirs?.map((each) =>
       isWithin(parent.root, join(parent.root, each)) ? each : inTree(join(parent.root, each)),
     ),
-    defines: differs(spec.defines, parent.defines) ? spec.defines : inherited.defines,
+    toolFlags: differs(spec.toolFlags, parent.toolFlags) ? spec.toolFlags : inherited.toolFlags,
+    defines: differs(spec.defines, parent.defines)
+      ? { ...spec.defines, ...spec.textDefines }
+      : inherited.defines,
     startAddress: differs(spec.startAddress, parent.startAddress)
       ? spec.startAddress
       : inherited.startAddress,
@@ -73,6 +76,7 @@ function entryFor(
     romPart: spec.romPart,
     outputRoms: undefined,
     symbols: spec.symbols && pathFrom(folder, spec.symbols),
+    evidence: undefined,
     sha1: undefined,
     external: undefined,
   };

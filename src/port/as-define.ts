@@ -35,6 +35,7 @@ export function portAsDefine(
     ...standIns(original, parent),
     release: parent.release ?? original.release,
     outputRoms: undefined,
+    evidence: undefined,
     sha1: undefined,
     external: undefined,
   };

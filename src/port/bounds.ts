@@ -1,4 +1,5 @@
 import { addressOf, lineText, regionAt } from "../model/lookup.ts";
+import { MemoryMap } from "../model/memory-map.ts";
 import { Kind, NONE, type Program, type Region } from "../model/program.ts";
 import type { Sources } from "../source/sources.ts";
 import { tokensOf } from "./lines.ts";
@@ -90,7 +91,9 @@ export function unmovedBounds(bounds: readonly Bound[], size: number): MovedBoun
 }
 
 /** The regions of the dump. What would run past the CPU's last address is a further bank, if the source can begin one. */
-export function regionsOf(bounds: readonly MovedBound[], { cpu }: Program): Region[] {
+export function regionsOf(bounds: readonly MovedBound[], program: Program): Region[] {
+  const { cpu } = program;
+  const mapped = new Set(new MemoryMap(program).regions);
   const starts = bounds.filter(({ from }) => beginsRegion(from) || !from.region);
   return starts.flatMap(({ from, offset, address }, index) => {
     if (!from.region) return [];
@@ -102,6 +105,7 @@ export function regionsOf(bounds: readonly MovedBound[], { cpu }: Program): Regi
     for (let at = 0; at < size; at += step)
       banks.push({
         ...from.region,
+        holdsCode: mapped.has(from.region),
         offset: offset + at,
         size: Math.min(step, size - at),
         address,

@@ -4,6 +4,7 @@ import { lineText } from "../model/lookup.ts";
 import { Form, Kind, NONE, type Program, SymbolKind } from "../model/program.ts";
 import type { Span } from "../source/source-file.ts";
 import { conditionsOf } from "./conditions.ts";
+import { enumeratorBeside } from "./enumerations.ts";
 import { literalValue, numberLike, slice, tokensOf, withSpan } from "./lines.ts";
 import { operandOf } from "./operands.ts";
 import type { Survey } from "./survey.ts";
@@ -90,6 +91,14 @@ export function changedConstants(survey: Survey): Map<number, number> {
   for (const [symbol, value] of changed)
     if (uses.get(symbol)?.length === 1 && isAddress(survey, symbol) && staying.has(value))
       changed.delete(symbol);
+  // So with a constant of a list, unless the whole list has been counted anew.
+  const meansAnother = ([symbol, value]: [number, number]): boolean => {
+    const other = enumeratorBeside(program, symbol, value);
+    return (
+      other !== NONE && !changed.has(other) && (uses.has(other) || uses.get(symbol)?.length === 1)
+    );
+  };
+  for (const [symbol] of [...changed].filter(meansAnother)) changed.delete(symbol);
   return changed;
 }
 

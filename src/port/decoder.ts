@@ -11,7 +11,8 @@ import { type Concessions, Plainness } from "./concessions.ts";
 import type { Bytes, DraftLine } from "./draft-line.ts";
 import { paddedEnd, runEnd } from "./elastic.ts";
 import { type Example, InlineData } from "./inline-data.ts";
-import { habitIn, labelsOn, numberLike, slice, withoutLabels, withSpan } from "./lines.ts";
+import type { MacroCalls } from "./macro-calls.ts";
+import { bareStatement, habitIn, labelsOn, numberLike, slice, withoutLabels } from "./lines.ts";
 import type { Survey } from "./survey.ts";
 import type { Texts } from "./texts.ts";
 
@@ -51,17 +52,23 @@ export class Decoder {
   constructor(
     private readonly survey: Survey,
     private readonly texts: Texts,
+    private readonly calls: MacroCalls | undefined,
     private readonly concessions: Concessions,
   ) {
     this.inline = new InlineData(survey);
   }
 
-  /** At least one line. `isCode` says that it is an instruction, and `goesOn` that code may follow data. */
+  /** At least one line. `isCode` says that it is one line of code, and `goesOn` that code may follow data. */
   next(setting: Setting): { lines: NewLine[]; isCode?: boolean; goesOn?: boolean } {
     const { dump } = this.survey;
     const { offset, previous } = setting;
     if (this.concessions.plainnessAt(offset) === Plainness.Bytes) {
-      const size = Math.min(setting.limit - offset, BYTES_PER_ROW, dump.decode(offset)?.size ?? 1);
+      let size = 1;
+      while (
+        size < Math.min(setting.limit - offset, BYTES_PER_ROW) &&
+        this.concessions.plainnessAt(offset + size) === Plainness.Bytes
+      )
+        size++;
       return { lines: [this.row(offset, size)], goesOn: previous !== NONE };
     }
     const before = previous === NONE ? undefined : dump.decode(previous);
@@ -69,6 +76,13 @@ export class Decoder {
     const inline = examples ? this.inlineData(examples, setting) : [];
     if (inline.length > 0) return { lines: inline, goesOn: true };
     const instruction = examples ? undefined : this.instruction(setting, before);
+    const mayCall = instruction && this.concessions.plainnessAt(offset) === Plainness.Any;
+    const call = mayCall ? this.calls?.idiomAt(offset, setting.limit) : undefined;
+    if (call)
+      return {
+        lines: [{ text: call.text, bytes: { offset, size: call.size, are: "decoded" } }],
+        isCode: true,
+      };
     if (instruction) return { lines: [instruction], isCode: true };
     return { lines: [this.data(offset, setting) ?? this.bytes(setting)] };
   }
@@ -198,6 +212,7 @@ export class Decoder {
     const text = this.textAt(offset, limit, models, SHORTEST_TEXT);
     if (text) return text;
 
+    if (!this.texts.arePlain) return undefined;
     let end = offset;
     while (
       end < limit &&
@@ -230,9 +245,7 @@ export class Decoder {
       const reading = this.texts.isText(model) ? this.texts.read(model, offset, limit) : undefined;
       const end = reading ? paddedEnd(this.survey, model, offset + reading.size) : Infinity;
       if (!reading || reading.characters < least || end > limit) continue;
-      const { comment } = program.syntax.splitLine(reading.text);
-      const bare = comment ? withSpan(reading.text, comment, "").trimEnd() : reading.text;
-      const text = withoutLabels(program, bare, labelsOn(program, model));
+      const text = bareStatement(program, model, reading.text);
       return { text, bytes: { offset, size: end - offset, are: "decoded" } };
     }
     return undefined;

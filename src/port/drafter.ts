@@ -12,6 +12,7 @@ import { type Draft, writeLines } from "./draft.ts";
 import { Lender } from "./lender.ts";
 import { headingOf, moduleOf, numberLike, tokensOf, withSpan } from "./lines.ts";
 import { withBounds } from "./link-script.ts";
+import { MacroCalls } from "./macro-calls.ts";
 import { Mover } from "./mover.ts";
 import { NewFiles } from "./new-files.ts";
 import { Plan } from "./plan.ts";
@@ -21,6 +22,7 @@ import { siteOf } from "./sites.ts";
 import type { Survey } from "./survey.ts";
 import { Texts } from "./texts.ts";
 import { Transcriber } from "./transcriber.ts";
+import { findTwins } from "./twins.ts";
 import { makeRoom } from "./variables.ts";
 
 /** A draft from the parent's own source. */
@@ -40,7 +42,9 @@ export interface Target {
 /** Writes the new version from the parent's source, each time afresh and as far as the concessions allow. */
 export class Drafter {
   private readonly items: readonly Item[];
+  private readonly twins: Int32Array;
   private readonly texts: Texts;
+  private readonly calls: MacroCalls;
   private readonly decoder: Decoder;
   private readonly constants: ReadonlyMap<number, number>;
   private readonly own: Lender;
@@ -53,8 +57,10 @@ export class Drafter {
     private readonly concessions: Concessions,
   ) {
     this.items = sequenceOf(survey);
+    this.twins = findTwins(survey, this.items);
     this.texts = new Texts(survey);
-    this.decoder = new Decoder(survey, this.texts, concessions);
+    this.calls = new MacroCalls(survey);
+    this.decoder = new Decoder(survey, this.texts, this.calls, concessions);
     this.constants = changedConstants(survey);
     [this.own, ...this.family] = [survey, ...siblings].map(
       (each) => new Lender(each, concessions.of(each), survey.program),
@@ -71,7 +77,7 @@ export class Drafter {
     const borrower = new Borrower(survey, family, plan.holes);
     const transcriber = new Transcriber(survey, plan, mover, borrower, this.decoder);
     const files = new NewFiles(program, target.sources, target.spec.name, target.isShared);
-    const rewrite = new Rewrite(survey, this.own.yielded, plan, mover, files);
+    const rewrite = new Rewrite(survey, this.own.yielded, plan, mover, files, this.calls);
 
     for (const hole of plan.holes) {
       const site = siteOf(survey, hole, this.items);
@@ -108,7 +114,14 @@ export class Drafter {
     const { yielded } = this.own;
     const outdone = outdoneLines(survey, family, (symbol) => this.constants.has(symbol));
     for (;;) {
-      const plan = new Plan(survey, items, this.texts, concessions, outdone);
+      const plan = new Plan(
+        survey,
+        items,
+        this.twins,
+        { texts: this.texts, calls: this.calls },
+        concessions,
+        outdone,
+      );
       const failed = new Set(plan.misfits);
       for (const hole of plan.holes)
         for (const { is, line } of siteOf(survey, hole, items) ? [] : [hole.before, hole.after])

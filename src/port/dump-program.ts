@@ -25,7 +25,7 @@ export function programOfDump(
   lines.kind[0] = statements.kind[0] = Kind.Blob;
   lines.size[0] = statements.size[0] = image.length;
   return {
-    spec: { ...parent.spec, name: "the dump", readOnly: true },
+    spec: { ...parent.spec, name: "the dump", evidence: undefined, readOnly: true },
     cpu: parent.cpu,
     syntax: parent.syntax,
     image,

@@ -25,9 +25,11 @@ export function stretchOf(program: Program, line: number): Stretch {
     const first = statementAt(program, offset);
     if (first !== NONE && statements.size[first] === size) kind = statements.kind[first];
   }
-  if (kind === Kind.Align) return Stretch.Align;
+
   const isUniform = (): boolean => runEnd(image, offset, offset + size) === offset + size;
-  return kind === Kind.Fill && isUniform() ? Stretch.Fill : Stretch.No;
+  // A header may have been written over it, and then it is as fixed as any data.
+  if ((kind !== Kind.Fill && kind !== Kind.Align) || !isUniform()) return Stretch.No;
+  return kind === Kind.Fill ? Stretch.Fill : Stretch.Align;
 }
 
 export interface Alignment {

@@ -1,6 +1,7 @@
 import { Kind, NONE } from "../model/program.ts";
 import { lineAt } from "../model/lookup.ts";
 import { alignmentOf, paddedEnd, runEnd, runStart, Stretch, stretchOf } from "./elastic.ts";
+import type { MacroCalls } from "./macro-calls.ts";
 import type { Survey } from "./survey.ts";
 import type { Texts } from "./texts.ts";
 
@@ -9,8 +10,14 @@ export interface Kept {
   readonly line: number;
   readonly offset: number;
   readonly size: number;
-  /** For a line that holds another text now. */
+  /** For a line that has another text, or other arguments, now. */
   readonly text?: string;
+}
+
+/** What writes other bytes in the words of a line. */
+export interface Revisers {
+  readonly texts: Texts;
+  readonly calls: MacroCalls;
 }
 
 /** A shorter run of equal bytes among others is not taken for what a longer fill has become. */
@@ -20,7 +27,7 @@ const SHORTEST_FILL = 8;
 export class Fitter {
   constructor(
     private readonly survey: Survey,
-    private readonly texts: Texts | undefined,
+    private readonly revisers: Revisers | undefined,
     /** The first offset after this one at which a label must be able to stand. */
     private readonly nextLabel: (offset: number) => number,
   ) {}
@@ -86,14 +93,17 @@ export class Fitter {
     }
 
     const stated = start + this.survey.statedSize(line);
-    const reading = this.isTaken(line, start) ? undefined : this.texts?.read(line, start, room);
+    const isTaken = !isSameSize && this.isTaken(line, start);
+    const reading = isTaken ? undefined : this.revisers?.texts.read(line, start, room);
     const isExact = this.survey.isExact(line, start);
     if (reading && !(isExact && (isSameSize || next !== NONE)))
       return upTo(paddedEnd(this.survey, line, start + reading.size), reading.text);
     const isFollowed = isSameSize || (next !== NONE && this.survey.isExact(next, stated));
-    return isExact || (isFollowed && this.takesValues(line, start))
-      ? upTo(paddedEnd(this.survey, line, stated))
-      : undefined;
+    if (isExact || (isFollowed && !isTaken && this.takesValues(line, start)))
+      return upTo(paddedEnd(this.survey, line, stated));
+    const repacked =
+      isFollowed && !isTaken ? this.revisers?.calls.repacked(line, start) : undefined;
+    return repacked === undefined ? undefined : upTo(stated, repacked);
   }
 
   private atTail(line: number, start: number, end: number, isSameSize: boolean): Kept | undefined {
@@ -110,7 +120,7 @@ export class Fitter {
     } else if (offset < start || stretch === Stretch.Missing) return undefined;
     else if (!this.survey.isExact(line, offset) && !(isSameSize && this.takesValues(line, offset)))
       return undefined;
-    const isLongerText = offset > start && this.texts?.isText(line);
+    const isLongerText = offset > start && this.revisers?.texts.isText(line);
     return isLongerText || this.nextLabel(offset) < end
       ? undefined
       : { line, offset, size: end - offset };
@@ -155,7 +165,7 @@ export class Fitter {
   /** The match has judged the instructions already, but data may hold anything. */
   private takesValues(line: number, offset: number): boolean {
     const isCode = this.survey.program.lines.kind[line] === Kind.Instruction;
-    return !isCode && !this.isTaken(line, offset) && this.survey.fits(line, offset);
+    return !isCode && this.survey.fits(line, offset);
   }
 
   /** Whether the bytes at `offset` are those of another line. */

@@ -40,7 +40,7 @@ export function flatDraft(
     if (place) append(labels, place.offset, symbol);
   });
 
-  const decoder = new Decoder(survey, new Texts(survey), concessions);
+  const decoder = new Decoder(survey, new Texts(survey), undefined, concessions);
   const lines: DraftLine[] = outline.preamble.map((text) => ({ text }));
   const labelOffsets = new Map<number, number>();
   for (const segment of segments) {

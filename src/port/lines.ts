@@ -109,6 +109,12 @@ export function withoutLabels(program: Program, text: string, symbols: readonly 
     );
 }
 
+/** A text of a line without its labels and its comment, for use as another line. */
+export function bareStatement(program: Program, line: number, text: string): string {
+  const { comment } = program.syntax.splitLine(text);
+  return withoutLabels(program, text.slice(0, comment?.start).trimEnd(), labelsOn(program, line));
+}
+
 /** Whether a line is blank or a mere comment. */
 export function isRemark(program: Program, line: number): boolean {
   return program.lines.kind[line] === Kind.Empty && symbolsOn(program, line).length === 0;
@@ -138,14 +144,15 @@ export function headingOf(program: Program, line: number): number[] {
   return [];
 }
 
-/** The directive that ends what a line opens, such as a repeat block or a procedure, or NONE. */
+/** The last line of what a line opens, such as a repeat block, a continued statement or a procedure; or NONE. */
 export function closerOf(program: Program, line: number): number {
   const { lines } = program;
   const letters = (row: number): string => wordOf(program, row).toLowerCase().replace(/^\W/, "");
   if (lines.size[line] > 0) {
     let row = line + 1;
     while (lines.kind[row] === Kind.Inactive) row++;
-    return row > line + 1 && lines.kind[row] === Kind.Directive ? row : NONE;
+    const isClosed = lines.kind[row] === Kind.Directive && letters(row).startsWith("endr");
+    return row === line + 1 ? NONE : row - Number(!isClosed);
   }
   const opener = letters(line);
   for (let row = line + 1, depth = 1; row < lines.count; row++) {
@@ -172,7 +179,11 @@ export function literalValue(text: string, syntax: Syntax): number | undefined {
 /** A number in the radix, width and case of the text that it replaces. */
 export function numberLike(text: string, value: number, program: Program): string {
   const { syntax } = program;
-  if (value < 0 || /^-?\d+$/.test(text)) return String(value);
+  if (value < 0 || /^-?\d+$/.test(text)) {
+    // Zeros in front keep a column, except where they make a number octal.
+    const isPadded = value >= 0 && /^0\d/.test(text) && syntax.numberValue("010") === 10;
+    return String(value).padStart(isPadded ? text.length : 0, "0");
+  }
   const character = String.fromCharCode(value);
   if (/^'.'$/.test(text) && /[ -&(-[\]-~]/.test(character)) return `'${character}'`;
   const [, sign, bits] = /^(%|0b)([01]+)$/.exec(text) ?? [];

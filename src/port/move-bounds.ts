@@ -7,11 +7,12 @@ import { Form, NONE, Part, type Region } from "../model/program.ts";
 import { heaviestChain } from "../source/chain.ts";
 import { append } from "../source/collections.ts";
 import { beginsRegion, type Bound, type MovedBound } from "./bounds.ts";
-import { runEnd } from "./elastic.ts";
+import { runEnd, runStart } from "./elastic.ts";
 import { changeOf, majorityOf } from "./uses.ts";
 
 /** A region of a size that this divides is a chip or a bank. */
 const PAGE = 0x100;
+const LONG_FILL = 32;
 
 /** Finds the parent's bounds in the dump. A bound keeps its address wherever the bytes allow. */
 export function moveBounds(bounds: readonly Bound[], addresses: Correspondence): MovedBound[] {
@@ -42,7 +43,10 @@ export function moveBounds(bounds: readonly Bound[], addresses: Correspondence):
           ? NONE
           : offset - base
         : previous.offset + bound.address - previous.address;
-      if (isPossible(sameAddress)) return sameAddress;
+      // Long fill just before the segment's first line shows that it has moved, if that is possible at all.
+      const followsFill =
+        map.toNew(offset) === high && high - runStart(dump.image, padding, low, high) >= LONG_FILL;
+      if (sameAddress === high || (isPossible(sameAddress) && !followsFill)) return sameAddress;
       const isBank = (regionAt(parent.program, offset - 1)?.size ?? 1) % PAGE === 0;
       if (beginsRegion(bound) && isBank && isSameSize) return unmoved;
       if (map.toNew(offset) === NONE && isPossible(unmoved)) return unmoved;

@@ -16,11 +16,9 @@ import { fieldsIn } from "../model/lookup.ts";
 import { Form, NONE, Part, type Program } from "../model/program.ts";
 import type { Sources } from "../source/sources.ts";
 import { type DraftLine, formerField } from "./draft-line.ts";
-import { Precedents } from "./precedents.ts";
+import { Precedents, SMALLEST_POINTER } from "./precedents.ts";
 
 const RULES = [symbolicLong, symbolicBranch, symbolicOperand, addr24Label];
-/** Smaller numbers are counts and flags, also where the image begins at 0. */
-const SMALLEST_POINTER = 0x100;
 
 /** By their offsets: the numbers that the port wrote, each with whether a label stood in its place before. */
 export function newNumbers(

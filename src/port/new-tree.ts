@@ -61,6 +61,7 @@ export function copyTree(
     romPart: undefined,
     outputRoms: undefined,
     symbols: undefined,
+    evidence: undefined,
     sha1: undefined,
     external: undefined,
     readOnly: false,

@@ -13,6 +13,7 @@ export const Doubt = {
   unconfirmed: "it stands in changed code or data, and no use confirms its place",
   atEdge: "it stands beside a change, and no use tells on which side",
   disputed: "its uses do not agree with its place",
+  byNeighbours: "its data changed, and its neighbours give its place",
   inDisputed: "it lies in a routine whose uses do not agree with its place",
   gone: "its place is gone, but it is still used",
 } as const;
@@ -28,6 +29,7 @@ export interface Place {
 /** Places each label by its own bytes and by its uses, since the map leaves a choice at the edge of a change. */
 export class Places {
   private readonly places = new Map<number, Place>();
+
   private readonly labelled = new Set<number>();
 
   constructor(
@@ -37,11 +39,11 @@ export class Places {
     addresses.from.program.symbols.forEach(({ kind, offset }, symbol) => {
       if (kind !== SymbolKind.Label || offset === NONE) return;
       const place = this.find(symbol, uses.get(symbol) ?? []);
-      if (!place) return;
-      this.places.set(symbol, place);
-      this.labelled.add(place.offset);
+      if (place) this.places.set(symbol, place);
     });
+    this.keepAmongNeighbours(uses);
     this.spreadDoubts();
+    for (const { offset } of this.places.values()) this.labelled.add(offset);
   }
 
   /** Undefined where the place is gone. */
@@ -127,6 +129,44 @@ export class Places {
       : place(Doubt.unconfirmed);
   }
 
+  /** Data between two labels that moved alike has changed in place, whatever its bytes resemble now. */
+  private keepAmongNeighbours(uses: ReadonlyMap<number, readonly Use[]>): void {
+    const { from, to } = this.addresses;
+    const { symbols } = from.program;
+    let unsure: number[] = [];
+    let shift = 0;
+    const settle = (next: number): void => {
+      for (const symbol of next === shift ? unsure : []) {
+        const { offset, value } = symbols[symbol];
+        const own = this.places.get(symbol);
+        const changes = (uses.get(symbol) ?? [])
+          .filter(({ field }) => from.formOf(field) === Form.Label)
+          .map(({ change }) => change);
+        const votes = changes.filter(
+          (change) => value + change === to.addressOf(offset + shift),
+        ).length;
+        const hasMoved = votes === 0 && own !== undefined && this.isIntact(offset, own.offset);
+        if (
+          isCode(from.units[offset]) ||
+          hasMoved ||
+          own?.offset === offset + shift ||
+          (votes === 0 && changes.length > 0)
+        )
+          continue;
+        if (isUniform(to.image, offset + shift) === isUniform(from.image, offset) || votes > 0)
+          this.places.set(symbol, { offset: offset + shift, votes, doubt: Doubt.byNeighbours });
+      }
+      [unsure, shift] = [[], next];
+    };
+    for (const symbol of from.labels.placed) {
+      const place = this.places.get(symbol);
+      if (symbols[symbol].kind !== SymbolKind.Label) continue;
+      if (place && !place.doubt) settle(place.offset - symbols[symbol].offset);
+      else unsure.push(symbol);
+    }
+    settle(to.image.length - from.image.length);
+  }
+
   /** Where the calls of a routine lead elsewhere, its inner labels may belong there too. */
   private spreadDoubts(): void {
     const { from } = this.addresses;
@@ -147,34 +187,62 @@ export class Places {
     const { from, to, map } = this.addresses;
     if (!isExact) return map.corresponds(offset, target);
     if (this.addresses.linkPlaces(offset, target)) return true;
-    const origin = map.inverse.toNew(target);
-    if (isCode(from.units[offset]))
+    const [matched, origin] = [map.toNew(offset), map.inverse.toNew(target)];
+    const isNewBefore =
+      target < matched && 2 * map.inverse.matchedIn(target, matched) < matched - target;
+    if (isCode(from.units[offset])) {
+      if (isNewBefore && to.marks[matched] === 0 && this.runsOn(target, matched)) return true;
       return (
         !this.isSolid(offset) &&
         (origin === NONE || !this.isSolid(origin)) &&
         to.units[target] !== Unit.Inside
       );
+    }
     // A table may have gained entries at its start, where nothing refers to the old one any more.
-    const matched = map.toNew(offset);
-    const isGrown =
-      target < matched && to.marks[matched] === 0 && map.inverse.matchedIn(target, matched) === 0;
-    if (isGrown) return true;
-    const isTaken = origin !== NONE && from.marks[origin] & Mark.Labelled && this.isSolid(origin);
-    return !this.isSolid(offset) && !isTaken;
+    if (isNewBefore && to.marks[matched] === 0) return true;
+    // Records resemble each other, so only one that is just as it was outranks a pointer.
+    if (this.isIntact(offset, target)) return true;
+    const isTaken =
+      origin !== NONE && from.marks[origin] & Mark.Labelled && this.isIntact(origin, target);
+    return !this.isIntact(offset, matched) && !isTaken;
   }
 
-  /** Whether all that a label names, or enough of it, is matched in one piece. */
+  /** Whether the dump's code at `start` goes straight on to `end`. */
+  private runsOn(start: number, end: number): boolean {
+    while (start < end) {
+      const instruction = this.addresses.to.decode(start);
+      if (!instruction || instruction.flow === Flow.Stop) return false;
+      start += instruction.size;
+    }
+    return start === end;
+  }
+
+  /** Whether the code after a label is matched in one piece, as far as it takes to be sure. */
   private isSolid(offset: number): boolean {
-    const { from, map } = this.addresses;
+    return this.addresses.map.carry(offset, this.extentOf(offset, SOLID_CODE)) !== NONE;
+  }
+
+  /** Whether the data after a label is at `twin` in the dump, but for addresses. */
+  private isIntact(offset: number, twin: number): boolean {
+    const { from, to } = this.addresses;
+    const own = from.image.subarray(offset, offset + this.extentOf(offset, SOLID_DATA));
+    const isAddress = (at: number): boolean =>
+      from.fieldOver(at) !== NONE && from.formOf(from.fieldOver(at)) === Form.Label;
+    const plain = own.filter((_, at) => !isAddress(offset + at)).length;
+    return (
+      twin !== NONE &&
+      (plain > 0 || this.addresses.map.carry(offset, own.length) === twin) &&
+      own.every((byte, at) => byte === to.image[twin + at] || isAddress(offset + at))
+    );
+  }
+
+  /** How far it is to the next label. */
+  private extentOf(offset: number, most: number): number {
+    const { marks, image } = this.addresses.from;
     let size = 1;
-    const most = isCode(from.units[offset]) ? SOLID_CODE : SOLID_DATA;
-    while (
-      size < most &&
-      offset + size < from.image.length &&
-      !(from.marks[offset + size] & Mark.Labelled)
-    )
+    while (size < most && offset + size < image.length && !(marks[offset + size] & Mark.Labelled))
       size++;
-    return map.carry(offset, size) !== NONE;
+    return size;
   }
 
   private isAtEdge(offset: number): boolean {

@@ -1,14 +1,13 @@
-import { Unit } from "../compare/framing.ts";
 import { Form, Kind, NONE } from "../model/program.ts";
 import { heaviestChain } from "../source/chain.ts";
 import { append } from "../source/collections.ts";
 import { lastAtOrBefore } from "../source/search.ts";
 import { Caution, type Concessions, Yield, type Yielded } from "./concessions.ts";
 import { paddedEnd, runStart, Stretch, stretchOf } from "./elastic.ts";
-import { Fitter, type Kept } from "./fitting.ts";
+import { Fitter, type Kept, type Revisers } from "./fitting.ts";
 import type { Item } from "./sequence.ts";
 import type { Survey } from "./survey.ts";
-import type { Texts } from "./texts.ts";
+
 import { majorityOf } from "./uses.ts";
 
 /** Bytes of the dump that no line of the parent gives in its place. */
@@ -33,8 +32,6 @@ interface Anchor {
 /** In bytes: what one use of a label weighs against lines that would have to move for it. */
 const VOTE = 6;
 const MOST_VOTES = 4;
-/** A shorter row is a field of a record, which may change whole. */
-const SMALLEST_ROW = 4;
 
 /** Decides which of the parent's lines and labels stay, and what is left of the dump between them. */
 export class Plan {
@@ -53,7 +50,8 @@ export class Plan {
   constructor(
     private readonly survey: Survey,
     items: readonly Item[],
-    texts: Texts,
+    private readonly twins: Int32Array,
+    revisers: Revisers,
     private readonly concessions: Concessions,
     /** The lines that another version has in better words. */
     readonly outdone: ReadonlySet<number>,
@@ -68,7 +66,7 @@ export class Plan {
     ).sort();
     const fitter = new Fitter(
       survey,
-      concessions.caution < Caution.Borrowing ? texts : undefined,
+      concessions.caution < Caution.Borrowing ? revisers : undefined,
       this.nextLabel,
     );
     const anchors = this.findAnchors();
@@ -119,7 +117,7 @@ export class Plan {
       return offset === NONE ? undefined : { offset, size: item.size, weight: item.size };
     }
     if (item.is === "line") {
-      const offset = this.canStay(item.line) ? this.twinOf(item.line) : NONE;
+      const offset = this.canStay(item.line) ? this.twins[item.line] : NONE;
       if (offset === NONE) return undefined;
       const size = paddedEnd(survey, item.line, offset + survey.statedSize(item.line)) - offset;
       const isCut =
@@ -133,32 +131,6 @@ export class Plan {
     // A label stands for the fill or the file after it, which is no anchor itself.
     const weight = place.votes > 0 ? VOTE * Math.min(place.votes, MOST_VOTES) : 0.5;
     return { offset: place.offset, size: 0, weight };
-  }
-
-  /** Where a line lies beyond doubt. Any other is left to be fitted between its neighbours. */
-  private twinOf(line: number): number {
-    const { survey } = this;
-    const { program, parent, dump, places } = survey;
-    const [start, size] = [program.lines.offset[line], program.lines.size[line]];
-    const stretch = stretchOf(program, line);
-    if (stretch === Stretch.Blob) {
-      const offsets = [
-        ...parent.labels.at(start).flatMap((label) => places.of(label)?.offset ?? []),
-        survey.addresses.map.toNew(start),
-      ];
-      return offsets.find((offset) => offset !== NONE && survey.isExact(line, offset)) ?? NONE;
-    }
-    const twin = stretch === Stretch.No ? survey.twinOf(line) : NONE;
-    if (twin === NONE || program.lines.kind[line] !== Kind.Bytes || survey.isExact(line, twin))
-      return twin;
-    // A row of bytes fits any bytes.
-    if (size < SMALLEST_ROW) return parent.units[start + size] === Unit.Text ? NONE : twin;
-    let same = 0;
-    for (let at = 0; at < size; at++)
-      same += Number(
-        parent.image[start + at] === dump.image[twin + at] || parent.fieldOver(start + at) !== NONE,
-      );
-    return 2 * same >= size ? twin : NONE;
   }
 
   /** A length such as `* - Table` lies as much further from that label as its uses have grown. */
@@ -225,7 +197,7 @@ export class Plan {
   private hasMoved(line: number, start: number, end: number): boolean {
     const { program } = this.survey;
     if (program.lines.size[line] <= VOTE || stretchOf(program, line) === Stretch.Fill) return false;
-    const twin = this.survey.twinOf(line);
+    const twin = this.twins[line];
     return twin !== NONE && (twin < start || twin >= end);
   }
 

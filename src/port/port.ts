@@ -19,6 +19,7 @@ import { dropLabels } from "./orphans.ts";
 import { comparable, holdsMainOutput } from "./outputs.ts";
 import { Doubt } from "./places.ts";
 import { settle, type Settled } from "./settle.ts";
+import { goalFor } from "./stamping.ts";
 import { accountFor, type PortSummary } from "./summary.ts";
 import { Survey } from "./survey.ts";
 import { setSwitches } from "./switches.ts";
@@ -95,11 +96,16 @@ export function portVersion(
   start: Target,
   { original, ...request }: PortRequest & { readonly original: Program },
 ): PortedVersion {
-  const dump = fitHeader(request.dump, original.image).bytes;
-  if (dump.length === 0) throw new DiffminError({ message: "the dump is empty" });
+  const { bytes } = fitHeader(request.dump, original.image);
+  if (bytes.length === 0) throw new DiffminError({ message: "the dump is empty" });
+  const {
+    parent: copied,
+    image: dump,
+    toolFlags,
+  } = goalFor({ ...start.spec, name: parent.name }, start.sources, bytes);
   const surveyOf = (program: Program): Survey =>
     Survey.of(comparable(program, dump.length), dump, start.sources);
-  const copied = build({ ...start.spec, name: parent.name }, start.sources);
+
   const { survey, sources, switches } = setSwitches(surveyOf(copied), start.sources);
   const siblings = (survey.distance === 0 ? [] : (request.family ?? []))
     .flatMap((program) => unlessRefused(() => surveyOf(program)) ?? [])
@@ -119,7 +125,12 @@ export function portVersion(
   };
   const own = { rom: request.rom, symbols: symbolFile && request.symbols };
   const target: Target = {
-    spec: { ...start.spec, defines: survey.program.spec.defines, ...standIns(original, own) },
+    spec: {
+      ...start.spec,
+      defines: survey.program.spec.defines,
+      toolFlags: copied.spec.toolFlags,
+      ...standIns(original, own),
+    },
     sources: original.dumpBytes > 0 ? withSymbols(sources)[0] : sources,
     isShared: start.isShared,
   };
@@ -141,7 +152,18 @@ export function portVersion(
     newNumbers(settled.program, lines),
     family,
   );
-  const program = programOf(named);
+  const spec = { ...draft.spec, toolFlags };
+  const program =
+    toolFlags === draft.spec.toolFlags ? programOf(named) : build(spec, named.sources);
+  if (Buffer.compare(program.image.subarray(0, bytes.length), bytes) !== 0)
+    throw new DiffminError({
+      message: "the toolchain does not write the dump's header, so nothing was written",
+    });
+  for (const [tool, words = []] of Object.entries(toolFlags ?? {}))
+    if (words !== parent.toolFlags?.[tool])
+      notes.push(
+        `${tool} has to be given ${words.map((word) => (/\s/.test(word) ? `"${word}"` : word)).join(" ")}.`,
+      );
   const [result, lost] = withSymbols(named.sources, program);
 
   for (const symbol of orphans)
@@ -181,7 +203,7 @@ export function portVersion(
     switches,
     notes,
   });
-  return { spec: { ...draft.spec, symbols: own.symbols }, sources: result, program, summarise };
+  return { spec: { ...spec, symbols: own.symbols }, sources: result, program, summarise };
 }
 
 /** From the parent's source if that can be made to work, and else as one flat file. */

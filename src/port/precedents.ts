@@ -1,7 +1,7 @@
 import { replaceText, type TextEdit } from "../engine/edit.ts";
 import { Role } from "../model/cpu.ts";
 import { Labels } from "../model/labels.ts";
-import { fileOf, lineText, statementAt } from "../model/lookup.ts";
+import { fileOf, lineText, offsetOf, statementAt } from "../model/lookup.ts";
 import { Form, NONE, Part, type Program } from "../model/program.ts";
 import { append } from "../source/collections.ts";
 import { slice } from "./lines.ts";
@@ -9,6 +9,8 @@ import { operandOf } from "./operands.ts";
 
 /** In bytes: a use so near is likely in the same routine, where scratch memory has one meaning. */
 const NEAR = 96;
+/** Smaller numbers are counts and flags, also where the image begins at 0. */
+export const SMALLEST_POINTER = 0x100;
 
 /** One way in which a value has been written. */
 interface Precedent {
@@ -20,6 +22,7 @@ interface Precedent {
 
 /** How a tree and its parent write addresses outside the image, and the constants that go with an instruction. */
 export class Precedents {
+  private readonly names: Labels;
   private readonly addresses = new Map<number, Precedent[]>();
   /** By the bytes of an instruction and a neighbour. Undefined stands for a plain number. */
   private readonly constants = new Map<string, (Precedent | undefined)[]>();
@@ -28,7 +31,7 @@ export class Precedents {
     private readonly program: Program,
     parent: Program,
   ) {
-    const names = new Labels(program);
+    const names = (this.names = new Labels(program));
     for (const source of [program, parent]) {
       const { fields, symbols } = source;
       for (let field = 0; field < fields.count; field++) {
@@ -64,12 +67,14 @@ export class Precedents {
     const operand = operandOf(program, field);
     if (operand?.value === undefined) return undefined;
     const line = fields.line[field];
-    const isConstant = fields.role[field] === Role.Immediate;
-    const model = isConstant
-      ? this.constantFor(field)
-      : isAddress(program, field)
-        ? this.addressFor(field, operand.value)
-        : undefined;
+    const isConstant = fields.role[field] === Role.Immediate && fields.part[field] === Part.Whole;
+    const model = fields.spanIsWhole[field]
+      ? this.labelFor(field)
+      : isConstant
+        ? this.constantFor(field)
+        : isAddress(program, field)
+          ? this.addressFor(field, operand.value)
+          : undefined;
     const spelling = model && scoping.spell(model.symbol, line);
     if (!model || spelling === undefined) return undefined;
 
@@ -105,6 +110,17 @@ export class Precedents {
       near.at(0) ??
       visible.find(({ symbol }) => 3 * (counts.get(symbol) ?? 0) >= 2 * visible.length)
     );
+  }
+
+  /** An argument of which a macro takes both halves is an address. */
+  private labelFor(field: number): Precedent | undefined {
+    const { fields, symbols } = this.program;
+    const target = offsetOf(this.program, fields.value[field], fields.offset[field]);
+    const symbol =
+      target === NONE || fields.value[field] < SMALLEST_POINTER
+        ? undefined
+        : this.names.at(target).at(0);
+    return symbol === undefined ? undefined : { symbol, text: symbols[symbol].name, offset: NONE };
   }
 
   /** A value alone could be any constant. With the instruction beside it, as in a test of a button, it is one. */

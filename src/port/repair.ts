@@ -71,7 +71,8 @@ export class Repair {
       else if (bytes && bytes.size > 0 && !isPlaced && bytes.offset < (first?.offset ?? Infinity))
         first = { offset: bytes.offset, line };
     });
-    if (stray.size > 0) return [...stray].filter((line) => this.giveUp(line)).length > 0;
+    if (stray.size > 0)
+      return [...stray].filter((line) => this.giveUp(line, !line.bytes)).length > 0;
     if (!first && built.image.length === this.survey.dump.image.length) return undefined;
     return this.writeFillBefore(first?.offset ?? Infinity);
   }
@@ -144,10 +145,7 @@ export class Repair {
       const { program } = from.survey;
       const yielded = concessions.of(from.survey);
       const makesBytes =
-        bytes !== undefined ||
-        isWhole ||
-        stretchOf(program, from.line) !== Stretch.No ||
-        program.lines.kind[from.line] === Kind.MacroCall;
+        bytes !== undefined || isWhole || stretchOf(program, from.line) !== Stretch.No;
       if (makesBytes) {
         const next =
           isWhole || !bytes || bytes.are === "revised" ? Yield.Line : yielded.of(from.line) + 1;
@@ -157,11 +155,14 @@ export class Repair {
       if (!isBlock)
         return (
           from.survey === this.survey &&
+          program.lines.kind[from.line] !== Kind.Include &&
           concessions.disabled.size < concessions.disabled.add(from.line).size
         );
     }
     if (bytes && concessions.plainnessAt(bytes.offset) < Plainness.Bytes) {
-      concessions.plainness.set(bytes.offset, concessions.plainnessAt(bytes.offset) + 1);
+      const next = concessions.plainnessAt(bytes.offset) + 1;
+      for (let at = bytes.offset; at < bytes.offset + bytes.size; at++)
+        concessions.plainness.set(at, Math.max(next, concessions.plainnessAt(at)));
       return true;
     }
     const stuck = labels && concessions.of(labels.survey).labels;

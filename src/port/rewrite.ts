@@ -1,4 +1,4 @@
-import { lineText } from "../model/lookup.ts";
+import { fieldsIn, lineText } from "../model/lookup.ts";
 import { Kind, NONE, SymbolKind } from "../model/program.ts";
 import { Yield, type Yielded } from "./concessions.ts";
 import type { DraftLine } from "./draft-line.ts";
@@ -16,6 +16,8 @@ import {
   withoutLabels,
   withSpan,
 } from "./lines.ts";
+import type { MacroCalls } from "./macro-calls.ts";
+import { operandOf } from "./operands.ts";
 import type { Mover } from "./mover.ts";
 import type { NewFiles } from "./new-files.ts";
 import type { Plan } from "./plan.ts";
@@ -35,6 +37,7 @@ export class Rewrite {
     private readonly plan: Plan,
     private readonly mover: Mover,
     private readonly files: NewFiles,
+    private readonly calls: MacroCalls,
   ) {}
 
   add({ line, side }: Site, lines: readonly DraftLine[]): void {
@@ -178,6 +181,13 @@ export class Rewrite {
     let revised = kept.text;
     if (stretch === Stretch.Blob && !isSame())
       revised = this.files.blob(kept, dump.image.slice(offset, offset + size));
+    else if (
+      kept.text === undefined &&
+      !survey.isExact(line, offset) &&
+      this.yielded.of(line) === Yield.No &&
+      hasComputedValue(survey, line)
+    )
+      revised = this.calls.repacked(line, offset);
     const text =
       revised ??
       (stretch === Stretch.Fill
@@ -205,4 +215,15 @@ export class Rewrite {
       ? withSpan(text, span, numberLike(slice(text, span), size, program))
       : text;
   }
+}
+
+/** Whether a macro's body works out some value of a call from arguments, so that no operand can be given it. */
+function hasComputedValue({ program }: Survey, line: number): boolean {
+  const { kind, offset, size } = program.lines;
+  return (
+    kind[line] === Kind.MacroCall &&
+    fieldsIn(program, offset[line], offset[line] + size[line]).some(
+      (field) => !operandOf(program, field),
+    )
+  );
 }

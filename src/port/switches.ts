@@ -3,7 +3,8 @@ import { replaceText, type TextEdit } from "../engine/edit.ts";
 import { contentsAfter, lower } from "../engine/fix/apply.ts";
 import { Permissions } from "../engine/permissions.ts";
 import { fileOf, lineText } from "../model/lookup.ts";
-import { NONE, SymbolKind } from "../model/program.ts";
+import { roughMap } from "../compare/match/rough-map.ts";
+import { NONE, type Program, SymbolKind } from "../model/program.ts";
 import { unlessRefused } from "../source/diagnostic.ts";
 import type { Sources } from "../source/sources.ts";
 import { conditionsOf } from "./conditions.ts";
@@ -27,18 +28,25 @@ export interface Switched {
   readonly switches: readonly Switch[];
 }
 
-/** Each trial is a build and a comparison. */
+/** Each trial is a build and a comparison, so a large tree gets fewer. */
 const MOST_TRIALS = 32;
+const LEAST_TRIALS = 4;
+const QUICKLY_COMPARED = 0x10000;
+const LINES_TO_BUILD = 1_000_000;
 
 /** Sets the parent's own switches so that as little as possible is left to change. */
 export function setSwitches(survey: Survey, sources: Sources): Switched {
   let best: Switched = { survey, sources, switches: [] };
   const tried = new Set<string>();
+  const trials = Math.min(
+    MOST_TRIALS,
+    Math.max(LEAST_TRIALS, LINES_TO_BUILD / survey.program.lines.count),
+  );
   for (let start; start !== best;) {
     start = best;
     for (const setting of settingsOf(start)) {
       const key = JSON.stringify(setting);
-      if (best.survey.distance === 0 || tried.size === MOST_TRIALS) return best;
+      if (best.survey.distance === 0 || tried.size >= trials) return best;
       // The other values of a switch that helped are tried before the next switch is.
       if (best !== start && !best.switches.some(({ name }) => name === setting[0].name)) break;
       if (tried.size === tried.add(key).size) continue;
@@ -78,7 +86,7 @@ function settingsOf({ survey, switches }: Switched): Switch[][] {
         { name, value: spec.defines[other.name], isDefine: true },
         { name: other.name, value: undefined, isDefine: true },
       ]);
-      return [...swaps, [{ name, value: 1, isDefine }]];
+      return [...swaps, ...[false, true].map((each) => [{ name, value: 1, isDefine: each }])];
     }
     if (!isDefine && (symbols[symbol].kind !== SymbolKind.Constant || !literalOf(program, symbol)))
       return [];
@@ -118,6 +126,13 @@ function settingsOf({ survey, switches }: Switched): Switch[][] {
   });
 }
 
+/** A quick look, which spares the comparison of a switch that plainly adds changes. */
+function isFurtherOff(trial: Program, current: Program, dump: Program): boolean {
+  const shared = (program: Program): number =>
+    roughMap(program, dump)?.matchedIn(0, program.image.length) ?? 0;
+  return trial.image.length > QUICKLY_COMPARED && shared(trial) < shared(current);
+}
+
 function applied(
   { survey, sources, switches }: Switched,
   setting: readonly Switch[],
@@ -145,7 +160,7 @@ function applied(
   const edited = sources.with(contentsAfter(lower(edits), permissions));
   const built = comparable(build({ ...program.spec, defines }, edited), dump.image.length);
   const isSame = Buffer.compare(built.image, program.image) === 0;
-  return isSame
+  return isSame || isFurtherOff(built, program, dump.program)
     ? undefined
     : {
         survey: Survey.of(built, dump.image, edited),

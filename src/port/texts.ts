@@ -42,6 +42,16 @@ export class Texts {
     return this.patternOf(line) !== undefined;
   }
 
+  /** Whether the tree's strings are their own bytes, as far as they show. */
+  get arePlain(): boolean {
+    const { syntax } = this.program;
+    const { word } = syntax.string(Buffer.from("A"));
+    const alphabet = syntax.mapsCharacters ? this.alphabetOf(word) : new Map<number, string>();
+    return (
+      alphabet.size === 0 || [..."Aa"].every((each) => alphabet.get(each.charCodeAt(0)) === each)
+    );
+  }
+
   /** The line as it would give the dump's bytes from `start` on, which end at `limit` at the latest. */
   read(line: number, start: number, limit: number): Reading | undefined {
     const pattern = this.patternOf(line);
@@ -132,12 +142,20 @@ export class Texts {
     const spare = bytes.length - characters.length;
     if (characters === "" || characters.includes("\\") || spare < 0) return undefined;
 
+    // In the right place, neighbouring letters lie as far apart as their bytes.
     const agreement = (skip: number): number =>
-      [...characters].filter((each, at) => ((bytes[skip + at] ^ each.charCodeAt(0)) & 0x1f) === 0)
-        .length;
+      [...characters].filter(
+        (each, at) =>
+          at > 0 &&
+          bytes[skip + at] - bytes[skip + at - 1] ===
+            each.charCodeAt(0) - characters.charCodeAt(at - 1),
+      ).length;
     const scores = Array.from({ length: Math.min(spare, 8) + 1 }, (_, skip) => agreement(skip));
-    const best = Math.max(...scores);
-    const skip = 2 * best > characters.length ? scores.indexOf(best) : 0;
+    const before = syntax.splitLine(text).operands.findIndex(({ end }) => end > span.start);
+    const skip =
+      lines.kind[line] === Kind.String
+        ? Math.min(spare, before)
+        : scores.indexOf(Math.max(...scores));
     const end = skip + characters.length;
     return {
       span,

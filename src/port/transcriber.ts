@@ -5,7 +5,7 @@ import { fileOf, lineText, statementAt } from "../model/lookup.ts";
 import { Kind, NONE } from "../model/program.ts";
 import type { Borrower } from "./borrower.ts";
 import type { Decoder, NewLine } from "./decoder.ts";
-import type { DraftLine } from "./draft-line.ts";
+import type { Bytes, DraftLine } from "./draft-line.ts";
 import { slice, wordOf } from "./lines.ts";
 import type { Mover } from "./mover.ts";
 import type { Hole, Plan } from "./plan.ts";
@@ -90,7 +90,7 @@ export class Transcriber {
       lines.push(
         ...next.lines.map((line) => (next.isCode ? this.withComment(line, unused) : line)),
       );
-      previous = next.isCode ? offset : NONE;
+      previous = next.isCode ? this.lastInstructionOf(next.lines[0].bytes) : NONE;
       resumes = next.goesOn ?? false;
       mayBeCode =
         (next.isCode ?? next.goesOn ?? false) || dump.image[offset] === dump.image[offset + 1];
@@ -158,6 +158,14 @@ export class Transcriber {
     return kept && kept.offset + kept.size === start
       ? lastInstruction(this.survey, line, kept.offset)
       : NONE;
+  }
+
+  private lastInstructionOf({ offset, size }: Bytes): number {
+    for (let at = offset; ;) {
+      const next = at + (this.survey.dump.decode(at)?.size ?? size);
+      if (next >= offset + size) return at;
+      at = next;
+    }
   }
 
   /** An instruction that only has other operands keeps its comment. */

@@ -17,7 +17,7 @@ export function usesOf(addresses: Correspondence): Map<number, Use[]> {
   const uses = new Map<number, Use[]>();
   const lonely = new Map<string, { field: number; change: number | undefined }[]>();
   for (let field = 0; field < count; field++) {
-    if (symbol[field] === NONE || part[field] === Part.Bank) continue;
+    if (symbol[field] === NONE || part[field] >= Part.Bank) continue;
     let change = changeOf(addresses, field);
     if (part[field] !== Part.Whole) {
       const keyOf = (isLow: boolean): string => `${symbol[field]} ${value[field]} ${isLow}`;
@@ -61,7 +61,7 @@ export function valueChange({ from, to }: Correspondence, field: number, offset:
   }
   const change = bits.read(to.image, offset) - bits.read(from.image, own);
   const part = fields.part[field];
-  return change * (part === Part.High ? bits.range : part === Part.Bank ? 0x10000 : 1);
+  return change * (part === Part.High ? bits.range : part === Part.Upper ? 0x10000 : 1);
 }
 
 /** The value that more than half have. */

@@ -5,6 +5,7 @@ import { Form, Kind, NONE, Part } from "../model/program.ts";
 import type { Span } from "../source/source-file.ts";
 import { Yield, type Yielded } from "./concessions.ts";
 import { literalValue, numberLike, slice, tokensOf, withSpan } from "./lines.ts";
+import { enumeratorBeside } from "./enumerations.ts";
 import { type Operand, operandOf } from "./operands.ts";
 import type { Survey } from "./survey.ts";
 import { valueChange } from "./uses.ts";
@@ -42,14 +43,13 @@ export function withValues(
           missesTarget(survey, field, change);
     const operand = isWrong ? operandOf(program, field) : undefined;
     if (!operand || edits.has(operand.start)) continue;
+    const error = yielded.of(line) === Yield.No ? yielded.fields.get(field) : undefined;
     const written =
-      nudged(
-        survey,
-        field,
-        text,
-        operand,
-        yielded.of(line) ? undefined : yielded.fields.get(field),
-      ) ?? asNumber(survey, field, own, operand, offset);
+      (error === undefined
+        ? undefined
+        : (sibling(survey, field, slice(text, operand), change) ??
+          nudged(survey, field, text, operand, error))) ??
+      asNumber(survey, field, own, operand, offset);
     edits.set(operand.start, [operand, written]);
   }
   if (lines.kind[line] === Kind.Bytes && !survey.isExact(line, offset)) {
@@ -78,18 +78,33 @@ function missesTarget({ program, places, dump }: Survey, field: number, change: 
   return offset !== NONE && place !== undefined && dump.addressOf(place.offset) !== value + change;
 }
 
+/** Another constant of the same list, where the operand was just one constant. */
+function sibling(
+  { program }: Survey,
+  field: number,
+  written: string,
+  change: number,
+): string | undefined {
+  const { fields, symbols, scoping } = program;
+  const symbol = fields.symbol[field];
+  if (fields.form[field] !== Form.Constant || written !== scoping.spell(symbol, fields.line[field]))
+    return undefined;
+  const other = enumeratorBeside(program, symbol, symbols[symbol].value + change);
+  return other === NONE ? undefined : scoping.spell(other, fields.line[field]);
+}
+
 /** The expression with its last number changed by `error`, where it is a sum or a set of flags. */
 function nudged(
   { program }: Survey,
   field: number,
   text: string,
   operand: Operand,
-  error: number | undefined,
+  error: number,
 ): string | undefined {
   const { syntax, fields } = program;
   const tokens = tokensOf(syntax, text, operand);
   const [sign, last] = tokens.slice(-2);
-  if (error === undefined || tokens.length < 3 || last.kind !== "number") return undefined;
+  if (tokens.length < 3 || last.kind !== "number") return undefined;
   if (fields.form[field] === Form.Label && Math.abs(error) > FURTHEST_NUDGE) return undefined;
   const value = (syntax.numberValue(last.text) ?? NaN) + (sign.text === "-" ? -error : error);
   if (!"+-|".includes(sign.text) || !(value > 0)) return undefined;

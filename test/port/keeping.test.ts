@@ -1,4 +1,4 @@
-import { ca65Project, linesOf, project, routine } from "../support/trees.ts";
+import { ca65Project, linesOf, noise, project, routine } from "../support/trees.ts";
 import { ca65Pair, expectPortedAsWritten, only, port, steps } from "./porting.ts";
 
 const expectKept = (tree, config = undefined) =>
@@ -175,6 +175,62 @@ describe("macros", () => {
     ]);
   });
 
+  test("a call takes other arguments, which its macro packs into bits", () => {
+    const macros = [
+      ".macro rgb red, green, blue",
+      ".word red | green << 5 | blue << 10",
+      ".endmacro",
+      ".macro price n",
+      ".byte n / 100, (n / 10 .mod 10) << 4 | n .mod 10",
+      ".endmacro",
+    ];
+    expectKept((isNew) => [
+      [
+        macros,
+        "lda Colours",
+        "lda Prices",
+        steps(0),
+        "rts",
+        "Colours:",
+        "rgb 31, 0, 3",
+        "rgb 7, 21, 30",
+      ].flat(),
+      [
+        isNew ? "rgb 2, 30, 17" : "rgb 12, 5, 9",
+        "rgb 1, 16, 0",
+        "Prices:",
+        "price 180",
+        `price ${isNew ? 750 : 525}`,
+        "price 999",
+      ],
+      [steps(40), "rts"].flat(),
+    ]);
+  });
+
+  test("new code calls the macro that the tree has for such instructions", () => {
+    const macro = [
+      ".macro point to, address",
+      "lda #<address",
+      "sta to",
+      "lda #>address",
+      "sta to+1",
+      ".endmacro",
+    ];
+    expectKept((isNew) => [
+      [
+        "Left = $10",
+        "Right = $20",
+        macro,
+        "point Left, One",
+        "point Right, Two",
+        "point Left, Two",
+        steps(0),
+      ].flat(),
+      only(isNew, "dex", "point Right, One", "iny"),
+      [steps(40), "rts", "One:", '.byte "FIRST", 0', "Two:", '.byte "SECOND", 0'].flat(),
+    ]);
+  });
+
   test("a repeat block whose bytes changed goes whole", () => {
     const tree = (isNew) => [
       steps(0),
@@ -260,6 +316,37 @@ describe("names", () => {
       steps(40),
       "rts",
     ]);
+  });
+
+  test("a line that means another constant of a list names that, and the list stays", () => {
+    expectKept((isNew) => [
+      "IDLE = 0",
+      "WALK = 1",
+      "JUMP = 2",
+      "FALL = 3",
+      steps(0),
+      `lda #${isNew ? "FALL" : "WALK"}`,
+      steps(40),
+      "rts",
+    ]);
+  });
+
+  test("two tables that exchange their content keep their names", () => {
+    const rows = [`.byte ${noise(1, 24).join()}`, `.byte ${noise(2, 24).join()}`];
+    const tree = (isNew) => [
+      "lda Hero",
+      "lda Rival",
+      steps(0),
+      "rts",
+      "Hero:",
+      rows[Number(isNew)],
+      "Rival:",
+      rows[Number(!isNew)],
+      "Last:",
+      steps(40),
+      "rts",
+    ];
+    expect(port(ca65Pair(tree), "6502").text("main.s")).toMatch(/lda Hero\s+lda Rival/);
   });
 
   test("a name stays with its routine when another is put before it", () => {
