@@ -23,6 +23,8 @@ import type { Options, Settings } from "./settings.ts";
 import { Symbols } from "./symbols.ts";
 import type { Workspace } from "./workspace.ts";
 
+const LABEL_END = /:(?![-+:])/y;
+
 /** Assembles one module, in one pass, as rgbasm does. */
 export class Assembler {
   readonly paster = new Paster(this);
@@ -198,6 +200,11 @@ export class Assembler {
       lexer.next();
       return true;
     }
+    if (kind === "keyword" && lexer.isBefore(Char.Colon) && lexer.sees(LABEL_END))
+      throw new Fault(
+        `"${word.text}" is a keyword`,
+        `Write #${word.text} for a label of that name.`,
+      );
     if (kind !== "name") return false;
     if (word.isLocal) while (lexer.isBefore(Char.Space) || lexer.isBefore(Char.Tab)) lexer.at++;
     const hasColon = lexer.isBefore(Char.Colon);

@@ -68,12 +68,12 @@ export class Description {
     const spelling = section ? undefined : this.spellingOf(symbol.value);
     const isAlias = spelling && spelling.form >= Form.Label;
     const kind = section ? SymbolKind.Label : isAlias ? SymbolKind.Alias : SymbolKind.Constant;
-    const dot = word.isLocal ? word.text.indexOf(".") : 0;
-    const name = word.text.startsWith(":") ? ":" : word.text.slice(dot);
+    const isUnnamed = word.text.startsWith(":");
+    const dot = word.isLocal && !isUnnamed ? word.text.indexOf(".") : 0;
+    const name = isUnnamed ? ":" : word.text.slice(dot);
     const scope = dot > 0 ? word.text.slice(0, dot) : undefined;
     const changes = symbol.kind === "variable" || symbol.isRedefined || symbol.isPurged;
-    const local =
-      dot > 0 || name === ":" || changes || word.first !== undefined || UNIQUE.test(name);
+    const local = dot > 0 || isUnnamed || changes || word.first !== undefined || UNIQUE.test(name);
     if (word.first) this.symbols[word.first.row].local = true;
     else word.first = symbol;
     const offset = this.offsetOf(spelling ? spelling.base : symbol, value);

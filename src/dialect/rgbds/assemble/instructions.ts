@@ -97,8 +97,10 @@ export class Instructions {
     const { lexer } = this;
     if (lexer.kind === "[") return this.indirect();
     if (lexer.kind === "!" && lexer.sees(CONDITION)) {
-      lexer.next();
-      return OPPOSITES.get(this.shape()) ?? "!";
+      let isNegated = false;
+      while (lexer.accept("!")) isNegated = !isNegated;
+      const condition = this.shape();
+      return isNegated ? (OPPOSITES.get(condition) ?? "!") : condition;
     }
     const keyword = lexer.kind === "keyword" ? (lexer.word.keyword ?? "") : "";
     if (keyword === "high" || keyword === "low") return this.half(keyword);
@@ -138,6 +140,7 @@ export class Instructions {
       if (shape === "[hl]" && lexer.accept("+")) shape = "[hl+]";
       else if (shape === "[hl]" && lexer.accept("-")) shape = "[hl-]";
     } else {
+      if (lexer.kind === "[") throw lexer.unexpected("a value");
       const inner = this.shape();
       shape = inner === "n" ? "[n]" : `[${inner}]`;
       if (inner === "n" && lexer.is("c")) shape = this.highPagePlusC();

@@ -81,14 +81,9 @@ const fromPosition = (position: number, length: number): number =>
 const itemAt = <T>(items: ArrayLike<T>, index: number, otherwise: T): T =>
   items[fromStart(index, items.length)] ?? otherwise;
 
-/** Counts characters, from a byte offset that may be -1. */
-const indexIn = (text: string, offset: number): number =>
-  offset < 0 ? -1 : charactersOf(text.slice(0, offset)).length;
-
-function find(call: Call, method: "indexOf" | "lastIndexOf"): number {
-  const text = call.string();
-  return indexIn(text, text[method](call.string()));
-}
+/** Unlike the other functions, these count bytes. */
+const find = (call: Call, method: "indexOf" | "lastIndexOf"): number =>
+  call.string()[method](call.string());
 
 function compare(a: ArrayLike<number | string>, b: ArrayLike<number | string>): number {
   for (let at = 0; at < Math.min(a.length, b.length); at++)

@@ -78,6 +78,7 @@ export class RgbdsScoping implements Scoping {
     const { scopes, lines } = this;
     if (lines.chunk[atLine] === NONE || !rgbdsSyntax.isSymbolName(name)) return undefined;
     const parent = this.cutsLocals(atLine) ? scopes.at(atLine) : undefined;
+    if (parent?.name.startsWith(":")) return undefined;
     const full = parent ? `${parent.name}.${name}` : name;
     if (this.lookUp(full, atLine) ?? this.lookUp(full, fromLine) ?? this.words.of(full).exported)
       return undefined;

@@ -106,18 +106,17 @@ export class Sections {
     this.scopeOutsideLoad = saved.scopeOutsideLoad;
   }
 
-  /** Pushes the current section, and opens a further fragment of it. Labels keep their scope. */
+  /** Pushes the current section, and opens a further fragment of it, with a scope of its own. */
   pushFragment(): void {
-    const { output, symbols } = this.assembler;
+    const { output, symbols, workspace } = this.assembler;
     const parent = output.requireSection();
     if (!holdsBytes(parent.type) || output.load)
       throw new Fault("a fragment literal can stand only in ROM, outside LOAD blocks");
-    const { scope } = symbols;
     parent.modifier = "fragment";
     this.push();
     output.section = this.create(parent);
     output.section.bank = parent.bank;
-    symbols.scope = scope;
+    symbols.defineLabel(workspace.words.of(`:literal${output.chunk}`), false);
   }
 
   /** What the assembler knows of a section already. */

@@ -75,7 +75,8 @@ export class Placer {
     const { start, firstBank, lastBank, size: room } = this.memories[type];
     const [first, last] = group.bank === NONE ? [firstBank, lastBank] : [group.bank, group.bank];
     if (size === 0) {
-      if (group.address === NONE) group.address = this.startIn(group, start);
+      // rgblink does not align an empty section.
+      if (group.address === NONE) group.address = start;
       group.bank = first;
       return;
     }

@@ -161,7 +161,10 @@ export class LinkScript {
     const { bank, counter, floating } = this;
     const isStated = group.address !== NONE || !counter.hasAdvanced;
     const address = floating ? NONE : counter.address;
-    constrain(group, { address, bank, alignBits: 0, alignOffset: 0, ...floating }, 0);
+    // What the script lets float does so, whatever the source says.
+    if (floating) Object.assign(group, { address, ...floating });
+    if (bank === NONE) group.bank = NONE;
+    constrain(group, { address, bank, alignBits: 0, alignOffset: 0 }, 0);
     this.advance(group.size, shown);
     if (floating) return;
     group.place = isStated ? "fixed" : "follows";
