@@ -68,6 +68,40 @@ describe("report on two dumps", () => {
   });
 });
 
+describe("other commands on dumps", () => {
+  test("report compares each of three with the next", async () => {
+    const cwd = scratch({ ...PAIR, "c.rom": rom6502(game("and #$0F\nlsr a")) });
+    const { stdout } = await run(["report", "a.rom", "b.rom", "c.rom", "--format", "json"], {
+      cwd,
+    });
+    const inserted = JSON.parse(stdout).steps.map(({ changes }) =>
+      changes
+        .filter(({ kind }) => kind !== "padding")
+        .map(({ new: { address, size } }) => [address, size]),
+    );
+    expect(inserted).toEqual([[[0xf004, 2]], [[0xf006, 1]]]);
+  });
+
+  test("report suggests import, and no command that needs a tree", async () => {
+    const { stdout } = await run(["report", "a.rom", "b.rom"], { cwd: scratch(PAIR) });
+    expect(stdout).toContain("diffmin import a.rom b.rom -o");
+    expect(stdout).not.toMatch(/diffmin lint|--fix/);
+  });
+
+  test("a vector that leads to another handler is a change", async () => {
+    const other = Buffer.from(PAIR["a.rom"]);
+    other.writeUInt16LE(0xf011, other.length - 6);
+    expect(await changesOf({ "a.rom": PAIR["a.rom"], "b.rom": other })).toEqual([
+      ["replace", 0xfffa, 2],
+    ]);
+  });
+
+  test("disasm lists a routine", async () => {
+    const { stdout } = await run(["disasm", "a.rom", "Routine1"], { cwd: scratch(PAIR) });
+    expect(stdout).toMatch(/f011 <Routine1>:\n.*a9 01 +lda +#\$01/);
+  });
+});
+
 describe("import", () => {
   test("writes trees that verify, and differ by the real change", async () => {
     const cwd = scratch(PAIR);
@@ -152,6 +186,7 @@ test.each([
   ["import a.rom -o out --cpu 6502 --start-addr 0xf800", "do not fit"],
   ["report a.rom b.rom --fix", "diffmin import"],
   ["report a.rom b.rom --lead c.rom", "not one of the dumps"],
+  ["report v2 a.rom b.rom", "all trees or all dumps"],
   ["report v2 a.rom --cpu 6502", "only for bare dumps"],
 ])("%s is refused", async (command, message) => {
   const cwd = scratch({

@@ -44,20 +44,20 @@ function readTable(framing: Framing, start: number, mode: number, lead: number):
     const isEntry = startsRoutine(framing, target) || (marks[target] & Mark.Labelled) !== 0;
     const leadsToCode = isCode(units[target]) || inline.leadsToCode(target, mode);
     if (!leadsToCode || (at > start && !isEntry && isCode(units[target]) && decodes(at))) return;
-    if (!takePointer(framing, at)) return;
+    if (!takePointer(framing, at, lead)) return;
     if (units[target] === Unit.Loose) enter(framing, target, mode);
     if (target > at) end = Math.min(end, target);
   }
 }
 
 /** False where the source has something else there. */
-export function takePointer(framing: Framing, offset: number): boolean {
+export function takePointer(framing: Framing, offset: number, lead = 0): boolean {
   const known = knownOf(framing);
   const { width } = known.inline;
   if (framing.isLoose(offset, width)) framing.addPointer(offset, width);
   else if (framing.units[offset] !== Unit.Word || framing.unitEnd(offset) !== offset + width)
     return false;
-  known.pointers.add(offset);
+  known.pointers.set(offset, lead);
   known.addData(offset, offset + width);
   return true;
 }

@@ -121,9 +121,7 @@ export class InlineData {
     ];
     const [best] = choices
       .map((taken) => {
-        const isSuggested =
-          taken.is === "text" ? taken.end === 0 : taken.size === use.fetched && !use.loops;
-        const prior = isSuggested ? SUGGESTED : 0;
+        const prior = suggestion(use, taken);
         return { taken, odds: sum(sites.map((at) => prior + this.oddsOf(taken, at, call.mode))) };
       })
       .sort((a, b) => b.odds - a.odds);
@@ -190,4 +188,10 @@ export class InlineData {
     }
     return [...sites];
   }
+}
+
+/** In bits: how far a routine's own code speaks for what it may take. */
+function suggestion({ loops, fetched }: Use, taken: Exclude<Taken, { is: "table" }>): number {
+  if (taken.is === "text") return taken.end === 0 ? SUGGESTED : SUGGESTED - 1;
+  return taken.size === fetched && !loops ? SUGGESTED : 0;
 }

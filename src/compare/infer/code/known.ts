@@ -14,8 +14,8 @@ export class Known {
   hasModes = false;
   /** The names that files of evidence give, by offset. */
   readonly names = new Map<number, string>();
-  /** The offsets of words that surely hold addresses. */
-  readonly pointers = new Set<number>();
+  /** The words that surely hold addresses, by offset, and how far before its target each points. */
+  readonly pointers = new Map<number, number>();
   /** The reading that took the place of a disassembler's, if one did. */
   survey: Survey | undefined;
   private data: Uint8Array | undefined;

@@ -27,6 +27,11 @@ export class Odds {
 
   constructor(private readonly terrain: Terrain) {}
 
+  /** From 0 to 1: how well the habits are known. */
+  get confidence(): number {
+    return this.count / (this.count + 4 * PRIOR);
+  }
+
   learn(steps: readonly Step[]): void {
     const { image } = this.terrain;
     for (const [index, { offset, instruction }] of steps.entries()) {
@@ -44,8 +49,8 @@ export class Odds {
     }
   }
 
-  /** Takes the bytes that are not known for code as a sample of data, in which some are common. */
-  learnData(isUnknown: (offset: number) => boolean): void {
+  /** Takes the bytes that are not known for code as a sample of data, and gives how many are no fill. */
+  learnData(isUnknown: (offset: number) => boolean): number {
     const { image, memory } = this.terrain;
     const counts = new Float64Array(256);
     let total = PRIOR * 256;
@@ -58,13 +63,14 @@ export class Odds {
       }
     }
     counts.forEach((count, byte) => (this.inData[byte] = Math.max(1 / 256, count / total)));
+    return total - PRIOR * 256;
   }
 
   /** For each instruction of a run. One that repeats another says nothing new, as tables repeat too. */
   of(steps: readonly Step[]): number[] {
     const { image } = this.terrain;
     const seen = new Set<number>();
-    const toll = (TOLL * this.count) / (this.count + 4 * PRIOR);
+    const toll = TOLL * this.confidence;
     return steps.map((step, index) => {
       const before = index > 0 ? image[steps[index - 1].offset] : undefined;
       const odds = this.ofOpcode(image[step.offset], before) + this.ofOperands(step) - toll;

@@ -10,7 +10,7 @@ import { type Hint, trace } from "./trace.ts";
 
 /** A listing is traced afresh where one instruction in so many cannot be one. */
 const RARELY = 200;
-/** In bits: where nothing leads to a listing's code, it stays with these odds. */
+/** In bits: the odds against which a listing's code stays, though nothing leads to it. */
 const BENEFIT_OF_DOUBT = 8;
 
 const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
@@ -62,7 +62,8 @@ function takeHint(framing: Framing, { offset, size, is, mode = 0 }: Hint): void 
   if (DENIALS.includes(is) && !(is === "read" && known.survey))
     known.addData(offset, offset + size);
   if (is === "pointers" || is === "returns")
-    for (let at = offset; at + width <= offset + size; at += width) takePointer(framing, at);
+    for (let at = offset; at + width <= offset + size; at += width)
+      takePointer(framing, at, is === "returns" ? framing.program.cpu.returnLead : 0);
 }
 
 function isMisread(framing: Framing, hints: readonly Hint[]): boolean {
@@ -137,11 +138,13 @@ function endOfDoubtful(framing: Framing, survey: Survey, start: number): number 
   const isBetweenCode =
     startsAfterCode(framing, start) &&
     (survey.held[endOf(last)] === Held.Opcode || framing.units[endOf(last)] === Unit.Fill);
-  const least = isBetweenCode
-    ? -BENEFIT_OF_DOUBT
+  const wanted = isBetweenCode
+    ? 0
     : startsAfterCode(framing, start)
-      ? 0
-      : 2 * BENEFIT_OF_DOUBT;
+      ? BENEFIT_OF_DOUBT
+      : 3 * BENEFIT_OF_DOUBT;
+  // With little code to learn from, whatever decodes without a fault stays.
+  const least = wanted * survey.odds.confidence - BENEFIT_OF_DOUBT;
   return odds >= least ? endOf(last) : NONE;
 }
 

@@ -3,11 +3,13 @@ import { NONE } from "../../../model/program.ts";
 import { cached } from "../../../source/collections.ts";
 import type { Follower } from "./follow.ts";
 import { sum } from "./odds.ts";
-import { isPlausible, pointerAt, readRun, UNKNOWN, type Step, stepAt } from "./run.ts";
+import { isPlausible, limitOf, pointerAt, readRun, UNKNOWN, type Step, stepAt } from "./run.ts";
 import { Held, type Survey } from "./survey.ts";
 
-/** In bits: the odds that a run needs behind known code, where a jump or a name leads, and elsewhere. */
-const [BEHIND_CODE, LED_TO, ANYWHERE] = [3.5, 10, 24];
+/** In bits: the odds that a run needs behind known code, and where a jump leads. */
+const [BEHIND_CODE, LED_TO] = [3.5, 10];
+/** Elsewhere it needs so many more than it takes to pick its place among all that are unknown. */
+const ANYWHERE = 8;
 /** In bits: what an entry says for its table within a routine and at its start, and what a table needs. */
 const [WEAK_ENTRY, BEST_ENTRY, TABLE] = [1, 8, 20];
 /** So far from the best start of a run, another may be better. */
@@ -26,12 +28,13 @@ export function searchGaps(survey: Survey, follower: Follower, starts: readonly 
   const search = new Search(survey, follower);
   survey.isGuessing = true;
   for (let pass = 0, known = NONE; pass < MOST_PASSES && known < survey.steps.size; pass++) {
-    survey.odds.learnData((offset) => survey.held[offset] === Held.Unknown);
+    const unknown = survey.odds.learnData((offset) => survey.held[offset] === Held.Unknown);
     for (const start of starts) search.take(start, 0);
     search.eachFree((offset) => search.takeTable(offset));
     search.eachFree((offset) => search.takeAnchored(offset, LED_TO));
     known = pass === 0 ? NONE : survey.steps.size;
-    if (pass > 0) search.eachFree((offset) => search.takeAnywhere(offset));
+    if (pass > 0)
+      search.eachFree((offset) => search.takeAnywhere(offset, ANYWHERE + Math.log2(unknown)));
   }
   // By now it is known which of the short ones are read as data.
   search.eachFree((offset) => search.takeAnchored(offset, BEHIND_CODE));
@@ -74,14 +77,15 @@ class Search {
 
   takeAnchored(offset: number, least: number): void {
     const { held, wanted, terrain } = this.survey;
-    const isBehindCode = held[offset - 1] !== Held.Unknown && offset > 0;
+    const isBehindCode =
+      held[offset - 1] !== Held.Unknown || limitOf(terrain, offset - 1) <= offset;
     if (isBehindCode && this.takeCases(offset)) return;
     if (isBehindCode) this.take(offset, least);
     else if (wanted.has(terrain.memory.addressOf(offset))) this.take(offset, LED_TO);
   }
 
   /** Data may run into a routine, so that starts where the rest of the run is at its best. */
-  takeAnywhere(offset: number): void {
+  takeAnywhere(offset: number, least: number): void {
     const { survey } = this;
     if (this.tried[offset]) return;
     let [start, best] = [NONE, 0];
@@ -99,7 +103,7 @@ class Search {
       .filter((at) => survey.held[at] === Held.Unknown)
       .map((at) => this.candidateAt(at))
       .sort((a, b) => b.odds - a.odds);
-    if (first.odds >= ANYWHERE) this.accept(first.steps);
+    if (first.odds >= least) this.accept(first.steps);
   }
 
   /** Takes words of which each points at the start of code, known or likely. */
