@@ -129,12 +129,13 @@ function addressFrom(given: DumpOptions["startAddress"]): number | undefined {
 }
 
 function describe({ cpu, regions }: PlacedImage): string {
-  const [first, last] = [0, regions.length - 1].map(
-    (at) => `0x${regions[at].address.toString(16)}`,
-  );
-  return regions.length === 1
-    ? `${cpu.name} code from ${first} on`
-    : `${cpu.name} code in ${regions.length - 1} banks at ${first} and a fixed one at ${last}`;
+  const places = [...new Set(regions.map(({ address }) => address))].map((address) => {
+    const { length } = regions.filter((region) => region.address === address);
+    const hex = `0x${address.toString(16)}`;
+    if (regions.length === 1) return `from ${hex} on`;
+    return length === 1 ? `a fixed bank at ${hex}` : `${length} banks at ${hex}`;
+  });
+  return `${cpu.name} code ${regions.length === 1 ? "" : "in "}${places.join(" and ")}`;
 }
 
 function settingsOf({ spec, image }: ImportedTree, dump: string, folder: string): object {

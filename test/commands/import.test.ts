@@ -157,6 +157,14 @@ describe("import", () => {
     },
   );
 
+  test("follows each bank that has its own vectors", async () => {
+    const header = Buffer.from([0x4e, 0x45, 0x53, 0x1a, 4, 0, 7 << 4, ...Array(9).fill(0)]);
+    const banks = ["inx", "dey"].map((step) => rom6502(`Loop: ${step}\njmp Loop`, 0x8000));
+    expect(await sourceOf(Buffer.concat([header, ...banks]))).toMatch(
+      /"PRG0".* inx jmp .*"PRG1" Reset: dey jmp Reset/,
+    );
+  });
+
   test("keeps a cartridge's header and pictures", async () => {
     expect(await sourceOf(cartridge(1))).toMatch(/"HEADER".*"PRG3".*"CHR"/);
   });

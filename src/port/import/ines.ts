@@ -7,8 +7,17 @@ export const INES_CPU = "6502";
 const BANK = 0x4000;
 const [SWITCHED, FIXED] = [0x8000, 0xc000];
 const NROM = 0;
-/** The mappers that are read, each with the most banks that it has under one fixed last bank. */
-const MOST_BANKS: Readonly<Partial<Record<number, number>>> = { [NROM]: 2, 1: 16, 2: 256 };
+/** The mappers that are read, each with the most banks of 16 KB that it has. */
+const MOST_BANKS: Readonly<Partial<Record<number, number>>> = {
+  [NROM]: 2,
+  1: 16,
+  2: 256,
+  3: 2,
+  7: 32,
+  66: 8,
+};
+/** These switch the whole program at once, and fix no bank. */
+const SWITCH_ALL = [7, 66];
 const MAPPER_NAMES: Readonly<Partial<Record<number, string>>> = {
   0: "NROM",
   1: "MMC1",
@@ -45,7 +54,7 @@ export function inesParts(name: string, bytes: Uint8Array, header: Header): Part
     const known = MAPPER_NAMES[mapper];
     throw new DiffminError({
       message: `${name} uses mapper ${mapper}${known ? ` (${known})` : ""}${most ? ` with ${banks} banks` : ""}, which is not supported`,
-      hint: "Mappers 0 (NROM), 1 (MMC1) and 2 (UxROM) are. Of another, cut out one bank and give --cpu and --start-addr.",
+      hint: "Mappers 0, 1, 2, 3, 7 and 66 are. Of another, cut out one bank and give --cpu and --start-addr.",
     });
   }
 
@@ -58,11 +67,13 @@ export function inesParts(name: string, bytes: Uint8Array, header: Header): Part
   });
   // A single bank is seen at both addresses, and its reset vector tells which the code uses.
   const isHigh = banks === 1 && bytes[end - 3] << 8 >= FIXED;
+  const size = SWITCH_ALL.includes(mapper) && banks % 2 === 0 ? 2 * BANK : BANK;
+  const isFixed = (bank: number): boolean => size === BANK && bank === banks - 1;
   const regions =
     banks <= 2
       ? [program("PRG", start, programSize, isHigh ? FIXED : SWITCHED)]
-      : Array.from({ length: banks }, (_, bank) =>
-          program(`PRG${bank}`, start + bank * BANK, BANK, bank === banks - 1 ? FIXED : SWITCHED),
+      : Array.from({ length: programSize / size }, (_, bank) =>
+          program(`PRG${bank}`, start + bank * size, size, isFixed(bank) ? FIXED : SWITCHED),
         );
   return [
     { name: "HEADER", offset: 0, size: start, address: 0, isProgram: false },

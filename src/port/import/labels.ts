@@ -80,8 +80,11 @@ function makeUpLabels(
   for (const { target } of vectors) if (steps.has(target)) targets.add(target);
   const counts = { Routine: 0, Table: 0 };
   const nameOf = (offset: number): string => {
+    // Where every bank has vectors, the last one's handlers get the names.
     const vector = vectors.find(({ target }) => target === offset);
-    if (vector && isLead) return vector.name;
+    const isOnly =
+      vector && vectors.findLast(({ name }) => name === vector.name)?.target === offset;
+    if (isOnly && isLead) return vector.name;
     if (!isLead || (steps.has(offset) && !entries.has(offset))) return addressName(image, offset);
     const kind = steps.has(offset) ? "Routine" : "Table";
     return `${kind}${++counts[kind]}`;

@@ -1,6 +1,5 @@
 import { Flow, Role } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
-import { cached } from "../../../source/collections.ts";
 import { type Use, useOfReturnAddress } from "./callee.ts";
 import { type Odds, sum } from "./odds.ts";
 import {
@@ -65,18 +64,8 @@ export class InlineData {
   takenBy(call: Step): Taken | undefined {
     const target = call.instruction.flow === Flow.Call ? targetOf(this.terrain, call) : NONE;
     if (target === NONE) return undefined;
-    return cached(this.known, target, () => {
-      const use = useOfReturnAddress(this.terrain, call);
-      if (!use?.fetched)
-        return this.guesses && use?.escapes !== false ? this.guess(call) : undefined;
-      if (use.resumes) return this.bestFit(use, call);
-      const { memory } = this.terrain;
-      const isAddress = (at: number): boolean =>
-        at + this.width <= limitOf(this.terrain, at) &&
-        memory.offsetsOf(addressAt(this.terrain, at, this.width)).length > 0;
-      const isTable = use.dispatchLead !== undefined && this.sitesOf(call).some(isAddress);
-      return isTable ? { is: "table", lead: use.dispatchLead ?? 0 } : undefined;
-    });
+    if (!this.known.has(target)) this.known.set(target, this.judge(call));
+    return this.known.get(target);
   }
 
   /** Where the arguments or the text that begin at `start` end, or NONE. */
@@ -108,6 +97,20 @@ export class InlineData {
 
   leadsToCode(offset: number, mode: number): boolean {
     return isPlausible(this.runAt(offset, mode));
+  }
+
+  private judge(call: Step): Taken | undefined {
+    const { terrain, width } = this;
+    const use = useOfReturnAddress(terrain, call);
+    if (!use?.fetched) return this.guesses && use?.escapes !== false ? this.guess(call) : undefined;
+    if (use.resumes) return this.bestFit(use, call);
+    const isAddress = (at: number): boolean =>
+      at + width <= limitOf(terrain, at) &&
+      terrain.memory.offsetsOf(addressAt(terrain, at, width)).length > 0;
+    const lead = use.dispatchLead;
+    return lead !== undefined && this.sitesOf(call).some(isAddress)
+      ? { is: "table", lead }
+      : undefined;
   }
 
   /** Of all that a routine which reads behind its calls may take, what leaves the best code after them. */

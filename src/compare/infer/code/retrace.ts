@@ -10,13 +10,15 @@ import { type Hint, trace } from "./trace.ts";
 
 /** A listing is traced afresh where one instruction in so many cannot be one. */
 const RARELY = 200;
+/** Any other source is where one in so many cannot, and at least so many. */
+const OFTEN = 50;
 /** In bits: the odds against which a listing's code stays, though nothing leads to it. */
 const BENEFIT_OF_DOUBT = 8;
 
 const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
 
 /** How often the source has what no programmer writes: an instruction that runs into no instruction. */
-export function deadEnds({ statements, cpu, image }: Program): {
+function deadEnds({ statements, cpu, image }: Program): {
   ends: number;
   instructions: number;
 } {
@@ -43,7 +45,7 @@ export function retrace(
 ): void {
   for (const { offset, size, is } of hints)
     if (is === "taker") knownOf(framing).inline.declare(offset, size);
-  if (framing.isRawListing && isMisread(framing, hints)) {
+  if (isMisread(framing, hints)) {
     const named = framing.program.symbols.filter((each) => each.offset !== NONE && isChosen(each));
     const starts = named.map(({ offset }): Hint => ({ offset, size: 0, is: "start" }));
     const survey = trace(knownOf(framing).terrain, [...hints, ...starts]);
@@ -68,10 +70,12 @@ function takeHint(framing: Framing, { offset, size, is, mode = 0 }: Hint): void 
 
 function isMisread(framing: Framing, hints: readonly Hint[]): boolean {
   const { units, program } = framing;
+  const { ends, instructions } = deadEnds(program);
+  // A disassembler that was given a label file has chosen names too.
+  if (!framing.isRawListing) return ends >= OFTEN && ends * OFTEN >= instructions;
   const isDenied = ({ offset, size, is }: Hint): boolean =>
     DENIALS.includes(is) && units.subarray(offset, offset + size).includes(Unit.Instruction);
   if (hints.some(isDenied)) return true;
-  const { ends, instructions } = deadEnds(program);
   if (ends > 0 && ends * RARELY >= instructions) return true;
   // Only in a short listing may all its data happen to decode.
   return instructions < 10 * RARELY && hasCodeBehindTakingCall(framing);

@@ -17,6 +17,8 @@ const SLACK = 6;
 const GLANCE = 6;
 const FEWEST_CASES = 3;
 const MOST_PASSES = 4;
+/** In bits: a place with odds so far below a start is not weighed again, once so many instructions are known. */
+const [HOPELESS, SETTLED] = [-16, 2000];
 
 interface Candidate {
   readonly steps: readonly Step[];
@@ -46,6 +48,9 @@ class Search {
   private readonly targets = new Map<number, number>();
   /** 1 where a run that failed has an instruction. Another through there would end in the same way. */
   private readonly tried: Uint8Array;
+  private readonly hopeless: Uint8Array;
+  /** 1 where a run had no part that came near to being code. */
+  private readonly isBarren: Uint8Array;
   private readonly modes: readonly number[];
 
   constructor(
@@ -53,6 +58,8 @@ class Search {
     private readonly follower: Follower,
   ) {
     this.tried = new Uint8Array(survey.held.length);
+    this.hopeless = new Uint8Array(survey.held.length);
+    this.isBarren = new Uint8Array(survey.held.length);
     this.modes = Array.from({ length: survey.terrain.cpu.modes }, (_, mode) => mode);
   }
 
@@ -87,16 +94,20 @@ class Search {
   /** Data may run into a routine, so that starts where the rest of the run is at its best. */
   takeAnywhere(offset: number, least: number): void {
     const { survey } = this;
-    if (this.tried[offset]) return;
+    if (this.tried[offset] || this.isBarren[offset]) return;
     let [start, best] = [NONE, 0];
+    const read = [offset];
     for (const mode of this.modes) {
       const run = survey.runAt(offset, mode);
       for (const step of run.steps) this.tried[step.offset] = 1;
+      if (this.modes.length === 1) read.push(...run.steps.map((step) => step.offset));
       const turn = run.steps.findLastIndex(({ instruction }) => instruction.flow !== Flow.Next);
       const each = survey.odds.of(run.isWhole ? run.steps : run.steps.slice(0, turn + 1));
       for (let index = each.length - 1, odds = 0; index >= 0; index--)
         if ((odds += each[index]) > best) [start, best] = [run.steps[index].offset, odds];
     }
+    if (best < LED_TO / 2 && survey.steps.size > SETTLED)
+      for (const each of read) this.isBarren[each] = 1;
     if (best < LED_TO) return;
     const near = Array.from({ length: 2 * SLACK + 1 }, (_, index) => start - SLACK + index);
     const [first] = near
@@ -111,7 +122,7 @@ class Search {
     const { survey } = this;
     const { terrain } = survey;
     for (const width of terrain.cpu.pointerWidths) {
-      if (this.isOperandOfJump(start, width)) continue;
+      if (!this.couldBeTable(start, width) || this.isOperandOfJump(start, width)) continue;
       const targets: number[] = [];
       for (let at = start, end = Infinity; at + width <= end; at += width) {
         const target = survey.isFree(at, width) ? pointerAt(terrain, at, width) : NONE;
@@ -125,6 +136,16 @@ class Search {
       const odds = sum([...new Set(targets)].map((target) => this.oddsOfEntry(target)));
       if (odds >= TABLE) return this.acceptTable(start, width, targets);
     }
+  }
+
+  /** It takes several entries to make the odds, and this is far cheaper than weighing the first. */
+  private couldBeTable(start: number, width: number): boolean {
+    for (let entry = 0; entry * BEST_ENTRY < TABLE; entry++) {
+      const target = pointerAt(this.survey.terrain, start + entry * width, width);
+      if (target === NONE || this.hopeless[target] || this.survey.held[target] > Held.Opcode)
+        return false;
+    }
+    return true;
   }
 
   /** A routine that ends in a jump may stand right before a table. */
@@ -145,8 +166,8 @@ class Search {
     if (survey.held[target] !== Held.Unknown)
       return survey.held[target] === Held.Opcode ? WEAK_ENTRY : 0;
     return cached(this.targets, target, () => {
-      if (!this.beginsWell(target)) return 0;
-      const { odds } = this.candidateAt(target);
+      const odds = this.beginsWell(target) ? this.candidateAt(target).odds : -Infinity;
+      if (odds < HOPELESS && survey.steps.size > SETTLED) this.hopeless[target] = 1;
       const isBehindCode = survey.held[target - 1] !== Held.Unknown;
       // The middle of an unknown routine is code too, so a run alone says less than a start.
       return Math.min(BEST_ENTRY - (isBehindCode ? 0 : 1), odds - (isBehindCode ? 0 : BEHIND_CODE));
