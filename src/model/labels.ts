@@ -11,20 +11,27 @@ export class Labels {
   private readonly crowds = new Map<number, readonly number[]>();
   /** The symbols that stand in the image, by offset and then by number; and their offsets. */
   readonly placed: Int32Array;
+  /** Two columns of the symbols, for loops over all fields: most of reading a symbol is the wait for memory. */
+  readonly offsets: Int32Array;
+  readonly values: Float64Array;
   private readonly table: { readonly count: number; readonly offset: Int32Array };
 
   constructor(private readonly program: Program) {
     const { symbols } = program;
     const placed: number[] = [];
+    const offsets = (this.offsets = new Int32Array(symbols.length));
+    this.values = new Float64Array(symbols.length);
     for (let symbol = 0; symbol < symbols.length; symbol++) {
-      const { name, offset, local } = symbols[symbol];
+      const { name, offset, value, local } = symbols[symbol];
+      offsets[symbol] = offset;
+      this.values[symbol] = value;
       if (!local || !this.byName.has(name)) this.byName.set(name, symbol);
       if (offset !== NONE) placed.push(symbol);
     }
-    this.placed = new Int32Array(placed.sort((a, b) => symbols[a].offset - symbols[b].offset));
+    this.placed = new Int32Array(placed.sort((a, b) => offsets[a] - offsets[b]));
     this.table = {
       count: placed.length,
-      offset: this.placed.map((symbol) => symbols[symbol].offset),
+      offset: this.placed.map((symbol) => offsets[symbol]),
     };
   }
 

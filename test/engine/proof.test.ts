@@ -49,6 +49,7 @@ test.each([
   expect(lines.slice(1, 4)).toEqual(["ldw bc, 0x10", "ldw de, 17", "ldw hl, 0x12"]);
   expect(reasons).toEqual([expect.stringMatching(reason)]);
   expect(result.after.findings.map(({ fix }) => fix)).toEqual([expect.stringMatching(reason)]);
+  expect(result.applied).toEqual({ replace: 2 });
 });
 
 test("of two fixes that collide, the second lands a round later", () => {

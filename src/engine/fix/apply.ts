@@ -33,9 +33,7 @@ export function lower(edits: Iterable<Edit>): Lowered {
     } else cuts.add(edit);
   }
   for (const file of new Set([...lowered.texts.keys(), ...cuts.byFile.keys()])) {
-    const fileCuts = [...(cuts.byFile.get(file) ?? [])]
-      .sort(([a], [b]) => a - b)
-      .map(([, cut]) => cut);
+    const fileCuts = cuts.of(file);
     const texts = keepingColumns(file, inOrder(lowered.texts.get(file) ?? []));
     lowered.texts.set(file, withCuts(texts, fileCuts, lowered));
   }
@@ -94,6 +92,7 @@ export function spliced(
   edits: readonly TextEdit[],
   adaptLineEnds = false,
 ): string {
+  if (edits.length === 0) return text.slice(start, end);
   const mayAdapt = adaptLineEnds && text.includes("\r\n");
   const parts: string[] = [];
   let copied = start;
@@ -155,9 +154,9 @@ function withCuts(
       result.push(...within);
       continue;
     }
-    const newFiles = new Map<string, string[]>();
+    const newFiles: [path: string, lines: string[]][] = [];
     const lines = recut(cut, spliced(file.text, start, end, within), (path, content) =>
-      newFiles.set(path, content),
+      newFiles.push([path, content]),
     );
     for (const [path, content] of newFiles) {
       created.set(path, {
@@ -196,6 +195,12 @@ class Cuts {
       const label = { offset: offset + shift, name: edit.name };
       if (this.isNew(cut, label)) cut.labels.push(label);
     }
+  }
+
+  /** In the order of the file. */
+  of(file: SourceFile): Cut[] {
+    const cuts = this.byFile.get(file) ?? new Map<number, Cut>();
+    return Array.from(Int32Array.from(cuts.keys()).sort(), (start) => cuts.get(start) as Cut);
   }
 
   /** Most lines get one label, which needs no set; a blob may get thousands. */

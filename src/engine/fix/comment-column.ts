@@ -4,6 +4,7 @@ import { replaceText, type TextEdit } from "../edit.ts";
 const TAB_WIDTH = 8;
 /** An edit does not know its language, so these are the signs that start a comment in any. */
 const QUOTED_OR_COMMENT = /"(?:\\.|[^"\\])*"|'\\?.'|;|\/[/*]/g;
+const COMMENT_SIGN = /[;/]/g;
 
 /** A line up to its trailing comment. */
 interface Commented {
@@ -69,6 +70,8 @@ export function withCommentInColumn(line: string, text: string, at: number): str
  */
 export function keepingColumns(file: SourceFile, edits: readonly TextEdit[]): TextEdit[] {
   const result: TextEdit[] = [];
+  // Most lines have no comment, and one search passes over many of them.
+  let sign = -1;
   for (let next = 0; next < edits.length;) {
     const edit = edits[next];
     const [start, end] = lineAround(file.text, edit.start);
@@ -78,9 +81,16 @@ export function keepingColumns(file: SourceFile, edits: readonly TextEdit[]): Te
     }
     const first = next;
     while (next < edits.length && edits[next].start <= end) next++;
-    for (const each of inLine(file, start, end, edits.slice(first, next))) result.push(each);
+    if (sign < start) sign = nextSign(file.text, start);
+    if (sign >= end) for (let at = first; at < next; at++) result.push(edits[at]);
+    else for (const each of inLine(file, start, end, edits.slice(first, next))) result.push(each);
   }
   return result;
+}
+
+function nextSign(text: string, from: number): number {
+  COMMENT_SIGN.lastIndex = from;
+  return COMMENT_SIGN.test(text) ? COMMENT_SIGN.lastIndex - 1 : text.length;
 }
 
 function inLine(file: SourceFile, start: number, end: number, edits: TextEdit[]): TextEdit[] {

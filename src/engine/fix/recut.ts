@@ -36,11 +36,12 @@ export function recut(
   const { lines, syntax } = tree.program;
   const start = lines.offset[line];
   const end = start + lines.size[line];
-  const names = new Map<number, string[]>();
-  for (const { offset, name } of cut.labels) append(names, offset, name);
-  for (const each of names.values()) each.sort();
   const labelsAt = (offset: number): string[] =>
-    (names.get(offset) ?? []).map((name) => `${name}:`);
+    cut.labels
+      .filter((label) => label.offset === offset)
+      .map(({ name }) => name)
+      .sort()
+      .map((name) => `${name}:`);
   if (
     cut.splits.length + cut.carves.length + cut.extracts.length === 0 &&
     cut.labels.every(({ offset }) => offset === start || offset === end)
@@ -48,6 +49,9 @@ export function recut(
     return labelsAt(start).concat(text, labelsAt(end));
   }
 
+  const names = new Map<number, string[]>();
+  for (const { offset, name } of cut.labels) append(names, offset, name);
+  for (const each of names.values()) each.sort();
   const parts = syntax.splitLine(text);
   const slice = (span: Span): string => text.slice(span.start, span.end);
   const comment = parts.comment && slice(parts.comment);
