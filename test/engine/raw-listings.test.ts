@@ -43,6 +43,13 @@ describe("a listing that took data for code", () => {
     expect(fixed("handlers")).not.toContain("bpl");
   });
 
+  test("loses the comments that only echo a false instruction's address and bytes", () => {
+    const lines = listing().map((line) =>
+      line.startsWith("bpl") ? `${line} ; 8011 10 00    ..` : line,
+    );
+    expect(fixProject(ca65Project({ v1: lines }), options).files["v1/main.s"]).not.toContain(";");
+  });
+
   test("is left alone once people have named its labels", () => {
     const named = listing().map((line) => line.replace(/L80(\w\w)/g, (_, end) => `Place${end}x`));
     expect(fixProject(ca65Project({ v1: named }), options).files["v1/main.s"]).toContain("bpl");

@@ -2,14 +2,14 @@ import { isCode } from "../../compare/framing.ts";
 import { knownOf } from "../../compare/infer/code/known.ts";
 import { Held, type Survey } from "../../compare/infer/code/survey.ts";
 import { fieldsIn, fileOf } from "../../model/lookup.ts";
-import { Kind, NONE } from "../../model/program.ts";
+import { Kind } from "../../model/program.ts";
 import type { Statement } from "../../model/syntax.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import type { Analysis } from "../analysis.ts";
 import type { CarveEdit, Edit } from "../edit.ts";
-import { BYTES_PER_ROW, byteRow } from "../fix/recut.ts";
 import type { View } from "../view.ts";
 import { whyNotCarvable } from "./carving.ts";
+import { dataAt } from "./data-rows.ts";
 import { withModes } from "./mode-statements.ts";
 import { withoutOrphans } from "./orphans.ts";
 
@@ -75,17 +75,16 @@ function carvesOf(
   labels: ReadonlySet<number>,
 ): CarveEdit[] {
   const { tree, framing, syntax } = view;
+  const goesOn = (at: number): boolean =>
+    at < end && !framing.marks[at] && !labels.has(at) && !statementAt(view, survey, at);
   const carves: CarveEdit[] = [];
-  for (let offset = start; offset < end;) {
-    let [statement, size] = statementAt(view, survey, offset) ?? [undefined, NONE];
-    if (!statement || offset + size > end) {
-      const goesOn = (at: number): boolean =>
-        at < end && !framing.marks[at] && !labels.has(at) && !statementAt(view, survey, at);
-      for (size = 1; size < BYTES_PER_ROW && goesOn(offset + size);) size++;
-      statement = byteRow(syntax, framing.image.subarray(offset, offset + size));
-    }
-    carves.push({ kind: "carve", tree, offset, size, statement });
-    offset += size;
+  for (let offset = start; offset < end; offset += carves[carves.length - 1].size) {
+    const [statement, size = 0] = statementAt(view, survey, offset) ?? [];
+    const piece =
+      statement && offset + size <= end
+        ? { statement, size }
+        : dataAt(syntax, framing.image, offset, goesOn);
+    carves.push({ kind: "carve", tree, offset, ...piece });
   }
   return carves;
 }

@@ -1,4 +1,4 @@
-import { lineText } from "../../model/lookup.ts";
+import { addressOf, lineText } from "../../model/lookup.ts";
 import { Kind, NONE, type Program, type ProgramSymbol } from "../../model/program.ts";
 import type { SourceFile } from "../../source/source-file.ts";
 import type { Analysis } from "../analysis.ts";
@@ -10,7 +10,7 @@ import type { Misreading } from "./false-code.ts";
 
 /**
  * The carves for some stretches of a file, and the edits that take out what only their false
- * instructions needed: made-up names, and blank lines. `carve` gets the offsets of the labels that stay.
+ * instructions needed: made-up names, blank lines and echoes. `carve` gets the offsets of the labels that stay.
  */
 export function withoutOrphans(
   analysis: Analysis,
@@ -57,6 +57,7 @@ export function withoutOrphans(
   }
   for (let line = 0; line < lines.count; line++) {
     if (program.files[lines.file[line]] !== file || removed.has(line)) continue;
+    if (isRewritten[line]) edits.push(...withoutEcho(program, file, line));
     if (isRewritten[line] && lineText(program, line).trim() === "")
       edits.push(remove(program, file, line));
     else if (words.size > 0)
@@ -93,6 +94,22 @@ function unusedAfter(program: Program, file: SourceFile, isRewritten: Uint8Array
     for (const name of countIn(other.text).keys()) if (!defined.has(name)) unused.delete(name);
   }
   return unused;
+}
+
+/** A disassembler may repeat a line's address and bytes in a comment, which would outlast the line. */
+function withoutEcho(program: Program, file: SourceFile, line: number): TextEdit[] {
+  const { offset, size, start, end } = program.lines;
+  const text = lineText(program, line);
+  const { comment } = program.syntax.splitLine(text);
+  if (!comment || size[line] === 0) return [];
+  const bytes = program.image.subarray(offset[line], offset[line] + size[line]);
+  const digits = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+  const address = addressOf(program, offset[line]).toString(16);
+  const echo = new RegExp(`^; *0*${address}(?: ${digits}(?: {2,}.{0,${bytes.length}})?)? *$`, "i");
+  const code = text.slice(0, comment.start).trimEnd();
+  return echo.test(text.slice(comment.start))
+    ? [replaceText(file, start[line] + code.length, end[line], "")]
+    : [];
 }
 
 /** A line that a carve covers is rewritten by that, and so must not be removed as well. */

@@ -1,15 +1,12 @@
 import type { Step } from "../../compare/infer/code/run.ts";
 import type { Survey } from "../../compare/infer/code/survey.ts";
 import type { Name } from "../../engine/clues/clues.ts";
+import { dataAt } from "../../engine/structure/data-rows.ts";
 import { Flow, type Instruction, Role } from "../../model/cpu.ts";
 import type { Outline } from "../../model/dialect.ts";
 import type { Spacing, Statement, Syntax } from "../../model/syntax.ts";
 import type { Part, PlacedImage } from "./image.ts";
 import { type Names, targetOf } from "./labels.ts";
-
-const ROW = 8;
-/** So many equal bytes are written as fill. */
-const SHORTEST_FILL = 64;
 
 /** The lines of a source that builds to the image. */
 export function writeSource(
@@ -104,19 +101,8 @@ class Writer {
     const { steps, pointers } = this.traced;
     const goesOn = (at: number): boolean =>
       at < limit && !this.names.labels.has(at) && !steps.has(at) && !pointers.has(at);
-    const fillAt = (from: number): number => {
-      let end = from + 1;
-      while (bytes[end] === bytes[from] && goesOn(end)) end++;
-      return end - from >= SHORTEST_FILL ? end - from : 0;
-    };
-    const fill = fillAt(start);
-    if (fill > 0) {
-      this.add(this.syntax.fill(fill, bytes[start]), this.syntax.usualStyle.directive);
-      return fill;
-    }
-    let size = 1;
-    while (size < ROW && goesOn(start + size) && fillAt(start + size) === 0) size++;
-    this.writeBytes(start, size);
+    const { statement, size } = dataAt(this.syntax, bytes, start, goesOn);
+    this.add(statement, this.syntax.usualStyle.directive);
     return size;
   }
 
