@@ -138,16 +138,19 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
     folder === undefined
       ? undefined
       : new Memos<Outcome>(join(folder, "memos"), job, extras, commit.identify);
-  const recalled = memos?.recall(new Observer(commit.index));
-  const shortcut = recalled && new Shortcut(recalled, commit, job);
-  const outcome = shortcut?.cleanOutcome();
-  if (outcome) return passed(outcome);
+  const shortcuts: Shortcut[] = [];
+  for (const recalled of memos?.recall(new Observer(commit.index)) ?? []) {
+    const shortcut = new Shortcut(recalled, commit, job);
+    const outcome = shortcut.cleanOutcome();
+    if (outcome) return passed(outcome);
+    shortcuts.push(shortcut);
+  }
 
   const { workspace, report, absent, standing: now } = examine(job, observer);
   const settings = [project.cwd, options.config, options.rules, options.lead, names];
   const cache = folder === undefined ? undefined : new Cache<Standing>(folder, settings);
   const before = once(() => {
-    const recalledStanding = shortcut?.parentStanding();
+    const recalledStanding = shortcuts.map((each) => each.parentStanding()).find(Boolean);
     return recalledStanding ? [recalledStanding] : examineParents(commit, names, cache, options);
   });
 
@@ -164,7 +167,7 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   const refused = damage.length > 0 || findings.some(({ severity }) => severity === "error");
   // An accepted index is the next commit's HEAD.
   if (!refused) cache?.store(observer, now);
-  if (!refused && Object.values(now.healths).every((health) => health?.wrongBytes === 0)) {
+  if (Object.values(now.healths).every((health) => health?.wrongBytes === 0)) {
     const result = { report: narrowed(report, [], []), warnings, standing: JSON.stringify(now) };
     memos?.store({ workspace, findings: report.findings, observer, result });
   }

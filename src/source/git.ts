@@ -88,7 +88,10 @@ function mount(base: FileSystem, snapshot: Snapshot, mountPoint: string): FileSy
       const link = parts.slice(0, depth).join("/");
       const target = snapshot.linkTarget(link);
       if (target === undefined) continue;
-      return canonical(resolve(mountPoint, dirname(link), target, ...parts.slice(depth)), links + 1);
+      return canonical(
+        resolve(mountPoint, dirname(link), target, ...parts.slice(depth)),
+        links + 1,
+      );
     }
     return join(mountPoint, ...parts);
   }

@@ -23,6 +23,10 @@ function respell(number: string, hex: string) {
   return digits ? String(parseInt(digits, 16)) : hex + Number(number).toString(16);
 }
 
+function inBinary(number: string, prefix: string) {
+  return prefix + Number(number.replace("$", "0x")).toString(2);
+}
+
 /** Most are free. The others are taken, or mean something to the assembler or to a rule. */
 function someName(random: Random, texts: Texts) {
   const taken = Object.values(texts).flatMap((text) => text.match(/^\w+(?=:)/gm) ?? []);
@@ -47,6 +51,10 @@ const LINE_EDITS: Record<string, [RegExp, LineEdit]> = {
   "no comment": [/^\s*(;|$)/, () => []],
   spacing: [/^\s+\S+\s+\S/, (line) => [line.replace(/(\S)\s+/, "$1   ")]],
   notation: [/^\s.*\d/, (line, { hex }) => [line.replace(NUMBER, (each) => respell(each, hex))]],
+  binary: [
+    /^\s.*\d/,
+    (line, { hex }) => [line.replace(NUMBER, (each) => inBinary(each, hex === "$" ? "%" : "0b"))],
+  ],
   "a label": [/^/, (line, { name }) => [`${name}:`, line]],
   "no label": [/^\w+:\s*$/, () => []],
   "upper case": [/^\s+[a-z]/, (line) => [line.replace(/\w+/, (word) => word.toUpperCase())]],

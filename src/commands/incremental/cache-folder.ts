@@ -47,10 +47,6 @@ export class CacheFolder {
     }
   }
 
-  newest(): Buffer | undefined {
-    return this.entries().next().value;
-  }
-
   add(content: string | Uint8Array): void {
     attempt(() => {
       // An entry may hold copies of private sources.
@@ -59,10 +55,6 @@ export class CacheFolder {
       writeFileSync(join(this.folder, `${this.prefix}-${digest(content)}`), content);
     });
     this.remove(this.newestFirst().slice(this.capacity));
-  }
-
-  clear(): void {
-    this.remove(this.ownNames());
   }
 
   private remove(names: readonly string[]): void {

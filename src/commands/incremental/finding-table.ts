@@ -4,12 +4,12 @@ import type { Finding } from "../../report/model.ts";
 import { cached } from "../../source/collections.ts";
 
 /** What many findings have in common. */
-export interface FindingGroup extends Pick<Finding, "rule" | "severity" | "tree" | "file" | "fix"> {
+export interface FindingGroup extends Pick<Finding, "rule" | "tree" | "file"> {
   /** The file's absolute path. */
   readonly path: string;
 }
 
-/** Findings without their texts, which would take longer to make than the findings did. */
+/** Where findings stand. Their texts and fixes would take longer to make than the findings did. */
 export interface FindingTable {
   readonly groups: readonly FindingGroup[];
   readonly group: Int32Array;
@@ -26,18 +26,12 @@ export function tabulate(
   const [group, line, column] = [0, 0, 0].map(() => new Int32Array(findings.length));
   let number = 0;
   findings.forEach((finding, id) => {
-    const { rule, severity, tree, file, fix } = finding;
+    const { rule, tree, file } = finding;
     const last = groups.at(number);
-    const isLikeLast =
-      last?.rule === rule &&
-      last.severity === severity &&
-      last.tree === tree &&
-      last.file === file &&
-      last.fix === fix;
-    if (!isLikeLast) {
-      number = cached(numbers, `${rule} ${severity} ${fix} ${tree}\0${file}`, () => {
+    if (last?.rule !== rule || last.tree !== tree || last.file !== file) {
+      number = cached(numbers, `${rule} ${tree}\0${file}`, () => {
         const path = resolve(specs.find(({ name }) => name === tree)?.root ?? "", file);
-        return groups.push({ rule, severity, tree, file, fix, path }) - 1;
+        return groups.push({ rule, tree, file, path }) - 1;
       });
     }
     group[id] = number;

@@ -1,4 +1,5 @@
 import type { Analysis } from "../../engine/analysis.ts";
+import { notationReads } from "../../model/notation-reads.ts";
 import { Kind, NONE, type Program } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import type { SourceFile } from "../../source/source-file.ts";
@@ -13,13 +14,15 @@ export enum LineMark {
   TakesSymbols = 4,
   /** Each build reads it once, and its twins stand at the matching place. */
   InStep = 8,
+  /** No verdict has asked how its numbers are written. */
+  AnyNotation = 16,
 }
 
 const PLAIN_KINDS = [Kind.Empty, Kind.Instruction, Kind.Bytes, Kind.Words, Kind.String];
 const SPELLED_KINDS = [Kind.String, Kind.Blob, Kind.Opaque];
-const ALL = LineMark.Assembled | LineMark.Plain | LineMark.TakesSymbols | LineMark.InStep;
+const ALL = 2 * LineMark.AnyNotation - 1;
 /** No build has spoken of the line yet. */
-const UNREAD = 0x80 | ALL;
+const UNREAD = 0x80;
 
 const MARKS_OF_KIND = Uint8Array.from({ length: 256 }, (_, kind: Kind) => {
   if (kind === Kind.Opaque) return 0;
@@ -30,7 +33,7 @@ const MARKS_OF_KIND = Uint8Array.from({ length: 256 }, (_, kind: Kind) => {
 export function markLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
   const marks = new Map<SourceFile, Uint8Array>();
   const marksOf = (file: SourceFile): Uint8Array =>
-    cached(marks, file, () => new Uint8Array(file.lineStarts.length).fill(UNREAD));
+    cached(marks, file, () => new Uint8Array(file.lineStarts.length).fill(UNREAD | ALL));
   for (const { program } of analysis.views) markProgram(program, program.files.map(marksOf));
 
   for (const pair of analysis.pairs) {
@@ -57,13 +60,17 @@ export function markLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
 
   for (const [{ text }, lines] of marks) {
     const end = lines.length - 1;
-    if (end > 0 && text.endsWith("\n")) lines[end] &= lines[end - 1] & 0x80 ? 0 : lines[end - 1];
-    for (let index = 0; index <= end; index++) if (lines[index] & 0x80) lines[index] = 0;
+    if (end > 0 && text.endsWith("\n")) lines[end] &= lines[end - 1] & UNREAD ? 0 : lines[end - 1];
+    for (let index = 0; index <= end; index++) if (lines[index] & UNREAD) lines[index] = 0;
   }
   return marks;
 }
 
-function markProgram({ lines, statements }: Program, byFile: readonly Uint8Array[]): void {
+function markProgram(program: Program, byFile: readonly Uint8Array[]): void {
+  const { lines, statements } = program;
+  const clear = (row: number, mark: LineMark): void => {
+    byFile[lines.file[row]][lines.number[row] - 1] &= ~mark;
+  };
   const lastNumber = new Int32Array(byFile.length);
   for (let row = 0; row < lines.count; row++) {
     const [file, number] = [lines.file[row], lines.number[row]];
@@ -73,8 +80,8 @@ function markProgram({ lines, statements }: Program, byFile: readonly Uint8Array
     if (lines.kind[row] !== Kind.Inactive) marks[number - 1] &= MARKS_OF_KIND[lines.kind[row]];
   }
   for (let statement = 0; statement < statements.count; statement++) {
-    if (!SPELLED_KINDS.includes(statements.kind[statement])) continue;
-    const row = statements.line[statement];
-    byFile[lines.file[row]][lines.number[row] - 1] &= ~LineMark.TakesSymbols;
+    if (SPELLED_KINDS.includes(statements.kind[statement]))
+      clear(statements.line[statement], LineMark.TakesSymbols);
   }
+  for (const row of notationReads(program)) clear(row, LineMark.AnyNotation);
 }

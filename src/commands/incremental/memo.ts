@@ -61,7 +61,9 @@ export interface WholeRun<Result> {
   readonly result: Result;
 }
 
-const MEMOS_KEPT = 3;
+const MEMOS_KEPT = 4;
+/** The edit that led to the newest may have been taken back. */
+const MEMOS_TRIED = 2;
 /** Twice what a pair of four million lines a tree takes. */
 const LARGEST_MEMO = 256 * 2 ** 20;
 
@@ -90,25 +92,18 @@ export class Memos<Result> {
       rules.every(hasKnownReach);
   }
 
-  /** The newest memo, if these files differ from it in nothing but the content of sources. */
-  recall(files: Observer): Recollection<Result> | undefined {
-    const entry = this.isPossible ? this.folder.newest() : undefined;
-    if (!entry) return undefined;
-    const memo = deserialize(entry) as Memo<Result>;
-    return attempt(() => {
-      const changed = new Map<string, Uint8Array>();
-      for (const observation of memo.observations) {
-        if (files.confirms(observation, this.identify)) continue;
-        const [question, path] = observation;
-        const content = question === "read" && memo.files.get(path)?.marks && files.read(path);
-        if (!content) return undefined;
-        changed.set(path, content);
-      }
-      return { memo, changed };
-    });
+  /** The latest memos from which these files differ in nothing but the content of sources. */
+  *recall(files: Observer): Generator<Recollection<Result>> {
+    let tries = 0;
+    for (const entry of this.isPossible ? this.folder.entries() : []) {
+      const memo = deserialize(entry) as Memo<Result>;
+      const changed = attempt(() => this.changedSources(memo, files));
+      if (changed) yield { memo, changed };
+      if (++tries === MEMOS_TRIED) return;
+    }
   }
 
-  /** Replaces the job's memo. Only trees that build leave one. */
+  /** Only trees that build leave a memo. */
   store(run: WholeRun<Result>): void {
     const { workspace, findings, observer, result } = run;
     const { trees, analysis } = workspace;
@@ -135,8 +130,19 @@ export class Memos<Result> {
       result,
     };
     const entry = serialize(memo);
-    this.folder.clear();
     if (entry.length <= LARGEST_MEMO) this.folder.add(entry);
+  }
+
+  private changedSources(memo: Memo, files: Observer): Map<string, Uint8Array> | undefined {
+    const changed = new Map<string, Uint8Array>();
+    for (const observation of memo.observations) {
+      if (files.confirms(observation, this.identify)) continue;
+      const [question, path] = observation;
+      const content = question === "read" && memo.files.get(path)?.marks && files.read(path);
+      if (!content) return undefined;
+      changed.set(path, content);
+    }
+    return changed;
   }
 }
 

@@ -10,14 +10,30 @@ interface Texts {
   readonly whole: () => readonly Finding[];
 }
 
+const FIXES = ["safe", "unsafe", "none"] as const;
+const SEVERITIES = ["error", "warning"] as const;
+
+/** The fix and the severity of each finding, in a byte. */
+export function gradesOf(findings: readonly Finding[]): Uint8Array {
+  const grades = new Uint8Array(findings.length);
+  findings.forEach(({ fix, severity }, id) => {
+    grades[id] = 2 * FIXES.indexOf(fix) + SEVERITIES.indexOf(severity);
+  });
+  return grades;
+}
+
 /** A memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
-export function recallFindings({ groups, group, line, column }: FindingTable, texts: Texts): Finding[] {
+export function recallFindings(
+  { groups, group, line, column }: FindingTable,
+  grades: Uint8Array,
+  texts: Texts,
+): Finding[] {
   const { edits } = texts.variant;
   const editOf = groups.map(({ path }) => edits.get(path));
   return Array.from(group, (number, id) => {
     const edit = editOf[number];
     const index = (edit && movedLine(edit, line[id] - 1)) ?? line[id] - 1;
-    return new RecalledFinding(id, index + 1, column[id], groups[number], texts);
+    return new RecalledFinding(id, index + 1, column[id], groups[number], grades[id], texts);
   });
 }
 
@@ -35,13 +51,14 @@ class RecalledFinding implements Finding {
     readonly line: number,
     readonly column: number,
     group: FindingGroup,
+    grade: number,
     texts: Texts,
   ) {
     this.rule = group.rule;
-    this.severity = group.severity;
+    this.severity = SEVERITIES[grade % 2];
     this.tree = group.tree;
     this.file = group.file;
-    this.fix = group.fix;
+    this.fix = FIXES[grade >> 1];
     this.#path = group.path;
     this.#texts = texts;
   }

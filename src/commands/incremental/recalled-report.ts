@@ -11,7 +11,7 @@ import type { BuildRemarks } from "../dump-check.ts";
 import type { Job } from "../job.ts";
 import { type Memo, Memos } from "./memo.ts";
 import { Observer } from "./observer.ts";
-import { recallFindings } from "./recalled-findings.ts";
+import { gradesOf, recallFindings } from "./recalled-findings.ts";
 import { Variant } from "./variant.ts";
 
 /** A whole run of `report`. */
@@ -39,6 +39,7 @@ interface Kept {
   readonly summary: Omit<Report, "findings" | "noiseHunks">;
   readonly remarks: BuildRemarks;
   readonly tallies: ReadonlyMap<CriterionId, Tally>;
+  readonly grades: Uint8Array;
 }
 
 /** The job's report, from the memo of an earlier one where the edits since then leave that true. */
@@ -61,22 +62,32 @@ export function compareOrRecall(
     );
     if (lines >= cache.leastLines) {
       const summary = { ...report, findings: undefined, noiseHunks: undefined };
-      const result = { summary, remarks, tallies: workspace.results.tallies };
+      const { tallies } = workspace.results;
+      const result = { summary, remarks, tallies, grades: gradesOf(report.findings) };
       memos.store({ workspace, findings: report.findings, observer, result });
     }
     return compared;
   };
 
-  const recalled = memos.recall(files);
-  const variant = recalled && Variant.of(recalled.memo, job, recalled.changed);
-  const growth =
-    variant && sparesSummary(recalled.memo, variant) && variant.growthWithSameFindings();
-  if (!growth) return settled(compareAndStore(job.onProgress));
+  for (const { memo, changed } of memos.recall(files)) {
+    const variant = Variant.of(memo, job, changed);
+    const recalled = variant && recallReport(memo, variant, () => compareAndStore(undefined));
+    if (recalled) return recalled;
+  }
+  return settled(compareAndStore(job.onProgress));
+}
 
-  const { memo } = recalled;
-  const { summary, remarks, tallies } = memo.result;
-  const whole = once((): Compared => confirmed(compareAndStore(undefined), findings));
-  const findings = recallFindings(memo.findings, { variant, whole: () => whole().report.findings });
+function recallReport(
+  memo: Memo<Kept>,
+  variant: Variant,
+  compare: () => Compared,
+): Comparing | undefined {
+  const growth = sparesSummary(memo, variant) && variant.growthWithSameFindings();
+  if (!growth) return undefined;
+  const { summary, remarks, tallies, grades } = memo.result;
+  const whole = once((): Compared => confirmed(compare(), findings));
+  const texts = { variant, whole: () => whole().report.findings };
+  const findings = recallFindings(memo.findings, grades, texts);
   const grown = [...tallies].flatMap(([id, tally]): [CriterionId, Tally][] =>
     growth.has(id) ? [[id, { ...tally, total: tally.total + (growth.get(id) ?? 0) }]] : [],
   );

@@ -73,6 +73,7 @@ export function meansTheSame(
     if (marks & LineMark.TakesSymbols && (isPlain || !joinsNames)) return true;
   }
   if (!(marks & LineMark.Plain) || usesMacro) return false;
+  if (!(marks & LineMark.AnyNotation) && !isOnlyRenamed) return false;
 
   // A symbol's value, the line's address and a character's code are not known here. The line may
   // depend on them only if each word stays what it was.

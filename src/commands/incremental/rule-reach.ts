@@ -5,9 +5,11 @@ const FILE_RULES = ["legacy-mnemonic", "direct-address-parens", "consistent-form
 
 /**
  * These go by the bytes, the tables of the builds and the differences between twins. A line that
- * reads the same in all twins gets no finding from its comment, its layout or its notation.
+ * reads the same in all twins gets no finding from its comment or its layout, nor from its notation
+ * other than through `noteNotationRead`.
  */
 const BUILD_RULES = [
+  "no-false-code",
   "no-code-blob",
   "no-data-blob",
   "no-pointer-bytes",

@@ -116,7 +116,8 @@ export class StagedCommit {
     if (this.revisions.length > 1 || !edits.every(isEdit)) return undefined;
     const wanted = edits.filter(([name]) => isWanted(join(top, name)));
     const parent = this.snapshot.ofVersions(new Map(wanted));
-    for (const [name] of wanted) earlier.set(join(top, name), parent.read(name) ?? new Uint8Array());
+    for (const [name] of wanted)
+      earlier.set(join(top, name), parent.read(name) ?? new Uint8Array());
     return earlier;
   }
 

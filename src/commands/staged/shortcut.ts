@@ -61,7 +61,9 @@ export class Shortcut {
       return memo.result;
     const isSuspect = staged
       .checkFiles(files)
-      .findings.some(({ problem: { file, at } }) => commit.touches(file.path, file.locate(at).line));
+      .findings.some(({ problem: { file, at } }) =>
+        commit.touches(file.path, file.locate(at).line),
+      );
     return isSuspect ? undefined : memo.result;
   }
 
