@@ -70,7 +70,10 @@ export function meansTheSame(
   if (isOnlyRenamed && !risksKeyword) {
     if (before.statement === after.statement) return true;
     const isPlain = (marks & LineMark.Plain) !== 0 && !usesMacro;
-    if (marks & LineMark.TakesSymbols && (isPlain || !joinsNames)) return true;
+    // A macro or a conditional may see the very text of its arguments.
+    const keepsArguments =
+      !joinsNames && before.statement.replace(/\w+/g, renamed) === after.statement;
+    if (marks & LineMark.TakesSymbols && (isPlain || keepsArguments)) return true;
   }
   if (!(marks & LineMark.Plain) || usesMacro) return false;
   if (!(marks & LineMark.AnyNotation) && !isOnlyRenamed) return false;
