@@ -169,7 +169,7 @@ export function lintStaged(options: StagedOptions = {}): StagedResult {
   if (!refused) cache?.store(observer, now);
   if (Object.values(now.healths).every((health) => health?.wrongBytes === 0)) {
     const result = { report: narrowed(report, [], []), warnings, standing: JSON.stringify(now) };
-    memos?.store({ workspace, findings: report.findings, observer, result });
+    memos?.store({ workspace, observer, result, withStretches: true });
   }
   const remedy = remedyFor(findings, twins, commit.changed, job, options.config);
   return { report: narrowed(report, findings, []), damage, warnings, refused, remedy };

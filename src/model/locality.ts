@@ -17,4 +17,6 @@ export interface Locality {
   boundNames(text: string): string[];
   /** Whether a label that nothing mentions changes nothing. It does where it ends a scope. */
   readonly labelsAreInert: boolean;
+  /** The environment variables that a build reads. */
+  readonly environment?: readonly string[];
 }

@@ -1,11 +1,13 @@
-import { resolve } from "node:path";
-import type { VersionSpec } from "../../model/version.ts";
-import type { Finding } from "../../report/model.ts";
+import type { RuleFinding } from "../../engine/findings.ts";
 import { cached } from "../../source/collections.ts";
+import { pathInTree } from "../../textdiff/file-pairing.ts";
 
 /** What many findings have in common. */
-export interface FindingGroup extends Pick<Finding, "rule" | "tree" | "file"> {
-  /** The file's absolute path. */
+export interface FindingGroup {
+  readonly rule: string;
+  readonly tree: string;
+  /** The file, from its tree's folder and in full. */
+  readonly file: string;
   readonly path: string;
 }
 
@@ -13,43 +15,37 @@ export interface FindingGroup extends Pick<Finding, "rule" | "tree" | "file"> {
 export interface FindingTable {
   readonly groups: readonly FindingGroup[];
   readonly group: Int32Array;
-  readonly line: Int32Array;
-  readonly column: Int32Array;
+  /** The offset in the file's text. */
+  readonly at: Int32Array;
 }
 
-export function tabulate(
-  findings: readonly Finding[],
-  specs: readonly VersionSpec[],
-): FindingTable {
+export function tabulate(findings: readonly RuleFinding[]): FindingTable {
   const groups: FindingGroup[] = [];
   const numbers = new Map<string, number>();
-  const [group, line, column] = [0, 0, 0].map(() => new Int32Array(findings.length));
+  const [group, at] = [new Int32Array(findings.length), new Int32Array(findings.length)];
   let number = 0;
-  findings.forEach((finding, id) => {
-    const { rule, tree, file } = finding;
+  findings.forEach(({ rule: { id: rule }, problem }, id) => {
+    const [{ name: tree, root }, { path }] = [problem.tree.spec, problem.file];
     const last = groups.at(number);
-    if (last?.rule !== rule || last.tree !== tree || last.file !== file) {
-      number = cached(numbers, `${rule} ${tree}\0${file}`, () => {
-        const path = resolve(specs.find(({ name }) => name === tree)?.root ?? "", file);
-        return groups.push({ rule, tree, file, path }) - 1;
-      });
+    if (last?.rule !== rule || last.tree !== tree || last.path !== path) {
+      const add = (): number => groups.push({ rule, tree, file: pathInTree(root, path), path }) - 1;
+      number = cached(numbers, `${rule} ${tree}\0${path}`, add);
     }
     group[id] = number;
-    line[id] = finding.line;
-    column[id] = finding.column;
+    at[id] = problem.at;
   });
-  return { groups, group, line, column };
+  return { groups, group, at };
 }
 
-/** The lines, counted from 0, of the wanted findings in each file. */
-export function linesFound(
-  { groups, group, line }: FindingTable,
+/** The file and the offset of each finding in the wanted groups. */
+export function placesFound(
+  { groups, group, at }: FindingTable,
   isWanted: (group: FindingGroup) => boolean,
-): Map<string, Set<number>> {
-  const found = new Map<string, Set<number>>();
-  const sets = groups.map((each) =>
-    isWanted(each) ? cached(found, each.path, () => new Set<number>()) : undefined,
-  );
-  for (let id = 0; found.size > 0 && id < group.length; id++) sets[group[id]]?.add(line[id] - 1);
-  return found;
+): [path: string, at: number][] {
+  const wanted = groups.map(isWanted);
+  const places: [string, number][] = [];
+  if (!wanted.includes(true)) return places;
+  for (let id = 0; id < group.length; id++)
+    if (wanted[group[id]]) places.push([groups[group[id]].path, at[id]]);
+  return places;
 }

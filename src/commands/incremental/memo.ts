@@ -5,7 +5,6 @@ import { rawListingSlack } from "../../engine/raw-listing.ts";
 import { type BuiltTree, isBuilt } from "../../engine/tree.ts";
 import type { Workspace } from "../../engine/workspace.ts";
 import type { Style } from "../../model/syntax.ts";
-import type { Finding } from "../../report/model.ts";
 import { cached } from "../../source/collections.ts";
 import type { Job } from "../job.ts";
 import { attempt, CacheFolder } from "./cache-folder.ts";
@@ -55,10 +54,11 @@ export interface Recollection<Result> {
 
 export interface WholeRun<Result> {
   readonly workspace: Workspace;
-  readonly findings: readonly Finding[];
   /** All that the run read. */
   readonly observer: Observer;
   readonly result: Result;
+  /** Whether the memo is to serve for edits to twins that differ, which takes longer to prepare. */
+  readonly withStretches: boolean;
 }
 
 const MEMOS_KEPT = 4;
@@ -83,9 +83,19 @@ export class Memos<Result> {
     const { named, siblings, witnesses, rules, lead, isLeadChosen, notes } = job;
     const specs = [named, siblings, witnesses.map(({ spec }) => spec)];
     const options = rules.map(({ rule, ...rest }) => [rule.id, rest]);
-    this.settings = JSON.stringify([specs, options, lead, isLeadChosen, notes, extras]);
-    this.folder = new CacheFolder(folder, [this.settings, process.versions.v8], MEMOS_KEPT);
     const dialects = new Set(specs.flat().map((spec) => toolchainOf(spec).dialect));
+    const variables = [...dialects].flatMap(({ locality }) => locality?.environment ?? []);
+    const environment = variables.map((name) => process.env[name]);
+    this.settings = JSON.stringify([
+      specs,
+      options,
+      lead,
+      isLeadChosen,
+      notes,
+      environment,
+      extras,
+    ]);
+    this.folder = new CacheFolder(folder, [this.settings, process.versions.v8], MEMOS_KEPT);
     this.isPossible =
       dialects.size === 1 &&
       [...dialects].every(({ locality }) => locality) &&
@@ -105,7 +115,7 @@ export class Memos<Result> {
 
   /** Only trees that build leave a memo. */
   store(run: WholeRun<Result>): void {
-    const { workspace, findings, observer, result } = run;
+    const { workspace, observer, result, withStretches } = run;
     const { trees, analysis } = workspace;
     if (!this.isPossible || !trees.every(isBuilt)) return;
     const files = textsOf(workspace, [...trees, ...this.job.witnesses]);
@@ -119,14 +129,11 @@ export class Memos<Result> {
       files,
       trees: trees.map(describeTree),
       lead: workspace.lead.spec.name,
-      twins: findTwinFiles(analysis),
+      twins: findTwinFiles(analysis, withStretches),
       boundNames: [
         ...new Set([...texts.values()].flatMap((text) => locality?.boundNames(text) ?? [])),
       ],
-      findings: tabulate(
-        findings,
-        trees.map(({ spec }) => spec),
-      ),
+      findings: tabulate(workspace.findings),
       result,
     };
     const entry = serialize(memo);

@@ -1,4 +1,5 @@
 import type { Finding, FixPreview } from "../../report/model.ts";
+import type { Location } from "../../source/diagnostic.ts";
 import { toDisplay } from "../../source/display.ts";
 import { movedLine } from "./file-edit.ts";
 import type { FindingGroup, FindingTable } from "./finding-table.ts";
@@ -24,17 +25,14 @@ export function gradesOf(findings: readonly Finding[]): Uint8Array {
 
 /** A memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
 export function recallFindings(
-  { groups, group, line, column }: FindingTable,
+  { groups, group, at }: FindingTable,
   grades: Uint8Array,
   texts: Texts,
 ): Finding[] {
-  const { edits } = texts.variant;
-  const editOf = groups.map(({ path }) => edits.get(path));
-  return Array.from(group, (number, id) => {
-    const edit = editOf[number];
-    const index = (edit && movedLine(edit, line[id] - 1)) ?? line[id] - 1;
-    return new RecalledFinding(id, index + 1, column[id], groups[number], grades[id], texts);
-  });
+  return Array.from(
+    group,
+    (number, id) => new RecalledFinding(id, groups[number], at[id], grades[id], texts),
+  );
 }
 
 class RecalledFinding implements Finding {
@@ -44,13 +42,13 @@ class RecalledFinding implements Finding {
   readonly file: string;
   readonly fix: Finding["fix"];
   readonly #path: string;
+  readonly #at: number;
   readonly #texts: Texts;
 
   constructor(
     readonly id: number,
-    readonly line: number,
-    readonly column: number,
     group: FindingGroup,
+    at: number,
     grade: number,
     texts: Texts,
   ) {
@@ -60,7 +58,24 @@ class RecalledFinding implements Finding {
     this.file = group.file;
     this.fix = FIXES[grade >> 1];
     this.#path = group.path;
+    this.#at = at;
     this.#texts = texts;
+  }
+
+  get line(): number {
+    const edit = this.#texts.variant.edits.get(this.#path);
+    const index = this.#before.line - 1;
+    return ((edit && movedLine(edit, index)) ?? index) + 1;
+  }
+
+  get column(): number {
+    return this.#before.column;
+  }
+
+  /** Where it stood in the memo's file. */
+  get #before(): Location {
+    const { variant } = this.#texts;
+    return (variant.edits.get(this.#path)?.before ?? variant.file(this.#path)).locate(this.#at);
   }
 
   get sourceLine(): string {

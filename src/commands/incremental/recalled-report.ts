@@ -64,7 +64,7 @@ export function compareOrRecall(
       const summary = { ...report, findings: undefined, noiseHunks: undefined };
       const { tallies } = workspace.results;
       const result = { summary, remarks, tallies, grades: gradesOf(report.findings) };
-      memos.store({ workspace, findings: report.findings, observer, result });
+      memos.store({ workspace, observer, result, withStretches: false });
     }
     return compared;
   };

@@ -14,13 +14,15 @@ export interface TwinFiles {
   readonly stretches: readonly Hunk[];
 }
 
-export function findTwinFiles(analysis: Analysis): TwinFiles[] {
+export function findTwinFiles(analysis: Analysis, withStretches: boolean): TwinFiles[] {
   return analysis.pairs.flatMap((pair) => {
     const changes = new ChangeIndex(pair.comparison.changes);
     return analysis.noiseOf(pair).map(({ old, new: next }) => {
       const areIdentical = old?.file.text === next?.file.text;
       const stretches =
-        old && next && !areIdentical ? equalStretches(pair, changes, old, next) : [];
+        withStretches && old && next && !areIdentical
+          ? equalStretches(pair, changes, old, next)
+          : [];
       return { old: old?.file.path, new: next?.file.path, areIdentical, stretches };
     });
   });

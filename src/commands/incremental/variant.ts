@@ -16,7 +16,7 @@ import {
   reworded,
 } from "./file-edit.ts";
 import { checkFiles, habitsWith } from "./file-rules.ts";
-import { linesFound } from "./finding-table.ts";
+import { placesFound } from "./finding-table.ts";
 import { LineMark } from "./line-marks.ts";
 import type { Memo } from "./memo.ts";
 import { areNamesFree, type NameChanges, nameChangesIn } from "./names.ts";
@@ -163,16 +163,17 @@ export class Variant {
 
   private sparesFindings(): boolean {
     const { memo, edits } = this;
-    const found = linesFound(
+    const places = placesFound(
       memo.findings,
       ({ rule, path }) => edits.has(path) && !isFileRule(rule),
     );
-    return [...edits].every(([path, edit]) =>
-      [...(found.get(path) ?? [])].every(
-        // A finding about a whole file stays on its first line, whatever that holds.
-        (index) => keepsCode(edit, index) && (index > 0 || movedLine(edit, 0) === 0),
-      ),
-    );
+    return places.every(([path, at]) => {
+      const edit = edits.get(path);
+      if (!edit) return true;
+      const index = edit.before.locate(at).line - 1;
+      // A finding about a whole file stays on its first line, whatever that holds.
+      return keepsCode(edit, index) && (index > 0 || movedLine(edit, 0) === 0);
+    });
   }
 
   /**

@@ -8,6 +8,8 @@ import { hasKnownReach } from "../../../src/commands/incremental/rule-reach.ts";
 import { Variant } from "../../../src/commands/incremental/variant.ts";
 import { openPair } from "../../../src/commands/open-pair.ts";
 import { comparePair } from "../../../src/commands/report.ts";
+import { diskFileSystem } from "../../../src/source/file-system.ts";
+import { Sources } from "../../../src/source/sources.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
 import { lines, LINK_SCRIPT } from "../small-trees.ts";
 
@@ -74,6 +76,10 @@ function remembered(files: Files) {
   const report = () =>
     compareOrRecall(job(), (each) => (wholeRuns++, comparePair(each)), { folder, leastLines: 0 });
   report();
+  const memos = join(scratch(), "memos");
+  const observer = new Observer(diskFileSystem);
+  const { workspace } = comparePair({ ...job(), sources: new Sources(observer) });
+  new Memos(memos, job(), "").store({ workspace, observer, result: "", withStretches: true });
   const edit = (from: string, to: string, where = "") => {
     const edited = Object.entries(files)
       .filter(([path]) => path.includes(where))
@@ -83,7 +89,7 @@ function remembered(files: Files) {
   };
   const isHarmless = () => {
     const now = job();
-    const recalled = new Memos(folder, now, "report").recall(new Observer(now.sources.fileSystem));
+    const recalled = new Memos(memos, now, "").recall(new Observer(diskFileSystem));
     return [...recalled].some(({ memo, changed }) => Variant.of(memo, now, changed));
   };
   return { folder, edit, isHarmless, report, wholeRuns: () => wholeRuns };
