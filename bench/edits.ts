@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { append } from "../src/source/collections.ts";
+import { CommandFailure } from "./measure.ts";
 
 export const EDIT_KINDS = ["comment", "label", "spelling"] as const;
 export type EditKind = (typeof EDIT_KINDS)[number];
@@ -10,7 +11,7 @@ const SMALL_NUMBER = /^(\s+[a-z]+\s+(?:\w+, ?|#))(?:0x|\$)([\da-f]{2})$/gim;
 
 /** Everyday edits to one file, made alike in each tree. Each starts from the file as it was. */
 export class Edits {
-  /** The largest source file that the trees have in common, once for each. */
+  /** The largest file of code that the trees have in common, once for each. */
   readonly paths: readonly string[];
   private readonly text: string;
   private readonly others: readonly string[];
@@ -23,18 +24,22 @@ export class Edits {
       if (/\.(s|asm)$/i.test(name))
         append(copies, `${basename(name)}\n${readFileSync(path, "latin1")}`, path);
     }
-    const [[, paths], ...rest] = [...copies].sort(
-      ([a, as], [b, bs]) => bs.length - as.length || b.length - a.length,
-    );
+    const hasCode = (text: string): number => Number(text.search(SMALL_NUMBER) >= 0);
+    const [{ paths }, ...rest] = [...copies]
+      .map(([text, paths]) => ({ text, paths, code: hasCode(text) }))
+      .sort(
+        (a, b) =>
+          b.paths.length - a.paths.length || b.code - a.code || b.text.length - a.text.length,
+      );
     this.paths = paths;
     this.text = readFileSync(paths[0], "latin1");
-    this.others = rest.map(([text]) => text);
+    this.others = rest.map(({ text }) => text);
   }
 
   /** No two turns give the same text, so that no run can meet what an earlier one saw. */
   apply(kind: EditKind, turn: number): void {
     const text = this[kind === "label" ? "renamed" : kind](turn);
-    if (text === this.text) throw new Error(`${this.paths[0]} has no ${kind} to change`);
+    if (text === this.text) throw new CommandFailure(`${this.paths[0]} has no ${kind} to change`);
     for (const path of this.paths) writeFileSync(path, text, "latin1");
   }
 
