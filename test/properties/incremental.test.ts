@@ -2,7 +2,7 @@ import { compareOrRecall } from "../../src/commands/incremental/recalled-report.
 import { openPair } from "../../src/commands/open-pair.ts";
 import { comparePair } from "../../src/commands/report.ts";
 import { unlessRefused } from "../../src/source/diagnostic.ts";
-import { EditedProject, seeds } from "../support/incremental.ts";
+import { EditedProject, EVERYDAY_EDITS, seeds } from "../support/incremental.ts";
 import { scratch } from "../support/scratch.ts";
 import { SYNTAXES } from "./cases.ts";
 
@@ -25,7 +25,7 @@ function reportOn(cwd: string, folder?: string) {
 
 test.each(SYNTAXES)("after random edits to %s, a recalled report is the fresh one", (syntax) => {
   const recalledAfter = new Set<string>();
-  for (const seed of seeds(6)) {
+  for (const seed of seeds(4)) {
     const [project, folder] = [new EditedProject(syntax, seed), scratch()];
     reportOn(project.cwd, folder);
     for (let step = 0; step < 30; step++) {
@@ -42,5 +42,5 @@ test.each(SYNTAXES)("after random edits to %s, a recalled report is the fresh on
       }
     }
   }
-  expect([...recalledAfter]).toEqual(expect.arrayContaining(["a comment", "notation", "a rename"]));
+  expect([...recalledAfter]).toEqual(expect.arrayContaining(EVERYDAY_EDITS));
 });

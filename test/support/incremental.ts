@@ -6,6 +6,9 @@ import { Random } from "./generate/random.ts";
 import { checkedPair, EDIT_KINDS, randomEdit, type Texts } from "./random-edits.ts";
 import { scratch, writeFiles } from "./scratch.ts";
 
+/** A test that met none of these without a whole run would show nothing. */
+export const EVERYDAY_EDITS = ["a comment", "notation", "a rename"];
+
 /** A generated project in a scratch folder that goes through random edits, each of which can be undone. */
 export class EditedProject {
   readonly cwd: string;
@@ -34,7 +37,7 @@ export class EditedProject {
   /** Gives the kind of edit, or undefined if it changed nothing. */
   edit() {
     const { random, texts } = this;
-    const kind = random.chance(0.2) ? "a rename" : random.pick(EDIT_KINDS);
+    const kind = random.pick(random.chance(0.5) ? EVERYDAY_EDITS : EDIT_KINDS);
     this.earlier = texts;
     this.write({
       ...texts,

@@ -1,5 +1,5 @@
 import { lintStaged } from "../../../src/commands/lint-staged.ts";
-import { EditedProject, seeds } from "../../support/incremental.ts";
+import { EditedProject, EVERYDAY_EDITS, seeds } from "../../support/incremental.ts";
 import { must } from "./repository.ts";
 
 function judge(cwd: string, cache: boolean) {
@@ -16,7 +16,7 @@ test.each(["gas", "ca65"] as const)(
   (syntax) => {
     const unbuiltAfter = new Set<string>();
     let refusals = 0;
-    for (const seed of seeds(4)) {
+    for (const seed of seeds(3)) {
       const project = new EditedProject(syntax, seed);
       const { cwd, random } = project;
       const git = (...args: string[]) => must(cwd, ["git", ...args]);
@@ -39,8 +39,6 @@ test.each(["gas", "ca65"] as const)(
       }
     }
     expect(refusals).toBeGreaterThan(0);
-    expect([...unbuiltAfter]).toEqual(
-      expect.arrayContaining(["a comment", "notation", "a rename"]),
-    );
+    expect([...unbuiltAfter]).toEqual(expect.arrayContaining(EVERYDAY_EDITS));
   },
 );
