@@ -1,17 +1,18 @@
 import { basename, dirname, join, relative, sep } from "node:path";
 import { build } from "../dialect/registry.ts";
 import { readDump } from "../dump/dump.ts";
+import { comparedPart } from "../dump/part.ts";
 import { buildTree } from "../engine/tree.ts";
 import type { Program } from "../model/program.ts";
 import type { VersionSpec } from "../model/version.ts";
 import { portAsDefine } from "../port/as-define.ts";
 import { withVersion } from "../port/new-tree.ts";
-import { holdsMainOutput } from "../port/outputs.ts";
 import { type PortedVersion, type PortRequest, type PortSummary, portTree } from "../port/port.ts";
+import { holdsMainOutput } from "../port/survey/outputs.ts";
 import type { Project } from "../project/project.ts";
 import { DiffminError, unlessRefused } from "../source/diagnostic.ts";
 import { isWithin } from "../source/paths.ts";
-import type { FileChange } from "../source/sources.ts";
+import type { FileChange, Sources } from "../source/sources.ts";
 import { writeChanges } from "../source/write.ts";
 import { type Job, planJob } from "./job.ts";
 import { openProject } from "./open.ts";
@@ -78,10 +79,13 @@ export function port(tree: string, options: PortOptions): PortResult {
   }
 
   const rom = project.resolve(options.rom);
-  const dump = readDump(rom, sources).bytes;
+  const whole = readDump(rom, sources);
+  const part = partFor(parent, whole.bytes.length, sources);
+  const dump = comparedPart(whole, { ...parent, rom, romPart: part }).bytes;
   const request = {
     dump,
     rom,
+    romPart: part,
     name,
     force: options.force,
     symbols: symbolFileFor(job, name, root),
@@ -90,7 +94,7 @@ export function port(tree: string, options: PortOptions): PortResult {
     output === undefined ? addDefine(job, request) : addTree(job, request, root);
   const { program, spec } = ported;
   const isJoined = program.outputs.length > 1 && !holdsMainOutput(program, dump.length);
-  const romPart = isJoined ? { offset: 0, size: program.outputs[0].size } : undefined;
+  const romPart = isJoined ? { offset: part?.offset ?? 0, size: program.outputs[0].size } : part;
   const config =
     project.config || asDefine ? [configChange(project, parent, { ...spec, rom, romPart })] : [];
   const roots = [
@@ -141,6 +145,20 @@ function addDefine(
     scriptAddresses: carried,
     unchanged: older.map(({ spec }) => spec.name),
   };
+}
+
+/** A dump as large as the parent's holds the image in the same part. */
+function partFor(
+  { rom, romPart }: VersionSpec,
+  size: number,
+  sources: Sources,
+): VersionSpec["romPart"] {
+  const isAlike =
+    romPart &&
+    rom !== undefined &&
+    sources.bytes(rom) &&
+    readDump(rom, sources).bytes.length === size;
+  return isAlike ? romPart : undefined;
 }
 
 function newFolder(project: Project, parent: VersionSpec, output: string): string {

@@ -8,7 +8,7 @@ import { DiffminError } from "../source/diagnostic.ts";
 import { SourceFile } from "../source/source-file.ts";
 import type { Sources } from "../source/sources.ts";
 import { diffLines } from "../textdiff/line-diff.ts";
-import { type PortedVersion, type PortRequest, portVersion, standIns } from "./port.ts";
+import { type PortedVersion, type PortRequest, portVersion } from "./port.ts";
 
 /**
  * Adds a version to its parent's own folder: what differs stands in conditionals on the define
@@ -32,14 +32,13 @@ export function portAsDefine(
     ...parent,
     name,
     defines: { ...parent.defines, [name]: 1 },
-    ...standIns(original, parent),
-    release: parent.release ?? original.release,
+
     outputRoms: undefined,
     evidence: undefined,
     sha1: undefined,
     external: undefined,
   };
-  const ported = portVersion(parent, { spec, sources, isShared: true }, { ...request, original });
+  const ported = portVersion(original, { spec, sources, isShared: true }, request);
   const contents = new Map(
     ported.sources.changes().map(({ path, before, after }) => {
       const [was, is] = [before, after].map((bytes) => bytes && SourceFile.decode(path, bytes));

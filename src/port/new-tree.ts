@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative } from "node:path";
-import type { VersionSpec } from "../model/version.ts";
 import { listFiles } from "../engine/source-listing.ts";
+import type { VersionSpec } from "../model/version.ts";
 import { memoryFileSystem, type FileSystem } from "../source/file-system.ts";
 import { isWithin } from "../source/paths.ts";
 import { Sources } from "../source/sources.ts";

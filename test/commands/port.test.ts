@@ -174,7 +174,20 @@ describe("a parent with parts that come from its dump", () => {
     expect(linesOf(textOf(cwd, "v2/main.s"))).toEqual(tree(true));
     expect(textOf(cwd, "v2_symbols.txt")).toMatch(/e0016b .*Last/i);
     expect(await imageOf(cwd, "v2")).toEqual(dump);
+    expect(report("v1", "new.rom", { cwd }).report.changes).toContainEqual(
+      expect.objectContaining({ kind: "insert", label: "First" }),
+    );
   });
+});
+
+test("--as-define makes a diffmin.json where there is none", async () => {
+  const cwd = scratch(FILES);
+  await run(["port", "v2", "--rom", "v1.rom", "--as-define", "OLD"], { cwd });
+  expect(configOf(cwd).trees).toEqual({
+    v2: { path: "v2" },
+    OLD: { path: "v2", defines: { OLD: 1 }, rom: "v1.rom" },
+  });
+  expect([...(await imageOf(cwd, "OLD"))]).toEqual([...V1_IMAGE]);
 });
 
 test("a header outside the tree that has to differ is copied into the new one", async () => {

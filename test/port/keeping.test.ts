@@ -259,6 +259,26 @@ describe("data after a call", () => {
     ]);
   });
 
+  test.each([
+    ["its length", (text) => `.byte $0${text.length}, "${text}"`],
+    [
+      "a marked last character",
+      (text) =>
+        `.byte "${text.slice(0, -1)}", $${(text.charCodeAt(text.length - 1) | 0x80).toString(16).toUpperCase()}`,
+    ],
+  ])("a new text ends as %s says", (_, row) => {
+    const say = (text) => ["jsr Take", row(text)];
+    expectKept((isNew) => [
+      say("READY"),
+      steps(0),
+      only(isNew, "sta $30", ...say("LEVEL 1"), "inc $31"),
+      steps(40),
+      say("OVER"),
+      "rts",
+      callee,
+    ]);
+  });
+
   test("a new record has the size of the others", () => {
     const call = (label, count) => ["jsr Take", `.addr ${label}`, `.byte ${count}`];
     expectKept((isNew) => [
@@ -300,6 +320,18 @@ describe("names", () => {
       ["Score = $40", "Pointer = $00", "sta Score", "sta Score+1", point("Title"), steps(0)].flat(),
       only(isNew, "ldx Score+1", ...point("Credits")),
       [steps(40), "rts", "Title:", '.byte "MOLES", 0', "Credits:", '.byte "THANKS", 0'].flat(),
+    ]);
+  });
+
+  test("new code names a byte within a variable that nothing else uses", () => {
+    expectKept((isNew) => [
+      "Score = $40",
+      "sta Score",
+      "sta Score+2",
+      steps(0),
+      only(isNew, "ldx Score+1"),
+      steps(40),
+      "rts",
     ]);
   });
 

@@ -82,11 +82,10 @@ test("bytes of no known kind are listed", () => {
 });
 
 test.each(SYNTAXES)("a generated %s tree is ported to exactly its sibling's image", (syntax) => {
-  check(
-    pairOptions(syntax),
-    25,
-    (options) => void port(filesOf(generatePair(options)), CPUS[syntax]),
-  );
+  check(pairOptions(syntax), 25, (options) => {
+    const { summary } = port(filesOf(generatePair(options)), CPUS[syntax]);
+    expect(summary.notes.filter((note) => note.includes("one new file"))).toEqual([]);
+  });
 });
 
 describe("in ca65's idiom", () => {

@@ -1,5 +1,5 @@
 import { port, type PortResult } from "../../commands/port.ts";
-import type { Stretch } from "../../port/summary.ts";
+import type { Stretch } from "../../port/finish/summary.ts";
 import { printable } from "../../report/formats/printable.ts";
 import { count } from "../../report/formats/wording.ts";
 import { defineCommand, ExitStatus, treeOptions } from "../command.ts";

@@ -1,0 +1,189 @@
+import type { Correspondence } from "../../compare/correspondence.ts";
+import { isCode, Unit } from "../../compare/framing.ts";
+import { Flow } from "../../model/cpu.ts";
+import { Form, NONE, SymbolKind } from "../../model/program.ts";
+import { runEnd } from "../plan/elastic.ts";
+import { Likeness } from "./likeness.ts";
+import type { Use } from "./uses.ts";
+
+export const Doubt = {
+  unconfirmed: "it stands in changed code or data, and no use confirms its place",
+  atEdge: "it stands beside a change, and no use tells on which side",
+  disputed: "its uses do not agree with its place",
+  byNeighbours: "its data changed, and its neighbours give its place",
+  inDisputed: "it lies in a routine whose uses do not agree with its place",
+  gone: "its place is gone, but it is still used",
+} as const;
+
+/** Where a label of the parent belongs in the dump. */
+export interface Place {
+  readonly offset: number;
+  /** How many of its uses lead there. */
+  readonly votes: number;
+  readonly doubt: string | undefined;
+}
+
+/** Places each label by its own bytes and by its uses, since the map leaves a choice at the edge of a change. */
+export class Places {
+  private readonly places = new Map<number, Place>();
+  private readonly likeness: Likeness;
+  private readonly labelled = new Set<number>();
+
+  constructor(
+    private readonly addresses: Correspondence,
+    uses: ReadonlyMap<number, readonly Use[]>,
+  ) {
+    this.likeness = new Likeness(addresses);
+    addresses.from.program.symbols.forEach(({ kind, offset }, symbol) => {
+      if (kind !== SymbolKind.Label || offset === NONE) return;
+      const place = this.find(symbol, uses.get(symbol) ?? []);
+      if (place) this.places.set(symbol, place);
+    });
+    this.keepAmongNeighbours(uses);
+    this.spreadDoubts();
+    for (const { offset } of this.places.values()) this.labelled.add(offset);
+  }
+
+  /** Undefined where the place is gone. */
+  of(symbol: number): Place | undefined {
+    return this.places.get(symbol);
+  }
+
+  /** Whether some label belongs at this offset of the dump. */
+  isLabelled(offset: number): boolean {
+    return this.labelled.has(offset);
+  }
+
+  private find(symbol: number, uses: readonly Use[]): Place | undefined {
+    const { from, to, map } = this.addresses;
+    const { offset, value } = from.program.symbols[symbol];
+    // The end of a segment goes with the byte before it.
+    const endsRegion = value !== from.addressOf(offset) || offset === from.image.length;
+    const matched = map.toNew(offset - Number(endsRegion));
+    const projected = endsRegion && matched !== NONE ? matched + 1 : map.project(offset);
+    const piece = map.pieces[map.pieceBefore(offset - Number(endsRegion))];
+    const near = matched === NONE ? piece.new + Math.min(offset - piece.old, piece.size) : matched;
+    const offsetOf = (address: number): number => {
+      const before = endsRegion ? to.offsetOf(address - 1, near) : NONE;
+      return before === NONE ? to.offsetOf(address, near) : before + 1;
+    };
+
+    const direct = uses.filter(({ field }) => from.formOf(field) === Form.Label);
+    const exact = direct.filter(({ field }) => from.addendOf(field) === 0);
+    const tally = new Map<number, number>();
+    for (const { change } of exact.length > 0 ? exact : direct) {
+      const target = offsetOf(value + change);
+      tally.set(target, (tally.get(target) ?? 0) + 1);
+    }
+    const best = [...tally]
+      .filter(
+        ([target]) =>
+          target === projected ||
+          (target !== NONE && this.likeness.couldBe(offset, target, exact.length > 0)),
+      )
+      .sort(([a, x], [b, y]) => y - x || Number(b === matched) - Number(a === matched))
+      .at(0);
+    if (best) {
+      const others = [...tally.values()].reduce((sum, count) => sum + count, -best[1]);
+      const isShaky = others > 0 && (best[0] !== matched || this.likeness.isAtEdge(offset));
+      return { offset: best[0], votes: best[1], doubt: isShaky ? Doubt.disputed : undefined };
+    }
+    return this.byBytes(offset, endsRegion ? NONE : matched, projected, exact.length > 0);
+  }
+
+  /** For a label that no use places. */
+  private byBytes(
+    offset: number,
+    matched: number,
+    projected: number,
+    isUsed: boolean,
+  ): Place | undefined {
+    const { from, to, map } = this.addresses;
+    if (projected === NONE) return undefined;
+    const place = (doubt: string | undefined): Place => ({ offset: projected, votes: 0, doubt });
+    const isAlike = (by: number): boolean =>
+      map.toNew(offset + by) === projected + by &&
+      (from.image[offset + by] === to.image[projected + by] ||
+        from.fieldOver(offset + by) !== NONE);
+    // Fill matches anywhere, so its label goes where the line goes.
+    if (
+      from.units[offset] === Unit.Fill &&
+      offset > 0 &&
+      offset < from.image.length &&
+      from.image[offset] === from.image[offset + 1]
+    )
+      return isAlike(-1) && isAlike(0) ? place(undefined) : undefined;
+    if (
+      matched !== NONE ||
+      (isAlike(-1) && from.addressOf(offset) !== from.addressOf(offset - 1) + 1)
+    )
+      return place(
+        isUsed ? Doubt.disputed : this.likeness.isAtEdge(offset) ? Doubt.atEdge : undefined,
+      );
+    if (offset === from.image.length) return place(isAlike(-1) ? undefined : Doubt.atEdge);
+    const isErased = isUniform(to.image, projected) && !isUniform(from.image, offset);
+    const isInside =
+      map.toNew(offset - 1) === NONE && isCode(from.units[offset]) && !isCode(to.units[projected]);
+    return isUsed || isErased || isInside || to.units[projected] === Unit.Inside
+      ? undefined
+      : place(Doubt.unconfirmed);
+  }
+
+  /** Data between two labels that moved alike has changed in place, whatever its bytes resemble now. */
+  private keepAmongNeighbours(uses: ReadonlyMap<number, readonly Use[]>): void {
+    const { from, to } = this.addresses;
+    const { symbols } = from.program;
+    let unsure: number[] = [];
+    let shift = 0;
+    const settle = (next: number): void => {
+      for (const symbol of next === shift ? unsure : []) {
+        const { offset, value } = symbols[symbol];
+        const own = this.places.get(symbol);
+        const changes = (uses.get(symbol) ?? [])
+          .filter(({ field }) => from.formOf(field) === Form.Label)
+          .map(({ change }) => change);
+        const votes = changes.filter(
+          (change) => value + change === to.addressOf(offset + shift),
+        ).length;
+        const hasMoved =
+          votes === 0 && own !== undefined && this.likeness.isIntact(offset, own.offset);
+        if (
+          isCode(from.units[offset]) ||
+          hasMoved ||
+          own?.offset === offset + shift ||
+          (votes === 0 && changes.length > 0)
+        )
+          continue;
+        if (isUniform(to.image, offset + shift) === isUniform(from.image, offset) || votes > 0)
+          this.places.set(symbol, { offset: offset + shift, votes, doubt: Doubt.byNeighbours });
+      }
+      [unsure, shift] = [[], next];
+    };
+    for (const symbol of from.labels.placed) {
+      const place = this.places.get(symbol);
+      if (symbols[symbol].kind !== SymbolKind.Label) continue;
+      if (place && !place.doubt) settle(place.offset - symbols[symbol].offset);
+      else unsure.push(symbol);
+    }
+    settle(to.image.length - from.image.length);
+  }
+
+  /** Where the calls of a routine lead elsewhere, its inner labels may belong there too. */
+  private spreadDoubts(): void {
+    const { from } = this.addresses;
+    for (const [symbol, { doubt }] of [...this.places]) {
+      if (doubt !== Doubt.disputed) continue;
+      let at = from.program.symbols[symbol].offset;
+      for (; isCode(from.units[at]) && from.decode(at)?.flow !== Flow.Stop; at = from.unitEnd(at)) {
+        for (const inner of from.labels.at(from.unitEnd(at))) {
+          const place = this.places.get(inner);
+          if (place && !place.doubt) this.places.set(inner, { ...place, doubt: Doubt.inDisputed });
+        }
+      }
+    }
+  }
+}
+
+function isUniform(image: Uint8Array, offset: number): boolean {
+  return runEnd(image, offset, offset + 4) === offset + 4;
+}
