@@ -153,7 +153,7 @@ export class Framing {
 
   /** How far a field's value lies from that of its symbol. */
   addendOf(field: number): number {
-    return this.fields.value[field] - this.program.symbols[this.symbolOf(field)].value;
+    return this.fields.value[field] - this.labels.values[this.symbolOf(field)];
   }
 
   bitsOf(field: number): Bits {

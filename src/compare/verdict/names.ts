@@ -1,5 +1,6 @@
 import { Role } from "../../model/cpu.ts";
 import { NONE, SymbolKind } from "../../model/program.ts";
+import { cached } from "../../source/collections.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
 import { quotesValue } from "../match/namesakes.ts";
@@ -63,9 +64,28 @@ function explains(places: Places, symbol: number, moved: number): boolean {
 function namedBy(framing: Framing, field: number): number {
   const symbol = framing.symbolOf(field);
   if (symbol === NONE) return NONE;
-  const definition = framing.program.symbols[symbol];
-  if (definition.kind !== SymbolKind.Constant)
-    return definition.offset !== NONE && quotesValue(definition) ? NONE : symbol;
+  const sort = sortsOf(framing)[symbol];
+  if (sort !== Sort.Constant) return sort === Sort.QuotedAddress ? NONE : symbol;
   const { role, value } = framing.fields;
   return role[field] === Role.Relative || framing.memory.isInImage(value[field]) ? NONE : symbol;
+}
+
+enum Sort {
+  Place,
+  QuotedAddress,
+  Constant,
+}
+
+const sorts = new WeakMap<Framing, Uint8Array>();
+
+/** Worked out once for each symbol, and not for each of its uses. */
+function sortsOf(framing: Framing): Uint8Array {
+  return cached(sorts, framing, () => {
+    const { symbols } = framing.program;
+    return new Uint8Array(symbols.length).map((_, index) => {
+      const symbol = symbols[index];
+      if (symbol.kind === SymbolKind.Constant) return Sort.Constant;
+      return symbol.offset !== NONE && quotesValue(symbol) ? Sort.QuotedAddress : Sort.Place;
+    });
+  });
 }

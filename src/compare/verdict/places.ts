@@ -49,7 +49,7 @@ export class Places {
   /** How far a symbol's namesake lies from it. */
   shiftOf(symbol: number): number {
     const { from, to, names } = this.pair;
-    return to.program.symbols[names.of(symbol)].value - from.program.symbols[symbol].value;
+    return to.labels.values[names.of(symbol)] - from.labels.values[symbol];
   }
 
   /**

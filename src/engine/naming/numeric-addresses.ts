@@ -66,13 +66,14 @@ export function reportNumericAddresses(
 
 /** Whether `Label + n` counts into another object, and so has another distance in some version. */
 function overruns(view: View, field: number): boolean {
-  const { framing, program } = view;
-  const [symbol, target] = [framing.symbolOf(field), framing.fields.target[field]];
+  const { framing } = view;
+  const symbol = framing.symbolOf(field);
+  const target = framing.fields.target[field];
   if (framing.formOf(field) !== Form.Label || symbol === NONE || target === NONE) return false;
-  const start = program.symbols[symbol].offset;
+  const start = framing.labels.offsets[symbol];
   if (start === NONE || target <= start || framing.idioms.has(field)) return false;
   const owner = framing.labels.enclosing(target);
-  if (owner === NONE || program.symbols[owner].offset <= start) return false;
+  if (owner === NONE || framing.labels.offsets[owner] <= start) return false;
   return (
     view.verdict(field) === Verdict.Follows &&
     view.links.some(({ sibling, addresses, verdicts }) => {
