@@ -114,7 +114,15 @@ export function doubtAboutCode(view: View, start: number, end: number): string |
   });
   if (isVouchedFor) return undefined;
   if (isReadAsData(view, start)) return "the code reads these bytes as data";
+  if (!view.isRawListing && isMostlyOneByte(framing.image.subarray(start, end)))
+    return "the bytes are mostly one value, and may be meant as fill";
   return isSoundCode(framing, start) ? undefined : "no sound code leads here";
+}
+
+function isMostlyOneByte(bytes: Uint8Array): boolean {
+  const run = bytes.findIndex((byte) => byte !== bytes[0]);
+  const length = run < 0 ? bytes.length : run;
+  return length >= SHORTEST_FILL && 2 * length > bytes.length;
 }
 
 /** The sibling's labels and instructions must be true where these lines have numbers and data. */

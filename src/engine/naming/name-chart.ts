@@ -78,8 +78,15 @@ export class NameChart {
       if (standsAlone && !owners.has(offset)) add(offset, role, name);
       else if (name === undefined) inner.push([offset, role]);
     }
-    for (const { offset } of [{ offset: 0 }, ...framing.memory.regions])
+    for (const { offset } of [{ offset: 0 }, ...program.regions])
       if (!owners.has(offset)) add(offset, "", this.nameOfStart(offset));
+    // A pointer to the first byte of a region is its load address, whoever holds it.
+    for (const { offset } of program.regions.length > 1 ? program.regions : []) {
+      const name = `${this.nameOfStart(offset)}_Start`;
+      const owner = owners.get(offset);
+      if (owner?.role !== "Entry" || owner.name !== undefined || !steps.claim(name)) continue;
+      this.places.set(offset, (owner.name = name));
+    }
 
     this.owners = [...owners.values()].sort((a, b) => a.offset - b.offset);
     this.starts = this.owners.map(({ offset }) => offset);
@@ -157,7 +164,7 @@ export class NameChart {
 
   /** Banks are told apart by the linker's names for them. */
   private nameOfStart(offset: number): string {
-    const { regions } = this.view.framing.memory;
+    const { regions } = this.view.program;
     const name = regions.findLast((region) => region.offset <= offset)?.name ?? "";
     return regions.length > 1 && /^[A-Za-z]\w*$/.test(name) ? name : "Start";
   }
