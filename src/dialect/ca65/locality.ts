@@ -11,4 +11,5 @@ export const locality: Locality = {
     !MAY_RUN_ON.test(file.line(line)) && (line === 1 || !CONTINUES.test(file.line(line - 1))),
   boundNames: (text) => (READS_SPELLING.test(text) ? [".*"] : []),
   labelsAreInert: false,
+  environment: ["CC65_HOME", "CA65_INC", "LD65_CFG", "SOURCE_DATE_EPOCH"],
 };
