@@ -14,6 +14,7 @@ const RARELY = 200;
 const OFTEN = 50;
 /** In bits: the odds against which a listing's code stays, though nothing leads to it. */
 const BENEFIT_OF_DOUBT = 8;
+const SURE_OF_HABITS = 0.9;
 
 const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
 
@@ -98,14 +99,18 @@ function hasCodeBehindTakingCall(framing: Framing): boolean {
 function replaceReading(framing: Framing, survey: Survey): void {
   const { count, kind, offset, size } = framing.program.statements;
   const { units } = framing;
+  let givenUpTo = NONE;
   for (let row = 0; row < count; row++) {
     if (kind[row] !== Kind.Instruction) continue;
     const step = survey.steps.get(offset[row]);
     if (step?.instruction.size === size[row]) framing.setMode(step.offset, step.mode, size[row]);
     else {
-      const end = framing.memory.offsetsOf(framing.addressOf(offset[row])).includes(offset[row])
-        ? endOfDoubtful(framing, survey, offset[row])
-        : offset[row] + size[row];
+      const at = offset[row];
+      // A run that was just given up is not tried again from each of its instructions.
+      const goesOn = at === givenUpTo && survey.odds.confidence > SURE_OF_HABITS;
+      const isSeen = framing.offsetOf(framing.addressOf(at), at) === at;
+      const end = !isSeen ? at + size[row] : goesOn ? NONE : endOfDoubtful(framing, survey, at);
+      if (end === NONE && framing.decode(at)?.flow !== Flow.Stop) givenUpTo = at + size[row];
       if (end === NONE) framing.reframe(offset[row], 1, Unit.Loose);
       else while (row + 1 < count && offset[row + 1] < end) row++;
     }

@@ -30,6 +30,8 @@ export interface Surroundings {
   endsAt(offset: number, last: Step | undefined): boolean;
   canHold(step: Step): boolean;
   modeAfter(step: Step): number;
+  /** A longer run is judged by so many, and the rest as one of its own. */
+  readonly mostSteps?: number;
 }
 
 export const UNKNOWN: Surroundings = {
@@ -66,6 +68,7 @@ export function readRun(terrain: Terrain, start: number, firstMode: number, arou
     unusual = step?.instruction.unusual ? unusual + 1 : 0;
     repeats = terrain.image[offset] === terrain.image[offset - 1] ? repeats + 1 : 0;
     const isFill = unusual > MOST_UNUSUAL_IN_A_ROW || repeats > MOST_REPEATS;
+    if (steps.length === around.mostSteps) break;
     if (!step || isFill || endOf(step) > limit || !around.canHold(step))
       return { steps, isWhole: false };
     steps.push(step);

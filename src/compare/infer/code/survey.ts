@@ -34,6 +34,8 @@ export enum Held {
 /** In bits: what it says of a run that it leads to known code, to no code, or that it breaks off. */
 const [TO_CODE, ASTRAY, BROKEN] = [3, -12, -12];
 
+const LONGEST_GUESS = 128;
+
 /** What is known of an image so far. Nothing in it overlaps. */
 export class Survey implements Surroundings {
   readonly steps = new Map<number, Step>();
@@ -56,6 +58,11 @@ export class Survey implements Surroundings {
     this.odds = new Odds(terrain);
     this.inline = new InlineData(terrain, this.odds, true);
     this.modes = new Modes(terrain);
+  }
+
+  /** A map of tiles may decode for thousands of bytes, and is tried from many of them. */
+  get mostSteps(): number | undefined {
+    return this.isGuessing ? LONGEST_GUESS : undefined;
   }
 
   endsAt(offset: number, last: Step | undefined): boolean {
