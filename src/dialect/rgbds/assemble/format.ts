@@ -41,7 +41,8 @@ export function format(specifier: string, value: number | string, usualPrecision
     precision <= 31;
   if (!isValid) throw new Fault(`"${specifier}" is no format for a ${typeof value}`);
 
-  let [head, body] = [sign, ""];
+  let head = sign;
+  let body: string;
   if (typeof value === "string") body = exact ? escaped(value, /[\\"{\n\r\t\0]/g) : value;
   else if (type === "d" || type === "f") {
     if (value < 0) head = "-";

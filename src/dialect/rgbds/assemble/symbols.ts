@@ -1,4 +1,3 @@
-import { NONE } from "../../../model/program.ts";
 import { afterLabel } from "../../timeline.ts";
 import type { Assembler } from "./assembler.ts";
 import { constantOf, kept, type Numeric, reference, type Value } from "./expression.ts";
