@@ -49,6 +49,16 @@ describe("lengths", () => {
     ]);
   });
 
+  test("texts keep their padding, their count and their marked last character", () => {
+    expectKept((isNew) => [
+      ["lda Name", "lda Counted", "lda Marked", "lda Last", steps(0), "rts"].flat(),
+      ["Name:", `.byte "${isNew ? "ANNABEL" : "ANNA"}"`, ".res 10 - (* - Name), ' '"],
+      ["Counted:", isNew ? '.byte 9, "GUTEN TAG" ; hello' : '.byte 5, "HELLO" ; hello'],
+      ["Marked:", isNew ? `.byte "END", 'E' | $80` : `.byte "QUI", 'T' | $80`],
+      ["Last:", `.byte "${isNew ? "NOCHMAL" : "AGAIN"}"`, "rts"],
+    ]);
+  });
+
   test("an assertion that no longer holds becomes a comment, and is named", () => {
     const tree = (isNew) => [
       ["Start:", steps(0), only(isNew, "inx"), steps(50), "rts"].flat(),
@@ -86,6 +96,22 @@ describe("conditionals", () => {
       only(isNew, "PAL = 1"),
       ...branches(".ifdef PAL"),
       only(isNew, ".byte $FF,$02"),
+    ]);
+  });
+
+  test("an equate takes a value that only an else stands for", () => {
+    expectKept((isNew) => [
+      `REGION = ${isNew ? 2 : 0}`,
+      ".if REGION = 0",
+      "inx",
+      ".elseif REGION = 1",
+      "iny",
+      ".else",
+      "dex",
+      "dey",
+      ".endif",
+      steps(0),
+      "rts",
     ]);
   });
 
@@ -379,6 +405,28 @@ describe("names", () => {
       "rts",
     ];
     expect(port(ca65Pair(tree), "6502").text("main.s")).toMatch(/lda Hero\s+lda Rival/);
+  });
+
+  test("tables of halves that gain an entry keep their names", () => {
+    const routine = (name, first) => [`${name}:`, ...steps(first, 8), "rts"];
+    expectKept((isNew) => {
+      const halves = (sign) =>
+        `.byte ${["One", ...only(isNew, "Three"), "Two"].map((name) => `${sign}(${name}-1)`).join()}`;
+      return [
+        "lda High,x",
+        "pha",
+        "lda Low,x",
+        "pha",
+        "rts",
+        "Low:",
+        halves("<"),
+        "High:",
+        halves(">"),
+        routine("One", 0),
+        routine("Two", 20),
+        routine("Three", 40),
+      ];
+    });
   });
 
   test("a name stays with its routine when another is put before it", () => {

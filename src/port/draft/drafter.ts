@@ -7,7 +7,7 @@ import { headingOf, moduleOf, numberLike, tokensOf, withSpan } from "../lines.ts
 import { Plan } from "../plan/plan.ts";
 import { type Item, sequenceOf } from "../plan/sequence.ts";
 import { siteOf } from "../plan/sites.ts";
-import { findTwins } from "../plan/twins.ts";
+import { findTwins, UNFIT } from "../plan/twins.ts";
 import { changedConstants, equateWith } from "../survey/constants.ts";
 import type { Survey } from "../survey/survey.ts";
 import { makeRoom } from "../survey/variables.ts";
@@ -113,6 +113,7 @@ export class Drafter {
     const { survey, items, concessions } = this;
     const { yielded } = this.own;
     const outdone = outdoneLines(survey, family, (symbol) => this.constants.has(symbol));
+    this.twins.forEach((twin, line) => twin === UNFIT && outdone.add(line));
     for (;;) {
       const plan = new Plan(
         survey,

@@ -17,6 +17,7 @@ import type { Kept } from "../plan/fitting.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Site } from "../plan/sites.ts";
 import type { Survey } from "../survey/survey.ts";
+import { valueChange } from "../survey/uses.ts";
 import type { MacroCalls } from "../wording/macro-calls.ts";
 import type { Mover } from "../wording/mover.ts";
 import { operandOf } from "../wording/operands.ts";
@@ -183,9 +184,8 @@ export class Rewrite {
       revised = this.files.blob(kept, dump.image.slice(offset, offset + size));
     else if (
       kept.text === undefined &&
-      !survey.isExact(line, offset) &&
       this.yielded.of(line) === Yield.No &&
-      hasComputedValue(survey, line)
+      changesComputedValue(survey, kept)
     )
       revised = this.calls.repacked(line, offset);
     const text =
@@ -217,13 +217,16 @@ export class Rewrite {
   }
 }
 
-/** Whether a macro's body works out some value of a call from arguments, so that no operand can be given it. */
-function hasComputedValue({ program }: Survey, line: number): boolean {
-  const { kind, offset, size } = program.lines;
+/** Whether a value of a call changes that its macro's body works out, so that no operand can be given it. */
+function changesComputedValue({ program, addresses }: Survey, { line, offset }: Kept): boolean {
+  const { lines, fields } = program;
+  const start = lines.offset[line];
   return (
-    kind[line] === Kind.MacroCall &&
-    fieldsIn(program, offset[line], offset[line] + size[line]).some(
-      (field) => !operandOf(program, field),
+    lines.kind[line] === Kind.MacroCall &&
+    fieldsIn(program, start, start + lines.size[line]).some(
+      (field) =>
+        !operandOf(program, field) &&
+        valueChange(addresses, field, offset + fields.offset[field] - start) !== 0,
     )
   );
 }

@@ -80,13 +80,10 @@ export class Precedents {
     const spelling = model && scoping.spell(model.symbol, line);
     if (!model || spelling === undefined) return undefined;
 
-    const isSum =
-      model.text.startsWith(spelling) &&
-      /^(\s*[+-]\s*[\d$]\w*)?$/.test(model.text.slice(spelling.length));
-    const text =
-      isSum || (isConstant && model.text)
-        ? model.text
-        : syntax.offset(spelling, operand.value - symbols[model.symbol].value);
+    const holdsHere = model.text.split(/[^\w:.@]+/).includes(spelling);
+    const text = holdsHere
+      ? model.text
+      : syntax.offset(spelling, operand.value - symbols[model.symbol].value);
     return replaceText(
       fileOf(program, line),
       lines.start[line] + operand.start,

@@ -22,6 +22,7 @@ export interface Revisers {
 
 /** A shorter run of equal bytes among others is not taken for what a longer fill has become. */
 const SHORTEST_FILL = 8;
+const SPACE = 0x20;
 
 /** Keeps the lines that the match left out, where their order and their kind show what they have become. */
 export class Fitter {
@@ -34,10 +35,22 @@ export class Fitter {
 
   /** `end` is where fill begins that the linker would make, and `limit` where the next thing stands. */
   fit(lines: readonly number[], start: number, end: number, limit: number): Kept[] {
+    const { program } = this.survey;
     const head: Kept[] = [];
     const tail: Kept[] = [];
     let [first, last] = [0, lines.length];
     let total = lines.reduce((sum, line) => sum + this.sizeOf(line), 0);
+    const fitTail = (accepts: (line: number) => boolean): void => {
+      while (first < last && accepts(lines[last - 1])) {
+        const kept = this.atTail(lines[last - 1], start, end, total === end - start);
+        if (!kept) break;
+        tail.unshift(kept);
+        limit = end = kept.offset;
+        total -= this.sizeOf(lines[--last]);
+      }
+    };
+    // A text without a terminator would read on into the code after it.
+    fitTail((line) => program.lines.kind[line] === Kind.Instruction);
     while (first < last) {
       const [line, next] = [lines[first], first + 1 < last ? lines[first + 1] : NONE];
       const kept = this.atHead(line, next, start, limit, total === end - start);
@@ -46,13 +59,7 @@ export class Fitter {
       [start, end] = [start + kept.size, Math.max(end, start + kept.size)];
       total -= this.sizeOf(lines[first++]);
     }
-    while (first < last) {
-      const kept = this.atTail(lines[last - 1], start, end, total === end - start);
-      if (!kept) break;
-      tail.unshift(kept);
-      limit = end = kept.offset;
-      total -= this.sizeOf(lines[--last]);
-    }
+    fitTail(() => true);
     return [...head, ...this.around(lines.slice(first, last), start, end, limit), ...tail];
   }
 
@@ -80,7 +87,7 @@ export class Fitter {
       if (isSameSize && this.survey.isExact(line, start)) return sameSize;
       const fits = start < room && dump.image[start] === this.fillOf(line);
       const end = fits ? runEnd(dump.image, start, room) : start;
-      if (next === NONE ? end < room : end - start < Math.min(SHORTEST_FILL, this.sizeOf(line) / 2))
+      if (next === NONE ? end < room : end - start < Math.min(SHORTEST_FILL, this.sizeOf(line) / 4))
         return undefined;
       return end > start || this.sizeOf(line) === 0 ? upTo(end) : undefined;
     }
@@ -94,9 +101,14 @@ export class Fitter {
 
     const stated = start + this.survey.statedSize(line);
     const isTaken = !isSameSize && this.isTaken(line, start);
-    const reading = isTaken ? undefined : this.revisers?.texts.read(line, start, room);
+    const reading = isTaken
+      ? undefined
+      : this.revisers?.texts.read(line, start, this.roomForText(next, start, room));
     const isExact = this.survey.isExact(line, start);
-    if (reading && !(isExact && (isSameSize || next !== NONE)))
+    const isPadded = next !== NONE && stretchOf(program, next) === Stretch.Fill;
+    const endsHere =
+      (isSameSize && !isPadded) || (next !== NONE && this.survey.isExact(next, stated));
+    if (reading && !(isExact && endsHere))
       return upTo(paddedEnd(this.survey, line, start + reading.size), reading.text);
     const isFollowed = isSameSize || (next !== NONE && this.survey.isExact(next, stated));
     if (isExact || (isFollowed && !isTaken && this.takesValues(line, start)))
@@ -104,6 +116,19 @@ export class Fitter {
     const repacked =
       isFollowed && !isTaken ? this.revisers?.calls.repacked(line, start) : undefined;
     return repacked === undefined ? undefined : upTo(stated, repacked);
+  }
+
+  /** A text ends before the spaces that pad it. */
+  private roomForText(next: number, start: number, room: number): number {
+    const { program, dump } = this.survey;
+    if (next === NONE || stretchOf(program, next) !== Stretch.Fill || this.fillOf(next) !== SPACE)
+      return room;
+
+    const isFill = (at: number): boolean =>
+      dump.image[at] === SPACE && (at + 1 === room || dump.image[at + 1] === SPACE);
+    let end = start + 1;
+    while (end < room && !isFill(end)) end++;
+    return end;
   }
 
   private atTail(line: number, start: number, end: number, isSameSize: boolean): Kept | undefined {

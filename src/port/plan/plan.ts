@@ -52,7 +52,7 @@ export class Plan {
     private readonly twins: Int32Array,
     revisers: Revisers,
     private readonly concessions: Concessions,
-    /** The lines that another version has in better words. */
+    /** The lines that are better written anew, or taken from another version. */
     readonly outdone: ReadonlySet<number>,
   ) {
     this.yielded = concessions.of(survey);

@@ -1,11 +1,16 @@
 import { Unit } from "../../compare/framing.ts";
 import { Kind, NONE } from "../../model/program.ts";
+import { HalfRow } from "../survey/split-tables.ts";
 import type { Survey } from "../survey/survey.ts";
 import { Stretch, stretchOf } from "./elastic.ts";
 import type { Item } from "./sequence.ts";
 
 /** A shorter row is a field of a record, which may change whole. */
 const SMALLEST_ROW = 4;
+/** Stands for a line that would say something false, even where it gives the right bytes. */
+export const UNFIT = -2;
+/** A smaller byte at the end of a text is its terminator. */
+const FIRST_CHARACTER = 0x20;
 
 /** Where each line lies in the dump beyond doubt, or NONE. Any other is left to be fitted between its neighbours. */
 export function findTwins(survey: Survey, items: readonly Item[]): Int32Array {
@@ -14,8 +19,9 @@ export function findTwins(survey: Survey, items: readonly Item[]): Int32Array {
   let shift: number | undefined;
   for (const item of items) {
     if (item.is === "line") {
-      twins[item.line] = twinOf(survey, item.line);
-      table.push(item.line);
+      const halves = HalfRow.of(survey, item.line)?.twin;
+      twins[item.line] = halves === NONE ? UNFIT : (halves ?? twinOf(survey, item.line));
+      if (halves === undefined) table.push(item.line);
       continue;
     }
     const place =
@@ -41,6 +47,13 @@ function twinOf(survey: Survey, line: number): number {
     return offsets.find((offset) => offset !== NONE && survey.isExact(line, offset)) ?? NONE;
   }
   const twin = stretch === Stretch.No ? survey.twinOf(line) : NONE;
+  // A text may have grown at its end.
+  const mayGoOn =
+    parent.units[start] === Unit.Text && parent.image[start + size - 1] >= FIRST_CHARACTER;
+  const endsAlike =
+    addresses.map.toNew(start + size) === twin + size &&
+    parent.image[start + size] === dump.image[twin + size];
+  if (twin !== NONE && mayGoOn && !endsAlike && !places.isLabelled(twin + size)) return NONE;
   if (twin === NONE || program.lines.kind[line] !== Kind.Bytes || survey.isExact(line, twin))
     return twin;
   // A row of bytes fits any bytes.

@@ -2,6 +2,7 @@ import type { Correspondence } from "../../compare/correspondence.ts";
 import { isCode, Mark, Unit } from "../../compare/framing.ts";
 import { Flow } from "../../model/cpu.ts";
 import { Form, NONE } from "../../model/program.ts";
+import { holdsPart } from "../../model/relocation.ts";
 
 /** So many matched bytes after a label show its place, whatever its uses say. */
 const SOLID_CODE = 12;
@@ -51,17 +52,28 @@ export class Likeness {
     return this.addresses.map.carry(offset, this.extentOf(offset, SOLID_CODE)) !== NONE;
   }
 
-  /** Whether the data after a label is at `twin` in the dump, but for addresses. */
+  /** Whether the data after a label is at `twin` in the dump, but for addresses that moved. */
   isIntact(offset: number, twin: number): boolean {
     const { from, to } = this.addresses;
     const own = from.image.subarray(offset, offset + this.extentOf(offset, SOLID_DATA));
-    const isAddress = (at: number): boolean =>
-      from.fieldOver(at) !== NONE && from.formOf(from.fieldOver(at)) === Form.Label;
-    const plain = own.filter((_, at) => !isAddress(offset + at)).length;
+    const follows = (at: number): boolean => {
+      const field = from.fieldOver(at);
+      if (field === NONE || from.formOf(field) !== Form.Label) return false;
+      const { value, part, offset: offsets } = from.fields;
+      const address = this.addresses.translate(value[field], at);
+      return (
+        address === NONE ||
+        holdsPart(
+          to.image,
+          twin + offsets[field] - offset,
+          from.bitsOf(field),
+          part[field],
+          address,
+        )
+      );
+    };
     return (
-      twin !== NONE &&
-      (plain > 0 || this.addresses.map.carry(offset, own.length) === twin) &&
-      own.every((byte, at) => byte === to.image[twin + at] || isAddress(offset + at))
+      twin !== NONE && own.every((byte, at) => byte === to.image[twin + at] || follows(offset + at))
     );
   }
 
@@ -77,7 +89,11 @@ export class Likeness {
   isAtEdge(offset: number): boolean {
     const { map } = this.addresses;
     const twin = map.toNew(offset);
-    return map.alternatives(offset).some((other) => other !== twin) && !this.beginsRoutine(twin);
+    const followsChange = offset > 0 && twin !== NONE && map.toNew(offset - 1) !== twin - 1;
+    return (
+      (followsChange || map.alternatives(offset).some((other) => other !== twin)) &&
+      !this.beginsRoutine(twin)
+    );
   }
 
   /** Whether the dump has code at `offset` that nothing runs into. */

@@ -2,6 +2,7 @@ import type { Correspondence } from "../../compare/correspondence.ts";
 import { isCode, Unit } from "../../compare/framing.ts";
 import { Flow } from "../../model/cpu.ts";
 import { Form, NONE, SymbolKind } from "../../model/program.ts";
+import { append } from "../../source/collections.ts";
 import { runEnd } from "../plan/elastic.ts";
 import { Likeness } from "./likeness.ts";
 import type { Use } from "./uses.ts";
@@ -27,7 +28,7 @@ export interface Place {
 export class Places {
   private readonly places = new Map<number, Place>();
   private readonly likeness: Likeness;
-  private readonly labelled = new Set<number>();
+  private readonly labelled = new Map<number, number[]>();
 
   constructor(
     private readonly addresses: Correspondence,
@@ -41,12 +42,16 @@ export class Places {
     });
     this.keepAmongNeighbours(uses);
     this.spreadDoubts();
-    for (const { offset } of this.places.values()) this.labelled.add(offset);
+    for (const [symbol, { offset }] of this.places) append(this.labelled, offset, symbol);
   }
 
   /** Undefined where the place is gone. */
   of(symbol: number): Place | undefined {
     return this.places.get(symbol);
+  }
+
+  labelsAt(offset: number): readonly number[] {
+    return this.labelled.get(offset) ?? [];
   }
 
   /** Whether some label belongs at this offset of the dump. */
@@ -116,10 +121,13 @@ export class Places {
     if (
       matched !== NONE ||
       (isAlike(-1) && from.addressOf(offset) !== from.addressOf(offset - 1) + 1)
-    )
-      return place(
-        isUsed ? Doubt.disputed : this.likeness.isAtEdge(offset) ? Doubt.atEdge : undefined,
-      );
+    ) {
+      if (isUsed) return place(Doubt.disputed);
+      if (this.likeness.isAtEdge(offset)) return place(Doubt.atEdge);
+      const hasChanged =
+        matched !== NONE && !isCode(from.units[offset]) && !this.likeness.isIntact(offset, matched);
+      return place(hasChanged ? Doubt.unconfirmed : undefined);
+    }
     if (offset === from.image.length) return place(isAlike(-1) ? undefined : Doubt.atEdge);
     const isErased = isUniform(to.image, projected) && !isUniform(from.image, offset);
     const isInside =

@@ -124,6 +124,14 @@ export class Survey {
     return true;
   }
 
+  fieldsNaming(symbol: number): number[] {
+    const { count, symbol: named } = this.program.fields;
+    const fields: number[] = [];
+    for (let at = named.indexOf(symbol); at >= 0 && at < count; at = named.indexOf(symbol, at + 1))
+      fields.push(at);
+    return fields;
+  }
+
   /** For a row that lists its bytes one by one: where each is written. */
   itemsOf(line: number): readonly { start: number; end: number }[] | undefined {
     const { lines, syntax } = this.program;

@@ -117,9 +117,10 @@ function settingsOf({ survey, switches }: Switched): Switch[][] {
       ];
     });
     const voted = symbol === NONE ? undefined : changeByUses(survey, symbol);
-    const values = [...new Set([own + (voted ?? 0), ...compared])].filter(
-      (value) => value !== own && value >= 0,
-    );
+    // No condition mentions the value for which an `else` is taken.
+    const values = [
+      ...new Set([own + (voted ?? 0), ...compared, Math.max(own, ...compared) + 1]),
+    ].filter((value) => value !== own && value >= 0);
     return [...values, ...(asksIfDefined(rows) ? [undefined] : [])].map((value) => [
       { name, value, isDefine },
     ]);

@@ -5,12 +5,15 @@ import { pointerStatement } from "../../engine/pointer-statement.ts";
 import { lineText, statementAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import type { Statement } from "../../model/syntax.ts";
+import { cached } from "../../source/collections.ts";
 import { type Concessions, Plainness } from "../draft/concessions.ts";
 import type { Bytes, NewLine } from "../draft/draft-line.ts";
 import { bareStatement, habitIn, labelsOn, numberLike, slice, withoutLabels } from "../lines.ts";
 import { paddedEnd, runEnd } from "../plan/elastic.ts";
+import { HalfRow } from "../survey/split-tables.ts";
 import type { Survey } from "../survey/survey.ts";
 import type { Setting } from "./decoder.ts";
+
 import type { Texts } from "./texts.ts";
 
 /** Printable bytes count as a string from this length on, and equal bytes as fill. */
@@ -19,6 +22,8 @@ const SHORTEST_FILL = 32;
 
 /** Writes new data as the lines near it are written. */
 export class DataWriter {
+  private readonly halfRows = new Map<number, HalfRow | false>();
+
   constructor(
     private readonly survey: Survey,
     private readonly texts: Texts,
@@ -31,6 +36,8 @@ export class DataWriter {
     const { syntax } = program;
     if (dump.units[offset] === Unit.Word && dump.unitEnd(offset) <= limit)
       return this.word(offset, dump.unitEnd(offset) - offset);
+    const halves = this.halves(offset, limit, models);
+    if (halves) return halves;
     const fillEnd = runEnd(dump.image, offset, limit);
     if (fillEnd - offset >= SHORTEST_FILL)
       return this.line(syntax.fill(fillEnd - offset, dump.image[offset]), offset, fillEnd - offset);
@@ -70,6 +77,24 @@ export class DataWriter {
       offset,
       size,
     );
+  }
+
+  /** Entries of a table of low or high halves, in rows if the model is one. */
+  private halves(offset: number, limit: number, [model]: readonly number[]): NewLine | undefined {
+    const { program } = this.survey;
+    const mayName = model !== undefined && this.concessions.plainnessAt(offset) === Plainness.Any;
+    const row = mayName
+      ? cached(this.halfRows, model, () => HalfRow.of(this.survey, model) ?? false)
+      : false;
+    const values: string[] = [];
+    const most = row && program.lines.size[model] > 1 ? BYTES_PER_ROW : 1;
+    for (let at = offset; row && at < Math.min(limit, offset + most); at++) {
+      const value = row.entryAt(at);
+      if (value === undefined) break;
+      values.push(value);
+    }
+    const statement = values.length > 0 ? program.syntax.data(1, values, "numbers") : undefined;
+    return statement && this.line(statement, offset, values.length);
   }
 
   /** A text in the words of one of these lines. */

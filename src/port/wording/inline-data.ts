@@ -43,10 +43,7 @@ export class InlineData {
     const isCounted = examples
       .map((example) => this.bytesOf(example))
       .every((bytes) => bytes[0] === bytes.length - 1);
-    const text =
-      isCounted && kinds.has(Kind.String)
-        ? undefined
-        : this.data.textAt(offset, limit, wholeLines, 1);
+    const text = this.data.textAt(offset, limit, wholeLines, 1);
     if (text) return [text];
 
     const [first] = examples;

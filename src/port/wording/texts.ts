@@ -2,7 +2,7 @@ import { lineText } from "../../model/lookup.ts";
 import { Kind, type Program } from "../../model/program.ts";
 import { append, cached } from "../../source/collections.ts";
 import type { Span } from "../../source/source-file.ts";
-import { slice, tokensOf, withSpan, wordOf } from "../lines.ts";
+import { numberLike, slice, tokensOf, withSpan, wordOf } from "../lines.ts";
 import type { Survey } from "../survey/survey.ts";
 import { majorityOf } from "../survey/uses.ts";
 
@@ -71,28 +71,54 @@ export class Texts {
     const alphabet = this.alphabetOf(wordOf(this.program, line));
     const holds = (bytes: Uint8Array, at: number): boolean =>
       at + bytes.length <= limit && bytes.every((byte, index) => byte === image[at + index]);
+    const text = lineText(this.program, line);
+    const isMacro = this.program.lines.kind[line] === Kind.MacroCall;
+    const { operands } = this.program.syntax.splitLine(text);
+    const count = isMacro ? undefined : operands[0];
     const isCounted =
-      this.program.lines.kind[line] === Kind.MacroCall &&
       prefix.length === 1 &&
-      prefix[0] === body.length;
+      prefix[0] === body.length &&
+      (!count || this.program.syntax.numberValue(slice(text, count)) !== undefined);
     if (!isCounted && !holds(prefix, start)) return undefined;
-    // A text may end in a character with its top bit inverted.
-    const endsMarked = alphabet.get(body[body.length - 1] ^ 0x80) === pattern.characters.at(-1);
+    // A text may end in a character with its top bit inverted: by a macro, or as a value of its own.
+    const ownLast =
+      suffix.length === 1 ? /'(.)'/.exec(text.slice(span.end, operands.at(-1)?.end)) : null;
+    const [lastByte, lastCharacter] = ownLast
+      ? [suffix[0], ownLast[1]]
+      : [body[body.length - 1], pattern.characters.at(-1)];
+    const endsMarked = alphabet.get(lastByte ^ 0x80) === lastCharacter;
+    const ending = endsMarked && ownLast ? new Uint8Array() : suffix;
 
     const first = start + prefix.length;
     const end = isCounted ? Math.min(limit, first + image[start]) : limit;
     let characters = "";
     for (let at = first; at < end; at++) {
-      if (suffix.length > 0 && at > first && holds(suffix, at)) break;
+      if (ending.length > 0 && at > first && holds(ending, at)) break;
       const last = endsMarked ? alphabet.get(image[at] ^ 0x80) : undefined;
       const character = last ?? alphabet.get(image[at]);
       characters += character ?? "";
       if (last !== undefined || character === undefined) break;
     }
-    if (characters === "" || !holds(suffix, first + characters.length)) return undefined;
+    if (characters === "" || !holds(ending, first + characters.length)) return undefined;
+
+    let revised = withSpan(text, span, characters);
+    if (endsMarked && ownLast) {
+      const at = span.end + ownLast.index + 1;
+      revised = withSpan(
+        withSpan(text, { start: at, end: at + 1 }, characters.slice(-1)),
+        span,
+        characters.slice(0, -1),
+      );
+    }
+    if (isCounted && count)
+      revised = withSpan(
+        revised,
+        count,
+        numberLike(slice(text, count), characters.length, this.program),
+      );
     return {
-      text: withSpan(lineText(this.program, line), span, characters),
-      size: prefix.length + characters.length + suffix.length,
+      text: revised,
+      size: prefix.length + characters.length + ending.length,
       characters: characters.length,
     };
   }
