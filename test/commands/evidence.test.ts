@@ -68,7 +68,7 @@ describe("beside a dump", () => {
   test.each([
     ["a.cdl", log(SEEN, 100), "logs 100 bytes"],
     ["a.cdl", log([0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1]), "is none in this image"],
-    ["a.info", "RANGE { START $F004; TYPE Code; };", "1:1: this RANGE has no END"],
+    ["a.info", "RANGE { START $F004; TYPE Code; };", "line 1: this RANGE has no END"],
     ["a.info", "RANGE { START $F004; END $F005; TYPE Words; };", "WORDS is no type"],
     ["a.info", "LABEL { NAME Far };", 'expected ";"'],
   ])("a faulty %s is left out, with the reason", async (name, content, reason) => {

@@ -32,12 +32,14 @@ export function readCodeDataLog(path: string, bytes: Uint8Array, subject: Subjec
   const hints: Hint[] = [];
   for (const region of memory.regions) {
     const limit = region.offset + region.size;
-    for (let offset = Math.max(romStart, region.offset), size = 1; offset < limit; offset += size) {
+    for (let offset = Math.max(romStart, region.offset); offset < limit;) {
       const kind = kindAt(offset);
-      for (size = 1; offset + size < limit && kindAt(offset + size) === kind;) size++;
+      let size = 1;
+      while (offset + size < limit && kindAt(offset + size) === kind) size++;
       if (kind === DATA) hints.push({ offset, size, is: "read" });
       else if (kind)
         hints.push({ offset, size, is: "code", mode: (~kind & modeBits) >> MODE_SHIFT });
+      offset += size;
     }
   }
   const code = hints.filter(({ is }) => is === "code");

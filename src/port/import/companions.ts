@@ -33,7 +33,9 @@ export function findCompanions(dump: string, image: PlacedImage, sources: Source
       paths.push(path);
     } catch (error) {
       if (!(error instanceof DiffminError)) throw error;
-      refusals.push(`${name} was left out: ${error.message.replace(path, "it")}.`);
+      const [{ message, location }] = error.diagnostics;
+      const line = location ? `line ${location.line}: ` : "";
+      refusals.push(`${name} was left out: ${line}${message.replace(path, "it")}.`);
     }
   }
   return { paths, clues: readClues(paths, subject, sources), refusals };
