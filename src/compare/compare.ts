@@ -7,7 +7,7 @@ import { settleBanks } from "./infer/banks.ts";
 import { discoverCode } from "./infer/code.ts";
 import { findPointersInCompany } from "./infer/company.ts";
 import { findEnds } from "./infer/ends.ts";
-import { joinHalves, joinLoneHalves } from "./infer/halves.ts";
+import { doubtLoneNumbers, joinHalves, joinLoneHalves } from "./infer/halves.ts";
 import { findOffsetTables } from "./infer/offset-tables.ts";
 import { findPointers } from "./infer/pointers.ts";
 import { findSplitTables } from "./infer/split-tables.ts";
@@ -91,6 +91,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
     shareFields(pair);
     settleBanks(pair);
     findEnds(pair);
+    doubtLoneNumbers(pair);
   }
 }
 

@@ -11,6 +11,8 @@ import { twinOf } from "./twins.ts";
 /** The two halves of an address are looked for within so many operands, and bytes, of each other. */
 const NEIGHBOURS = 4;
 const MAX_SPAN = 40;
+/** So many pairs that are written as labels show how a source writes them. */
+const HABIT = 12;
 
 interface Proposal {
   readonly low: number;
@@ -55,6 +57,30 @@ export function joinLoneHalves(framing: Framing): void {
       !isPattern(framing, low, high);
     if (isPair) setHalves(framing, low, high);
   });
+}
+
+/**
+ * Where both sources write their halves as labels, the only two numbers that changed as an address
+ * would are as likely an edit. They are parted again, and so reported.
+ */
+export function doubtLoneNumbers(pair: Correspondence): void {
+  const { from, to } = pair;
+  const { count, part, value } = from.fields;
+  const numbers: (readonly [field: number, twin: number])[] = [];
+  let labels = 0;
+  for (let field = 0; field < count && numbers.length <= 2; field++) {
+    const twin = part[field] === Part.Low || part[field] === Part.High ? twinOf(pair, field) : NONE;
+    if (twin === NONE) continue;
+    const forms = [from.formOf(field), to.formOf(twin)];
+    if (forms.every((form) => form === Form.Label)) labels++;
+    else if (forms.every((form) => form === Form.Number) && value[field] !== to.fields.value[twin])
+      numbers.push([field, twin]);
+  }
+  if (numbers.length > 2 || labels < 2 * HABIT) return;
+  for (const [field, twin] of numbers) {
+    from.setValue(field, Part.Whole, from.storedIn(field));
+    to.setValue(twin, Part.Whole, to.storedIn(twin));
+  }
 }
 
 /** How much speaks for two fields being the halves of one address; 0 where too little does. */

@@ -1,4 +1,4 @@
-import { code, growing, verdictsIn, word } from "../pairs.ts";
+import { code, growing, kindsIn, verdictsIn, word } from "../pairs.ts";
 
 /** Eight bytes of code, for the halves of an address that goes from $8026 to $8120. */
 const around = (lines) => (isNew) => {
@@ -33,4 +33,22 @@ test("one half alone is no witness", () => {
 test("a number is the other half of one that is written with a label", () => {
   const write = around((low) => [`lda ${low}`, "sta $10", "lda #>Target", "sta $11"]);
   expect(verdictsIn(write)).toEqual(["follows, matched"]);
+});
+
+describe("two numbers that changed as an address would", () => {
+  const load = (low, high) => [`lda #${low}`, "sta $10", `lda #${high}`, "sta $11"];
+  const write = (labelled) => (isNew) => {
+    const tail = 0x8000 + 8 * (labelled + 1) + 29 + (isNew ? 3 : 0);
+    return [
+      ...load(tail & 0xff, tail >> 8),
+      ...Array(labelled).fill(load("<Tail", ">Tail")).flat(),
+      ...[...growing("Middle", isNew), ...code("Tail", 2)],
+    ];
+  };
+
+  test("follow it", () => expect(kindsIn(write(2))).toEqual(["insert"]));
+
+  test("are a change in a source that writes all its other halves as labels", () => {
+    expect(kindsIn(write(20))).toEqual(["replace", "insert"]);
+  });
 });
