@@ -78,6 +78,8 @@ function markProgram(program: Program, byFile: readonly Uint8Array[]): void {
     if (number <= lastNumber[file]) marks[number - 1] &= ~LineMark.InStep;
     else lastNumber[file] = number;
     if (lines.kind[row] !== Kind.Inactive) marks[number - 1] &= MARKS_OF_KIND[lines.kind[row]];
+    // The heading of a macro may hold default arguments, of which a call makes text.
+    else if (lines.kind[row - 1] === Kind.Directive) clear(row - 1, LineMark.TakesSymbols);
   }
   for (let statement = 0; statement < statements.count; statement++) {
     if (SPELLED_KINDS.includes(statements.kind[statement]))

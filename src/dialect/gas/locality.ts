@@ -4,9 +4,9 @@ const BLOCK_COMMENT_SIGN = /\/\*|\*\//;
 const TAKES_WORDS_APART = /\.irpc\b/i;
 /** A macro's argument inside a string that is not data. */
 const QUOTES_ARGUMENT = /\.(?:include|incbin|(?:push)?section|if\w+)\b.*"[^"]*\\/i;
-const SECTION_NAME = /\.(?:push)?section\s+([\w.$\\]+)/gi;
 const STRING_OR_COMMENT = /"(?:\\.|[^"\\])*"|'\\?.'|;.*/g;
 const WORD_WITH_ESCAPES = /(?:[\w.$]|\\(?:\(\)|[@+]|\w+))+/g;
+const SECTION_NAME = new RegExp(`\\.(?:push)?section\\s+(${WORD_WITH_ESCAPES.source})`, "gi");
 const PIECE = /\\\(\)|\\[@+]|\\\w+|[.$]/g;
 const WHOLE_ARGUMENT = /^\\\w+(?:\\\(\))?$/;
 

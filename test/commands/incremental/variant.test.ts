@@ -8,6 +8,7 @@ import { hasKnownReach } from "../../../src/commands/incremental/rule-reach.ts";
 import { Variant } from "../../../src/commands/incremental/variant.ts";
 import { openPair } from "../../../src/commands/open-pair.ts";
 import { comparePair } from "../../../src/commands/report.ts";
+import { locality } from "../../../src/dialect/gas/locality.ts";
 import { diskFileSystem } from "../../../src/source/file-system.ts";
 import { Sources } from "../../../src/source/sources.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
@@ -153,6 +154,18 @@ describe("an edit in GNU syntax", () => {
   ])("takes the whole job: a name that something %s", (_, others) => {
     expect(isHarmless({ ...GAS, ...others }, "Work_Routine", "Busy_Point", "code.s")).toBe(false);
   });
+});
+
+test("a name is not free to change where it is a macro's default argument", () => {
+  const macros = GAS["macros.s"].replace("title words", "title words=Step_Forward");
+  const tree = { ...GAS, "macros.s": macros, "code.s": `${GAS["code.s"]}\ttitle\n` };
+  expect(isHarmless(tree, "Step_Forward", "Step_Onward")).toBe(false);
+});
+
+test("the names of sections are bound, with whatever is pasted into them", () => {
+  const patterns = locality.boundNames("\t.section .text.\\name\\()_end\n\t.section Boot\n");
+  const isBound = (name: string) => patterns.some((each) => new RegExp(`^${each}$`).test(name));
+  expect([".text.a_end", "Boot", "Boots"].map(isBound)).toEqual([true, true, false]);
 });
 
 describe("an edit for ca65", () => {

@@ -1,4 +1,3 @@
-import { Bits } from "../../../model/bits.ts";
 import { Role } from "../../../model/cpu.ts";
 import { LineError } from "../../../source/diagnostic.ts";
 import { type Expression, isInteger, namesIn, usesLocationCounter } from "../syntax/expression.ts";
