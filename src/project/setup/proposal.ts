@@ -80,7 +80,10 @@ export function propose(
     const groups = ranked.map((family) => family.map(({ name }) => name).join(", "));
     notes.push(`These look like different programs: ${groups.join("; ")}.`);
   }
-  return { trees: kept, lead: kept.length > 1 ? ranked[0].at(-1)?.name : undefined, notes };
+  // A version that nothing is checked against is seldom one that was released.
+  const main = kept.length > 1 ? ranked[0] : [];
+  const lead = main.findLast(({ settings }) => settings.rom ?? settings.sha1) ?? main.at(-1);
+  return { trees: kept, lead: lead?.name, notes };
 }
 
 function tryOut(outer: Survey, tree: FoundTree, references: References): Trial {
