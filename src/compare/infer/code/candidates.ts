@@ -19,10 +19,12 @@ export class Candidates {
   readonly modes: readonly number[];
   /** 1 where a place need not be weighed again. */
   readonly isHopeless: Uint8Array;
+  readonly beginsBadly: Uint8Array;
 
   constructor(private readonly survey: Survey) {
     this.modes = Array.from({ length: survey.terrain.cpu.modes }, (_, mode) => mode);
     this.isHopeless = new Uint8Array(survey.held.length);
+    this.beginsBadly = new Uint8Array(survey.held.length);
   }
 
   /** Whether more code would hardly change the odds. */
@@ -42,10 +44,13 @@ export class Candidates {
 
   /** Most places hold data, whose first bytes give it away at far less cost than the whole run. */
   beginsWell(offset: number): boolean {
+    if (this.beginsBadly[offset]) return false;
     const { terrain, odds } = this.survey;
     const around = { ...UNKNOWN, endsAt: (at: number) => at >= offset + GLANCE };
-    return this.modes.some(
+    const isWell = this.modes.some(
       (mode) => sum(odds.of(readRun(terrain, offset, mode, around).steps)) > -BEHIND_CODE,
     );
+    if (!isWell && this.areSettled) this.beginsBadly[offset] = 1;
+    return isWell;
   }
 }

@@ -35,6 +35,7 @@ export class TableSearch {
   take(start: number): void {
     const { survey } = this;
     const { terrain } = survey;
+    const { image } = terrain;
     if (this.isTableless[start]) return;
     const widths = terrain.cpu.pointerWidths.filter((width) => this.couldBeTable(start, width));
     this.isTableless[start] = Number(widths.length === 0);
@@ -49,7 +50,11 @@ export class TableSearch {
         if (target > at) end = Math.min(end, target);
       }
       targets.length = targets.findLastIndex((target) => this.oddsOfEntry(target) > WEAK_ENTRY) + 1;
-      const odds = sum([...new Set(targets)].map((target) => this.oddsOfEntry(target)));
+      // A row of bytes often has one value twice, and that may point anywhere.
+      const telling = targets.filter(
+        (_, index) => image[start + index * width] !== image[start + index * width + 1],
+      );
+      const odds = sum([...new Set(telling)].map((target) => this.oddsOfEntry(target)));
       if (odds >= TABLE) return this.accept(start, width, targets);
     }
   }
@@ -73,10 +78,12 @@ export class TableSearch {
   /** It takes several entries to make the odds, and this is far cheaper than weighing the first. */
   private couldBeTable(start: number, width: number): boolean {
     const { terrain, held } = this.survey;
+    const { isHopeless, beginsBadly } = this.candidates;
     for (let entry = 0; entry * BEST_ENTRY < TABLE; entry++) {
       const target = pointerAt(terrain, start + entry * width, width);
       if (target === NONE || held[target] > Held.Opcode) return false;
-      if (held[target] === Held.Unknown && this.candidates.isHopeless[target]) return false;
+      if (held[target] === Held.Unknown && (isHopeless[target] || beginsBadly[target]))
+        return false;
     }
     return true;
   }
