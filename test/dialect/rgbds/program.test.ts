@@ -182,3 +182,11 @@ describe("scopes", () => {
     ).toMatchObject([{ text: "EXPORT One.loop" }]);
   });
 });
+
+test("the dump stands in for a missing overlay, and for no byte of the source", () => {
+  const files = { "main.asm": 'SECTION "patch", ROM0[1]\ndb "XY"', "dump.gb": "abcdef" };
+  const toolFlags = { rgblink: ["-O", "other.gb"] };
+  const { image, dumpBytes } = buildRgbds(files, { toolFlags, rom: "/dump.gb" });
+  expect([Buffer.from(image.subarray(0, 6)).toString(), dumpBytes]).toEqual(["aXYdef", 4]);
+  expect(() => buildRgbds(files, { toolFlags })).toThrow('cannot find "other.gb"');
+});

@@ -69,7 +69,7 @@ function assembleAndLink(workspace: Workspace, cpu: Cpu): Draft {
     scoping: new RgbdsScoping(workspace, modules, description.definitions),
     blobs: workspace.blobs,
     macros: workspace.macros,
-    dumpBytes: workspace.missing.dumpBytes,
+    dumpBytes: workspace.missing.dumpBytes + linkage.dumpBytes,
     warnings: workspace.warnings,
   };
   return { program, recorder, bankSize: BANK_SIZE, sections: () => linkage.draftSections() };

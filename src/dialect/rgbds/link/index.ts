@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
+import { readDumpPart } from "../../../dump/part.ts";
 import { limits } from "../../../model/limits.ts";
 import { NONE, type Region } from "../../../model/program.ts";
 import { type Diagnostic, DiffminError } from "../../../source/diagnostic.ts";
+import type { Arguments } from "../../arguments.ts";
 import type { DraftSection } from "../../opaque/draft.ts";
 import { diagnose, Fault, type Origin } from "../assemble/fault.ts";
 import { store } from "../assemble/output.ts";
@@ -23,7 +25,9 @@ export class Linkage {
   readonly evaluator: Evaluator;
   /** Each chunk's image offset, or NONE. */
   readonly starts: Int32Array;
-  private readonly flags;
+  /** How much of the image the dump has filled in. Set by `images`. */
+  dumpBytes = 0;
+  private readonly flags: Arguments;
   private readonly mode: LinkMode;
   /** Those that have bytes, in image order. */
   private readonly stored: readonly Group[];
@@ -101,8 +105,7 @@ export class Linkage {
   /** The image before its header is written, and after. Throws DiffminError. */
   images(): [linked: Uint8Array, fixed: Uint8Array] {
     const { flags, mode, stored, starts } = this;
-    const overlaid = flags.last("-O");
-    const overlay = overlaid === undefined ? new Uint8Array() : this.read("rgblink -O", overlaid);
+    const { bytes: overlay, isDump } = this.overlay();
     const isCut = flags.given("-x").length > 0;
     // An empty section still makes its bank exist.
     const ends = stored.map((group) =>
@@ -115,6 +118,9 @@ export class Linkage {
     for (const { section } of stored.flatMap(({ members }) => members))
       if (section.size > 0)
         image.set(section.bytes.subarray(0, section.size), starts[section.chunk]);
+
+    const made = stored.reduce((sum, { size }) => sum + size, 0);
+    if (isDump) this.dumpBytes = Math.max(0, Math.min(overlay.length, image.length) - made);
 
     const words = this.workspace.spec.toolFlags?.rgbfix;
     const read = (path: string): Uint8Array => this.read("rgbfix -L", path);
@@ -157,6 +163,16 @@ export class Linkage {
           place: index > 0 ? "follows" : place,
         })),
     );
+  }
+
+  /** The overlay is often another version's image, which a fresh clone lacks. The dump shows the same gaps. */
+  private overlay(): { bytes: Uint8Array; isDump: boolean } {
+    const { spec, sources } = this.workspace;
+    const written = this.flags.last("-O");
+    if (written === undefined) return { bytes: new Uint8Array(), isDump: false };
+    if (spec.rom === undefined || sources.bytes(resolve(spec.root, written)))
+      return { bytes: this.read("rgblink -O", written), isDump: false };
+    return { bytes: readDumpPart(spec.rom, spec, sources).bytes, isDump: true };
   }
 
   private read(flag: string, written: string): Uint8Array {
