@@ -1,8 +1,9 @@
 import { startsRoutine } from "../../compare/targets.ts";
+import { lineText } from "../../model/lookup.ts";
 import type { Analysis } from "../analysis.ts";
 import { changedShare, endOfRoutine, isNearChange } from "../gate/truth.ts";
 import { type FileRows, withoutVersion } from "../../textdiff/file-pairing.ts";
-import { NONE } from "../../model/program.ts";
+import { NONE, Kind } from "../../model/program.ts";
 import { commentIn } from "../line-style.ts";
 import { hasMoved, type View } from "../view.ts";
 import { fitsEncoding } from "../../source/encoding.ts";
@@ -34,6 +35,10 @@ export interface Merged {
   readonly loser: readonly string[];
   readonly remaining: string | undefined;
 }
+
+/** What has a date is history, which an older version does not share. */
+const DATE =
+  /\b(?:\d{4}-\d\d-\d\d|\d\d?\/\d\d?\/\d{2,4}|(?:[1-9]|1[0-2])\/(?:1[3-57-9]|2\d|3[01]))\b/;
 
 const OTHER_ENCODING = "the two files are in different encodings";
 
@@ -117,16 +122,30 @@ function isOneBlock({ texts, view }: Side, a: number, b: number): boolean {
 }
 
 /** A comment beside a change is mostly about it, and so is the heading of a routine that changed. */
-function tellsOfChange(
-  analysis: Analysis,
-  { view, rows }: Side,
-  { index, isTrailing }: Comment,
-): boolean {
+function tellsOfChange(analysis: Analysis, side: Side, { index, isTrailing }: Comment): boolean {
+  const { view, rows } = side;
   const start = view.program.lines.offset[rows[index]];
   if (start === NONE || isTrailing) return false;
   const isHeading = view.framing.labels.at(start).length > 0;
   if (isHeading && changedShare(analysis, view, start, endOfRoutine(view, start)) > 0) return true;
-  return !(isHeading && startsRoutine(view.framing, start)) && isNearChange(analysis, view, start);
+  if (!isNearChange(analysis, view, start)) return false;
+  const startsEverywhere = [...view.place(start)].every(([{ framing }, at]) =>
+    startsRoutine(framing, at),
+  );
+  return !(isHeading && startsEverywhere && isProse(side));
+}
+
+/** Whether the comments have words, and none is an instruction that was put out of use. */
+function isProse(side: Side): boolean {
+  const { program, syntax } = side.view;
+  const words = commentsOf(side).flatMap(({ text }) => /^[a-z]\w*/i.exec(text)?.[0] ?? []);
+  const isMnemonic = (row: number): boolean => {
+    if (program.lines.kind[row] !== Kind.Instruction) return false;
+    const line = lineText(program, row);
+    const { word } = syntax.splitLine(line);
+    return word !== undefined && words.includes(line.slice(word.start, word.end));
+  };
+  return words.length > 0 && !side.file.rows.some(isMnemonic);
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
@@ -180,7 +199,7 @@ function attach(
 }
 
 export function isVersionSpecific(view: View, comment: string): boolean {
-  if (withoutVersion(comment, view.name) !== comment) return true;
+  if (withoutVersion(comment, view.name) !== comment || DATE.test(comment)) return true;
   return [...comment.matchAll(/(?:0x|\$|\b)([0-9a-f]{3,8})h?\b/gi)].some(([whole, digits]) => {
     if (!/\d/.test(digits) || (digits.length < 4 && whole === digits)) return false;
     const address = parseInt(digits, 16);
