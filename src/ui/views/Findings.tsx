@@ -102,7 +102,11 @@ function groupLine(state: FindingsState, row: GroupRow, width: number, isSelecte
 
 function detailRows(state: FindingsState, summary: Summary, width: number): LazyRow[] {
   const finding = state.focused;
-  if (!finding) return [];
+  // After a report from the cache, the first message takes as long as a whole run.
+  if (!finding) {
+    const isAwaited = state.list.selected !== undefined;
+    return isAwaited ? [() => [span(" Working out the messages…", "faint")]] : [];
+  }
   const { id, rule, tree, file, line, column, severity, fix, message, evidence, sourceLine } =
     finding;
   const syntax = syntaxOf(summary.trees[1]);
