@@ -15,6 +15,9 @@ import { Sources } from "../source/sources.ts";
 import { recoverInterrupted, writeChanges } from "../source/write.ts";
 import type { AnalysisOptions, DumpOptions, TreeOptions } from "./options.ts";
 
+/** The fixes give a report better labels and the same changes, and for a larger dump take minutes. */
+const LARGEST_TO_POLISH = 0x40000;
+
 export interface ImportOptions extends TreeOptions, DumpOptions {
   /** The folder that gets the trees and their diffmin.json. */
   readonly output: string;
@@ -72,7 +75,8 @@ export function importDumps(dumps: readonly string[], options: ImportOptions): I
 export function importInMemory(
   project: Project,
   requests: readonly DumpRequest[],
-  options: DumpOptions & Pick<AnalysisOptions, "onProgress"> & { readonly lead: string },
+  options: DumpOptions &
+    Pick<AnalysisOptions, "onProgress"> & { readonly lead: string; readonly isForReport?: boolean },
 ): Imported & Pick<ImportResult, "notes"> {
   const { cpu, lead, onProgress } = options;
   const given = { cpu, startAddress: addressFrom(options.startAddress) };
@@ -97,8 +101,9 @@ export function importInMemory(
     });
   }
   const rules = activeRules(undefined);
+  const isDraft = options.isForReport && first.image.bytes.length > LARGEST_TO_POLISH;
   return {
-    ...importImages(placed, project.fileSystem, { rules, lead, onProgress }),
+    ...importImages(placed, project.fileSystem, { rules, lead, onProgress, isDraft }),
     notes: placed.flatMap(({ name, image, companions: { paths, refusals } }) => {
       const files = paths.map((path) => basename(path)).join(", ");
       return [`${name}: read as ${describe(image)}${files && `, with ${files}`}.`, ...refusals];

@@ -94,7 +94,11 @@ export function planWithDumps(
     name: names[index],
     root: join(project.cwd, `${names[index]} (imported)`),
   }));
-  const { trees, sources, notes } = importInMemory(project, requests, { ...options, lead });
+  const { trees, sources, notes } = importInMemory(project, requests, {
+    ...options,
+    lead,
+    isForReport: true,
+  });
   return {
     project,
     named: trees.map(({ spec }) => ({ ...spec, readOnly: true, isDump: true })),

@@ -38,7 +38,7 @@ export interface Imported {
 export function importImages(
   requests: readonly ImportRequest[],
   fileSystem: FileSystem,
-  options: Pick<WorkspaceOptions, "rules" | "lead" | "onProgress">,
+  options: Pick<WorkspaceOptions, "rules" | "lead" | "onProgress"> & { readonly isDraft?: boolean },
 ): Imported {
   const drafts = requests.map((request) => {
     options.onProgress?.({ stage: "read", detail: request.name });
@@ -59,7 +59,7 @@ export function importImages(
       hint: "This is a fault of diffmin. Nothing was written.",
     });
   });
-  const { changes } = workspace.fix({ unsafe: false });
+  const changes = options.isDraft ? [] : workspace.fix({ unsafe: false }).changes;
   const trees = drafts.map((tree) => {
     const own = changes.filter(({ path }) => isWithin(tree.spec.root, path));
     const fixed = own.map(({ path, after }) => [path, after] as const);

@@ -2,7 +2,7 @@ import { Flow } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
 import { BEHIND_CODE, Candidates } from "./candidates.ts";
 import type { Follower } from "./follow.ts";
-import { limitOf, type Step } from "./run.ts";
+import { endOf, limitOf, type Step } from "./run.ts";
 import { Held, type Survey } from "./survey.ts";
 import { TableSearch } from "./table-search.ts";
 
@@ -12,6 +12,8 @@ const LED_TO = 10;
 const ANYWHERE = 8;
 /** So far from the best start of a run, another may be better. */
 const SLACK = 6;
+/** In bits: a run that begins so badly begins with data. */
+const DATA_FIRST = -5;
 const MOST_PASSES = 4;
 
 /** Takes the routines that only a pointer or another bank leads to, those with more for them first. */
@@ -49,7 +51,10 @@ class Search {
   take(offset: number, least: number): void {
     if (this.survey.held[offset] !== Held.Unknown || this.candidates.isHopeless[offset]) return;
     const { steps, odds } = this.candidates.at(offset);
-    if (odds >= least) this.accept(steps);
+    if (odds < least) return;
+    const start = least > 0 && this.candidates.areSettled ? this.startAfterData(steps) : NONE;
+    if (start === NONE) this.accept(steps);
+    else this.takeNear(start, least);
   }
 
   takeTables(): void {
@@ -68,19 +73,31 @@ class Search {
   }
 
   takeAnywhere(least: number): void {
-    const { survey, candidates } = this;
+    const { survey } = this;
     // A run from the middle of another would end in the same way.
     const isTried = new Uint8Array(survey.held.length);
     this.eachFree((offset) => {
       const start =
         isTried[offset] || this.isBarren[offset] ? NONE : this.bestStart(offset, isTried);
-      if (start === NONE) return;
-      const [best] = Array.from({ length: 2 * SLACK + 1 }, (_, index) => start - SLACK + index)
-        .filter((at) => survey.held[at] === Held.Unknown)
-        .map((at) => candidates.at(at))
-        .sort((a, b) => b.odds - a.odds);
-      if (best.odds >= least) this.accept(best.steps);
+      if (start !== NONE) this.takeNear(start, least);
     });
+  }
+
+  private takeNear(start: number, least: number): void {
+    const best = Array.from({ length: 2 * SLACK + 1 }, (_, index) => start - SLACK + index)
+      .filter((at) => this.survey.held[at] === Held.Unknown)
+      .map((at) => this.candidates.at(at))
+      .sort((a, b) => b.odds - a.odds)
+      .at(0);
+    if (best && best.odds >= least) this.accept(best.steps);
+  }
+
+  /** A table may run into the routine behind it, whose odds then carry both. NONE where none seems to. */
+  private startAfterData(steps: readonly Step[]): number {
+    let [start, worst, odds] = [NONE, DATA_FIRST, 0];
+    for (const [index, each] of this.survey.oddsOf({ steps, isWhole: true }).entries())
+      if ((odds += each) < worst) [start, worst] = [endOf(steps[index]), odds];
+    return start;
   }
 
   /** Data may run into a routine, so that starts where the rest of the run is at its best. NONE if that is poor. */
