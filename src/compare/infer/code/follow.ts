@@ -37,7 +37,7 @@ export class Follower {
       // A run may add more, and the loop takes those too.
       for (const entry of pending) {
         const run = survey.runAt(entry.offset, entry.mode);
-        const isSure = isPlausible(run) && !run.steps.some(({ offset }) => survey.isRead[offset]);
+        const isSure = isPlausible(run) && !survey.areRead(run.steps).includes(true);
         const isOdd = survey.isGuessing && sum(survey.odds.of(run.steps)) < UNLIKELY;
         if (isSure && !isOdd) this.accept(run.steps);
         else doubtful.push(entry);

@@ -101,14 +101,25 @@ export class Survey implements Surroundings {
     return readRun(this.terrain, offset, mode, this);
   }
 
+  /** For each instruction of a run, whether known code or an earlier one of the run reads it as data. */
+  areRead(steps: readonly Step[]): boolean[] {
+    const places: number[] = [];
+    return steps.map((step) => {
+      const place = this.placeReadBy(step);
+      if (place > step.offset) places.push(place);
+      return this.isRead[step.offset] === 1 || places.includes(step.offset);
+    });
+  }
+
   /** The odds of each instruction of a run, with those of where it leads. */
   oddsOf({ steps }: Run): number[] {
     const starts = new Set(steps.map(({ offset }) => offset));
     const [start, end] =
       steps.length > 0 ? [steps[0].offset, endOf(steps[steps.length - 1])] : [0, 0];
+    const isData = this.areRead(steps);
     return this.odds.of(steps).map((odds, index) => {
       const step = steps[index];
-      const read = this.isRead[step.offset] ? ASTRAY : 0;
+      const read = isData[index] ? ASTRAY : 0;
       const target = targetOf(this.terrain, step);
       if (target === NONE) return odds + read + (this.leavesImage(step) ? ASTRAY / 2 : 0);
       if (target >= start && target < end) return odds + read + (starts.has(target) ? 1 : ASTRAY);
@@ -159,15 +170,18 @@ export class Survey implements Surroundings {
   }
 
   private noteUses(step: Step): void {
-    const { memory } = this.terrain;
     const [address, target] = [destinationOf(step.instruction), targetOf(this.terrain, step)];
     if (address !== undefined && target === NONE) this.wanted.add(address);
     if (step.instruction.flow === Flow.Call) this.called.add(target);
-    for (const { role, value, width, isRead } of step.instruction.fields) {
-      const place =
-        role === Role.Memory && isRead && width > 1 && memory.offsetOf(value, step.offset);
-      if (place !== false && place !== undefined && place !== NONE) this.isRead[place] = 1;
-    }
+    const place = this.placeReadBy(step);
+    if (place !== NONE) this.isRead[place] = 1;
+  }
+
+  private placeReadBy({ offset, instruction }: Step): number {
+    const field = instruction.fields.find(
+      ({ role, isRead, width }) => role === Role.Memory && isRead && width > 1,
+    );
+    return field ? this.terrain.memory.offsetOf(field.value, offset) : NONE;
   }
 
   private leavesImage({ instruction }: Step): boolean {

@@ -45,16 +45,14 @@ export class TableSearch {
       for (let at = start, end = Infinity; at + width <= end; at += width) {
         const target = survey.isFree(at, width) ? pointerAt(terrain, at, width) : NONE;
         if (target === NONE || (target >= start && target < at + width)) break;
+        // A row of bytes often has one value twice, and that may point anywhere.
+        if (width === 2 && image[at] === image[at + 1]) break;
         if (this.oddsOfEntry(target) <= (at === start ? WEAK_ENTRY : 0)) break;
         targets.push(target);
         if (target > at) end = Math.min(end, target);
       }
       targets.length = targets.findLastIndex((target) => this.oddsOfEntry(target) > WEAK_ENTRY) + 1;
-      // A row of bytes often has one value twice, and that may point anywhere.
-      const telling = targets.filter(
-        (_, index) => image[start + index * width] !== image[start + index * width + 1],
-      );
-      const odds = sum([...new Set(telling)].map((target) => this.oddsOfEntry(target)));
+      const odds = sum([...new Set(targets)].map((target) => this.oddsOfEntry(target)));
       if (odds >= TABLE) return this.accept(start, width, targets);
     }
   }
