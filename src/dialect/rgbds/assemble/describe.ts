@@ -35,11 +35,13 @@ export class Description {
   }
 
   describeFields(): void {
-    const { recorder, constantFields, patches } = this.workspace;
-    for (let at = 0; at < constantFields.length; at += 2)
-      recorder.fields.symbol[constantFields[at] as number] = (constantFields[at + 1] as Sym).row;
-    for (const { field, value } of patches)
-      if (field !== NONE && typeof value === "object") this.describeField(field, value);
+    const { recorder, openFields } = this.workspace;
+    for (let at = 0; at < openFields.length; at += 2) {
+      const field = openFields[at] as number;
+      const value = openFields[at + 1] as Sym | Expr;
+      if (value instanceof Sym) recorder.fields.symbol[field] = value.row;
+      else this.describeField(field, value);
+    }
   }
 
   /** A constant that several modules take from one header or one define is one symbol. */
@@ -110,7 +112,8 @@ export class Description {
     const { recorder } = this.workspace;
     const { fields } = recorder;
     const { evaluator } = this.linkage;
-    const [width, role] = [fields.width[field], fields.role[field] as Role];
+    const width = fields.width[field];
+    const role: Role = fields.role[field];
     const isAddress = role === Role.Memory || role === Role.Relative;
     const written = this.spellingOf(value);
     let taken = isAddress || written.form < Form.Label ? undefined : this.spellings.split(value);

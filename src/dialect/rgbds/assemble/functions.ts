@@ -85,7 +85,8 @@ export function callFunction(assembler: Assembler): Value {
   const { lexer, parser, workspace } = assembler;
   const { start } = lexer;
   const { keyword = "" } = lexer.word;
-  const [reader, pure] = [readers[keyword], pureFunctions[keyword]];
+  const reader = readers[keyword];
+  const pure = pureFunctions[keyword];
   if (!reader && !pure) throw lexer.unexpected("a value");
   lexer.next();
   if (lexer.kind !== "(") throw lexer.unexpected('"("');

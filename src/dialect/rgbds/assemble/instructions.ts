@@ -77,9 +77,8 @@ export class Instructions {
     for (let at = 0; at < bytes.length; at++) section.bytes[offset + at] = bytes[at];
     if (!slot || !operand) return;
     const { role, width } = slot;
-    const field =
-      role === undefined ? NONE : output.field(offset + slot.offset, width, role, operand, value);
-    output.put(offset, slot, value, field);
+    if (role !== undefined) output.field(offset + slot.offset, width, role, operand, value);
+    output.put(offset, slot, value);
   }
 
   private oldForm(mnemonic: string, shapes: string): Form {

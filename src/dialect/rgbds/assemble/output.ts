@@ -5,7 +5,7 @@ import { Role } from "../../../model/cpu.ts";
 import { Form, type Kind, NONE, Part } from "../../../model/program.ts";
 import { holdsBytes, widestMemories } from "../memory.ts";
 import type { Assembler } from "./assembler.ts";
-import { type Numeric, type Place, place } from "./expression.ts";
+import { knownValue, type Numeric, type Place, place } from "./expression.ts";
 import { Fault, type Origin } from "./fault.ts";
 import type { Operand } from "./parser.ts";
 import type { Section } from "./section.ts";
@@ -19,8 +19,6 @@ export interface Patch extends Origin {
   /** A width, or how an instruction holds it. */
   readonly slot: number | Slot;
   readonly load: Load | undefined;
-  /** Its row among the fields, or NONE. */
-  readonly field: number;
 }
 
 /** A LOAD block: its bytes go into the current section, and its labels into another. */
@@ -106,18 +104,22 @@ export class Output {
   }
 
   /** Stores a value now, or has the link do so. */
-  put(offset: number, slot: number | Slot, value: Numeric, field = NONE): void {
+  put(offset: number, slot: number | Slot, value: Numeric): void {
     const section = this.requireSection();
     const { workspace, input } = this.assembler;
-    if (typeof value === "number" && (typeof slot === "number" || slot.kind !== "relative"))
-      return store(section, offset, slot, value, 0);
+    const known = knownValue(value);
+    // Whether an instruction can hold a value that follows the layout is for the link to say.
+    const kind = typeof slot === "number" ? "word" : slot.kind;
+    const isSure =
+      typeof value === "number" ? kind !== "relative" : kind === "word" || kind === "byte";
+    if (known !== undefined && isSure) return store(section, offset, slot, known, 0);
     const { file, line, caller } = input.origin;
     const { load } = this;
-    workspace.patches.push({ value, section, offset, slot, load, field, file, line, caller });
+    workspace.patches.push({ value, section, offset, slot, load, file, line, caller });
   }
 
   /** Records an operand as a field. The link describes one that depends on the layout. */
-  field(offset: number, width: number, role: Role, operand: Operand, value: Numeric): number {
+  field(offset: number, width: number, role: Role, operand: Operand, value: Numeric): void {
     const { workspace, input } = this.assembler;
     const { recorder } = workspace;
     const { fields } = recorder;
@@ -126,14 +128,13 @@ export class Output {
     fields.spanStart[row] = operand.spanStart;
     fields.spanEnd[row] = operand.spanEnd;
     if (operand.spanIsWhole) fields.spanIsWhole[row] = 1;
-    if (named) workspace.constantFields.push(row, named);
-    if (typeof value !== "number") return row;
+    if (named) workspace.openFields.push(row, named);
+    if (typeof value !== "number") return void workspace.openFields.push(row, value);
     const isHalf = part !== Part.Whole && typeof whole === "number" && whole >>> 16 === 0;
     const isAddress = role === Role.Memory || role === Role.Relative;
     fields.form[row] = named ? Form.Constant : Form.Number;
     fields.value[row] = isHalf ? whole : truncated(value, isAddress ? 2 : width);
     if (isHalf) fields.part[row] = part;
-    return row;
   }
 
   private grow(section: Section, size: number): void {

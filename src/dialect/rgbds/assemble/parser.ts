@@ -53,13 +53,15 @@ export class Parser {
       operand.part = group.part;
       operand.whole = this.whole;
     }
-    let [source, length] = [sourceOf(start, end), end - start];
+    let source = sourceOf(start, end);
+    let length = end - start;
     if (source === NONE && isGroup) {
       source = sourceOf(group.innerStart, group.innerEnd);
       length = group.innerEnd - group.innerStart;
       operand.spanIsWhole = source !== NONE && group.part !== Part.Whole;
     }
-    if (source !== NONE) [operand.spanStart, operand.spanEnd] = [source, source + length];
+    operand.spanStart = source;
+    operand.spanEnd = source === NONE ? NONE : source + length;
     return operand;
   }
 

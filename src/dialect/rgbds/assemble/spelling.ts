@@ -113,7 +113,8 @@ export class Spellings {
 }
 
 function joined(operator: string, first: Spelling, second: Spelling): Spelling {
-  const [label, other] = first.form >= Form.Label ? [first, second] : [second, first];
+  const label = first.form >= Form.Label ? first : second;
+  const other = label === first ? second : first;
   if (label.form < Form.Label)
     return {
       ...NUMBER,

@@ -6,7 +6,7 @@ import { type Diagnostic, DiffminError } from "../../../source/diagnostic.ts";
 import type { Sources } from "../../../source/sources.ts";
 import { Timeline } from "../../timeline.ts";
 import type { MissingFiles } from "../../opaque/missing-files.ts";
-import type { Numeric } from "./expression.ts";
+import type { Expr, Numeric } from "./expression.ts";
 import { diagnose, Fault, type Origin } from "./fault.ts";
 import type { Load, Patch } from "./output.ts";
 import type { Prelude } from "./prelude.ts";
@@ -37,8 +37,8 @@ export class Workspace {
   readonly loads: Load[] = [];
   readonly patches: Patch[] = [];
   readonly assertions: Assertion[] = [];
-  /** In pairs: the row of a field, and the greatest constant in it. */
-  readonly constantFields: (number | Sym)[] = [];
+  /** In pairs: the row of a field, and the greatest constant in it or its value, which the link describes. */
+  readonly openFields: (number | Sym | Expr)[] = [];
   /** The global label in force, by row. It changes half a row after the line that changes it. */
   readonly scopes = new Timeline<Sym | undefined>();
   readonly blobs = new Map<number, Blob>();

@@ -43,9 +43,8 @@ const values =
       } else {
         const offset = output.emit(kind, width, joins);
         const isPlain = typeof value === "number" && !operand.named && operand.part === Part.Whole;
-        const field =
-          isPlain && width === 1 ? NONE : output.field(offset, width, Role.Data, operand, value);
-        output.put(offset, width, value, field);
+        if (!isPlain || width > 1) output.field(offset, width, Role.Data, operand, value);
+        output.put(offset, width, value);
       }
       joins = true;
     });
