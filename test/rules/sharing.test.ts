@@ -27,6 +27,22 @@ test("the better form wins over the lead's", () => {
   expect(afterFix(named, ["add wa, 0x40", "ret"])).toEqual(twice(named));
 });
 
+test("a macro call wins over its expansion, whichever tree leads", () => {
+  const head = [
+    ".macro step by",
+    "add wa, \\by",
+    "push xwa",
+    ".endm",
+    "Start:",
+    "call Step",
+    "ret",
+  ];
+  const called = [...head, "Step:", "step 0x40", "ret"];
+  const expanded = [...head, "Step:", "add wa, 0x40", "push xwa", "ret"];
+  expect(afterFix(expanded, called)).toEqual(twice(called));
+  expect(afterFix(called, expanded)).toEqual(twice(called));
+});
+
 test("comments are copied both ways, and two that disagree are left", () => {
   const merged = ["; Steps up.", "inc 1, wa ; one step", "ret"];
   expect(afterFix(["; Steps up.", "inc 1, wa", "ret"], ["inc 1, wa ; one step", "ret"])).toEqual(

@@ -6,6 +6,7 @@ import { type FileRows, withoutVersion } from "../../textdiff/file-pairing.ts";
 import { NONE, Kind } from "../../model/program.ts";
 import { commentIn } from "../line-style.ts";
 import { hasMoved, type View } from "../view.ts";
+import { cached } from "../../source/collections.ts";
 import { fitsEncoding } from "../../source/encoding.ts";
 
 /** The lines of one side of a drift. */
@@ -137,15 +138,22 @@ function tellsOfChange(analysis: Analysis, side: Side, { index, isTrailing }: Co
 
 /** Whether the comments have words, and none is an instruction that was put out of use. */
 function isProse(side: Side): boolean {
-  const { program, syntax } = side.view;
   const words = commentsOf(side).flatMap(({ text }) => /^[a-z]\w*/i.exec(text)?.[0] ?? []);
-  const isMnemonic = (row: number): boolean => {
-    if (program.lines.kind[row] !== Kind.Instruction) return false;
+  const known = cached(mnemonics, side.file, () => mnemonicsIn(side));
+  return words.length > 0 && !words.some((word) => known.has(word));
+}
+
+const mnemonics = new WeakMap<FileRows, ReadonlySet<string>>();
+
+function mnemonicsIn({ view: { program, syntax }, file }: Side): Set<string> {
+  const found = new Set<string>();
+  for (const row of file.rows) {
+    if (program.lines.kind[row] !== Kind.Instruction) continue;
     const line = lineText(program, row);
     const { word } = syntax.splitLine(line);
-    return word !== undefined && words.includes(line.slice(word.start, word.end));
-  };
-  return words.length > 0 && !side.file.rows.some(isMnemonic);
+    if (word) found.add(line.slice(word.start, word.end));
+  }
+  return found;
 }
 
 function commentsOf({ view, texts }: Side): Comment[] {
