@@ -180,10 +180,7 @@ function follow(framing: Framing, siblings: readonly Correspondence[], start: nu
     mode = sure.modes.after(steps[steps.length - 1]);
     end += instruction.size;
     const mayTakeData = instruction.flow === Flow.Call && !isWrittenAsCode(siblings, end);
-    if (
-      instruction.flow === Flow.Stop ||
-      (mayTakeData && sure.inline.takenBy(steps[steps.length - 1]))
-    )
+    if (instruction.flow === Flow.Stop || (mayTakeData && sure.takesData(steps[steps.length - 1])))
       return { steps, end, outcome: known > 0 ? "rejoins" : "stops" };
   }
   return { steps, end, outcome: "fails" };

@@ -30,16 +30,15 @@ interface Reading {
   readonly isRead: boolean | undefined;
   /** The numbers after the opcode. */
   readonly tail: readonly { width: number; role: Role | undefined; max: number }[];
+  readonly transfers: Map<number, Transfer>;
 }
 
 /** The prefixes from here on name a place that is written, jumped to, or whose address is taken. */
 const FIRST_DESTINATION = 0xf0;
+/** From here on, the first prefixes of each sixteen have an address or a register's code after them. */
+const FIRST_WIDE_PREFIX = 0xc0;
 
 const NO_FIELDS: readonly InstructionField[] = [];
-
-/** Printing is slow, and short instructions repeat. They are known by their bytes, as a number. */
-const transfers = new WeakMap<Printer, Map<number, Transfer>>();
-const LONGEST_KEY = 3;
 
 /** A class, since few of the many instructions that are tried are ever printed. */
 class Decoded implements Instruction {
@@ -48,6 +47,7 @@ class Decoded implements Instruction {
     readonly flow: Flow,
     readonly fields: readonly InstructionField[],
     readonly unusual: boolean,
+    private readonly reading: Reading,
     private readonly printer: Printer,
     private readonly bytes: Uint8Array,
     private readonly offset: number,
@@ -55,11 +55,13 @@ class Decoded implements Instruction {
 
   transfer(): Transfer {
     const { printer, bytes, offset, size } = this;
-    const work = (): Transfer =>
-      transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), []));
-    if (size > LONGEST_KEY) return work();
-    const known = cached(transfers, printer, () => new Map<number, Transfer>());
-    return cached(known, readUnsigned(bytes, offset, size) * 4 + size, work);
+    const first = bytes[offset];
+    // Printing is slow. Of the bytes before the opcode, only a register's code matters here.
+    const hasCode =
+      first >= FIRST_WIDE_PREFIX && (first & 0xf) < 8 && prefixAddressWidth(first) === 0;
+    return cached(this.reading.transfers, hasCode ? bytes[offset + 1] : 0, () =>
+      transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), [])),
+    );
   }
 
   print(_: Notation, names: readonly (string | undefined)[] = []): Statement | undefined {
@@ -124,7 +126,7 @@ export class Decoder {
       size += width;
     }
 
-    return new Decoded(size, reading.flow, fields, unusual, this.printer, bytes, offset);
+    return new Decoded(size, reading.flow, fields, unusual, reading, this.printer, bytes, offset);
   }
 
   private readingOf(first: number, opcode: number): Reading | null {
@@ -145,6 +147,7 @@ function readingOf(form: Form, first: number, opcode: number): Reading {
     flow,
     unusual: notes.includes("unusual") || (condition === NEVER && flow !== Flow.Next),
     dataSize: size,
+    transfers: new Map(),
     prefixRole: operands.includes("target") ? Role.Jump : Role.Memory,
     isRead: form.row.mnemonic === "lda" ? undefined : first < FIRST_DESTINATION,
     tail: (form.pieces.slice(form.opcode + 1) as Sum[]).map(({ width, type }) => ({

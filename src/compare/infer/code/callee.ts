@@ -45,7 +45,7 @@ interface Path {
 }
 
 /** A routine that wants its return address goes for it within so many instructions. */
-const PATIENCE = 24;
+const PATIENCE = 12;
 /** Or it leaves that to a helper, which it calls within so many. */
 const PRELUDE = 4;
 const MOST_STEPS = 256;

@@ -1,9 +1,11 @@
+import { Flow, Role } from "../../../model/cpu.ts";
+import { NONE } from "../../../model/program.ts";
 import { cached } from "../../../source/collections.ts";
-import type { Framing } from "../../framing.ts";
+import { type Framing, Unit } from "../../framing.ts";
 import { InlineData } from "./inline-data.ts";
 import { Modes } from "./modes.ts";
 import { Odds } from "./odds.ts";
-import type { Terrain } from "./run.ts";
+import { type Step, targetOf, type Terrain } from "./run.ts";
 import type { Survey } from "./survey.ts";
 
 /** What following the code has shown of a framing, beyond its units. */
@@ -20,10 +22,23 @@ export class Known {
   survey: Survey | undefined;
   private data: Uint8Array | undefined;
 
-  constructor({ image, program, memory }: Framing) {
+  /** For each offset, a field of the source that jumps there and has an instruction behind it, plus one. */
+  private callers: Int32Array | undefined;
+
+  constructor(private readonly framing: Framing) {
+    const { image, program, memory } = framing;
     this.terrain = { image, cpu: program.cpu, memory };
     this.modes = new Modes(this.terrain);
     this.inline = new InlineData(this.terrain, new Odds(this.terrain), false);
+  }
+
+  /** Whether a call takes data from behind it. It does not if people wrote code behind another of that routine. */
+  takesData(call: Step): boolean {
+    const { framing } = this;
+    const field = (this.callers ??= this.findCallers())[targetOf(this.terrain, call)] - 1;
+    const start = field >= 0 ? framing.unitStart(framing.fields.offset[field]) : NONE;
+    if (start !== NONE && framing.decode(start)?.flow === Flow.Call) return false;
+    return this.inline.takenBy(call) !== undefined;
   }
 
   /** Whether a byte is surely no code, however it decodes. */
@@ -33,6 +48,18 @@ export class Known {
 
   addData(start: number, end: number): void {
     (this.data ??= new Uint8Array(this.terrain.image.length)).fill(1, start, end);
+  }
+
+  private findCallers(): Int32Array {
+    const { fields, units, program, isRawListing } = this.framing;
+    const { role, target, offset, width } = fields;
+    const callers = new Int32Array(units.length);
+    for (let field = 0; !isRawListing && field < program.fields.count; field++) {
+      const isJump = role[field] <= Role.Jump && width[field] > 1 && target[field] !== NONE;
+      if (isJump && units[offset[field] + width[field]] === Unit.Instruction)
+        callers[target[field]] = field + 1;
+    }
+    return callers;
   }
 }
 
