@@ -390,7 +390,7 @@ describe("names", () => {
   });
 
   test("two tables that exchange their content keep their names", () => {
-    const rows = [`.byte ${noise(1, 24).join()}`, `.byte ${noise(2, 24).join()}`];
+    const rows = [`.byte ${noise(1, 24).join()}`, `.byte ${noise(2, 27).join()}`];
     const tree = (isNew) => [
       "lda Hero",
       "lda Rival",
@@ -404,7 +404,7 @@ describe("names", () => {
       steps(40),
       "rts",
     ];
-    expect(port(ca65Pair(tree), "6502").text("main.s")).toMatch(/lda Hero\s+lda Rival/);
+    expectKept(tree);
   });
 
   test("tables of halves that gain an entry keep their names", () => {

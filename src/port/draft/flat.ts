@@ -68,6 +68,7 @@ export function flatDraft(
         previous,
         resumes: false,
         endsAtCode: false,
+        isAmongData: false,
         mayBeCode,
         models: [],
         isCovered: () => false,

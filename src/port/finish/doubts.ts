@@ -4,7 +4,7 @@ import { type DraftLine, formerField } from "../draft/draft-line.ts";
 import type { PortedDraft } from "../draft/drafter.ts";
 import type { Settled } from "../draft/settle.ts";
 import { changeByUses } from "../survey/constants.ts";
-import { Doubt } from "../survey/places.ts";
+import { Doubt } from "../survey/place.ts";
 import type { Survey } from "../survey/survey.ts";
 import { variablesOf } from "../survey/variables.ts";
 

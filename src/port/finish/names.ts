@@ -1,10 +1,11 @@
 import { build } from "../../dialect/registry.ts";
+import { lineText } from "../../model/lookup.ts";
 import type { Program } from "../../model/program.ts";
 import { toDisplay } from "../../source/display.ts";
 import type { Sources } from "../../source/sources.ts";
 import type { PortedDraft } from "../draft/drafter.ts";
 import type { Settled } from "../draft/settle.ts";
-import { Doubt } from "../survey/places.ts";
+import { Doubt } from "../survey/place.ts";
 import type { Survey } from "../survey/survey.ts";
 import { fatesOf } from "./doubts.ts";
 import { nameNumbers, newNumbers } from "./naming.ts";
@@ -36,7 +37,11 @@ export function settleNames(
   );
 
   const isDropped = (symbol: number): boolean => cleared.dropped.has(builtOf(symbol));
-  const hasName = (symbol: number): boolean => /\w/.test(survey.program.symbols[symbol].name);
+  // An unnamed label, or one that a macro makes for itself, is nothing to look up.
+  const hasName = (symbol: number): boolean => {
+    const { name, line, local } = survey.program.symbols[symbol];
+    return /\w/.test(name) && (!local || lineText(survey.program, line).includes(name));
+  };
   const nameOf = (symbol: number): string => toDisplay(survey.program.symbols[symbol].name);
   for (const symbol of orphans) if (!isDropped(symbol)) doubts.set(symbol, Doubt.gone);
   const doubtful = [...doubts]

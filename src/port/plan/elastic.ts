@@ -26,9 +26,9 @@ export function stretchOf(program: Program, line: number): Stretch {
     if (first !== NONE && statements.size[first] === size) kind = statements.kind[first];
   }
 
-  const isUniform = (): boolean => runEnd(image, offset, offset + size) === offset + size;
+  const isFilled = (): boolean => runEnd(image, offset, offset + size) === offset + size;
   // A header may have been written over it, and then it is as fixed as any data.
-  if ((kind !== Kind.Fill && kind !== Kind.Align) || !isUniform()) return Stretch.No;
+  if ((kind !== Kind.Fill && kind !== Kind.Align) || !isFilled()) return Stretch.No;
   return kind === Kind.Fill ? Stretch.Fill : Stretch.Align;
 }
 
@@ -81,4 +81,9 @@ export function runEnd(bytes: Uint8Array, start: number, limit: number): number 
 export function runStart(bytes: Uint8Array, value: number, limit: number, end: number): number {
   while (end > limit && bytes[end - 1] === value) end--;
   return end;
+}
+
+/** Whether fill seems to begin at an offset. */
+export function isUniform(bytes: Uint8Array, offset: number): boolean {
+  return runEnd(bytes, offset, offset + 4) === offset + 4;
 }

@@ -1,4 +1,4 @@
-import { lineAt } from "../../model/lookup.ts";
+import { lineAt, lineText } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
 import type { Survey } from "../survey/survey.ts";
 import type { MacroCalls } from "../wording/macro-calls.ts";
@@ -109,7 +109,10 @@ export class Fitter {
     const endsHere =
       (isSameSize && !isPadded) || (next !== NONE && this.survey.isExact(next, stated));
     if (reading && !(isExact && endsHere))
-      return upTo(paddedEnd(this.survey, line, start + reading.size), reading.text);
+      return upTo(
+        paddedEnd(this.survey, line, start + reading.size),
+        reading.text === lineText(program, line) ? undefined : reading.text,
+      );
     const isFollowed = isSameSize || (next !== NONE && this.survey.isExact(next, stated));
     if (isExact || (isFollowed && !isTaken && this.takesValues(line, start)))
       return upTo(paddedEnd(this.survey, line, stated));

@@ -16,7 +16,7 @@ const FIRST_CHARACTER = 0x20;
 export function findTwins(survey: Survey, items: readonly Item[]): Int32Array {
   const twins = new Int32Array(survey.program.lines.count).fill(NONE);
   let table: number[] = [];
-  let shift: number | undefined;
+  let previous: { shift: number; offset: number; isVoted: boolean } | undefined;
   for (const item of items) {
     if (item.is === "line") {
       const halves = HalfRow.of(survey, item.line)?.twin;
@@ -31,8 +31,18 @@ export function findTwins(survey: Survey, items: readonly Item[]): Int32Array {
           ? item.bound
           : undefined;
     if (!place) continue;
-    if (place.offset - item.offset === shift) keepInPlace(survey, table, shift, twins);
-    [table, shift] = [[], place.offset - item.offset];
+    const next = {
+      shift: place.offset - item.offset,
+      offset: place.offset,
+      isVoted: "votes" in place && place.votes > 0,
+    };
+    const isData = table.every((line) => survey.program.lines.kind[line] !== Kind.Instruction);
+    if (isData && previous?.shift === next.shift) keepInPlace(survey, table, next.shift, twins);
+    // Rows that the match finds under another label would take their own label along.
+    if (isData && previous?.isVoted && next.isVoted && previous.offset < next.offset)
+      for (const line of table)
+        if (twins[line] < previous.offset || twins[line] >= next.offset) twins[line] = NONE;
+    [table, previous] = [[], next];
   }
   return twins;
 }
@@ -74,10 +84,10 @@ function keepInPlace(
   twins: Int32Array,
 ): void {
   const { program } = survey;
-  const { offset, kind } = program.lines;
+  const { offset } = program.lines;
   const isShifted = (line: number): boolean =>
     twins[line] !== NONE && twins[line] !== offset[line] + shift;
-  if (!table.some(isShifted) || table.some((line) => kind[line] === Kind.Instruction)) return;
+  if (!table.some(isShifted)) return;
   const changed = table.filter((line) => !survey.isExact(line, offset[line] + shift));
   // A row that goes is one line less, and its bytes are one more.
   const otherwise = table.reduce(

@@ -3,26 +3,11 @@ import { isCode, Unit } from "../../compare/framing.ts";
 import { Flow } from "../../model/cpu.ts";
 import { Form, NONE, SymbolKind } from "../../model/program.ts";
 import { append } from "../../source/collections.ts";
-import { runEnd } from "../plan/elastic.ts";
+import { isUniform } from "../plan/elastic.ts";
 import { Likeness } from "./likeness.ts";
+import { placeByNeighbours } from "./neighbours.ts";
+import { Doubt, type Place } from "./place.ts";
 import type { Use } from "./uses.ts";
-
-export const Doubt = {
-  unconfirmed: "it stands in changed code or data, and no use confirms its place",
-  atEdge: "it stands beside a change, and no use tells on which side",
-  disputed: "its uses do not agree with its place",
-  byNeighbours: "its data changed, and its neighbours give its place",
-  inDisputed: "it lies in a routine whose uses do not agree with its place",
-  gone: "its place is gone, but it is still used",
-} as const;
-
-/** Where a label of the parent belongs in the dump. */
-export interface Place {
-  readonly offset: number;
-  /** How many of its uses lead there. */
-  readonly votes: number;
-  readonly doubt: string | undefined;
-}
 
 /** Places each label by its own bytes and by its uses, since the map leaves a choice at the edge of a change. */
 export class Places {
@@ -40,7 +25,7 @@ export class Places {
       const place = this.find(symbol, uses.get(symbol) ?? []);
       if (place) this.places.set(symbol, place);
     });
-    this.keepAmongNeighbours(uses);
+    placeByNeighbours(this.places, addresses, uses);
     this.spreadDoubts();
     for (const [symbol, { offset }] of this.places) append(this.labelled, offset, symbol);
   }
@@ -137,45 +122,6 @@ export class Places {
       : place(Doubt.unconfirmed);
   }
 
-  /** Data between two labels that moved alike has changed in place, whatever its bytes resemble now. */
-  private keepAmongNeighbours(uses: ReadonlyMap<number, readonly Use[]>): void {
-    const { from, to } = this.addresses;
-    const { symbols } = from.program;
-    let unsure: number[] = [];
-    let shift = 0;
-    const settle = (next: number): void => {
-      for (const symbol of next === shift ? unsure : []) {
-        const { offset, value } = symbols[symbol];
-        const own = this.places.get(symbol);
-        const changes = (uses.get(symbol) ?? [])
-          .filter(({ field }) => from.formOf(field) === Form.Label)
-          .map(({ change }) => change);
-        const votes = changes.filter(
-          (change) => value + change === to.addressOf(offset + shift),
-        ).length;
-        const hasMoved =
-          votes === 0 && own !== undefined && this.likeness.isIntact(offset, own.offset);
-        if (
-          isCode(from.units[offset]) ||
-          hasMoved ||
-          own?.offset === offset + shift ||
-          (votes === 0 && changes.length > 0)
-        )
-          continue;
-        if (isUniform(to.image, offset + shift) === isUniform(from.image, offset) || votes > 0)
-          this.places.set(symbol, { offset: offset + shift, votes, doubt: Doubt.byNeighbours });
-      }
-      [unsure, shift] = [[], next];
-    };
-    for (const symbol of from.labels.placed) {
-      const place = this.places.get(symbol);
-      if (symbols[symbol].kind !== SymbolKind.Label) continue;
-      if (place && !place.doubt) settle(place.offset - symbols[symbol].offset);
-      else unsure.push(symbol);
-    }
-    settle(to.image.length - from.image.length);
-  }
-
   /** Where the calls of a routine lead elsewhere, its inner labels may belong there too. */
   private spreadDoubts(): void {
     const { from } = this.addresses;
@@ -190,8 +136,4 @@ export class Places {
       }
     }
   }
-}
-
-function isUniform(image: Uint8Array, offset: number): boolean {
-  return runEnd(image, offset, offset + 4) === offset + 4;
 }

@@ -50,7 +50,7 @@ export function setSwitches(survey: Survey, sources: Sources): Switched {
       // The other values of a switch that helped are tried before the next switch is.
       if (best !== start && !best.switches.some(({ name }) => name === setting[0].name)) break;
       if (tried.size === tried.add(key).size) continue;
-      const trial = unlessRefused(() => applied(start as Switched, setting));
+      const trial = unlessRefused(() => applied(start, setting));
       if (trial && trial.survey.distance < best.survey.distance) best = trial;
     }
   }

@@ -29,6 +29,8 @@ export interface Setting {
   readonly endsAtCode: boolean;
   /** Whether code may begin here although nothing is seen to lead to it. */
   readonly mayBeCode: boolean;
+  /** Whether the parent has only data at the hole, which the search for code does not know. */
+  readonly isAmongData: boolean;
   /** Lines of the parent that stood here or near. */
   readonly models: readonly number[];
   /** Whether a version's own line gives the bytes at an offset. */
@@ -88,8 +90,9 @@ export class Decoder {
       setting.resumes ||
       (before && before.flow !== Flow.Stop) ||
       dump.marks[offset] & Mark.JumpedTo;
-    const isSure =
-      isCode(dump.units[offset]) || (before?.flow === Flow.Next && !instruction.unusual);
+    const isFound =
+      isCode(dump.units[offset]) && (!setting.isAmongData || setting.mayBeCode || isReached);
+    const isSure = isFound || (before?.flow === Flow.Next && !instruction.unusual);
     if (
       !isSure &&
       !(

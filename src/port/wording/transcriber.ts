@@ -15,6 +15,8 @@ import type { Mover } from "./mover.ts";
 const NEIGHBOURHOOD = 3;
 /** How many ends of routines show what stands between two. */
 const SAMPLE = 200;
+/** Its neighbours say little of what a larger hole holds. */
+const LARGE_HOLE = 0x100;
 
 /** Fills holes: with the parent's lines from elsewhere, else with a sibling's, else with new statements. */
 export class Transcriber {
@@ -42,7 +44,8 @@ export class Transcriber {
     let resumes = false;
     const [above, below] = this.neighboursOf(hole);
     const isInstruction = (line: number): boolean => program.lines.kind[line] === Kind.Instruction;
-    let mayBeCode = [replaced[0], above[0], below[0]].some(isInstruction);
+    let mayBeCode = [replaced[0] ?? below[0], above[0]].some(isInstruction);
+    const isAmongData = !mayBeCode && hole.end - hole.start < LARGE_HOLE;
     const endsAtCode = hole.after.is !== "bound" && isInstruction(below[0]);
     // What follows a label is most like what followed it before.
     const models = [
@@ -79,6 +82,7 @@ export class Transcriber {
         previous,
         resumes,
         endsAtCode,
+        isAmongData,
         mayBeCode,
         models,
         isCovered,

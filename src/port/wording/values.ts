@@ -25,7 +25,7 @@ export function withValues(
   isUnknown?: (symbol: number) => boolean,
 ): string {
   const { program, dump } = survey;
-  const { fields, lines, syntax, image } = program;
+  const { fields, lines, image } = program;
   const text = lineText(program, line);
   const [start, size] = [lines.offset[line], survey.statedSize(line)];
   const own = fieldsIn(program, start, start + size);
