@@ -9,6 +9,7 @@ import { findPointersInCompany } from "./infer/company.ts";
 import { findEnds } from "./infer/ends.ts";
 import { doubtLoneNumbers, joinHalves, joinLoneHalves } from "./infer/halves.ts";
 import { findOffsetTables } from "./infer/offset-tables.ts";
+import { rereadMovedOperands } from "./infer/misread.ts";
 import { findPointers } from "./infer/pointers.ts";
 import { findSplitTables } from "./infer/split-tables.ts";
 import { completeTables } from "./infer/tables.ts";
@@ -54,6 +55,7 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
   let pairs = given;
   for (let round = 0; round < ROUNDS && pairs.length > 0; round++) {
     inferCode(pairs, lead);
+    if (round > 0) pairs.forEach(rereadMovedOperands);
     pairs = pairs.map((pair) => pair.with({ map: refineMap(pair) }));
     pairs.forEach(findViews);
     pairs = pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
@@ -81,6 +83,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
     findSplitTables(pair);
     joinHalves(pair);
     findPointers(pair);
+    rereadMovedOperands(pair);
     findOffsetTables(pair);
   }
   for (const framing of [lead, ...pairs.map(({ from }) => from)]) {

@@ -12,7 +12,7 @@ const known = new WeakMap<VersionSpec, boolean>();
  * a fix: the names that those lend to a listing make its instructions no truer.
  */
 export function isRawListing(program: Program): boolean {
-  return cached(known, program.spec, () => hasMadeUpLabels(program));
+  return cached(known, program.spec, () => program.spec.isDump ?? hasMadeUpLabels(program));
 }
 
 /** A sample tells, and a large tree has tens of thousands. */

@@ -1,0 +1,88 @@
+import { Role } from "../../model/cpu.ts";
+import { NONE } from "../../model/program.ts";
+import type { Correspondence } from "../correspondence.ts";
+import { type Framing, isCode, WIDEST_FIELD } from "../framing.ts";
+import { Prospect } from "../targets.ts";
+import { addInstruction } from "./code/retrace.ts";
+import { nearWidth, type Step } from "./code/run.ts";
+import { forEachMismatch, prospectOfLink } from "./pointers.ts";
+
+/** A longer gap in the map is more than a few misread instructions. */
+const LONGEST_GAP = 32;
+
+/**
+ * Where no one has checked either version's reading, data that runs into a routine puts its first
+ * instructions out of step. An operand that moved just as its target did shows where one truly stands.
+ */
+export function rereadMovedOperands(pair: Correspondence): void {
+  const { from, to } = pair;
+  if (!from.isRawListing || !to.isRawListing) return;
+  const found: (readonly [Step, Step])[] = [];
+  let takenTo = 0;
+  const visit = (i: number, j: number): void => {
+    for (let back = 1; back < WIDEST_FIELD && i - back >= takenTo && back <= j; back++) {
+      const steps = movedInstruction(pair, i - back, j - back, back);
+      if (!steps) continue;
+      if (needsRereading(pair, steps)) found.push(steps);
+      takenTo = i - back + steps[0].instruction.size;
+    }
+  };
+  forEachMismatch(pair, visit);
+  takenTo = 0;
+  for (const { oldStart, oldEnd, newStart, newEnd } of pair.map.gaps) {
+    const size = oldEnd - oldStart;
+    if (size !== newEnd - newStart || size > LONGEST_GAP) continue;
+    takenTo = Math.min(takenTo, Math.max(0, oldStart - WIDEST_FIELD));
+    for (let at = 0; at < size; at++)
+      if (from.image[oldStart + at] !== to.image[newStart + at])
+        visit(oldStart + at, newStart + at);
+  }
+  for (const [step, twin] of found) {
+    addInstruction(from, step);
+    addInstruction(to, twin);
+  }
+}
+
+/** The instructions at `i` and `j`, if they differ only in an address that moved, from its byte `differs` on. */
+function movedInstruction(
+  pair: Correspondence,
+  i: number,
+  j: number,
+  differs: number,
+): readonly [Step, Step] | undefined {
+  const { from, to } = pair;
+  const [a, b] = [from.decode(i), to.decode(j)];
+  const [field, twin] = [a?.fields.at(0), b?.fields.at(0)];
+  if (!a || !b || !field || !twin || a.unusual || a.size !== b.size) return undefined;
+  const isWhole = field.role !== Role.Relative && field.width >= nearWidth(from.program.cpu);
+  if (!isWhole || differs < field.offset || differs >= field.offset + field.width) return undefined;
+  if (from.image.subarray(i, i + field.offset).some((byte, at) => byte !== to.image[j + at]))
+    return undefined;
+  // Among many banks some may agree by chance, so only the one in view counts.
+  const [target, twinTarget] = [from.offsetOf(field.value, i), to.offsetOf(twin.value, j)];
+  if (target === NONE || twinTarget === NONE || !pair.linkTargets(target, twinTarget))
+    return undefined;
+  return [
+    { offset: i, mode: from.modeAt(i), instruction: a },
+    { offset: j, mode: to.modeAt(j), instruction: b },
+  ];
+}
+
+function needsRereading(pair: Correspondence, steps: readonly [Step, Step]): boolean {
+  const { from, to } = pair;
+  const [{ offset, instruction }, twin] = steps;
+  const { value, role, offset: inner } = instruction.fields[0];
+  const isWord = (framing: Framing, start: number): boolean =>
+    !isCode(framing.units[framing.unitStart(start + inner)]) &&
+    framing.fieldAt(start + inner) !== NONE;
+  if (isWord(from, offset) && isWord(to, twin.offset)) return false;
+  if (!isCode(from.units[offset]) || !isCode(to.units[twin.offset])) return true;
+  // It is the target that was misread. No constant is as large as the addresses of a switched bank.
+  const link = pair.linkValues(value, offset, twin.instruction.fields[0].value, twin.offset);
+  return (
+    role === Role.Immediate &&
+    from.memory.isSwitched(value) &&
+    link !== undefined &&
+    prospectOfLink(pair, link, value) === Prospect.Unlikely
+  );
+}
