@@ -141,6 +141,12 @@ export class Framing {
     );
   }
 
+  /** Whether a field's label tells its bank. In data, a disassembler can only guess at that. */
+  namesItsBank(field: number): boolean {
+    const isGuess = this.isRawListing && this.fields.role[field] > Role.Memory;
+    return this.formOf(field) === Form.Label && !isGuess;
+  }
+
   /** The symbol that a field's expression starts from, or NONE. */
   symbolOf(field: number): number {
     return this.isInferred(field) ? NONE : this.program.fields.symbol[field];

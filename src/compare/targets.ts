@@ -32,6 +32,9 @@ export function prospectOf(framing: Framing, target: number): Prospect {
     return Prospect.Likely;
   if (units[target] === Unit.Fill)
     return endsData(framing, target) ? Prospect.Likely : Prospect.Unlikely;
+  // Code may count from just before a table, which then lies at the end of a routine.
+  if (isCode(units[framing.unitStart(target)]) && units[framing.unitEnd(target)] === Unit.Loose)
+    return Prospect.Possible;
   const isInText = units[framing.unitStart(target)] === Unit.Text;
   return units[target] !== Unit.Inside || units[target + returnLead] !== Unit.Inside || isInText
     ? Prospect.Possible

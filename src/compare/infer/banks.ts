@@ -182,8 +182,8 @@ function settleByMove(pair: Correspondence, pointer: Pointer): void {
   if (value[field] === to.fields.value[twin] || meansOwnBank(pair, pointer)) return;
   const banks = pair.banksThatAgree(value[field], to.fields.value[twin]);
   if (banks.length !== 1) return;
-  if (from.formOf(field) !== Form.Label) from.setTarget(field, banks[0][0]);
-  if (to.formOf(twin) !== Form.Label) to.setTarget(twin, banks[0][1]);
+  if (!from.namesItsBank(field)) from.setTarget(field, banks[0][0]);
+  if (!to.namesItsBank(twin)) to.setTarget(twin, banks[0][1]);
 }
 
 /** Whether an address is one that nothing reads, as a mapper's is. */

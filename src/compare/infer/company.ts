@@ -1,12 +1,12 @@
 /** A value that is too little by itself may be shown to be a pointer by others like it. */
 
 import { Role } from "../../model/cpu.ts";
-import { isSpeltAsPattern } from "../../model/lookup.ts";
+import { isSpeltAsPattern, regionAt } from "../../model/lookup.ts";
 import { Form, NONE, Part } from "../../model/program.ts";
 import { heaviestChain } from "../../source/chain.ts";
 import { cached } from "../../source/collections.ts";
 import type { Correspondence } from "../correspondence.ts";
-import type { Framing } from "../framing.ts";
+import { type Framing, Unit } from "../framing.ts";
 import type { Offsets } from "../match/bank-index.ts";
 import { TELLING_WIDTH } from "../targets.ts";
 import type { ByteChange } from "../verdict/changes.ts";
@@ -38,7 +38,7 @@ interface Pointer extends Word {
 }
 
 /**
- * Finds pointers among the bytes that are still changes: the entries of a table, and the operands of
+ * Finds pointers among the bytes that are still changes: the entries of a table, the fields of a record, and the operands of
  * a command in a script. Where its target was rewritten, an entry is the only witness of where that
  * went, so the move is assumed. Tells whether it found any.
  */
@@ -88,7 +88,26 @@ class Search {
       if (assumed && this.differsOnlyIn(table)) return { ...word, assumed };
     }
     // Any byte may follow a command, so in a script the bytes must show where the target went.
-    return !word.guesses && haveEnoughMoved(this.scriptAround(word)) ? word : undefined;
+    if (word.guesses) return undefined;
+    return this.isInRecord(word) || haveEnoughMoved(this.scriptAround(word)) ? word : undefined;
+  }
+
+  /** Whether two known pointers that moved stand near a word, and lead into its bank. */
+  private isInRecord({ offsets, values }: Word): boolean {
+    const { from, to } = this.pair;
+    const target = from.offsetOf(values[0], offsets[0]);
+    if (target === NONE || this.pair.map.toNew(target) !== to.offsetOf(values[1], offsets[1]))
+      return false;
+    let others = 0;
+    for (let at = offsets[0] - LONGEST_RECORD; at <= offsets[0] + LONGEST_RECORD; at++) {
+      const field = at < 0 || at >= from.image.length ? NONE : from.fieldAt(at);
+      const other = field === NONE ? null : this.wordAt(at);
+      if (!other || other.guesses || !hasMoved(other) || other.values[0] === values[0]) continue;
+      others += Number(
+        regionAt(from.program, from.fields.target[field]) === regionAt(from.program, target),
+      );
+    }
+    return others >= 2;
   }
 
   /** Null where the bytes are no data, or mean no one place in both versions. */
@@ -100,7 +119,8 @@ class Search {
       if (!isWord(pair.from, offset, width) || !isWord(pair.to, offsets[1], width)) return null;
       const values = [pair.from.wordAt(offset, width), pair.to.wordAt(offsets[1], width)] as const;
       const link = pair.linkValues(values[0], offset, values[1], offsets[1]);
-      if (link) return link.space === "memory" ? null : { offsets, values };
+      const isIntoFill = link?.space === "image" && pair.from.units[link.offset] === Unit.Fill;
+      if (link) return link.space === "memory" || isIntoFill ? null : { offsets, values };
       // A table whose entries changed is a rewritten stretch itself.
       const guesses = this.rewritten
         .placesOf(...values)

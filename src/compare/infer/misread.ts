@@ -2,10 +2,9 @@ import { Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { type Framing, isCode, WIDEST_FIELD } from "../framing.ts";
-import { Prospect } from "../targets.ts";
 import { addInstruction } from "./code/retrace.ts";
 import { nearWidth, type Step } from "./code/run.ts";
-import { forEachMismatch, prospectOfLink } from "./pointers.ts";
+import { forEachMismatch } from "./pointers.ts";
 
 /** A longer gap in the map is more than a few misread instructions. */
 const LONGEST_GAP = 32;
@@ -71,18 +70,10 @@ function movedInstruction(
 function needsRereading(pair: Correspondence, steps: readonly [Step, Step]): boolean {
   const { from, to } = pair;
   const [{ offset, instruction }, twin] = steps;
-  const { value, role, offset: inner } = instruction.fields[0];
+  const inner = instruction.fields[0].offset;
   const isWord = (framing: Framing, start: number): boolean =>
     !isCode(framing.units[framing.unitStart(start + inner)]) &&
     framing.fieldAt(start + inner) !== NONE;
   if (isWord(from, offset) && isWord(to, twin.offset)) return false;
-  if (!isCode(from.units[offset]) || !isCode(to.units[twin.offset])) return true;
-  // It is the target that was misread. No constant is as large as the addresses of a switched bank.
-  const link = pair.linkValues(value, offset, twin.instruction.fields[0].value, twin.offset);
-  return (
-    role === Role.Immediate &&
-    from.memory.isSwitched(value) &&
-    link !== undefined &&
-    prospectOfLink(pair, link, value) === Prospect.Unlikely
-  );
+  return !isCode(from.units[offset]) || !isCode(to.units[twin.offset]);
 }

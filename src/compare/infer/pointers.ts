@@ -1,9 +1,10 @@
-import { Flow } from "../../model/cpu.ts";
-import { isSpeltAsPattern } from "../../model/lookup.ts";
+import { Flow, Role } from "../../model/cpu.ts";
+import { isSpeltAsPattern, regionAt } from "../../model/lookup.ts";
 import { NONE } from "../../model/program.ts";
 import { equalLength } from "../../source/byte-runs.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import { type Framing, isCode, Mark, Unit, WIDEST_FIELD } from "../framing.ts";
+import type { Offsets } from "../match/bank-index.ts";
 import { canHidePointer, Prospect, prospectOf, TELLING_WIDTH } from "../targets.ts";
 
 /** So many words in a row that all point somewhere make a table. */
@@ -30,7 +31,13 @@ export function prospectOfLink({ from, to, map }: Correspondence, link: Link, a:
   if (link.space !== "image") return link.space === "memory" ? Prospect.Possible : Prospect.Likely;
   const target = link.offset + a - from.addressOf(link.offset);
   const twinTarget = map.toNew(target);
-  const own = prospectOf(from, target);
+  // An unchecked reading may take any data for code, and few constants are as large as a switched bank's addresses.
+  const isUnchecked =
+    from.isRawListing && from.memory.isSwitched(a) && from.units[target] !== Unit.Fill;
+  const own = Math.max(
+    prospectOf(from, target),
+    isUnchecked ? Prospect.Possible : Prospect.Unlikely,
+  );
   return own === Prospect.Likely || twinTarget === NONE
     ? own
     : Math.max(own, prospectOf(to, twinTarget));
@@ -42,10 +49,24 @@ export function pointerWidthAt(pair: Correspondence, i: number, j: number): numb
   for (const width of from.program.cpu.pointerWidths) {
     const [a, b] = [from.wordAt(i, width), to.wordAt(j, width)];
     const link = a !== b && pair.linkValues(a, i, b, j);
-    if (!link || !canHidePointer(from, i, width) || !canHidePointer(to, j, width)) continue;
+    if (!link || !mayBePointer(from, i, width) || !mayBePointer(to, j, width)) continue;
     if (width >= TELLING_WIDTH || prospectOfLink(pair, link, a) > Prospect.Unlikely) return width;
   }
   return 0;
+}
+
+/** Where nearly every byte is an opcode, an unchecked reading takes a table for instructions, or reads it out of step. */
+function mayBePointer(framing: Framing, offset: number, width: number): boolean {
+  if (canHidePointer(framing, offset, width)) return true;
+  if (!framing.isRawListing || offset + width > framing.image.length) return false;
+  const { offset: starts, width: widths, role, target } = framing.fields;
+  for (let at = offset; at < offset + width; at++) {
+    const field = framing.fieldOver(at);
+    if (field === NONE || widths[field] < width) continue;
+    if (starts[field] === offset || (role[field] !== Role.Data && target[field] !== NONE))
+      return false;
+  }
+  return true;
 }
 
 interface Candidate {
@@ -86,19 +107,47 @@ export function findPointers(pair: Correspondence): void {
 /** One changed byte in 256 differs by just the shift, so a narrow pointer needs a table, a likely target, a bank or a call. */
 function isBelieved(pair: Correspondence, { i, j, width }: Candidate): boolean {
   const { from, to } = pair;
-  if (width >= TELLING_WIDTH) return true;
+  if (width >= TELLING_WIDTH) return canHidePointer(from, i, width) && canHidePointer(to, j, width);
   if (isSpeltAsPattern(from.program, i) || isSpeltAsPattern(to.program, j)) return false;
+  const linkAt = (by: number): Link | undefined =>
+    pair.map.carry(i + by, width) === j + by
+      ? pair.linkValues(from.wordAt(i + by, width), i, to.wordAt(j + by, width), j)
+      : undefined;
+  const own = linkAt(0);
   const prospectAt = (by: number): Prospect => {
     const [a, b] = [from.wordAt(i + by, width), to.wordAt(j + by, width)];
-    const link = pair.map.carry(i + by, width) === j + by && pair.linkValues(a, i, b, j);
-    return link ? prospectOfLink(pair, link, a) : Prospect.Unlikely;
+    const link = linkAt(by);
+    if (!link || !own) return Prospect.Unlikely;
+    // Some bank agrees with almost any word, but a table keeps to one.
+    const isInBank = ([target]: Offsets): boolean =>
+      regionAt(from.program, target) === regionAt(from.program, own.offset);
+    const strays =
+      by !== 0 &&
+      [a, from.wordAt(i, width)].every((each) => from.memory.isSwitched(each)) &&
+      !pair.banksThatAgree(a, b).some(isInBank);
+    return strays ? Prospect.Unlikely : prospectOfLink(pair, link, a);
   };
   let entries = 1;
   for (const step of [-width, width])
     for (let by = step; entries < SHORTEST_TABLE && prospectAt(by) > Prospect.Unlikely; by += step)
       entries++;
-  if (entries === SHORTEST_TABLE || isArgument(from, i)) return true;
-  if (hasBankBeside(pair, { i, j, width })) return true;
+  const movesToo = (by: number): boolean =>
+    prospectAt(by) > Prospect.Unlikely &&
+    from.wordAt(i + by, width) !== to.wordAt(j + by, width) &&
+    from.wordAt(i + by, width) !== from.wordAt(i, width);
+  if ([-width, width].some(movesToo)) return true;
+  // What looks like sound code gives way to nothing less than two pointers that moved.
+  if (!canHidePointer(from, i, width) || !canHidePointer(to, j, width)) return false;
+  if (isArgument(from, i) || hasBankBeside(pair, { i, j, width })) return true;
+  // Among many banks, one may have moved by just the difference.
+  const a = from.wordAt(i, width);
+  if (
+    from.memory.isSwitched(a) &&
+    own?.space === "image" &&
+    regionAt(from.program, own.offset) !== regionAt(from.program, i)
+  )
+    return false;
+  if (entries === SHORTEST_TABLE) return true;
   return prospectAt(0) === Prospect.Likely && !isReadBytewise(from, i, width);
 }
 

@@ -98,7 +98,9 @@ function classify(pair: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChan
   const shifts = [newEnd - oldEnd, ...(hasMoves ? [to.image.length - from.image.length] : [])];
   const absorbs =
     shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth)) ||
-    (hasMoves && fillsBank(from, oldFill, oldEnd) && fillsBank(to, newFill, newEnd));
+    (hasMoves &&
+      (oldFill === oldEnd || endsBank(from, oldFill)) &&
+      (newFill === newEnd || endsBank(to, newFill)));
   // Alignment that has another size at the same address was edited.
   const aligns =
     (hasMoves || from.addressOf(oldFill) !== to.addressOf(newFill)) &&
@@ -127,7 +129,9 @@ function fillStart(framing: Framing, start: number, end: number, sibling: Framin
     runStart--;
   while (runEnd - end < FILL_RUN && image[runEnd] === image[end - 1]) runEnd++;
   const looseIsFill =
-    runEnd - runStart >= FILL_RUN || isHiddenAlignment(framing, start, end, sibling);
+    runEnd - runStart >= FILL_RUN ||
+    (runEnd - runStart > 2 && endsBank(framing, end - 1)) ||
+    isHiddenAlignment(framing, start, end, sibling);
   const isFill = (at: number): boolean =>
     image[at] === image[end - 1] &&
     (units[at] === Unit.Fill || (looseIsFill && units[at] === Unit.Loose));
@@ -136,9 +140,8 @@ function fillStart(framing: Framing, start: number, end: number, sibling: Framin
   return at;
 }
 
-/** Whether fill goes on to the end of a bank, and so takes whatever room is left there. */
-function fillsBank({ program, image }: Framing, start: number, end: number): boolean {
-  if (start === end) return true;
+/** Whether one byte repeats from `start` to the end of a bank, and so takes whatever room is left there. */
+function endsBank({ program, image }: Framing, start: number): boolean {
   const region = program.regions.length > 1 ? regionAt(program, start) : undefined;
   const rest = region && image.subarray(start, region.offset + region.size);
   return rest?.every((byte) => byte === image[start]) ?? false;

@@ -132,7 +132,10 @@ function linkByMap(
   const isBankKnown =
     target[field] !== NONE &&
     twinTarget !== NONE &&
-    (isLabel || role[field] <= Role.Memory || from.idioms.has(field));
+    (from.namesItsBank(field) ||
+      to.namesItsBank(twin) ||
+      role[field] <= Role.Memory ||
+      from.idioms.has(field));
   const link = isBankKnown
     ? (pair.linkTargets(target[field], twinTarget) ??
       linkBase(pair, field, twin) ??
