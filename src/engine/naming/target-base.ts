@@ -1,4 +1,5 @@
 import { Mark, Unit, type Framing } from "../../compare/framing.ts";
+import { knownOf } from "../../compare/infer/code/known.ts";
 import { tableAround } from "../../compare/infer/tables.ts";
 import { startsRoutine, leadOfIndex } from "../../compare/targets.ts";
 import { lineAt } from "../../model/lookup.ts";
@@ -117,6 +118,8 @@ export function isReturnAddress(framing: Framing, field: number): boolean {
   const { returnLead } = framing.program.cpu;
   if (role[field] < Role.Immediate || returnLead === 0) return false;
   if (framing.idioms.get(field)?.is === "counted") return false;
+  const lead = knownOf(framing).pointers.get(framing.fields.offset[field]);
+  if (lead !== undefined) return lead > 0;
   const precedesRoutine = (entry: number): boolean => {
     const at = entry === NONE ? NONE : target[entry];
     return at !== NONE && startsRoutine(framing, at + returnLead);
