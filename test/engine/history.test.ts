@@ -1,0 +1,35 @@
+import { code } from "../compare/pairs.ts";
+import { fixProject, lintProject } from "../support/project.ts";
+import { ca65Project, linesOf } from "../support/trees.ts";
+
+const OPTIONS = { cpu: "6502" };
+const oldAfterFix = (v1, v2) =>
+  linesOf(fixProject(ca65Project({ v1, v2 }), OPTIONS).files["v1/main.s"]);
+
+describe("what tells of a later patch does not reach the older version", () => {
+  const around = (...lines) => [...code("Head", 1).slice(0, -1), ...lines, ...code("Tail", 2)];
+
+  test("the code that it put out of use", () => {
+    const v1 = around("ldx #$45", "jmp Head");
+    const v2 = around("ldx #$45", "jmp Tail", "; jmp Head");
+    expect(oldAfterFix(v1, v2)).toEqual(v1);
+  });
+
+  test("a comment with a date", () => {
+    const v1 = around("ldx #$45", "rts");
+    expect(oldAfterFix(v1, around("ldx #$45 ; fixed 8/18/83", "rts"))).toEqual(v1);
+    expect(oldAfterFix(v1, around("ldx #$45 ; 1/2 page", "rts"))).toContain("ldx #$45 ; 1/2 page");
+  });
+
+  test("but the heading of a routine behind the change does", () => {
+    const v2 = around("ldx #$45", "jmp Tail", "; Draws the tail.");
+    expect(oldAfterFix(around("ldx #$45", "jmp Head"), v2)).toContain("; Draws the tail.");
+  });
+});
+
+test("a long run of nops that someone wrote as bytes is not spelt out", () => {
+  const tree = ["Main:", "ldx #1", `.byte ${Array(12).fill("$EA").join(", ")}`, ...code("Tail", 2)];
+  expect(lintProject(ca65Project({ v1: tree }), OPTIONS)).toMatchObject([
+    { rule: "no-code-blob", fix: "unsafe", message: expect.stringContaining("meant as fill") },
+  ]);
+});
