@@ -429,6 +429,16 @@ describe("names", () => {
     });
   });
 
+  test("tables of halves stay where only they lead to texts that all changed", () => {
+    const days = (isNew) =>
+      isNew ? ["MONTAG", "DIENSTAG", "MITTWOCH"] : ["LUNDI", "MARDI", "MERCREDI"];
+    expectKept((isNew) => [
+      [".define DAYS Day0, Day1, Day2", "lda Low,x", "ldy High,x", steps(0), "rts"].flat(),
+      ["Low:", ".lobytes DAYS", "High:", ".hibytes DAYS", steps(40), "rts"].flat(),
+      days(isNew).flatMap((day, at) => [`Day${at}:`, `.byte "${day}", 0`]),
+    ]);
+  });
+
   test("a name stays with its routine when another is put before it", () => {
     const added = ["Added:", "ldx #$06", "stx $2001", "inc $0700", "rts"];
     const tree = (isNew) => [

@@ -59,15 +59,19 @@ export class HalfRow {
     const { program, parent, dump, places } = this.survey;
     const wanted = this.own.map((field) => {
       const place = places.of(program.fields.symbol[field]);
-      return place
+      // A label whose place is in doubt could be anywhere.
+      return place && !place.doubt
         ? dump.addressOf(place.offset) + parent.addendOf(field)
-        : program.fields.value[field];
+        : undefined;
     });
     for (let step = 0; step < 2 * LONGEST; step++) {
       const offset = this.start + this.index + (step % 2 === 0 ? -step / 2 : (step + 1) / 2);
       if (
         offset >= this.start &&
-        wanted.every((address, at) => this.addressAt(offset + at) === address % 0x10000)
+        wanted.every(
+          (address, at) =>
+            address === undefined || this.addressAt(offset + at) === address % 0x10000,
+        )
       )
         return offset;
     }
@@ -84,7 +88,9 @@ export class HalfRow {
       address - addend,
       places.of(fields.symbol[first])?.offset ?? offset,
     );
-    if (target === NONE) return undefined;
+    // Neither table is longer than the distance between the two.
+    if (target === NONE || offset - this.start >= Math.abs(this.otherStart - this.start))
+      return undefined;
     const name = places
       .labelsAt(target)
       .flatMap((symbol) => scoping.spell(symbol, this.line) ?? [])

@@ -36,8 +36,7 @@ export class DataWriter {
     const { syntax } = program;
     if (dump.units[offset] === Unit.Word && dump.unitEnd(offset) <= limit)
       return this.word(offset, dump.unitEnd(offset) - offset);
-    const halves = this.halves(offset, limit, models);
-    if (halves) return halves;
+
     const fillEnd = runEnd(dump.image, offset, limit);
     if (fillEnd - offset >= SHORTEST_FILL)
       return this.line(syntax.fill(fillEnd - offset, dump.image[offset]), offset, fillEnd - offset);
@@ -80,7 +79,7 @@ export class DataWriter {
   }
 
   /** Entries of a table of low or high halves, in rows if the model is one. */
-  private halves(offset: number, limit: number, [model]: readonly number[]): NewLine | undefined {
+  halves(offset: number, limit: number, [model]: readonly number[]): NewLine | undefined {
     const { program } = this.survey;
     const mayName = model !== undefined && this.concessions.plainnessAt(offset) === Plainness.Any;
     const row = mayName

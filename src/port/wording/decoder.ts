@@ -69,6 +69,9 @@ export class Decoder {
     const examples = before && this.inline.after(before, previous);
     const inline = examples ? this.inline.write(examples, offset, setting.limit) : [];
     if (inline.length > 0) return { lines: inline, goesOn: true };
+    const isEntered = previous !== NONE || dump.marks[offset] & Mark.JumpedTo;
+    const halves = isEntered ? undefined : this.data.halves(offset, setting.limit, setting.models);
+    if (halves) return { lines: [halves] };
     const instruction = examples ? undefined : this.instruction(setting, before);
     const mayCall = instruction && this.concessions.plainnessAt(offset) === Plainness.Any;
     const call = mayCall ? this.calls?.idiomAt(offset, setting.limit) : undefined;

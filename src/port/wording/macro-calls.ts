@@ -54,7 +54,8 @@ export class MacroCalls {
       });
     for (let bit = 0; bit < 8 * size; bit++)
       if ((was[bit >> 3] ^ is[bit >> 3]) & (1 << (bit & 7)) && !covers(bit)) return undefined;
-    if (changed.some((each) => Number.isNaN(unpack(is, each)))) return undefined;
+    if (changed.length === 0 || changed.some((each) => Number.isNaN(unpack(is, each))))
+      return undefined;
     return changed.reduceRight(
       (text, each) =>
         withSpan(
