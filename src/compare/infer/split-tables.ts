@@ -51,7 +51,7 @@ function findUnreadTable(pair: Correspondence, offset: number): boolean {
   for (let length = MOST_ENTRIES; length >= SHORTEST_UNREAD; length--) {
     for (const high of [offset + length, offset - length]) {
       const fits = (by: number): boolean =>
-        entryAt(pair, { low: offset + by, high: high + by })?.isInImage === true;
+        entryAt(pair, { low: offset + by, high: high + by })?.isInView === true;
       let [before, after] = [0, 0];
       while (after < length && fits(after)) after++;
       while (after > 0 && before + after < length && fits(-before - 1)) before++;
@@ -117,7 +117,8 @@ interface Entry {
   readonly next: Halves;
   readonly a: number;
   readonly b: number;
-  readonly isInImage: boolean;
+  /** Its target lies in the image, and in no other bank than the one in view there. */
+  readonly isInView: boolean;
 }
 
 /** Undefined unless the two bytes mean one possible target in both versions. */
@@ -128,9 +129,10 @@ function entryAt(pair: Correspondence, old: Halves): Entry | undefined {
   const next = { low: map.toNew(old.low), high: map.toNew(old.high) };
   const b = addressAt(to, next);
   const link = b !== NONE && pair.linkValues(a, old.low, b, next.low);
-  return link && prospectOfLink(pair, link, a) > Prospect.Unlikely
-    ? { old, next, a, b, isInImage: link.space !== "memory" }
-    : undefined;
+  if (!link || prospectOfLink(pair, link, a) === Prospect.Unlikely) return undefined;
+  const [target, twinTarget] = [from.offsetOf(a, old.low), to.offsetOf(b, next.low)];
+  const isInView = target !== NONE && twinTarget !== NONE && !!pair.linkTargets(target, twinTarget);
+  return { old, next, a, b, isInView };
 }
 
 /** The address that two bytes make, or NONE if they are known to be something else. */

@@ -95,3 +95,19 @@ describe("a table of far pointers", () => {
     expect(disguised(write, banked()).changed()).toContain("Maps");
   });
 });
+
+describe("bytes that changed just as some other bank moved are a change", () => {
+  const changed = (bytes) =>
+    disguised(
+      (isNew) => [...banks(isNew, [1]), ...fixedBank("rts", "Speeds:", bytes)],
+      banked(),
+    ).changed();
+
+  test("where they could be one pointer among three", () => {
+    expect(changed(".byte 1, $80, {<Tick1}, $80, 3, $80")).toContain("Speeds");
+  });
+
+  test("where they could be a table of low bytes and one of high bytes", () => {
+    expect(changed(".byte 0, {<Tick1}, 2, $80, $80, $80")).toContain("Speeds");
+  });
+});
