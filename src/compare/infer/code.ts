@@ -16,6 +16,9 @@ const REJOIN_AFTER = 3;
 /** Fewer instructions than this can agree with a sibling by chance. */
 const CONVINCING_LENGTH = 3;
 
+/** A routine seldom goes on for more instructions than this without a jump or a return. */
+const LONGEST_STRAIGHT_RUN = 256;
+
 /** A straight run of decoded instructions. */
 interface Trace {
   readonly steps: readonly Step[];
@@ -59,6 +62,8 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
 
   // After a failure, the sibling's word alone does not restart a trace within the same stretch.
   let retryFrom = 0;
+  // A tile map decodes for thousands of bytes, and is not followed again from each of its labels.
+  let dataUntil = 0;
   let siblingCode = NONE;
   const { length } = framing.image;
   for (let offset = 0; offset < length; offset++) {
@@ -74,8 +79,13 @@ export function discoverCode(framing: Framing, siblings: readonly Correspondence
         continue;
       }
     }
+    const isVouched = marks[offset] & Mark.JumpedTo || siblingHasCode(siblings, offset);
+    if (offset < dataUntil && !isVouched) continue;
     const trace = attempt(offset);
-    if (trace.outcome === "fails") retryFrom = trace.end;
+    if (trace.outcome === "fails") {
+      retryFrom = trace.end;
+      dataUntil = Math.max(dataUntil, trace.steps.at(-LONGEST_STRAIGHT_RUN)?.offset ?? 0);
+    }
     for (let target = jumpTargets.pop(); target !== undefined; target = jumpTargets.pop()) {
       if (units[target] === Unit.Loose) attempt(target);
     }
