@@ -5,7 +5,7 @@ import { type Framing, Unit } from "../../framing.ts";
 import { InlineData } from "./inline-data.ts";
 import { Modes } from "./modes.ts";
 import { Odds } from "./odds.ts";
-import { type Step, targetOf, type Terrain } from "./run.ts";
+import { endOf, pointerAt, type Step, targetOf, type Terrain } from "./run.ts";
 import type { Survey } from "./survey.ts";
 
 /** What following the code has shown of a framing, beyond its units. */
@@ -34,11 +34,13 @@ export class Known {
 
   /** Whether a call takes data from behind it. It does not if people wrote code behind another of that routine. */
   takesData(call: Step): boolean {
-    const { framing } = this;
-    const field = (this.callers ??= this.findCallers())[targetOf(this.terrain, call)] - 1;
+    const { framing, terrain, inline } = this;
+    // With long addresses, images are large and data that passes for code is rare, but for pointers.
+    if (inline.width > 2 && pointerAt(terrain, endOf(call), inline.width) === NONE) return false;
+    const field = (this.callers ??= this.findCallers())[targetOf(terrain, call)] - 1;
     const start = field >= 0 ? framing.unitStart(framing.fields.offset[field]) : NONE;
     if (start !== NONE && framing.decode(start)?.flow === Flow.Call) return false;
-    return this.inline.takenBy(call) !== undefined;
+    return inline.takenBy(call) !== undefined;
   }
 
   /** Whether a byte is surely no code, however it decodes. */
