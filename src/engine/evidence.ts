@@ -51,7 +51,8 @@ export function evidenceOf(view: View, field: number, annotations: Annotations):
   if (verdict === Verdict.Constant && (role[field] > Role.Jump || view.isRawListing))
     return Evidence.Constant;
   if (role[field] <= Role.Memory) return evidenceOfRole(view, field);
-  if (target[field] === NONE) return Evidence.Number;
+  // Zero is the null pointer, also where the image starts there.
+  if (target[field] === NONE || value[field] === 0) return Evidence.Number;
   const idiom = verdict === Verdict.Unwitnessed ? framing.idioms.get(field) : undefined;
   if (idiom && (idiom.is !== "far" || (idiom.isUsual && isLandmark(framing, target[field]))))
     return Evidence.ByIdiom;
