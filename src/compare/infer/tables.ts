@@ -14,12 +14,15 @@ export function completeTables(framing: Framing): void {
   const isEntry = (offset: number, width: number): boolean =>
     offset >= 0 &&
     framing.isLoose(offset, width) &&
+    // A row of bytes often has one value twice.
+    (width > 2 || framing.image[offset] !== framing.image[offset + 1]) &&
     isLandmark(framing, framing.offsetOf(framing.wordAt(offset, width), offset));
   const isLabelBetween = (a: number, b: number): boolean =>
     marks.subarray(Math.min(a, b) + 1, Math.max(a, b) + 1).some((mark) => mark & Mark.Labelled);
-  // Where code reads from, another table starts.
+  // Where code reads from or an entry points, another table starts.
   const startsOther = (before: number, at: number): boolean =>
-    isLabelBetween(before, at) || (marks[Math.max(before, at)] & Mark.Accessed) !== 0;
+    isLabelBetween(before, at) ||
+    (marks[Math.max(before, at)] & (Mark.Accessed | Mark.PointedAt)) !== 0;
 
   const pointers: number[] = [];
   for (let field = framing.program.fields.count; field < framing.fields.count; field++) {
