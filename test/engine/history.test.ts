@@ -33,3 +33,11 @@ test("a long run of nops that someone wrote as bytes is not spelt out", () => {
     { rule: "no-code-blob", fix: "unsafe", message: expect.stringContaining("meant as fill") },
   ]);
 });
+
+test("a labelled table that code happens to fall into stays a table", () => {
+  const table = ["Limits:", ".byte $A2, $02, $A0, $03, $E8, $C8, $60"];
+  const tree = ["Main:", "ldx #<Limits", "ldy #>Limits", ...table, ...code("Tail", 2)];
+  expect(lintProject(ca65Project({ v1: tree }), OPTIONS)).toMatchObject([
+    { rule: "no-code-blob", fix: "unsafe", message: expect.stringContaining("as data") },
+  ]);
+});

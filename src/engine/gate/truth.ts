@@ -113,10 +113,19 @@ export function doubtAboutCode(view: View, start: number, end: number): string |
     );
   });
   if (isVouchedFor) return undefined;
-  if (isReadAsData(view, start)) return "the code reads these bytes as data";
+  if (isReadAsData(view, start) || runsIntoTable(view, start, end))
+    return "the code reads these bytes as data";
   if (!view.isRawListing && isMostlyOneByte(framing.image.subarray(start, end)))
     return "the bytes are mostly one value, and may be meant as fill";
   return isSoundCode(framing, start) ? undefined : "no sound code leads here";
+}
+
+/** Whether code falls into bytes that someone has labelled, and that are pointed at but never jumped to. */
+function runsIntoTable({ framing, isRawListing }: View, start: number, end: number): boolean {
+  const named: number = Mark.Labelled | Mark.PointedAt;
+  const isTable = (mark: number, at: number): boolean =>
+    (mark & (named | Mark.JumpedTo)) === named && !startsRoutine(framing, start + at);
+  return !isRawListing && framing.marks.subarray(start, end).some(isTable);
 }
 
 function isMostlyOneByte(bytes: Uint8Array): boolean {
