@@ -17,6 +17,9 @@ const GROUPS = [
   "outputs",
   "family",
   "setup",
+  "idioms",
+  "port",
+  "gameboy",
 ];
 /** A matter of time, which the benchmark shows. */
 const LEFT_OUT = ["faults/long-variable-list"];
