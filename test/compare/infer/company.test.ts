@@ -1,5 +1,7 @@
+import { findFlaw } from "../../../src/compare/check.ts";
+import { accountOf } from "../../../src/compare/compare.ts";
 import { disguised, row } from "../../support/idioms.ts";
-import { reportProject } from "../../support/project.ts";
+import { openProject, reportProject } from "../../support/project.ts";
 import { noise } from "../../support/trees.ts";
 import { code, growing } from "../pairs.ts";
 
@@ -34,6 +36,22 @@ describe("a table whose targets were drawn anew", () => {
     const assumed = report.shifts.filter(({ grounds }) => grounds === "assumed");
     expect(assumed.map(({ by }) => by)).toEqual([1, 3, 6, 10, 15]);
     expect(assumed[0]).toMatchObject({ space: "image", uses: [{ label: "Table", line: 3 }] });
+  });
+
+  test("fails the check once one of those moves is left out", () => {
+    const { analysis } = openProject(
+      pair(() => NAMES.map(inBytes)),
+      { cpu: "6502" },
+    );
+    const { other, lead, comparison } = analysis.between("v1", "v2");
+    const { places } = accountOf(comparison, comparison.changes);
+    const flawWith = (given) =>
+      findFlaw(other.framing, lead.framing, {
+        ...accountOf(comparison, comparison.changes),
+        places: given,
+      });
+    expect(flawWith(places)).toBeUndefined();
+    expect(flawWith(places.slice(1))).toMatch(/another byte/);
   });
 
   test("shows an entry that now leads to a picture out of turn", () => {
