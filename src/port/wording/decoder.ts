@@ -69,7 +69,7 @@ export class Decoder {
     const examples = before && this.inline.after(before, previous);
     const inline = examples ? this.inline.write(examples, offset, setting.limit) : [];
     if (inline.length > 0) return { lines: inline, goesOn: true };
-    const isEntered = previous !== NONE || dump.marks[offset] & Mark.JumpedTo;
+    const isEntered = (before && before.flow !== Flow.Stop) || dump.marks[offset] & Mark.JumpedTo;
     const halves = isEntered ? undefined : this.data.halves(offset, setting.limit, setting.models);
     if (halves) return { lines: [halves] };
     const instruction = examples ? undefined : this.instruction(setting, before);
