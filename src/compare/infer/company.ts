@@ -17,6 +17,8 @@ const LONGEST_RUN = 64;
 const LONGEST_RECORD = 8;
 /** How many entries on each side of one are asked. */
 const TABLE_REACH = 12;
+/** So many words in a row are seldom all addresses of a switched bank, unless they are a table. */
+const LONG_TABLE = 32;
 /** In bytes: how far apart the pointers behind one command byte may lie. */
 const SCRIPT_REACH = 0x400;
 /** How many different targets must have moved. */
@@ -89,7 +91,32 @@ class Search {
     }
     // Any byte may follow a command, so in a script the bytes must show where the target went.
     if (word.guesses) return undefined;
-    return this.isInRecord(word) || haveEnoughMoved(this.scriptAround(word)) ? word : undefined;
+    const isPointer =
+      this.isInRecord(word) || this.isInLongTable(word) || haveEnoughMoved(this.scriptAround(word));
+    return isPointer ? word : undefined;
+  }
+
+  /** A table may lead into many banks, of which few moved. Its length then shows it, and all that differs in it follows. */
+  private isInLongTable({ offsets, values }: Word): boolean {
+    const { pair, width } = this;
+    const { from, to, map } = pair;
+    const banksOf = (a: number, b: number): number[] =>
+      pair.banksThatAgree(a, b).map(([target]) => from.bankOf(target));
+    const own = banksOf(...values);
+    const moved = new Set<number>();
+    let length = 0;
+    for (const step of [-width, width]) {
+      for (let at = offsets[0] + Math.min(0, step); at >= 0; at += step, length++) {
+        const twin = map.carry(at, width);
+        const [a, b] = [from.wordAt(at, width), twin === NONE ? NONE : to.wordAt(twin, width)];
+        if (twin === NONE || !from.memory.isSwitched(a)) break;
+        if (a === b) continue;
+        const banks = banksOf(a, b);
+        if (banks.length === 0) return false;
+        if (banks.some((bank) => own.includes(bank))) moved.add(a);
+      }
+    }
+    return length >= LONG_TABLE && moved.size >= COMPANY;
   }
 
   /** Whether two known pointers that moved stand near a word, and lead into its bank. */
@@ -201,9 +228,24 @@ function haveEnoughMoved(words: readonly Word[]): boolean {
 /** Whether some bytes are data that no other value takes a part of. */
 function isWord(framing: Framing, offset: number, width: number): boolean {
   const field = framing.fieldAt(offset);
-  if (field === NONE) return framing.isLoose(offset, width);
+  if (field === NONE) return isOpenData(framing, offset, width);
   const { role, part, width: widths } = framing.fields;
   return role[field] === Role.Data && part[field] === Part.Whole && widths[field] === width;
+}
+
+/** Whether bytes are loose, or hold a banked address that a raw listing may have read out of step as a fixed one. */
+function isOpenData(framing: Framing, offset: number, width: number): boolean {
+  const mayCross = framing.isRawListing && framing.memory.isSwitched(framing.wordAt(offset, width));
+  for (let at = offset; at < offset + width; at++) {
+    const field = framing.fieldOver(at);
+    const isDoubtful =
+      mayCross &&
+      field !== NONE &&
+      framing.units[framing.unitStart(at)] === Unit.Word &&
+      !framing.memory.isSwitched(framing.fields.value[field]);
+    if (!isDoubtful && !framing.isLoose(at, 1)) return false;
+  }
+  return true;
 }
 
 /** Whether a place is among the most that kept their order, and so is given one partner only. */
@@ -224,7 +266,7 @@ function add({ from, to }: Correspondence, { offsets, assumed }: Pointer, width:
   const isOpen = (framing: Framing, side: number): boolean => {
     const field = framing.fieldAt(offsets[side]);
     if (isSpeltAsPattern(framing.program, offsets[side])) return false;
-    if (field === NONE) return framing.isLoose(offsets[side], width);
+    if (field === NONE) return isOpenData(framing, offsets[side], width);
     const idiom = framing.idioms.get(field)?.is;
     const isOfItsBank = idiom === "far" && framing.fields.target[field] === assumed?.[side];
     return !!assumed && framing.formOf(field) === Form.Number && (!idiom || isOfItsBank);
