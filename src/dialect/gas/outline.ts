@@ -4,7 +4,7 @@ import { gasSyntax } from "./syntax/index.ts";
 const sectionOf = ({ name }: Segment): string => `.${name.toLowerCase()}`;
 
 export function outline(segments: readonly Segment[]): Outline {
-  let loadAddress = segments[0].address;
+  let loadAddress = segments.at(0)?.address ?? 0;
   const sections = segments.map((segment) => {
     const [run, load] = [segment.address, loadAddress].map((each) => gasSyntax.hex(each, 6));
     loadAddress += segment.size;
