@@ -22,14 +22,9 @@ export type ToolName = keyof typeof FLAGS;
 export const toolNames = Object.keys(FLAGS) as ToolName[];
 
 /** Flags of several letters that change no byte, and how many values each takes. */
-const IDLE: Readonly<Record<string, number | undefined>> = {
-  "--color": 1,
-  "-MT": 1,
-  "-MQ": 1,
-  "-MG": 0,
-  "-MC": 0,
-  "-MP": 0,
-};
+const IDLE = new Map(
+  Object.entries({ "--color": 1, "-MT": 1, "-MQ": 1, "-MG": 0, "-MC": 0, "-MP": 0 }),
+);
 
 /** A tool's command line, with each flag under its letter. Throws DiffminError for an unknown one. */
 export function readArguments(tool: ToolName, words: readonly string[]): Arguments {
@@ -40,7 +35,7 @@ export function readArguments(tool: ToolName, words: readonly string[]): Argumen
   for (let rest = [...words], word = rest.shift(); word !== undefined; word = rest.shift()) {
     const [, name, attached] =
       /^(--[^=]+)(?:=(.*))?$/s.exec(word) ?? /^(-.)(.+)?$/s.exec(word) ?? [];
-    const idle = IDLE[word] ?? (name === "--color" ? 0 : undefined);
+    const idle = IDLE.get(word) ?? (name === "--color" ? 0 : undefined);
     if (idle !== undefined) rest = rest.slice(idle);
     else if (!name && !word.startsWith("@")) plain.push(word);
     else {
