@@ -2,8 +2,9 @@ import { Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { type Framing, isCode, WIDEST_FIELD } from "../framing.ts";
+import { knownOf } from "./code/known.ts";
 import { addInstruction } from "./code/retrace.ts";
-import { nearWidth, type Step } from "./code/run.ts";
+import { endOf, isPlausible, nearWidth, readRun, type Step, UNKNOWN } from "./code/run.ts";
 import { forEachMismatch } from "./pointers.ts";
 
 /** A longer gap in the map is more than a few misread instructions. */
@@ -75,5 +76,17 @@ function needsRereading(pair: Correspondence, steps: readonly [Step, Step]): boo
     !isCode(framing.units[framing.unitStart(start + inner)]) &&
     framing.fieldAt(start + inner) !== NONE;
   if (isWord(from, offset) && isWord(to, twin.offset)) return false;
-  return !isCode(from.units[offset]) || !isCode(to.units[twin.offset]);
+  const isOutOfStep = !isCode(from.units[offset]) || !isCode(to.units[twin.offset]);
+  return isOutOfStep && joinsCode(from, steps[0]);
+}
+
+/** Most bytes before a pointer in data make an instruction of it, but not one that leads into code. */
+function joinsCode(framing: Framing, { offset, mode, instruction }: Step): boolean {
+  const { units } = framing;
+  const touches = (at: number): boolean => isCode(units[framing.unitStart(at)]);
+  if (touches(offset) || touches(offset + instruction.size - 1)) return true;
+  const endsAt = (at: number): boolean => isCode(units[at]) || at > offset + LONGEST_GAP;
+  const run = readRun(knownOf(framing).terrain, offset, mode, { ...UNKNOWN, endsAt });
+  const last = run.steps.at(-1);
+  return last !== undefined && isPlausible(run) && isCode(units[endOf(last)]);
 }
