@@ -32,7 +32,12 @@ export function openReport(
 ): LiveReport {
   const opened = openPair(oldTree, newTree, options);
   const { project, named } = opened;
-  const { report, inputs, whole } = compareOrRecall(opened, comparePair, userCache(options));
+  const cache = userCache(options);
+  const { report, inputs, whole } = compareOrRecall(
+    opened,
+    comparePair,
+    cache && { ...cache, judgesAll: true },
+  );
   const configFile = project.config ? [project.config.json.file.path] : [];
   const witnessed = opened.sources.inputs().keys();
   return {

@@ -14,13 +14,33 @@ interface Texts {
 const FIXES = ["safe", "unsafe", "none"] as const;
 const SEVERITIES = ["error", "warning"] as const;
 
-/** The fix and the severity of each finding, in a byte. */
-export function gradesOf(findings: readonly Finding[]): Uint8Array {
+/** Bits of a grade, above those of its fix and its severity. */
+const [WAITS, UNJUDGED] = [8, 16];
+
+/** Each finding in a byte. A summary does not judge those that wait, so nor does its memo. */
+export function gradesOf(findings: readonly Finding[], judgesAll: boolean): Uint8Array {
   const grades = new Uint8Array(findings.length);
-  findings.forEach(({ fix, severity }, id) => {
-    grades[id] = 2 * FIXES.indexOf(fix) + SEVERITIES.indexOf(severity);
+  findings.forEach((finding, id) => {
+    const waits = finding.waits ? WAITS : 0;
+    grades[id] =
+      waits && !judgesAll
+        ? waits | UNJUDGED
+        : waits | (2 * FIXES.indexOf(finding.fix) + SEVERITIES.indexOf(finding.severity));
   });
   return grades;
+}
+
+/** Whether a whole run's findings are those that were recalled, as far as the memo knew them. */
+export function areRecalled(
+  findings: readonly Finding[],
+  recalled: readonly Finding[],
+  grades: Uint8Array,
+): boolean {
+  const keys = ["rule", "tree", "file", "line", "column", "waits"] as const;
+  const isSame = (finding: Finding, id: number): boolean =>
+    keys.every((key) => finding[key] === recalled[id][key]) &&
+    ((grades[id] & UNJUDGED) !== 0 || finding.fix === recalled[id].fix);
+  return findings.length === recalled.length && findings.every(isSame);
 }
 
 /** A memo's findings, on the lines where the edits leave them. Their messages take a whole run. */
@@ -37,10 +57,9 @@ export function recallFindings(
 
 class RecalledFinding implements Finding {
   readonly rule: string;
-  readonly severity: Finding["severity"];
   readonly tree: string;
   readonly file: string;
-  readonly fix: Finding["fix"];
+  readonly #grade: number;
   readonly #path: string;
   readonly #at: number;
   readonly #texts: Texts;
@@ -53,13 +72,26 @@ class RecalledFinding implements Finding {
     texts: Texts,
   ) {
     this.rule = group.rule;
-    this.severity = SEVERITIES[grade % 2];
     this.tree = group.tree;
     this.file = group.file;
-    this.fix = FIXES[grade >> 1];
+    this.#grade = grade;
     this.#path = group.path;
     this.#at = at;
     this.#texts = texts;
+  }
+
+  get waits(): boolean {
+    return (this.#grade & WAITS) !== 0;
+  }
+
+  get severity(): Finding["severity"] {
+    if (this.#grade & UNJUDGED) return this.#texts.whole()[this.id].severity;
+    return SEVERITIES[this.#grade % 2];
+  }
+
+  get fix(): Finding["fix"] {
+    if (this.#grade & UNJUDGED) return this.#texts.whole()[this.id].fix;
+    return FIXES[(this.#grade % WAITS) >> 1];
   }
 
   get line(): number {

@@ -11,7 +11,7 @@ import type { BuildRemarks } from "../dump-check.ts";
 import type { Job } from "../job.ts";
 import { type Memo, Memos } from "./memo.ts";
 import { Observer } from "./observer.ts";
-import { gradesOf, recallFindings } from "./recalled-findings.ts";
+import { areRecalled, gradesOf, recallFindings } from "./recalled-findings.ts";
 import { Variant } from "./variant.ts";
 
 /** A whole run of `report`. */
@@ -33,6 +33,8 @@ export interface ReportCache {
   readonly folder: string;
   /** Fewer lines are compared about as fast as they are recalled. */
   readonly leastLines: number;
+  /** The reader wants the fix of every finding, also of those that wait. */
+  readonly judgesAll?: boolean;
 }
 
 interface Kept {
@@ -63,7 +65,12 @@ export function compareOrRecall(
     if (lines >= cache.leastLines) {
       const summary = { ...report, findings: undefined, noiseHunks: undefined };
       const { tallies } = workspace.results;
-      const result = { summary, remarks, tallies, grades: gradesOf(report.findings) };
+      const result = {
+        summary,
+        remarks,
+        tallies,
+        grades: gradesOf(report.findings, cache.judgesAll ?? false),
+      };
       memos.store({ workspace, observer, result, withStretches: false });
     }
     return compared;
@@ -85,7 +92,7 @@ function recallReport(
   const growth = sparesSummary(memo, variant) && variant.growthWithSameFindings();
   if (!growth) return undefined;
   const { summary, remarks, tallies, grades } = memo.result;
-  const whole = once((): Compared => confirmed(compare(), findings));
+  const whole = once((): Compared => confirmed(compare(), findings, grades));
   const texts = { variant, whole: () => whole().report.findings };
   const findings = recallFindings(memo.findings, grades, texts);
   const grown = [...tallies].flatMap(([id, tally]): [CriterionId, Tally][] =>
@@ -131,12 +138,8 @@ function nonAscii(text: string): string | undefined {
 }
 
 /** A fix is picked by the id of its finding, so an id must never come to mean another. */
-function confirmed(compared: Compared, recalled: readonly Finding[]): Compared {
-  const { findings } = compared.report;
-  const keys = ["rule", "tree", "file", "line", "column", "fix"] as const;
-  const isSame = (finding: Finding, id: number): boolean =>
-    keys.every((key) => finding[key] === recalled[id][key]);
-  if (findings.length === recalled.length && findings.every(isSame)) return compared;
+function confirmed(compared: Compared, recalled: readonly Finding[], grades: Uint8Array): Compared {
+  if (areRecalled(compared.report.findings, recalled, grades)) return compared;
   throw new DiffminError({
     message: "the cached findings were not those of the files",
     hint: "This is a fault of diffmin. The cache is renewed, so run it again.",

@@ -9,6 +9,7 @@ import { Variant } from "../../../src/commands/incremental/variant.ts";
 import { openPair } from "../../../src/commands/open-pair.ts";
 import { comparePair } from "../../../src/commands/report.ts";
 import { locality } from "../../../src/dialect/gas/locality.ts";
+import { tallyByRule } from "../../../src/report/formats/tally.ts";
 import { diskFileSystem } from "../../../src/source/file-system.ts";
 import { Sources } from "../../../src/source/sources.ts";
 import { scratch, writeFiles } from "../../support/scratch.ts";
@@ -221,6 +222,19 @@ describe("a recalled report", () => {
     expect(branch).toMatchObject({ line: 10, sourceLine: "\tjr\tnz, 0" });
     expect(project.wholeRuns()).toBe(1);
     expect(branch.message).toContain("written as a number");
+    expect(project.wholeRuns()).toBe(2);
+  });
+
+  test("counts the same findings as waiting, and judges them only when asked", () => {
+    const main = GAS["main.s"].replace("MORE", `MORE${"\n\tscf".repeat(8)}\n\tadd\twa, 64`);
+    const files = pairOf({ ...GAS, "main.s": main });
+    const respelt = files["v2/main.s"].replace("wa, 64", "wa, 0x40");
+    const project = remembered({ ...files, "v2/main.s": respelt });
+    const { report } = project.report();
+    const sharing = tallyByRule(report).find(({ rule }) => rule === "shared-file-identical");
+    expect(sharing).toMatchObject({ total: 1, waiting: 1 });
+    expect(project.wholeRuns()).toBe(1);
+    expect(report.findings.find(({ waits }) => waits).fix).toBe("safe");
     expect(project.wholeRuns()).toBe(2);
   });
 
