@@ -14,6 +14,7 @@ const RARELY = 200;
 const OFTEN = 50;
 /** In bits: the odds against which a listing's code stays, though nothing leads to it. */
 const BENEFIT_OF_DOUBT = 8;
+const SHORTEST_FILL = 64;
 const SURE_OF_HABITS = 0.9;
 
 const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
@@ -52,6 +53,7 @@ export function retrace(
     const survey = trace(knownOf(framing).terrain, [...hints, ...starts]);
     knownOf(framing).survey = survey;
     replaceReading(framing, survey);
+    markFill(framing);
     markAgain(framing, named);
   }
   for (const hint of hints) takeHint(framing, hint);
@@ -155,6 +157,17 @@ function endOfDoubtful(framing: Framing, survey: Survey, start: number): number 
   // With little code to learn from, whatever decodes without a fault stays.
   const least = wanted * survey.odds.confidence - BENEFIT_OF_DOUBT;
   return odds >= least ? endOf(last) : NONE;
+}
+
+/** A disassembler reads the fill at a bank's end as instructions, and nothing points into it. */
+function markFill({ image, units, memory }: Framing): void {
+  for (const { offset, size } of memory.regions) {
+    const end = offset + size;
+    let start = end;
+    while (start > offset && units[start - 1] === Unit.Loose && image[start - 1] === image[end - 1])
+      start--;
+    if (end - start >= SHORTEST_FILL) units.fill(Unit.Fill, start, end);
+  }
 }
 
 function startsAfterCode(framing: Framing, start: number): boolean {
