@@ -1,11 +1,13 @@
 /** Why a change is one, where its lines do not show that. */
 
 import type { Comparison } from "../compare/compare.ts";
+import { Mark } from "../compare/framing.ts";
 import type { ByteChange } from "../compare/verdict/changes.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
 import type { View } from "../engine/view.ts";
+import { Role } from "../model/cpu.ts";
 import { fieldsIn, linesOver, lineText } from "../model/lookup.ts";
-import { NONE, Part, SymbolKind } from "../model/program.ts";
+import { NONE, Part, SymbolKind, Form } from "../model/program.ts";
 import { toDisplay } from "../source/display.ts";
 import { targetName } from "./shown-lines.ts";
 
@@ -111,10 +113,19 @@ function retargeting(
     const twin = verdicts.twin(field);
     if (from.fields.target[field] === NONE || to.fields.target[twin] === NONE) continue;
     if (from.fields.part[field] !== to.fields.part[twin]) continue;
+    if (!meansPlace(old, field) && !meansPlace(next, twin)) continue;
     const [before, after] = [placeName(old, field), placeName(next, twin)];
     return before === after ? `${before} is another place now` : `target ${before} became ${after}`;
   }
   return undefined;
+}
+
+/** A colour or a count may lie in the image too. */
+function meansPlace({ framing }: View, field: number): boolean {
+  const { role, target } = framing.fields;
+  const isNamed = (framing.marks[target[field]] & Mark.Labelled) !== 0;
+  const form = framing.formOf(field);
+  return role[field] <= Role.Memory || form === Form.Label || (form === Form.Number && isNamed);
 }
 
 function placeName(view: View, field: number): string {

@@ -208,7 +208,11 @@ function apply(
   isUsual: boolean,
 ): void {
   const idiom = { is: "far", isUsual } as const;
-  const isBankNeeded = fits && (isUsual || from.image[bankBytes[0]] !== to.image[bankBytes[1]]);
+  // Code also gives its own bank to be returned to, which says nothing of an address nearby.
+  const isFar =
+    from.fields.role[field] === Role.Data || from.bankOf(targets[0]) !== from.bankOf(bankBytes[0]);
+  const isBankNeeded =
+    fits && ((isUsual && isFar) || from.image[bankBytes[0]] !== to.image[bankBytes[1]]);
   [from, to].forEach((framing, side) => {
     const [pointer, offset] = [side === 0 ? field : twin, bankBytes[side]];
     framing.setIdiom(pointer, targets[side], idiom);

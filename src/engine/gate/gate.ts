@@ -5,7 +5,7 @@
 
 import type { SourceFile } from "../../source/source-file.ts";
 import type { Analysis } from "../analysis.ts";
-import { groundsOfEvidence } from "../evidence.ts";
+import { groundsOfEvidence } from "../evidence-words.ts";
 import type { RuleFinding } from "../findings.ts";
 import type { Problem } from "../rule.ts";
 import type { Claim } from "./claim.ts";

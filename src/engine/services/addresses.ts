@@ -1,5 +1,6 @@
 import type { Edit } from "../edit.ts";
-import { describeEvidence, type Evidence } from "../evidence.ts";
+import { type Evidence } from "../evidence.ts";
+import { describeEvidence } from "../evidence-words.ts";
 import {
   IN_MACRO,
   isAddr24,
