@@ -42,6 +42,7 @@ test("the check works them out, and so finds one that does not follow", () => {
   const account = {
     pieces: [{ old: 0, new: 0, size: 0x200 }],
     runs: [],
+    places: [],
     relocations: [],
     changes: [{ kind: "replace", oldStart: 0x134, oldEnd: 0x135, newStart: 0x134, newEnd: 0x135 }],
     symbol: () => undefined,
