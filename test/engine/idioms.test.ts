@@ -35,6 +35,14 @@ describe("the end of an object", () => {
       expect(fixed()[`${tree}/main.s`]).toMatch(/Tune, Tune_End\n[^]*\nTune_End:\n$/);
   });
 
+  test("is not what an entry means whose own object was replaced", () => {
+    const { fixed } = disguised((isNew) => [
+      ...["Texts:", ".addr {First}, {Second}, {Third}", "First:", row(1)],
+      ...["Second:", isNew ? row(2, 20) : row(5), "Third:", row(3)],
+    ]);
+    expect(fixed()["v1/main.s"]).toMatch(/First, Second, Third/);
+  });
+
   test("is told from the start of the next where a version parts them", () => {
     const { changed, fixed } = disguised((isNew) => [
       ...["Blocks:", ".addr {Font}, {Font + 12}", ".addr {Sprites}, {Palette}"],

@@ -24,9 +24,30 @@ export function findEnds(pair: Correspondence): void {
     const isWritten = (framing: Framing, row: number): boolean =>
       framing.formOf(row) !== Form.Number && !framing.isRawListing;
     if ((isWritten(from, field) && isWritten(to, twin)) || !namesItsStart(from, field)) continue;
+    if (!isParted(pair, field, twinTarget) && !isParted(pair.reversed, twin, own)) continue;
     from.setIdiom(field, own, { is: "end" });
     to.setIdiom(twin, twinTarget, { is: "end" });
   }
+}
+
+/**
+ * Whether the next object lies elsewhere in the other version, and another pointer went with it. An
+ * entry that stays where its object was replaced, or that no other takes over from, is a start.
+ */
+function isParted(pair: Correspondence, field: number, twinTarget: number): boolean {
+  const { count, target } = pair.from.fields;
+  const next = pair.map.toNew(target[field]);
+  if (next === NONE || next === twinTarget) return false;
+  const targets = target.subarray(0, count);
+  for (
+    let row = targets.indexOf(target[field]);
+    row >= 0;
+    row = targets.indexOf(target[field], row + 1)
+  ) {
+    const twin = twinOf(pair, row);
+    if (twin !== NONE && pair.to.fields.target[twin] === next) return true;
+  }
+  return false;
 }
 
 function namesItsStart(framing: Framing, field: number): boolean {
