@@ -19,7 +19,10 @@ export function framingOf(program: Program, sources?: Sources): Framing {
       ? readClues(evidence, { ...terrain, romStart: romStart(program) }, sources)
       : noClues();
   for (const [offset, { name }] of labels) if (isUsableName(name, program)) names.set(offset, name);
-  retrace(framing, hints, ({ name }) => !isToolMade(name) && !STRUCTURAL.test(name));
+  retrace(framing, hints, {
+    isChosen: ({ name }) => !isToolMade(name) && !STRUCTURAL.test(name),
+    isToolMade: ({ name }) => isToolMade(name),
+  });
   return framing;
 }
 

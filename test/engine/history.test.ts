@@ -41,3 +41,18 @@ test("a labelled table that code happens to fall into stays a table", () => {
     { rule: "no-code-blob", fix: "unsafe", message: expect.stringContaining("as data") },
   ]);
 });
+
+test("a source without labels is not taken for a raw listing once a fix has named its routines", () => {
+  const lines = [
+    "jsr $8008",
+    "jmp $8000",
+    "ora ($01,x)",
+    "ldx #1",
+    "bne $8008",
+    "lda #3",
+    ".byte $02",
+  ];
+  const once = fixProject(ca65Project({ v1: lines }), OPTIONS).files;
+  expect(once["v1/main.s"]).toMatch(/jsr \w+_/);
+  expect(fixProject(once, OPTIONS).changes).toEqual([]);
+});

@@ -19,6 +19,12 @@ const SURE_OF_HABITS = 0.9;
 
 const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
 
+/** Who has given a label its name: a person, or a disassembler. Any other is from an earlier fix. */
+export interface Namers {
+  readonly isChosen: (label: ProgramSymbol) => boolean;
+  readonly isToolMade: (label: ProgramSymbol) => boolean;
+}
+
 /** How often the source has what no programmer writes: an instruction that runs into no instruction. */
 function deadEnds({ statements, cpu, image }: Program): {
   ends: number;
@@ -43,11 +49,13 @@ function deadEnds({ statements, cpu, image }: Program): {
 export function retrace(
   framing: Framing,
   hints: readonly Hint[],
-  isChosen: (label: ProgramSymbol) => boolean,
+  { isChosen, isToolMade }: Namers,
 ): void {
   for (const { offset, size, is } of hints)
     if (is === "taker") knownOf(framing).inline.declare(offset, size);
-  if (isMisread(framing, hints)) {
+  // A fix gives made-up names to a source without labels too, which makes that no disassembler's work.
+  const isListing = framing.isRawListing && framing.program.symbols.some(isToolMade);
+  if (isMisread(framing, hints, isListing)) {
     const named = framing.program.symbols.filter((each) => each.offset !== NONE && isChosen(each));
     const starts = named.map(({ offset }): Hint => ({ offset, size: 0, is: "start" }));
     const survey = trace(knownOf(framing).terrain, [...hints, ...starts]);
@@ -71,11 +79,11 @@ function takeHint(framing: Framing, { offset, size, is, mode = 0 }: Hint): void 
       takePointer(framing, at, is === "returns" ? framing.program.cpu.returnLead : 0);
 }
 
-function isMisread(framing: Framing, hints: readonly Hint[]): boolean {
+function isMisread(framing: Framing, hints: readonly Hint[], isListing: boolean): boolean {
   const { units, program } = framing;
   const { ends, instructions } = deadEnds(program);
   // A disassembler that was given a label file has chosen names too.
-  if (!framing.isRawListing) return ends >= OFTEN && ends * OFTEN >= instructions;
+  if (!isListing) return ends >= OFTEN && ends * OFTEN >= instructions;
   const isDenied = ({ offset, size, is }: Hint): boolean =>
     DENIALS.includes(is) && units.subarray(offset, offset + size).includes(Unit.Instruction);
   if (hints.some(isDenied)) return true;
