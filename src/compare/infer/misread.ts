@@ -9,6 +9,8 @@ import { forEachMismatch } from "./pointers.ts";
 
 /** A longer gap in the map is more than a few misread instructions. */
 const LONGEST_GAP = 32;
+/** In bytes. */
+const NEAR = 8;
 
 /**
  * Where no one has checked either version's reading, data that runs into a routine puts its first
@@ -85,6 +87,9 @@ function joinsCode(framing: Framing, { offset, mode, instruction }: Step): boole
   const { units } = framing;
   const touches = (at: number): boolean => isCode(units[framing.unitStart(at)]);
   if (touches(offset) || touches(offset + instruction.size - 1)) return true;
+  // A routine that ends right before a table may lose its last jump to it.
+  const before = units.subarray(Math.max(0, offset - NEAR), offset);
+  if (instruction.fields[0].role === Role.Jump && before.some(isCode)) return true;
   const endsAt = (at: number): boolean => isCode(units[at]) || at > offset + LONGEST_GAP;
   const run = readRun(knownOf(framing).terrain, offset, mode, { ...UNKNOWN, endsAt });
   const last = run.steps.at(-1);
