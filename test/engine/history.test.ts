@@ -48,7 +48,7 @@ test("a source without labels is not taken for a raw listing once a fix has name
     "jmp $8000",
     "ora ($01,x)",
     "ldx #1",
-    "bne $8008",
+    "jsr $800E",
     "lda #3",
     ".byte $02",
   ];
