@@ -74,6 +74,8 @@ export interface Syntax extends Notation {
   readonly namesDirectives: boolean;
   /** For a language whose directives have no dot. A word that is no keyword calls a macro. */
   keywordKind?(word: string): KeywordKind | undefined;
+  /** Set where an equate cannot stand for a label, since it must be known before the link. */
+  readonly hasOnlyConstantEquates?: true;
   /** The boundary in bytes that an alignment directive, given without its dot, asks for. */
   alignment(directive: string, argument: number): number;
   /** Never throws, whatever the text. */

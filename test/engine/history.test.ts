@@ -56,3 +56,24 @@ test("a source without labels is not taken for a raw listing once a fix has name
   expect(once["v1/main.s"]).toMatch(/jsr \w+_/);
   expect(fixProject(once, OPTIONS).changes).toEqual([]);
 });
+
+test("bytes stay where a label would fall inside an instruction, and no equate can replace it", () => {
+  const lines = [
+    'SECTION "Home", ROM0',
+    "Main:",
+    "\tld b, 1",
+    "\tdb $21",
+    "Count:",
+    "\tdb $34, $12",
+    "\tld c, 2",
+    "\tret",
+  ];
+  const files = { "v1/main.s": `${lines.join("\n")}\n` };
+  expect(fixProject(files, { cpu: "sm83", unsafe: true })).toMatchObject({
+    changes: [],
+    dropped: [],
+  });
+  expect(lintProject(files, { cpu: "sm83" })).toMatchObject([
+    { rule: "no-code-blob", message: expect.stringContaining("label would lie inside") },
+  ]);
+});

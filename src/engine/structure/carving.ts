@@ -1,4 +1,4 @@
-import { Unit } from "../../compare/framing.ts";
+import { Unit, Mark } from "../../compare/framing.ts";
 import { doubtAboutAddress } from "../gate/truth.ts";
 import { fileOf, lineAt, linesOver, lineText } from "../../model/lookup.ts";
 import { Kind, NONE, Part } from "../../model/program.ts";
@@ -21,6 +21,13 @@ export function whyNotCarvable(
   end: number,
 ): string | undefined {
   const { offset, size } = program.lines;
+  const isInStatement = (mark: number, at: number): boolean =>
+    (mark & Mark.Labelled) !== 0 && framing.units[start + at] === Unit.Inside;
+  if (
+    program.syntax.hasOnlyConstantEquates &&
+    framing.marks.subarray(start, end).some(isInStatement)
+  )
+    return "a label would lie inside a statement";
   let previous = NONE;
   for (const line of linesOver(program, start, end)) {
     const continues = previous !== NONE && framing.units[offset[line]] === Unit.Inside;

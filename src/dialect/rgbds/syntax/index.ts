@@ -55,5 +55,6 @@ export const rgbdsSyntax: Syntax = {
     otherwise: "ELSE",
     end: "ENDC",
   }),
+  hasOnlyConstantEquates: true,
   equate: (name, expression) => `DEF ${name} EQU ${expression}`,
 };
