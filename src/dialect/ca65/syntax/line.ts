@@ -1,5 +1,6 @@
 import type { Span } from "../../../source/source-file.ts";
 import type { LineParts, Token as LineToken } from "../../../model/syntax.ts";
+import { spanOf, splitAtCommas } from "../../operands.ts";
 import { Release } from "../release.ts";
 import { defaultDialect, type Dialect } from "./features.ts";
 import { Lexer } from "./lexer.ts";
@@ -44,8 +45,6 @@ export function numberValue(text: string): number | undefined {
   return kind === TokenKind.Number && end - start === text.length ? value : undefined;
 }
 
-const spanOf = (first: Span, last = first): Span => ({ start: first.start, end: last.end });
-
 function isAssignment({ kind, text }: Token): boolean {
   if (kind === TokenKind.Directive) return text === ".set";
   return kind === TokenKind.Equal || kind === TokenKind.Assign;
@@ -74,23 +73,11 @@ const nesting: Partial<Record<TokenKind, number>> = {
 };
 
 function splitOperands(tokens: readonly Token[]): Span[] {
-  if (tokens.length === 0) return [];
-  const operands: Span[] = [];
-  let depth = 0;
-  let from = 0;
-  for (let index = 0; index <= tokens.length; index++) {
-    const token = tokens.at(index);
-    if (token && (token.kind !== TokenKind.Comma || depth > 0)) {
-      depth = Math.max(0, depth + (nesting[token.kind] ?? 0));
-      continue;
-    }
-    const empty = token?.start ?? tokens[index - 1].end;
-    operands.push(
-      index > from ? spanOf(tokens[from], tokens[index - 1]) : { start: empty, end: empty },
-    );
-    from = index + 1;
-  }
-  return operands;
+  return splitAtCommas(
+    tokens,
+    ({ kind }) => kind === TokenKind.Comma,
+    ({ kind }) => nesting[kind],
+  );
 }
 
 /**

@@ -9,7 +9,6 @@ export interface BinaryOperator {
 
 /** Of `+`, `-`, `~` and `!` before a value. */
 export const UNARY_PRECEDENCE = 8;
-export const SUM_PRECEDENCE = 4;
 
 function divide(a: number, b: number): number {
   if (b === 0) throw new Fault("division by zero");

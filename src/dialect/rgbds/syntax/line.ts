@@ -1,5 +1,6 @@
 import type { LineParts, Token } from "../../../model/syntax.ts";
 import type { Span } from "../../../source/source-file.ts";
+import { spanOf, splitAtCommas } from "../../operands.ts";
 import { opensRawString, stringEnd } from "./characters.ts";
 import { DEFINERS, keywordOf } from "./keywords.ts";
 import { numberEnd } from "./numbers.ts";
@@ -46,28 +47,14 @@ export function tokenize(text: string): Token[] {
   return tokens;
 }
 
-const spanOf = (first: Span, last = first): Span => ({ start: first.start, end: last.end });
+const NESTING: Readonly<Record<string, number | undefined>> = { "(": 1, "[": 1, ")": -1, "]": -1 };
 
 function splitOperands(text: string, tokens: readonly Token[]): Span[] {
-  const operands: Span[] = [];
-  if (tokens.length === 0) return operands;
-  let depth = 0;
-  let from = 0;
-  for (let index = 0; index <= tokens.length; index++) {
-    const token = tokens.at(index);
-    const sign = token ? text[token.start] : "";
-    if (token && (sign !== "," || depth > 0)) {
-      if ("([".includes(sign)) depth++;
-      else if (")]".includes(sign) && depth > 0) depth--;
-      continue;
-    }
-    const empty = token?.start ?? tokens[index - 1].end;
-    operands.push(
-      index > from ? spanOf(tokens[from], tokens[index - 1]) : { start: empty, end: empty },
-    );
-    from = index + 1;
-  }
-  return operands;
+  return splitAtCommas(
+    tokens,
+    ({ start }) => text[start] === ",",
+    ({ start }) => NESTING[text[start]],
+  );
 }
 
 /** The index after the name that starts at `from`, with whatever is pasted into it. */
