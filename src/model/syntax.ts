@@ -87,6 +87,8 @@ export interface Syntax extends Notation {
 
   /** One half of an address expression, with parentheses where precedence needs them. */
   half(part: "low" | "high", expression: string): string;
+  /** The third byte of a long address, or the word below it. Absent where no CPU of the language splits one so. */
+  ofLongAddress?(part: "upper" | "word", expression: string): string;
   /** The number of a label's bank, as one byte. Absent where the language knows no banks. */
   bank?(label: string): string;
   /** Undefined where the language has no directive for values of this width. */

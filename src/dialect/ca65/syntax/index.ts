@@ -50,6 +50,7 @@ function ca65SyntaxWith(isMnemonic: (name: string) => boolean): Syntax {
       const operand = /^[\w@$%:]+$/.test(expression) ? expression : `(${expression})`;
       return `${part === "low" ? "<" : ">"}${operand}`;
     },
+    ofLongAddress: (part, expression) => `${part === "upper" ? "^" : ".loword"}(${expression})`,
     bank: (label) => `<.bank(${label})`,
     data(width, values, holds) {
       const word = width === 2 && holds === "addresses" ? ".addr" : dataWords[width];
