@@ -15,7 +15,6 @@ export class DistinctLines {
   private readonly texts = new TextTable();
   private readonly files = new WeakMap<SourceFile, Int32Array>();
   private readonly answers = new Map<string, Uint8Array>();
-  private scratch = Buffer.alloc(0);
 
   /** Ids hold only within one instance. A process that lives long enough to fill it gets a new one. */
   static get shared(): DistinctLines {
@@ -34,7 +33,9 @@ export class DistinctLines {
 
   /** One id for each of the file's `lineStarts`. Line ends do not count. */
   idsOf(file: SourceFile): Int32Array {
-    return cached(this.files, file, () => this.identify(file));
+    return cached(this.files, file, () =>
+      this.texts.numbersOf(file.text, file.lineStarts, file.lineEnds),
+    );
   }
 
   /** A byte for each id so far, at first 0, in which to keep the answers to one question about lines. */
@@ -45,13 +46,5 @@ export class DistinctLines {
     if (known) grown.set(known);
     this.answers.set(question, grown);
     return grown;
-  }
-
-  private identify(file: SourceFile): Int32Array {
-    const { text } = file;
-    if (this.scratch.length < text.length + 4) this.scratch = Buffer.alloc(2 * text.length + 4);
-    this.scratch.write(text, "latin1");
-    const bytes = new DataView(this.scratch.buffer, this.scratch.byteOffset);
-    return this.texts.numbersOf(bytes, file.lineStarts, file.lineEnds);
   }
 }

@@ -2,6 +2,15 @@
 const HEADER = 2;
 const BATCH = 256;
 
+let scratch = Buffer.alloc(0);
+
+/** Valid until the next call. It goes on for a word after the text, so that any word can be read whole. */
+function asBytes(text: string): DataView {
+  if (scratch.length < text.length + 4) scratch = Buffer.alloc(2 * text.length + 4);
+  scratch.write(text, "latin1");
+  return new DataView(scratch.buffer, scratch.byteOffset);
+}
+
 function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);
   return product ^ (product >>> 15);
@@ -51,11 +60,9 @@ export class TextTable {
     return this.finish(mix(hash, word), next);
   }
 
-  /**
-   * The same for many texts as bytes, which is faster. The view must go on for four bytes after
-   * the last end.
-   */
-  numbersOf(bytes: DataView, starts: Int32Array, ends: Int32Array): Int32Array {
+  /** The same for many stretches of one text, which is faster. */
+  numbersOf(text: string, starts: Int32Array, ends: Int32Array): Int32Array {
+    const bytes = asBytes(text);
     const numbers = new Int32Array(starts.length);
     const hashes = new Int32Array(BATCH);
     const candidates = new Int32Array(BATCH);

@@ -1,10 +1,10 @@
 import { relative, sep } from "node:path";
-import { diffLines } from "../../textdiff/line-diff.ts";
+import type { Hunk } from "../../source/hunk.ts";
 import { isWithin, selfAndAncestors } from "../../source/paths.ts";
 import type { FileChange } from "../../source/sources.ts";
+import { TextTable } from "../../source/text-table.ts";
+import { diffKeys } from "../../textdiff/line-diff.ts";
 import { paintUnified, range } from "./unified.ts";
-
-type Gap = ReturnType<typeof diffLines>[number];
 
 const CONTEXT = 3;
 
@@ -16,8 +16,8 @@ const CONTEXT = 3;
 export function formatPatch(changes: readonly FileChange[], cwd: string): Uint8Array {
   const base = folderHoldingAll(changes, cwd);
   const advice = base === cwd ? "" : `# Apply this patch in ${quoted(relative(cwd, base))}\n`;
-  const files = changes.map((change) => filePatch(change, base));
-  return Buffer.from(advice + files.join(""), "latin1");
+  const files = changes.map((change) => Buffer.from(filePatch(change, base), "latin1"));
+  return Buffer.concat([Buffer.from(advice, "latin1"), ...files]);
 }
 
 /** A patch as it may be shown on a terminal, which is no longer byte-exact. */
@@ -42,26 +42,48 @@ function filePatch({ path, before, after }: FileChange, base: string): string {
       filePatch({ path, before: line, after }, base)
     );
   }
-  const [a, b] = [linesOf(before), linesOf(after)];
-  const hunks = neighbours(diffLines(a, b)).map((gaps) => hunk(gaps, a, b));
+  const texts = new TextTable();
+  const [a, b] = [new Lines(before), new Lines(after)];
+  const hunks = neighbours(diffKeys(a.keysIn(texts), b.keysIn(texts))).map((gaps) =>
+    hunk(gaps, a, b),
+  );
   if (hunks.length === 0) return "";
   return `--- ${before ? oldName : "/dev/null"}\n+++ ${newName}\n${hunks.join("")}`;
 }
 
-/** Binary strings with their line ends, so that a last line differs from one that has an end. */
-function linesOf(bytes: Uint8Array | undefined): string[] {
-  return (
-    (bytes &&
-      Buffer.from(bytes)
-        .toString("latin1")
-        .match(/[^\n]*\n|[^\n]+/g)) ??
-    []
-  );
+/** A file's lines with their line ends, so that a last line differs from one that has an end. */
+class Lines {
+  readonly count: number;
+  private readonly text: string;
+  /** One more than there are lines. */
+  private readonly starts: Int32Array;
+
+  constructor(bytes: Uint8Array = new Uint8Array()) {
+    const text = (this.text = Buffer.from(bytes).toString("latin1"));
+    const starts: number[] = [];
+    for (let at = 0; at < text.length; at = text.indexOf("\n", at) + 1 || text.length)
+      starts.push(at);
+    this.count = starts.length;
+    this.starts = Int32Array.from([...starts, text.length]);
+  }
+
+  keysIn(texts: TextTable): Int32Array {
+    return texts.numbersOf(this.text, this.starts.subarray(0, -1), this.starts.subarray(1));
+  }
+
+  signed(sign: string, start: number, end: number): string {
+    const { text, starts } = this;
+    let lines = "";
+    for (let line = start; line < end; line++)
+      lines += sign + text.slice(starts[line], starts[line + 1]);
+    const lacksEnd = end > start && text[starts[end] - 1] !== "\n";
+    return lacksEnd ? `${lines}\n\\ No newline at end of file\n` : lines;
+  }
 }
 
 /** Groups the gaps whose context would touch. */
-function neighbours(gaps: readonly Gap[]): Gap[][] {
-  const groups: Gap[][] = [];
+function neighbours(gaps: readonly Hunk[]): Hunk[][] {
+  const groups: Hunk[][] = [];
   gaps.forEach((gap, index) => {
     if (index === 0 || gap.oldStart - gaps[index - 1].oldEnd > 2 * CONTEXT) groups.push([]);
     groups[groups.length - 1].push(gap);
@@ -69,28 +91,22 @@ function neighbours(gaps: readonly Gap[]): Gap[][] {
   return groups;
 }
 
-function hunk(gaps: readonly Gap[], a: readonly string[], b: readonly string[]): string {
+function hunk(gaps: readonly Hunk[], a: Lines, b: Lines): string {
   const [first, last] = [gaps[0], gaps[gaps.length - 1]];
   const before = Math.min(CONTEXT, first.oldStart);
-  const after = Math.min(CONTEXT, a.length - last.oldEnd);
+  const after = Math.min(CONTEXT, a.count - last.oldEnd);
   const from = range(first.oldStart - before + 1, before + last.oldEnd - first.oldStart + after);
   const to = range(first.newStart - before + 1, before + last.newEnd - first.newStart + after);
 
   let text = `@@ -${from} +${to} @@\n`;
   let at = first.oldStart - before;
   for (const { oldStart, oldEnd, newStart, newEnd } of gaps) {
-    text += signed(" ", a.slice(at, oldStart));
-    text += signed("-", a.slice(oldStart, oldEnd));
-    text += signed("+", b.slice(newStart, newEnd));
+    text += a.signed(" ", at, oldStart);
+    text += a.signed("-", oldStart, oldEnd);
+    text += b.signed("+", newStart, newEnd);
     at = oldEnd;
   }
-  return text + signed(" ", a.slice(at, at + after));
-}
-
-function signed(sign: string, lines: readonly string[]): string {
-  const ending = (line: string): string =>
-    line.endsWith("\n") ? "" : "\n\\ No newline at end of file\n";
-  return lines.map((line) => sign + line + ending(line)).join("");
+  return text + a.signed(" ", at, at + after);
 }
 
 /** A name in C quotes, with octal escapes of its UTF-8 bytes, unless it is plain. */
