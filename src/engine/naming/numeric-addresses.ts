@@ -198,12 +198,14 @@ function sizePrefix({ program, framing }: View, field: number): string {
 export function withPart({ framing, program, syntax }: View, field: number, whole: string): string {
   const part = framing.fields.part[field];
   if (part === Part.Bank) return syntax.bank?.(whole) ?? whole;
-  if (part === Part.Upper) return `^(${whole})`;
+  if (part === Part.Upper) return syntax.ofLongAddress?.("upper", whole) ?? whole;
   const { value, role, width } = framing.fields;
   const isPaged =
     program.cpu.paging && role[field] === Role.Memory && value[field] >= 256 ** width[field];
   if (isPaged && part === Part.Whole)
-    return width[field] === 1 ? syntax.half("low", whole) : `.loword(${whole})`;
+    return width[field] === 1
+      ? syntax.half("low", whole)
+      : (syntax.ofLongAddress?.("word", whole) ?? whole);
   return part === Part.Whole ? whole : syntax.half(part === Part.Low ? "low" : "high", whole);
 }
 
