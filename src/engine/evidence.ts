@@ -4,11 +4,13 @@ import { isCode, Mark, Unit } from "../compare/framing.ts";
 import { knownOf } from "../compare/infer/code/known.ts";
 import { tableAround } from "../compare/infer/tables.ts";
 import { fileOf, lineAt, regionAt, isSpeltInHex } from "../model/lookup.ts";
-import { Form, NONE, Part, type Region } from "../model/program.ts";
+import { Form, NONE, Part } from "../model/program.ts";
 import { Role } from "../model/cpu.ts";
 import { cached } from "../source/collections.ts";
 import type { Annotations } from "./annotations.ts";
 import { isTrueCode } from "./code-or-data.ts";
+import { doubtAboutInstruction } from "./evidence/real-code.ts";
+import { isWritable, writesTarget } from "./evidence/stores.ts";
 import type { View } from "./view.ts";
 
 /** What a field is taken to be, and on what grounds. Those up to `InTable` are grounds for a label. */
@@ -109,7 +111,7 @@ function evidenceOfRole(view: View, field: number): Evidence {
       (area === "registers" || area === "ram") && !framing.operandOf(field)?.isIndexed;
     return isOnePlace ? Evidence.ByRole : Evidence.Possible;
   }
-  const isStore = framing.operandOf(field)?.isRead === false;
+  const isStore = writesTarget(framing, field);
   if (area === "registers" && isStore) return Evidence.Number;
   if (area === "window" || reachesIntoOverlay(view, field)) return Evidence.Possible;
   // A store into read-only memory goes to a register that shares its address.
@@ -130,37 +132,13 @@ function mayBeRegister(view: View, field: number): boolean {
     const found = new Set<number>();
     for (let each = 0; each < count; each++) {
       if (role[each] !== Role.Memory || target[each] === NONE || view.usesLabel(each)) continue;
-      const isLost = framing.operandOf(each)?.isRead === false && !isWritable(view, target[each]);
-      if (isLost && isTrueCode(view, offset[each])) found.add(Math.floor(value[each] / PAGE));
+      const isLost = writesTarget(framing, each) && !isWritable(view, target[each]);
+      if (isLost && isTrueCode(view, offset[each]) && !doubtAboutInstruction(view, offset[each]))
+        found.add(Math.floor(value[each] / PAGE));
     }
     return found;
   });
   return pages.has(Math.floor(value[field] / PAGE));
-}
-
-const writableRegions = new WeakMap<View, Set<Region | undefined>>();
-
-/** The memory map may say so. Else it is where some store is seen to follow its target. */
-function isWritable(view: View, target: number): boolean {
-  const { framing, program } = view;
-  const area = framing.memory.areaAt(framing.addressOf(target));
-  if (area !== undefined) return area === "ram" || area === "scratch";
-  const regions = cached(writableRegions, view, () => {
-    const { count, role, target: targets } = framing.fields;
-    const found = new Set<Region | undefined>();
-    for (let field = 0; field < count; field++) {
-      if (
-        role[field] !== Role.Memory ||
-        targets[field] === NONE ||
-        view.verdict(field) !== Verdict.Follows
-      )
-        continue;
-      const region = regionAt(program, targets[field]);
-      if (!found.has(region) && framing.operandOf(field)?.isRead === false) found.add(region);
-    }
-    return found;
-  });
-  return regions.has(regionAt(program, target));
 }
 
 /** A disassembler writes a label wherever one has the value, so its word does not count. */

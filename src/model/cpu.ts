@@ -55,6 +55,14 @@ export interface Transfer {
   readonly pushes?: number;
 }
 
+/** What an instruction does with memory other than the stack. One that changes a cell reads and writes. */
+export interface Access {
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** An index or a pointer decides the address. */
+  readonly isComputed: boolean;
+}
+
 export interface Instruction {
   readonly size: number;
   readonly flow: Flow;
@@ -67,6 +75,8 @@ export interface Instruction {
   readonly destination?: number;
   /** Without it, no routine's code shows that it takes data from behind its call. */
   transfer?(): Transfer;
+  /** Without it, only its fields tell of stores, and no new label says what its routine does. */
+  access?(): Access;
   /**
    * A spelling that assembles to exactly these bytes, or undefined where the dialect has none.
    * `names[i]`, where given, is an address expression to write for `fields[i]`.
@@ -137,6 +147,8 @@ export interface Cpu {
     address: number,
     mode?: number,
   ): Instruction | undefined;
+  /** Whether the one-byte instruction before the branch at `offset` sees to it that it is not taken. */
+  isNeverTaken?(bytes: Uint8Array, offset: number): boolean;
   /** Whether an operand would read this name as a register, a condition or the like. */
   isReservedName(name: string): boolean;
   /** A quick test. Where it fails for a mnemonic, the three methods below have nothing to say. */

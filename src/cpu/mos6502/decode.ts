@@ -1,6 +1,12 @@
 import { Bits } from "../../model/bits.ts";
 import { type Statement, type Notation } from "../../model/syntax.ts";
-import { type Instruction, type InstructionField, Role, type Transfer } from "../../model/cpu.ts";
+import {
+  type Access,
+  type Instruction,
+  type InstructionField,
+  Role,
+  type Transfer,
+} from "../../model/cpu.ts";
 import {
   chooseOpcode,
   type InstructionSet,
@@ -14,6 +20,7 @@ export const WIDE = { index: 1, accumulator: 2 } as const;
 const WIDTH_FLAGS_SHIFT = 4;
 const SET_CARRY = 0x38;
 const stores = new Set(["sta", "stx", "sty", "stz", "sax"]);
+const CHANGES = /^(?:asl|lsr|ro[lr]|inc|dec|t[rs]b|[rs]mb\d|slo|rla|sre|rra|dcp|isc)$/;
 
 const overrides = ["", "z:", "a:", "f:"];
 
@@ -51,6 +58,17 @@ class Decoded implements Instruction {
     const widthOf = (register: string): number =>
       this.mode & (register === "a" ? WIDE.accumulator : WIDE.index) ? 2 : 1;
     return transferOf(this.opcode, this.operand, this.address, widthOf);
+  }
+
+  access(): Access {
+    const { mnemonic, mode, shape, role } = this.opcode;
+    if (mode === "blk") return { reads: true, writes: true, isComputed: true };
+    const isStore = stores.has(mnemonic);
+    return {
+      reads: role === Role.Memory && !isStore,
+      writes: role === Role.Memory && (isStore || CHANGES.test(mnemonic)),
+      isComputed: role === Role.Memory && shape !== "e",
+    };
   }
 
   print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {

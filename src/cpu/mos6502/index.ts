@@ -20,6 +20,13 @@ const VECTORS_65816 = {
   EmulationAbort: 0xfff8,
 };
 
+/** The opcodes of `sec` and `bcc`, of `clc` and `bcs`, and of `clv` and `bvs`. */
+const DEFEATED = new Map([
+  [0x38, 0x90],
+  [0x18, 0xb0],
+  [0xb8, 0x70],
+]);
+
 function createCpu(name: ModelName): Cpu {
   return {
     name,
@@ -34,6 +41,7 @@ function createCpu(name: ModelName): Cpu {
     ),
     decode: (bytes, offset, address, mode = 0) =>
       decode(instructionSet(name), bytes, offset, address, mode),
+    isNeverTaken: (bytes, offset) => DEFEATED.get(bytes[offset - 1]) === bytes[offset],
     isReservedName: (word) => /^[afsxyz]$/i.test(word) || isMnemonicOf(name, word),
   };
 }

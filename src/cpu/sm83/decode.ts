@@ -1,4 +1,10 @@
-import { type Instruction, type InstructionField, Role, type Transfer } from "../../model/cpu.ts";
+import {
+  type Access,
+  type Instruction,
+  type InstructionField,
+  Role,
+  type Transfer,
+} from "../../model/cpu.ts";
 import type { Notation, Statement } from "../../model/syntax.ts";
 import { type Form, formAt, formsOf, type Value } from "./instruction-set.ts";
 import { EMBEDDED_MASK, HIGH_PAGE } from "./operands.ts";
@@ -27,6 +33,8 @@ function isUnusual({ mnemonic, operands: [first, second], value }: Form, held: n
   return mnemonic === "stop" || (mnemonic === "ld" && first === second);
 }
 
+const CHANGES = /^(?:inc|dec|r[lr]c?|s[lr]a|srl|swap|res|set)$/;
+
 class Decoded implements Instruction {
   readonly size: number;
   readonly flow: Instruction["flow"];
@@ -50,6 +58,17 @@ class Decoded implements Instruction {
 
   transfer(): Transfer {
     return transferOf(this.form, this.held);
+  }
+
+  access(): Access {
+    const { mnemonic, operands } = this.form;
+    const at = operands.findIndex((operand) => operand.startsWith("["));
+    const isStore = at === 0 && mnemonic.startsWith("ld");
+    return {
+      reads: at >= 0 && !isStore,
+      writes: isStore || (at >= 0 && CHANGES.test(mnemonic)),
+      isComputed: at >= 0 && operands[at] !== "[n]",
+    };
   }
 
   print(notation: Notation, names: readonly (string | undefined)[] = []): Statement {

@@ -2,10 +2,12 @@ import { type Statement, type Notation } from "../../model/syntax.ts";
 import {
   Flow,
   Role,
+  type Access,
   type Instruction,
   type InstructionField,
   type Transfer,
 } from "../../model/cpu.ts";
+import { accessOf } from "./access.ts";
 import type { Form, Sum } from "./form.ts";
 import type { InstructionSet } from "./instruction-set.ts";
 import {
@@ -28,6 +30,7 @@ interface Reading {
   /** Of a direct address in the prefix. */
   readonly prefixRole: Role;
   readonly isRead: boolean | undefined;
+  readonly access: Access;
   /** The numbers after the opcode. */
   readonly tail: readonly { width: number; role: Role | undefined; max: number }[];
   readonly transfers: Map<number, Transfer>;
@@ -62,6 +65,10 @@ class Decoded implements Instruction {
     return cached(this.reading.transfers, hasCode ? bytes[offset + 1] : 0, () =>
       transferOf(this.flow, printer.print(bytes.subarray(offset, offset + size), [])),
     );
+  }
+
+  access(): Access {
+    return this.reading.access;
   }
 
   print(_: Notation, names: readonly (string | undefined)[] = []): Statement | undefined {
@@ -150,6 +157,7 @@ function readingOf(form: Form, first: number, opcode: number): Reading {
     transfers: new Map(),
     prefixRole: operands.includes("target") ? Role.Jump : Role.Memory,
     isRead: form.row.mnemonic === "lda" ? undefined : first < FIRST_DESTINATION,
+    access: accessOf(form.row, prefixAddressWidth(first) > 0),
     tail: (form.pieces.slice(form.opcode + 1) as Sum[]).map(({ width, type }) => ({
       width,
       role: type?.field?.role,

@@ -3,13 +3,17 @@
 import { Mark, Unit, isCode } from "../../compare/framing.ts";
 import { isSoundCode, startsRoutine, leadOfIndex } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
-import { Role } from "../../model/cpu.ts";
+import { Flow, Role } from "../../model/cpu.ts";
 import { fieldsIn, fileOf } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import type { Analysis } from "../analysis.ts";
 import { isReadAsData, isTrueCode } from "../code-or-data.ts";
 import { Evidence, isAddress } from "../evidence.ts";
+import { doubtAboutBank } from "../evidence/other-banks.ts";
+import { doubtAboutInstruction } from "../evidence/real-code.ts";
+import { isSkip } from "../evidence/sense.ts";
+import { isWritable } from "../evidence/stores.ts";
 import { describeEvidence } from "../evidence-words.ts";
 import { enclosingLabel, Quality, qualityOf } from "../naming/names.ts";
 import type { View } from "../view.ts";
@@ -31,23 +35,50 @@ export function doubtAboutAddress(
     return undefined;
   if (!isAddress(evidence))
     return describeEvidence(view, field, evidence) ?? "it may be a constant";
-  const { fields, units, marks } = view.framing;
+  const { fields, marks } = view.framing;
   const target = fields.target[field];
   if (target === NONE) return undefined;
   const idiom = view.framing.idioms.get(field);
   if (idiom?.is === "counted" && !idiom.isSure) return "the offsets may count from another base";
-  if (evidence === Evidence.ByRole && view.isJump(field) && units[target] === Unit.Inside)
-    return "the target lies inside a statement";
-  const isUnnamed = evidence === Evidence.ByRole && !(marks[target] & Mark.Labelled);
-  if (isUnnamed && isFill(view, field, target))
-    return "the target lies in fill, so another bank may be meant";
-  if (isUnnamed && isWorkedOut(view, field)) return "the source counts it from another address";
-  const isInCode = isCode(units[view.framing.unitStart(target)]);
-  if (evidence === Evidence.ByRole && !isInCode && leadOfIndex(view.framing, field) > 0)
-    return "the index may count from 1, into the table that follows";
+  const doubt = evidence === Evidence.ByRole ? doubtAboutRole(view, field) : undefined;
+  if (doubt !== undefined) return doubt;
   const isMisplaced =
     (marks[target] & Mark.Labelled) !== 0 && analysis.labelPlan.hasOnlyMisplacedNames(view, target);
   return isMisplaced ? "the label at its target stands on other code in a sibling" : undefined;
+}
+
+/** An operand's role makes it an address only if the instruction is one, and means this place. */
+function doubtAboutRole(view: View, field: number): string | undefined {
+  const { framing } = view;
+  const { fields, units, marks } = framing;
+  const target = fields.target[field];
+  const isInside = units[target] === Unit.Inside;
+  if (isInside && view.isJump(field)) return "the target lies inside a statement";
+  const isUnnamed = !(marks[target] & Mark.Labelled);
+  if (isUnnamed && isFill(view, field, target))
+    return "the target lies in fill, so another bank may be meant";
+  if (isUnnamed && isWorkedOut(view, field)) return "the source counts it from another address";
+  const isInCode = isCode(units[framing.unitStart(target)]);
+  const isBeforeTable = leadOfIndex(framing, field) > 0;
+  if (!isInCode && isBeforeTable) return "the index may count from 1, into the table that follows";
+  if (isInCode && isUnnamed && !isBeforeTable && readsAmidCode(view, field))
+    return "the target lies within code that cannot be written to, so one of the two may be data";
+  const start = framing.unitStart(fields.offset[field]);
+  if (isSkip(framing, start)) return "the operand hides an instruction, and is no address";
+  return doubtAboutInstruction(view, start) ?? doubtAboutBank(view, field);
+}
+
+/** Code in RAM may have its operands changed. In ROM it is only read to be copied, from its start. */
+function readsAmidCode(view: View, field: number): boolean {
+  const { framing } = view;
+  const target = framing.fields.target[field];
+  if (view.isJump(field) || isWritable(view, target)) return false;
+  if (framing.units[target] === Unit.Inside) return true;
+  const isStart = (framing.marks[target] & Mark.JumpedTo) !== 0 || startsRoutine(framing, target);
+  // The opcode of a return serves as a constant.
+  const isConstant =
+    framing.decode(target)?.flow === Flow.Stop && !framing.operandOf(field)?.isIndexed;
+  return !isStart && !isConstant && doubtAboutInstruction(view, target) === undefined;
 }
 
 /** Whatever directive writes it: no routine begins with one byte over and over. */

@@ -1,0 +1,186 @@
+/**
+ * Whether a line that the source writes as an instruction is one. A source that began as a listing
+ * keeps tables and text as whatever they decode to, long after people have taken it over.
+ */
+
+import { type Framing, isCode, Mark, Unit } from "../../compare/framing.ts";
+import { knownOf } from "../../compare/infer/code/known.ts";
+import { Flow, Role } from "../../model/cpu.ts";
+import { NONE } from "../../model/program.ts";
+import { append, cached } from "../../source/collections.ts";
+import { Quality, qualityOf } from "../naming/quality.ts";
+import type { View } from "../view.ts";
+import { senseOf } from "./sense.ts";
+
+/** Data seldom decodes as so many sensible instructions in a row. */
+const LONG_WAY = 12;
+/** In bytes: the longest instruction that a source is taken to keep as data. */
+const LONGEST_HIDDEN = 4;
+/** In bytes: how much a call may take from behind it. */
+const LONGEST_INLINE = 256;
+/** In instructions: a search that has found no entry among so many finds none. */
+const FURTHEST_SEARCH = 256;
+
+const readers = new WeakMap<View, Reader>();
+
+/** What speaks against the instruction that holds a byte. */
+export function doubtAboutInstruction(view: View, offset: number): string | undefined {
+  const { framing } = view;
+  const start = framing.unitStart(offset);
+  // What diffmin has traced or decoded is judged as a whole.
+  if (framing.units[start] !== Unit.Instruction || knownOf(framing).survey) return undefined;
+  const reader = cached(readers, view, () => new Reader(view));
+  if (!reader.isReached(start))
+    return "control is not seen to reach this line, which may be data written as an instruction";
+  return reader.goesOn(start)
+    ? undefined
+    : "this line runs into bytes that are no instruction, so it may be data";
+}
+
+/** No answer depends on an earlier one, so a preview and a fix agree. */
+class Reader {
+  private readonly framing: Framing;
+  /** The instructions that jump to each offset. */
+  private jumpers: Map<number, number[]> | undefined;
+
+  constructor(private readonly view: View) {
+    this.framing = view.framing;
+  }
+
+  /** Searches back, against the flow of control, for a place at which code surely runs. */
+  isReached(start: number): boolean {
+    if (this.followsSoundCode(start)) return true;
+    const seen = new Set([start]);
+    for (const at of seen) {
+      if (seen.size > FURTHEST_SEARCH) break;
+      if (this.followsSoundCode(at) || this.looksLikeRoutine(at)) return true;
+      for (const from of [...this.fallingInto(at), ...this.jumpersTo(at)])
+        if (this.goesOn(from)) seen.add(from);
+    }
+    return false;
+  }
+
+  /** Whether the CPU gets from an instruction to the next jump, branch or call. */
+  goesOn(start: number): boolean {
+    const { framing } = this;
+    for (let [at, steps] = [start, 0]; steps < LONG_WAY && at < framing.image.length; steps++) {
+      const instruction = framing.decode(at);
+      if (!instruction) return framing.units[at] === Unit.Fill;
+      if (instruction.flow !== Flow.Next) break;
+      at += instruction.size;
+    }
+    return true;
+  }
+
+  /** Whether a straight way of sensible instructions leads here from an entry, or from far back. */
+  private followsSoundCode(start: number): boolean {
+    for (let [at, sense] = [start, 0]; sense < LONG_WAY && !this.isEntry(at);) {
+      at = this.instructionBefore(at);
+      const instruction = at === NONE ? undefined : this.framing.decode(at);
+      const own =
+        instruction && instruction.flow !== Flow.Stop && senseOf(this.view, at, instruction);
+      if (!own) return false;
+      sense += own;
+    }
+    return true;
+  }
+
+  /** A place that someone has named, or that a pointer or the image's start leads to, and that is not read as data. */
+  private isEntry(at: number): boolean {
+    const { marks, labels, program } = this.framing;
+    if (at === 0) return true;
+    if ((marks[at] & (Mark.Accessed | Mark.JumpedTo)) === Mark.Accessed) return false;
+    if ((marks[at] & (Mark.PointedAt | Mark.Accessed)) === Mark.PointedAt && this.beginsWell(at))
+      return true;
+    return (
+      (marks[at] & Mark.Labelled) !== 0 &&
+      labels
+        .at(at)
+        .some((label) => qualityOf(this.view, program.symbols[label]) === Quality.Descriptive)
+    );
+  }
+
+  /** A pointer leads to a table as often as to code. */
+  private beginsWell(start: number): boolean {
+    const { framing } = this;
+    for (let [at, sense] = [start, 0]; sense < LONG_WAY; at = framing.unitEnd(at)) {
+      if (this.senseAt(at) === 0) return false;
+      if (framing.decode(at)?.flow === Flow.Stop) break;
+      sense += this.senseAt(at);
+    }
+    return true;
+  }
+
+  /**
+   * Nothing is seen to call what a computed jump or another program enters. It counts where it is
+   * sensible to its end, and is long or stands among other code.
+   */
+  private looksLikeRoutine(start: number): boolean {
+    const { framing } = this;
+    const { marks } = framing;
+    const before = this.instructionBefore(start);
+    const isFirst = before === NONE || framing.decode(before)?.flow === Flow.Stop;
+    if (!isFirst || marks[start] & Mark.Accessed) return false;
+    let [sense, isWhole] = [0, false];
+    for (let at = start; sense < LONG_WAY && this.senseAt(at) > 0; at = framing.unitEnd(at)) {
+      // The last bytes of a table run into the routine behind them.
+      const isCalled =
+        (marks[at] & (Mark.JumpedTo | Mark.LoopedTo | Mark.SkippedTo)) === Mark.JumpedTo;
+      if (before === NONE && at > start && !isWhole && isCalled) return false;
+      sense += this.senseAt(at);
+      isWhole ||= framing.decode(at)?.flow === Flow.Stop;
+    }
+    for (
+      let at = before;
+      isWhole && sense < LONG_WAY && this.senseAt(at) > 0;
+      at = this.instructionBefore(at)
+    )
+      sense += this.senseAt(at);
+    return sense >= LONG_WAY;
+  }
+
+  private senseAt(at: number): number {
+    const instruction = isCode(this.framing.units[at]) ? this.framing.decode(at) : undefined;
+    return instruction ? senseOf(this.view, at, instruction) : 0;
+  }
+
+  /** The one that the source has right before an offset, or NONE. */
+  private instructionBefore(at: number): number {
+    const before = at === 0 ? NONE : this.framing.unitStart(at - 1);
+    const isWhole = isCode(this.framing.units[before]) && this.framing.units[at] !== Unit.Inside;
+    return isWhole ? before : NONE;
+  }
+
+  /** The instructions that may go on to `start`: also one that the source hides, and a call with data behind it. */
+  private fallingInto(start: number): number[] {
+    const { framing } = this;
+    const { units, marks } = framing;
+    const candidates = new Set([this.instructionBefore(start)]);
+    for (let at = start - 1; at >= Math.max(0, start - LONGEST_HIDDEN); at--)
+      if (units[at] === Unit.Loose || marks[at] & Mark.JumpedTo) candidates.add(at);
+    const found = [...candidates].filter((at) => {
+      const instruction = at === NONE ? undefined : framing.decode(at);
+      return instruction && instruction.flow !== Flow.Stop && at + instruction.size === start;
+    });
+    let data = start;
+    while (data > 0 && start - data < LONGEST_INLINE && !isCode(units[framing.unitStart(data - 1)]))
+      data = framing.unitStart(data - 1);
+    const call = data < start && isCode(units[start]) ? this.instructionBefore(data) : NONE;
+    return call !== NONE && framing.decode(call)?.flow === Flow.Call ? [...found, call] : found;
+  }
+
+  private jumpersTo(target: number): readonly number[] {
+    if (!(this.framing.marks[target] & Mark.JumpedTo)) return [];
+    return (this.jumpers ??= jumpersIn(this.framing)).get(target) ?? [];
+  }
+}
+
+function jumpersIn(framing: Framing): Map<number, number[]> {
+  const { count, role, offset, target } = framing.fields;
+  const jumpers = new Map<number, number[]>();
+  for (let field = 0; field < count; field++) {
+    if (role[field] <= Role.Jump && target[field] !== NONE && framing.isLive(field))
+      append(jumpers, target[field], framing.unitStart(offset[field]));
+  }
+  return jumpers;
+}
