@@ -24,10 +24,12 @@ function fixByReplacing(lines, replacements) {
     },
   };
   const { trees, sources } = openProject(project({ v1: lines }));
-  const result = Workspace.of(trees, sources, { rules: [{ rule, options: {} }], lead: "v1" }).fix({
-    unsafe: false,
-  });
+  let proofs = 0;
+  const onProgress = ({ stage }) => (proofs += Number(stage === "prove"));
+  const options = { rules: [{ rule, options: {} }], lead: "v1", onProgress };
+  const result = Workspace.of(trees, sources, options).fix({ unsafe: false });
   return {
+    proofs,
     lines: linesOf(result.after.trees[0].files[0].text),
     reasons: result.dropped.map(({ reason }) => reason),
     result,
@@ -61,6 +63,18 @@ test("a fix that never settles leaves no trace", () => {
   const { lines, reasons } = fixByReplacing(SOURCE, { ret: "ret ; again" });
   expect(lines).toEqual(SOURCE);
   expect(reasons).toEqual([expect.stringMatching(/calls for another/)]);
+});
+
+test("fixes that undo each other are given up at once, and those before them stay", () => {
+  const { lines, reasons, result, proofs } = fixByReplacing(SOURCE, {
+    "bc, 16": "bc, 0x10",
+    "de, 17": "de, 0x11",
+    "de, 0x11": "de, 17",
+  });
+  expect(lines.slice(1, 3)).toEqual(["ldw bc, 0x10", "ldw de, 0x11"]);
+  expect(reasons).toEqual([expect.stringMatching(/calls for another/)]);
+  expect(result.applied).toEqual({ replace: 2 });
+  expect(proofs).toBe(3);
 });
 
 test("an edit must hold for every version that reads the line", () => {

@@ -1,10 +1,12 @@
+import type { Sources } from "../../source/sources.ts";
 import type { Edit, Fix } from "../edit.ts";
 import { hasSafeFix, identityOf, type RuleFinding } from "../findings.ts";
 import { isNearChange } from "../gate/truth.ts";
 import type { Workspace } from "../workspace.ts";
 import { contentsAfter, lower } from "./apply.ts";
+import { banning, type Bans, NEVER_SETTLES } from "./bans.ts";
 import { chooser, groupOf } from "./choice.ts";
-import { type Dropped, Ledger } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
 import { editsOf, type Planned, withoutCollisions } from "./merge.ts";
 import { prove, type Snapshot } from "./proof.ts";
 import { applyProven, permitted } from "./round.ts";
@@ -20,9 +22,6 @@ export interface Caution extends FixRequest {
   readonly sparesChanges?: boolean;
 }
 
-/** The rules that may not fix a file, by rule and file. */
-export type Bans = ReadonlyMap<string, Dropped>;
-
 export interface Attempt {
   readonly after: Workspace;
   readonly ledger: Ledger;
@@ -33,6 +32,12 @@ export interface Attempt {
 
 interface PlannedFinding extends Planned {
   readonly finding: RuleFinding;
+}
+
+/** How things stood before a round: the ledger, and the files that the round changed. */
+interface RoundStart {
+  readonly ledger: Ledger;
+  readonly files: ReadonlyMap<string, Uint8Array | undefined>;
 }
 
 /** Two are usual: one for the fixes that land at once, and one for those that copy their results. */
@@ -51,11 +56,12 @@ class Rounds {
   private readonly isChosen: ReturnType<typeof chooser>;
   private restless: readonly RuleFinding[] = [];
   private round = 0;
+  private previous: RoundStart | undefined;
 
   constructor(
     private current: Workspace,
     private readonly request: Caution,
-    private readonly banned: Bans,
+    private banned: Bans,
   ) {
     this.isChosen = request.accept ? chooser(current.findings, request.accept) : () => true;
   }
@@ -75,13 +81,24 @@ class Rounds {
     this.forget();
     let outcome = prove(current, contents, this.onTree);
     if (!("trees" in outcome)) {
-      this.ledger = ledgerBefore;
+      this.ledger = ledgerBefore.copy();
       outcome = this.sortOut();
       this.forget();
     }
+    const { previous } = this;
+    const files = new Map([...contents.keys()].map((path) => [path, current.sources.bytes(path)]));
+    this.previous = { ledger: ledgerBefore, files };
+    if (previous && isBackAt(previous, files, outcome.sources)) this.rewind(previous, ledgerBefore);
     this.current = current.next(outcome, this.ledger.refused);
     this.round++;
     return true;
+  }
+
+  /** Two rounds have undone each other. Neither counts, and the fixes of the first are not tried again. */
+  private rewind({ ledger }: RoundStart, afterFirst: Ledger): void {
+    this.banned = banning(this.banned, afterFirst.landedSince(ledger), NEVER_SETTLES);
+    this.ledger = this.ledger.withLandingsOf(ledger);
+    this.previous = undefined;
   }
 
   /** The files with this round's fixes made, which are entered as landed. */
@@ -165,6 +182,14 @@ class Rounds {
     if (this.banned.size > 0 && this.banned.has(groupOf(finding))) return undefined;
     return this.isChosen(finding, this.round === 0 ? index : undefined) ? fix : undefined;
   }
+}
+
+/** Whether the files that two rounds changed are all as they were before the first. */
+function isBackAt({ files }: RoundStart, second: RoundStart["files"], now: Sources): boolean {
+  return [...new Map([...second, ...files])].every(([path, before]) => {
+    const after = now.bytes(path);
+    return before && after ? Buffer.compare(before, after) === 0 : before === after;
+  });
 }
 
 function does({ fix }: RuleFinding, what: Fix["claim"]["does"]): boolean {

@@ -31,6 +31,15 @@ export class Ledger {
     );
   }
 
+  withLandingsOf({ applied, grounds, landed }: Ledger): Ledger {
+    return new Ledger(applied, grounds, landed, this.dropped, this.refused);
+  }
+
+  /** One fix for each rule and file, of those that an earlier copy does not have. */
+  landedSince({ landed }: Ledger): RuleFinding[] {
+    return [...this.landed].flatMap(([group, each]) => (landed.get(group) === each ? [] : each));
+  }
+
   drop(finding: RuleFinding, reason: string): void {
     this.dropped.push({ finding: detached(finding), reason });
     this.refused.set(identityOf(finding), reason);

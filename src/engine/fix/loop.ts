@@ -3,8 +3,8 @@ import type { RuleFinding } from "../findings.ts";
 import { plainDiff, totalLines } from "../plain-diff.ts";
 import { isBuilt } from "../tree.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Attempt, attemptFix, type Bans, type Caution, type FixRequest } from "./attempt.ts";
-import { groupOf } from "./choice.ts";
+import { type Attempt, attemptFix, type Caution, type FixRequest } from "./attempt.ts";
+import { banning, type Bans, NEVER_SETTLES } from "./bans.ts";
 import type { Dropped } from "./ledger.ts";
 import { symbolFileAfter } from "./symbol-files.ts";
 
@@ -22,7 +22,6 @@ export interface FixResult {
   readonly dropped: readonly Dropped[];
 }
 
-const NEVER_SETTLES = "each round of this fix calls for another";
 const LENGTHENS = "the fixes of this file would make the plain diff longer";
 
 /** Applies fixes and proves them, round after round, until nothing changes. */
@@ -51,18 +50,11 @@ export function fixUntilSettled(before: Workspace, request: FixRequest): FixResu
   };
 }
 
-/** Fixes that undo or repeat each other would pile up text, so the work starts over without them. */
+/** Fixes that repeat each other would pile up text, so the work starts over without them. */
 function settle(before: Workspace, request: Caution, banned: Bans): Attempt {
   const attempt = attemptFix(before, request, banned);
   if (attempt.restless.length === 0) return attempt;
-  return settle(before, request, banning(banned, attempt.restless, NEVER_SETTLES));
-}
-
-function banning(banned: Bans, findings: readonly RuleFinding[], reason: string): Bans {
-  return new Map([
-    ...banned,
-    ...findings.map((finding) => [groupOf(finding), { finding, reason }] as const),
-  ]);
+  return settle(before, request, banning(attempt.banned, attempt.restless, NEVER_SETTLES));
 }
 
 /** Gives up as little as it can, until the plain diff is no longer than it was. */
