@@ -1,6 +1,6 @@
 import type { Location } from "../source/diagnostic.ts";
 import type { SourceFile } from "../source/source-file.ts";
-import { unboxed } from "../source/unboxed.ts";
+
 import { noteNotationRead } from "./notation-reads.ts";
 import { rowAtOrBefore } from "./offset-index.ts";
 import { Kind, NONE, type Program, type Region } from "./program.ts";
@@ -72,27 +72,6 @@ export function regionAt(
 export function addressOf(program: Pick<Program, "regions">, offset: number): number {
   const region = regionAt(program, offset);
   return region ? region.address + offset - region.offset : offset;
-}
-
-/**
- * The image offset that `address` means to code at offset `from`: in its own region if that has
- * the address, else in the only region that has. NONE outside the image and between rival banks.
- */
-export function offsetOf(
-  { regions }: Pick<Program, "regions">,
-  address: number,
-  from: number = NONE,
-): number {
-  let found = NONE;
-  let rivals = 0;
-  for (const region of regions) {
-    const distance = address - region.address;
-    if (distance < 0 || distance >= region.size) continue;
-    found = unboxed(region.offset + distance);
-    if (from >= region.offset && from < region.offset + region.size) return found;
-    rivals++;
-  }
-  return rivals === 1 ? found : NONE;
 }
 
 /** Whether the source writes the byte at `offset` in binary or as a character, as no one writes an address. */

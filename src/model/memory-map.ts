@@ -1,5 +1,5 @@
-import { lastAtOrBefore } from "../source/search.ts";
 import { unboxed } from "../source/unboxed.ts";
+import { AddressSpace, holds, offsetIn } from "./address-space.ts";
 import type { Area, AreaKind } from "./areas.ts";
 import { addressOf, regionAt } from "./lookup.ts";
 import { machineOf, machines } from "./machines.ts";
@@ -19,34 +19,24 @@ export interface Location {
 
 /** A header or a picture bank that is linked below this address is not in the CPU's memory. */
 const LOW_MEMORY = 0x200;
-const NO_REGIONS: readonly Region[] = [];
 
-/** How the CPU sees a program's image: which addresses mean which of its bytes. */
-export class MemoryMap {
-  /** The regions that an address can mean. Those that share addresses are banks. */
-  readonly regions: readonly Region[];
-
+/** How the CPU sees a program: its image without headers and pictures, its banks, and what lies around them. */
+export class MemoryMap extends AddressSpace {
   /** Where two overlap, the first holds: the user's, the machine's, and last the link script's. */
   private readonly areas: readonly Area[];
-  /** The addresses at which a region starts or ends, and the regions that go on from each. */
-  private readonly edges: readonly number[];
-  private readonly spans: readonly (readonly Region[])[];
 
   constructor(private readonly program: Program) {
     const { regions, spec, image, linkedAreas = [] } = program;
+    super(
+      regions.filter(
+        (region) =>
+          regions.length === 1 ||
+          region.address >= LOW_MEMORY ||
+          (region.holdsCode ?? holdsCode(program, region)),
+      ),
+    );
     const machine = spec.machine ?? machineOf(image, spec.target, program.cpu.name);
     this.areas = [...(spec.memory ?? []), ...(machine ? machines[machine] : []), ...linkedAreas];
-    this.regions = regions.filter(
-      (region) =>
-        regions.length === 1 ||
-        region.address >= LOW_MEMORY ||
-        (region.holdsCode ?? this.holdsCode(region)),
-    );
-    const edges = this.regions.flatMap(({ address, size }) => [address, address + size]);
-    this.edges = [...new Set(edges)].sort((a, b) => a - b);
-    this.spans = this.edges.map((edge) =>
-      this.regions.filter(({ address, size }) => edge >= address && edge < address + size),
-    );
   }
 
   /** The address after the last region, where variables may follow. */
@@ -55,26 +45,8 @@ export class MemoryMap {
     return last ? unboxed(last.address + last.size) : 0;
   }
 
-  addressOf(offset: number): number {
+  override addressOf(offset: number): number {
     return addressOf(this.program, offset);
-  }
-
-  /** The image offset that an address means to code at offset `from`. NONE outside the image and between rival banks. */
-  offsetOf(address: number, from: number = NONE): number {
-    const banks = this.regionsWith(address);
-    const region = banks.length > 1 ? regionAt({ regions: banks }, from) : banks.at(0);
-    const isMeant = region && (banks.length === 1 || holds(region, from));
-    return isMeant ? offsetIn(region, address) : NONE;
-  }
-
-  /** The image offset of an address in each bank that has it. */
-  offsetsOf(address: number): number[] {
-    return this.regionsWith(address).map((region) => offsetIn(region, address));
-  }
-
-  /** Whether several banks share an address. */
-  isSwitched(address: number): boolean {
-    return this.regionsWith(address).length > 1;
   }
 
   /** The number that selects the bank of an image offset, or NONE. */
@@ -100,34 +72,14 @@ export class MemoryMap {
     return this.areaAt(address) === "registers";
   }
 
-  isInImage(address: number): boolean {
-    return this.regionsWith(address).length > 0;
-  }
-
-  private regionsWith(address: number): readonly Region[] {
-    const span = lastAtOrBefore(this.edges, this.edges.length, address);
-    return span < 0 ? NO_REGIONS : this.spans[span];
-  }
-
   /** Where the link script numbers none, banks of one size count in the order of the file. */
   private numberOf({ bank, offset, size }: Region): number {
     const place = (offset - (this.regions.at(0)?.offset ?? 0)) / size;
     return bank ?? (Number.isInteger(place) ? place : NONE);
   }
-
-  private holdsCode({ offset, size }: Region): boolean {
-    const { statements } = this.program;
-    const [first, last] = [offset - 1, offset + size - 1].map((at) =>
-      rowAtOrBefore(statements, at),
-    );
-    return statements.kind.subarray(first + 1, last + 1).includes(Kind.Instruction);
-  }
 }
 
-function holds({ offset, size }: Region, at: number): boolean {
-  return at >= offset && at < offset + size;
-}
-
-function offsetIn(region: Region, address: number): number {
-  return unboxed(region.offset + address - region.address);
+function holdsCode({ statements }: Program, { offset, size }: Region): boolean {
+  const [first, last] = [offset - 1, offset + size - 1].map((at) => rowAtOrBefore(statements, at));
+  return statements.kind.subarray(first + 1, last + 1).includes(Kind.Instruction);
 }

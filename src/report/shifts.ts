@@ -1,8 +1,9 @@
 import type { Comparison } from "../compare/compare.ts";
+import { stretchesOf } from "../compare/match/bank-index.ts";
 import { Verdict } from "../compare/verdict/judge.ts";
 import { enclosingName } from "../engine/naming/names.ts";
 import type { View } from "../engine/view.ts";
-import { fileOf, regionAt } from "../model/lookup.ts";
+import { fileOf } from "../model/lookup.ts";
 import { Form, NONE } from "../model/program.ts";
 import { append } from "../source/collections.ts";
 import { toDisplay } from "../source/display.ts";
@@ -20,22 +21,12 @@ export function describeShifts(old: View, comparison: Comparison): Shift[] {
 }
 
 function imageShifts({ map, old: { addresses } }: Comparison): Shift[] {
-  const { from, to } = addresses;
   const shifts: Shift[] = [];
-  for (const piece of map.pieces) {
-    for (let done = 0; done < piece.size;) {
-      const [i, j] = [piece.old + done, piece.new + done];
-      const rooms = [regionAt(from.program, i), regionAt(to.program, j)].map((region, side) =>
-        region ? region.offset + region.size - (side === 0 ? i : j) : 0,
-      );
-      const size = Math.min(piece.size - done, ...rooms.filter((room) => room > 0));
-      const [oldAddress, last] = [from.addressOf(i), shifts.at(-1)];
-      const by = to.addressOf(j) - oldAddress;
-      if (last?.by === by && oldAddress >= last.oldAddress)
-        shifts[shifts.length - 1] = { ...last, size: oldAddress + size - last.oldAddress };
-      else shifts.push({ oldAddress, size, by, space: "image", grounds: "matched" });
-      done += size;
-    }
+  for (const { address, size, shift: by } of stretchesOf(addresses.from, addresses.to, map)) {
+    const last = shifts.at(-1);
+    if (last?.by === by && address >= last.oldAddress)
+      shifts[shifts.length - 1] = { ...last, size: address + size - last.oldAddress };
+    else shifts.push({ oldAddress: address, size, by, space: "image", grounds: "matched" });
   }
   return shifts.filter(({ by }) => by !== 0);
 }

@@ -1,5 +1,6 @@
+import { AddressSpace } from "../../model/address-space.ts";
 import { Bits } from "../../model/bits.ts";
-import { addressOf, offsetOf, regionAt } from "../../model/lookup.ts";
+import { addressOf, regionAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE, Part, type Program } from "../../model/program.ts";
 import { Role, type InstructionField } from "../../model/cpu.ts";
 import { toDisplay } from "../../source/display.ts";
@@ -36,12 +37,14 @@ interface Piece {
 /** Reads an image back as statements. The sources decide only what is code and where it starts. */
 export class Listing {
   readonly labels: Landmarks;
+  private readonly space: AddressSpace;
 
   constructor(
     private readonly program: Program,
     private readonly decodesData: boolean,
   ) {
     this.labels = new Landmarks(program);
+    this.space = new AddressSpace(program.regions);
   }
 
   /** From the start of the instruction around `start`, to the end of the line around `end`. */
@@ -124,7 +127,7 @@ export class Listing {
   }
 
   private destination(address: number, from: number): Destination {
-    const offset = offsetOf(this.program, address, from);
+    const offset = this.space.offsetOf(address, from);
     return { address, label: offset === NONE ? undefined : this.labels.describe(offset) };
   }
 
@@ -135,7 +138,7 @@ export class Listing {
   ): string | undefined {
     const written = this.writtenName(this.fieldRow(instruction + offset));
     if (written !== undefined || role === Role.Immediate) return written;
-    return this.labels.at(offsetOf(this.program, value, instruction)).at(0)?.name;
+    return this.labels.at(this.space.offsetOf(value, instruction)).at(0)?.name;
   }
 
   private fieldRow(offset: number): number {

@@ -1,7 +1,8 @@
 import { replaceText, type TextEdit } from "../../engine/edit.ts";
+import { AddressSpace } from "../../model/address-space.ts";
 import { Role } from "../../model/cpu.ts";
 import { Labels } from "../../model/labels.ts";
-import { fileOf, lineText, offsetOf, statementAt } from "../../model/lookup.ts";
+import { fileOf, lineText, statementAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE, Part, type Program, SymbolKind } from "../../model/program.ts";
 import { append } from "../../source/collections.ts";
 import { slice } from "../lines.ts";
@@ -25,6 +26,7 @@ interface Precedent {
 /** How a tree and its parent write addresses outside the image, and the constants that go with an instruction. */
 export class Precedents {
   private readonly names: Labels;
+  private readonly space: AddressSpace;
   private readonly addresses = new Map<number, Precedent[]>();
   /** By the bytes of an instruction and a neighbour. Undefined stands for a plain number. */
   private readonly constants = new Map<string, (Precedent | undefined)[]>();
@@ -33,6 +35,7 @@ export class Precedents {
     private readonly program: Program,
     parent: Program,
   ) {
+    this.space = new AddressSpace(program.regions);
     const names = (this.names = new Labels(program));
     for (const source of [program, parent]) {
       const { fields, symbols } = source;
@@ -139,7 +142,7 @@ export class Precedents {
   /** An argument of which a macro takes both halves is an address. */
   private labelFor(field: number): Precedent | undefined {
     const { fields, symbols } = this.program;
-    const target = offsetOf(this.program, fields.value[field], fields.offset[field]);
+    const target = this.space.offsetOf(fields.value[field], fields.offset[field]);
     const symbol =
       target === NONE || fields.value[field] < SMALLEST_POINTER
         ? undefined

@@ -1,5 +1,6 @@
 import { viceLabels } from "../../../src/dialect/ca65/assemble/labels.ts";
-import { fileOf, offsetOf } from "../../../src/model/lookup.ts";
+import { AddressSpace } from "../../../src/model/address-space.ts";
+import { fileOf } from "../../../src/model/lookup.ts";
 import { Form, Kind, NONE, Part, type Program, SymbolKind } from "../../../src/model/program.ts";
 import { Role } from "../../../src/model/cpu.ts";
 import { assemble, bytesOf, failureOf } from "../../support/ca65.ts";
@@ -223,7 +224,7 @@ describe("regions", () => {
       ["TWO", 0x10],
       ["FIXED", 0x16],
     ]);
-    expect(offsetOf(program, 0x8000, 0x20)).toBe(NONE);
+    expect(new AddressSpace(program.regions).offsetOf(0x8000, 0x20)).toBe(NONE);
   });
 });
 

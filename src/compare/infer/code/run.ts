@@ -1,14 +1,15 @@
+import type { AddressSpace } from "../../../model/address-space.ts";
 import { Bits } from "../../../model/bits.ts";
 import { type Cpu, Flow, type Instruction, Role } from "../../../model/cpu.ts";
 import { regionAt } from "../../../model/lookup.ts";
-import type { MemoryMap } from "../../../model/memory-map.ts";
+
 import { NONE } from "../../../model/program.ts";
 
 /** An image as its CPU sees it, with or without a source. */
 export interface Terrain {
   readonly image: Uint8Array;
   readonly cpu: Cpu;
-  readonly memory: Pick<MemoryMap, "regions" | "offsetOf" | "offsetsOf" | "addressOf">;
+  readonly memory: AddressSpace;
 }
 
 export interface Step {
