@@ -43,8 +43,8 @@ export interface Account {
   readonly changes: readonly Edit[];
   /** Those that are worked out from the rest, at one offset in both images. */
   readonly checksums?: readonly Checksum[];
-  /** An old symbol that both versions have, as each defines it. */
-  symbol(row: number): readonly [old: Definition, new: Definition] | undefined;
+  /** An old symbol that both versions have, as the old (0) or the new (1) defines it. */
+  symbol(row: number, side: number): Definition | undefined;
 }
 
 /** What is wrong with an account, or undefined if it gives the new image and leaves nothing out. */
@@ -64,14 +64,14 @@ export function findFlaw(old: Version, next: Version, account: Account): string 
   const [inImage, inMemory, inChanges] = [pieces, runs, account.places].map(mover);
   const [oldLayout, newLayout] = [old, next].map((version, side): Layout => ({
     addressOf({ space, offset }) {
-      if (space === "symbol") return account.symbol(offset)?.[side].value ?? NaN;
+      if (space === "symbol") return account.symbol(offset, side)?.value ?? NaN;
       if (space === "memory") return side === 0 ? offset : inMemory(offset);
       let at = side === 0 ? offset : (space === "place" ? inChanges : inImage)(offset);
       while (space === "fill" && at > 0 && version.image[at - 1] === version.image[at]) at--;
       return version.addressOf(at);
     },
     bankOf({ space, offset }) {
-      if (space === "symbol") return version.bankOf(account.symbol(offset)?.[side].offset ?? NaN);
+      if (space === "symbol") return version.bankOf(account.symbol(offset, side)?.offset ?? NaN);
       return version.bankOf(side === 0 ? offset : inImage(offset));
     },
   }));

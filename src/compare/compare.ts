@@ -117,9 +117,10 @@ export function accountOf({ map, old }: Comparison, changes: readonly ByteChange
     places: assumedPlaces(old),
     relocations: relocationsOf(old),
     changes,
-    symbol: (row) =>
-      names.of(row) === NONE
-        ? undefined
-        : [from.program.symbols[row], to.program.symbols[names.of(row)]],
+    symbol: (row, side) => {
+      const twin = names.of(row);
+      if (twin === NONE) return undefined;
+      return side === 0 ? from.program.symbols[row] : to.program.symbols[twin];
+    },
   };
 }

@@ -18,6 +18,8 @@ export class Bits {
   readonly size: number;
   /** How many values it can hold. */
   readonly range: number;
+  /** Up to four whole bytes, the lowest first, as nearly all fields are. */
+  private readonly isShortWord: boolean;
 
   private constructor(
     /** Stands for it in a table. That of a little-endian word is the word's size. */
@@ -26,6 +28,7 @@ export class Bits {
   ) {
     this.size = Math.max(0, ...runs.map(({ byte }) => byte + 1));
     this.range = 2 ** runs.reduce((sum, { count }) => sum + count, 0);
+    this.isShortWord = id <= 4;
   }
 
   static {
@@ -65,6 +68,10 @@ export class Bits {
   read(bytes: Uint8Array, at: number): number {
     const { runs } = this;
     let value = 0;
+    if (this.isShortWord) {
+      for (let byte = this.size - 1; byte >= 0; byte--) value = (value << 8) | bytes[at + byte];
+      return value >>> 0;
+    }
     for (let index = runs.length - 1; index >= 0; index--) {
       const { byte, shift, count } = runs[index];
       value = value * (1 << count) + ((bytes[at + byte] >> shift) & ((1 << count) - 1));
@@ -79,6 +86,10 @@ export class Bits {
 
   /** Stores as many of the value's low bits as fit, and leaves the bits around them alone. */
   write(bytes: Uint8Array, at: number, value: number): void {
+    if (this.isShortWord) {
+      for (let byte = 0; byte < this.size; byte++) bytes[at + byte] = value >> (8 * byte);
+      return;
+    }
     for (const { byte, shift, count } of this.runs) {
       const mask = ((1 << count) - 1) << shift;
       bytes[at + byte] = (bytes[at + byte] & ~mask) | ((value << shift) & mask);
@@ -97,6 +108,7 @@ export class Bits {
 
   /** Whether two stretches of bytes agree in all of these bits. */
   areEqual(a: Uint8Array, i: number, b: Uint8Array, j: number): boolean {
+    if (this.isShortWord) return this.read(a, i) === this.read(b, j);
     for (const { byte, shift, count } of this.runs)
       if (((a[i + byte] ^ b[j + byte]) >> shift) & ((1 << count) - 1)) return false;
     return true;
@@ -104,7 +116,7 @@ export class Bits {
 
   /** Whether two stretches of bytes differ in no bits but these. */
   coversDifference(a: Uint8Array, i: number, b: Uint8Array, j: number): boolean {
-    if (this.range === 256 ** this.size) return true;
+    if (this.isShortWord || this.range === 256 ** this.size) return true;
     const copy = Uint8Array.from(a.subarray(i, i + this.size));
     this.write(copy, 0, this.read(b, j));
     return copy.every((byte, at) => byte === b[j + at]);

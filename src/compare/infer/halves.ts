@@ -52,8 +52,8 @@ export function joinLoneHalves(framing: Framing): void {
     const target = framing.offsetOf(wholeOf(framing, low, high), framing.fields.offset[low]);
     const isPair =
       target !== NONE &&
-      prospectOf(framing, target) > Prospect.Unlikely &&
       pairingOf(framing, low, high) === Pairing.Sure &&
+      prospectOf(framing, target) > Prospect.Unlikely &&
       !isPattern(framing, low, high);
     if (isPair) setHalves(framing, low, high);
   });
@@ -86,22 +86,25 @@ export function doubtLoneNumbers(pair: Correspondence): void {
 /** How much speaks for two fields being the halves of one address; 0 where too little does. */
 function scoreOf(pair: Correspondence, low: number, high: number): number {
   const { from, to } = pair;
-  const [twinLow, twinHigh] = [twinOf(pair, low), twinOf(pair, high)];
-  const [a, b] = [wholeOf(from, low, high), wholeOf(to, twinLow, twinHigh)];
+  const twinLow = twinOf(pair, low);
+  const twinHigh = twinOf(pair, high);
+  const a = wholeOf(from, low, high);
+  const b = wholeOf(to, twinLow, twinHigh);
   const written =
     writtenAs(from, low, Part.Low, a) +
     writtenAs(from, high, Part.High, a) +
     writtenAs(to, twinLow, Part.Low, b) +
     writtenAs(to, twinHigh, Part.High, b);
   if (written < 0 || (written === 0 && a === b && !from.memory.isInImage(a))) return 0;
+  const pairing = pairingOf(from, low, high);
+  if (pairing === Pairing.No && written <= 1) return 0;
   const link = pair.linkValues(a, from.fields.offset[low], b, to.fields.offset[twinLow]);
   if (written === 0 && a !== b && !link) return 0;
 
-  const pairing = pairingOf(from, low, high);
   const prospect = link ? prospectOfLink(pair, link, a) : Prospect.Possible;
   const nearness = 1 / Math.abs(from.fields.offset[high] - from.fields.offset[low]);
   const score = 8 * written + (a === b ? 0 : 2) + 2 * pairing + prospect / 2 + nearness;
-  if (written > 0) return pairing > Pairing.No || written > 1 ? score : 0;
+  if (written > 0) return score;
   // Sure code needs a possible target, and possible code a likely one.
   const isBelieved = a === b ? pairing === Pairing.Sure : pairing * prospect >= 2;
   return isBelieved && !isPattern(from, low, high) && !isPattern(to, twinLow, twinHigh) ? score : 0;
@@ -145,9 +148,8 @@ export function forEachNeighbour(
 
 /** What the code does with the values that two operands give. */
 export function pairingOf(framing: Framing, low: number, high: number): Pairing {
-  const [lowStart, highStart] = [low, high].map((field) =>
-    framing.unitStart(framing.fields.offset[field]),
-  );
+  const lowStart = framing.unitStart(framing.fields.offset[low]);
+  const highStart = framing.unitStart(framing.fields.offset[high]);
   let distance = 0;
   for (
     let at = Math.min(lowStart, highStart);

@@ -70,13 +70,12 @@ function isPlainData(pair: Correspondence, offset: number): boolean {
   const { from, to } = pair;
   const field = from.fieldOver(offset);
   if (field === NONE) return from.units[offset] === Unit.Loose;
-  const twin = twinOf(pair, field);
   const { role, value, part } = from.fields;
+  const isNumber =
+    role[field] === Role.Data && part[field] === Part.Whole && from.formOf(field) === Form.Number;
+  const twin = isNumber ? twinOf(pair, field) : NONE;
   return (
     twin !== NONE &&
-    role[field] === Role.Data &&
-    part[field] === Part.Whole &&
-    from.formOf(field) === Form.Number &&
     !pair.linkValues(value[field], offset, to.fields.value[twin], to.fields.offset[twin])
   );
 }

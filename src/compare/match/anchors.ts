@@ -42,7 +42,8 @@ export function findAnchors(
   const anchors: { old: number; new: number; size: number; weight: number }[] = [];
   const byDiagonal = new Map<number, (typeof anchors)[number]>();
   pairEqualKeys(first.hashes, second.hashes, (i, j) => {
-    const [old, at] = [first.offsets[i], second.offsets[j]];
+    const old = first.offsets[i];
+    const at = second.offsets[j];
     for (let k = 0; k < window; k++) if (a[old + k] !== b[at + k]) return;
     const last = byDiagonal.get(at - old);
     if (last && old - (last.old + last.size) <= MAX_HOLE) {
@@ -118,12 +119,13 @@ function pairEqualKeys(
   };
   // Each key is known by the index of its first occurrence.
   const firstCounts = new Int32Array(first.length);
-  const owners = first.map((key, index) => {
-    const slot = slotOf(key);
+  const owners = new Int32Array(first.length);
+  for (let index = 0; index < first.length; index++) {
+    const slot = slotOf(first[index]);
     if (holders[slot] === NO_ENTRY) holders[slot] = index;
+    owners[index] = holders[slot];
     firstCounts[holders[slot]]++;
-    return holders[slot];
-  });
+  }
   const secondCounts = new Int32Array(first.length);
   const heads = new Int32Array(first.length).fill(NO_ENTRY);
   const nexts = new Int32Array(second.length);
@@ -134,10 +136,13 @@ function pairEqualKeys(
     nexts[index] = heads[owner];
     heads[owner] = index;
   }
-  owners.forEach((owner, index) => {
-    const [here, there, partner] = [firstCounts[owner], secondCounts[owner], heads[owner]];
-    if (partner === NO_ENTRY || (here !== there && Math.max(here, there) > FEW_COPIES)) return;
+  for (let index = 0; index < first.length; index++) {
+    const owner = owners[index];
+    const partner = heads[owner];
+    const here = firstCounts[owner];
+    const there = secondCounts[owner];
+    if (partner === NO_ENTRY || (here !== there && Math.max(here, there) > FEW_COPIES)) continue;
     heads[owner] = nexts[partner];
     visit(index, partner);
-  });
+  }
 }

@@ -29,10 +29,14 @@ export function growRuns(costs: Costs, proposals: readonly Piece[], bounds: Hunk
   return runs;
 }
 
-/** The labels of one name, as proposals. */
-export function namesakeProposals({ guide: { names } }: Costs): Piece[] {
+/** The labels of one name, as proposals, where the guide does not match them already. */
+export function namesakeProposals({ guide: { names, map } }: Costs): Piece[] {
   const { from, to } = names.offsets;
-  return from.map((old, index) => ({ old, new: to[index], size: 0 }));
+  const proposals: Piece[] = [];
+  for (let index = 0; index < from.length; index++)
+    if (map.toNew(from[index]) !== to[index])
+      proposals.push({ old: from[index], new: to[index], size: 0 });
+  return proposals;
 }
 
 /**
@@ -44,6 +48,11 @@ export function cutAtNamesakes(
   run: Piece,
 ): { piece: Piece; isNamed: boolean }[] {
   const [shift, end] = [run.new - run.old, run.old + run.size];
+  if (
+    allAgree(names, run.old, run.size, shift) &&
+    allAgree(names.reversed, run.new, run.size, -shift)
+  )
+    return [{ piece: run, isNamed: true }];
   const agreements = new Map<number, boolean>();
   const visit = ({ from, to }: Namesakes["offsets"], first: number, by: number): void => {
     let index = lastAtOrBefore(from, from.length, first - 1) + 1;
@@ -74,4 +83,15 @@ export function cutAtNamesakes(
     [start, isNamed] = [at, agrees];
   }
   return [...parts, { piece: { old: start, new: start + shift, size: end - start }, isNamed }];
+}
+
+function allAgree(
+  { offsets: { from, to } }: Namesakes,
+  start: number,
+  size: number,
+  shift: number,
+): boolean {
+  let index = lastAtOrBefore(from, from.length, start - 1) + 1;
+  for (; from[index] < start + size; index++) if (to[index] !== from[index] + shift) return false;
+  return true;
 }

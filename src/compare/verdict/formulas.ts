@@ -91,7 +91,7 @@ export function placeBy(framing: Framing, link: Link, address: number): Formula<
 
 /** The address that a link's location has in the old version. */
 export function addressOf(framing: Framing, { space, offset }: Link): number {
-  if (space === "symbol") return framing.program.symbols[offset].value;
+  if (space === "symbol") return framing.labels.values[offset];
   if (space === "fill") return framing.addressOf(startOfRun(framing, offset));
   return space === "memory" ? offset : framing.addressOf(offset);
 }

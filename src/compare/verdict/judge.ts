@@ -52,42 +52,46 @@ export function judge(
   const { from, to } = pair;
   const a = from.fields.value[field];
   const b = to.fields.value[twin];
-  const follows = (links: Formula<Link>): Judgement => ({
-    verdict: a === b ? Verdict.Unwitnessed : Verdict.Follows,
-    links,
-  });
-  const unlessDifferent = (): Judgement => (storeAlike(pair, field, twin) ? UNWITNESSED : CHANGED);
 
   if (isCompound(from, field) || isCompound(to, twin)) {
     const links = linkFormulas(pair, places, field, twin);
-    return links === undefined ? unlessDifferent() : follows(links);
+    return links === undefined ? unlessDifferent(pair, field, twin) : follows(a, b, links);
   }
   const isRounded = Math.max(a, b) > Number.MAX_SAFE_INTEGER;
-  if (isRounded || from.fields.part[field] !== to.fields.part[twin]) return unlessDifferent();
+  if (isRounded || from.fields.part[field] !== to.fields.part[twin])
+    return unlessDifferent(pair, field, twin);
   if (from.fields.part[field] === Part.Bank) {
     const link = linkBank(pair, field, twin);
-    if (!link) return unlessDifferent();
+    if (!link) return unlessDifferent(pair, field, twin);
     return storeAlike(pair, field, twin)
-      ? follows({ leaf: link })
+      ? follows(a, b, { leaf: link })
       : { verdict: Verdict.Follows, links: { leaf: link } };
   }
 
   // What the sources say outranks what is inferred.
   const said = compareNames(pair, places, field, twin);
   if (said === "different" || entersOtherCode(pair, field, twin)) return CHANGED;
-  if (typeof said === "object") return follows({ leaf: said });
+  if (typeof said === "object") return follows(a, b, { leaf: said });
   if (isCounted(from, field) || isCounted(to, twin)) {
     const links = linkCounted(pair, field, twin);
-    if (links !== undefined) return follows(links);
+    if (links !== undefined) return follows(a, b, links);
     return a === b ? judgeUnmoved(pair, field, twin, said) : CHANGED;
   }
-  if (!from.couldBeAddress(field)) return unlessDifferent();
+  if (!from.couldBeAddress(field)) return unlessDifferent(pair, field, twin);
   const link =
     linkEnd(pair, field, twin) ??
     linkByMap(pair, field, twin, said) ??
     linkAssumed(pair, field, twin);
-  if (link) return follows({ leaf: link });
+  if (link) return follows(a, b, { leaf: link });
   return a === b ? judgeUnmoved(pair, field, twin, said) : judgeUnlinked(pair, field, twin);
+}
+
+function follows(a: number, b: number, links: Formula<Link>): Judgement {
+  return { verdict: a === b ? Verdict.Unwitnessed : Verdict.Follows, links };
+}
+
+function unlessDifferent(pair: Correspondence, field: number, twin: number): Judgement {
+  return storeAlike(pair, field, twin) ? UNWITNESSED : CHANGED;
 }
 
 function isCompound(framing: Framing, field: number): boolean {

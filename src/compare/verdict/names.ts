@@ -1,10 +1,10 @@
 import { Role } from "../../model/cpu.ts";
-import { NONE, SymbolKind } from "../../model/program.ts";
-import { cached } from "../../source/collections.ts";
+import { NONE } from "../../model/program.ts";
+
 import type { Correspondence, Link } from "../correspondence.ts";
 import type { Framing } from "../framing.ts";
-import { quotesValue } from "../match/namesakes.ts";
-import type { Places } from "./places.ts";
+
+import { type Places, Sort } from "./places.ts";
 
 /**
  * What the names in two matched fields say: a link where one explains both values; else that the
@@ -17,8 +17,8 @@ export function compareNames(
   twin: number,
 ): Link | "different" | "another distance" | "nothing" {
   const { from, to, names, map } = pair;
-  const symbol = namedBy(from, field);
-  const twinSymbol = namedBy(to, twin);
+  const symbol = namedBy(from, places.sorts.old, field);
+  const twinSymbol = namedBy(to, places.sorts.new, twin);
   if (symbol === NONE && twinSymbol === NONE) return "nothing";
   const moved = to.fields.value[twin] - from.fields.value[field];
   const namesake = twinSymbol === NONE ? NONE : names.reversed.of(twinSymbol);
@@ -61,31 +61,11 @@ function explains(places: Places, symbol: number, moved: number): boolean {
  * The symbol that a field counts from, or NONE. A label that is named after its address says no more
  * than its number, and nor does an equate for a distance or for an address in the image.
  */
-function namedBy(framing: Framing, field: number): number {
+function namedBy(framing: Framing, sorts: Uint8Array, field: number): number {
   const symbol = framing.symbolOf(field);
   if (symbol === NONE) return NONE;
-  const sort = sortsOf(framing)[symbol];
+  const sort = sorts[symbol];
   if (sort !== Sort.Constant) return sort === Sort.QuotedAddress ? NONE : symbol;
   const { role, value } = framing.fields;
   return role[field] === Role.Relative || framing.memory.isInImage(value[field]) ? NONE : symbol;
-}
-
-enum Sort {
-  Place,
-  QuotedAddress,
-  Constant,
-}
-
-const sorts = new WeakMap<Framing, Uint8Array>();
-
-/** Worked out once for each symbol, and not for each of its uses. */
-function sortsOf(framing: Framing): Uint8Array {
-  return cached(sorts, framing, () => {
-    const { symbols } = framing.program;
-    return new Uint8Array(symbols.length).map((_, index) => {
-      const symbol = symbols[index];
-      if (symbol.kind === SymbolKind.Constant) return Sort.Constant;
-      return symbol.offset !== NONE && quotesValue(symbol) ? Sort.QuotedAddress : Sort.Place;
-    });
-  });
 }

@@ -1,38 +1,50 @@
 import { Role } from "../../model/cpu.ts";
 import { NONE, type Program, SymbolKind } from "../../model/program.ts";
 import type { Correspondence } from "../correspondence.ts";
+import { quotesValue } from "../match/namesakes.ts";
 import { NEIGHBOURHOOD } from "../match/ram-map.ts";
 
 /** Up to here, an equate that no instruction uses as an address is most likely none. */
 const LARGEST_COUNT = 0xff;
 
+export enum Sort {
+  Place,
+  /** A label that is named after its address. */
+  QuotedAddress,
+  Constant,
+}
+
 /** Which of the old version's names can be believed when they say that a place has moved. */
 export class Places {
+  /** By symbol, so that it is not worked out for each use. */
+  readonly sorts: { readonly old: Uint8Array; readonly new: Uint8Array };
   private readonly standsForPlace: Uint8Array;
   private readonly isBelieved: Uint8Array;
 
   constructor(private readonly pair: Correspondence) {
     const { from, to, names } = pair;
     const { symbols } = from.program;
-    this.standsForPlace = placeSymbols(from.program);
-    placeSymbols(to.program).forEach((isPlace, twin) => {
-      const symbol = names.reversed.of(twin);
-      if (isPlace && symbol !== NONE) this.standsForPlace[symbol] = 1;
-    });
+    this.sorts = { old: sortsOf(from.program), new: sortsOf(to.program) };
+    this.standsForPlace = placeSymbols(from.program, this.sorts.old);
+    const isPlaceThere = placeSymbols(to.program, this.sorts.new);
 
     this.isBelieved = new Uint8Array(symbols.length);
     const outside: number[] = [];
-    symbols.forEach(({ offset, value, kind }, symbol) => {
-      if (!this.standsForPlace[symbol] || names.of(symbol) === NONE) return;
-      const twinOffset = to.program.symbols[names.of(symbol)].offset;
+    for (let symbol = 0; symbol < symbols.length; symbol++) {
+      const twin = names.of(symbol);
+      if (twin === NONE) continue;
+      this.standsForPlace[symbol] |= isPlaceThere[twin];
+      if (!this.standsForPlace[symbol]) continue;
+      const offset = from.labels.offsets[symbol];
+      const twinOffset = to.labels.offsets[twin];
       if (offset !== NONE && twinOffset !== NONE)
         this.isBelieved[symbol] = Number(pair.samePlace(offset, twinOffset));
       else if (
         offset === twinOffset &&
-        (kind !== SymbolKind.Constant || !from.memory.isInImage(value))
+        (this.sorts.old[symbol] !== Sort.Constant || !from.memory.isInImage(symbols[symbol].value))
       )
         outside.push(symbol);
-    });
+    }
     this.believeVariables(outside.sort((a, b) => symbols[a].value - symbols[b].value));
   }
 
@@ -94,8 +106,18 @@ export class Places {
   }
 }
 
-function placeSymbols({ symbols, fields }: Program): Uint8Array {
-  const isPlace = Uint8Array.from(symbols, ({ kind }) => Number(kind !== SymbolKind.Constant));
+function sortsOf({ symbols }: Program): Uint8Array {
+  const sorts = new Uint8Array(symbols.length);
+  for (let row = 0; row < symbols.length; row++) {
+    const symbol = symbols[row];
+    if (symbol.kind === SymbolKind.Constant) sorts[row] = Sort.Constant;
+    else if (symbol.offset !== NONE && quotesValue(symbol)) sorts[row] = Sort.QuotedAddress;
+  }
+  return sorts;
+}
+
+function placeSymbols({ fields }: Program, sorts: Uint8Array): Uint8Array {
+  const isPlace = sorts.map((sort) => Number(sort !== Sort.Constant));
   for (let field = 0; field < fields.count; field++) {
     const isAddress = fields.role[field] === Role.Jump || fields.role[field] === Role.Memory;
     if (isAddress && fields.symbol[field] !== NONE) isPlace[fields.symbol[field]] = 1;

@@ -1,6 +1,7 @@
+import type { Formula } from "../../model/formula.ts";
 import { NONE } from "../../model/program.ts";
-import type { Correspondence } from "../correspondence.ts";
-import { twinOf } from "../infer/twins.ts";
+import type { Correspondence, Link } from "../correspondence.ts";
+import { storeAlike, twinOf } from "../infer/twins.ts";
 import { judge, type Judgement, Verdict } from "./judge.ts";
 import { Places } from "./places.ts";
 
@@ -10,6 +11,9 @@ export class Verdicts {
   private readonly verdicts: Uint8Array;
   /** 1 where a value follows only if a run of RAM is assumed to have moved. */
   private readonly assumptions: Uint8Array;
+
+  /** On the old side only, and only for the fields whose bits differ. */
+  readonly explained: { field: number; links: Formula<Link> }[] = [];
 
   private constructor(readonly addresses: Correspondence) {
     const { count } = addresses.from.fields;
@@ -30,6 +34,9 @@ export class Verdicts {
       next.twins[twin] = field;
       old.verdicts[field] = next.verdicts[twin] = judgement.verdict;
       old.assumptions[field] = next.assumptions[twin] = Number(isAssumed(judgement));
+      const { links } = judgement;
+      if (links !== undefined && !storeAlike(pair, field, twin))
+        old.explained.push({ field, links });
     }
     return [old, next];
   }
@@ -48,8 +55,12 @@ export class Verdicts {
 }
 
 function isAssumed({ verdict, links }: Judgement): boolean {
-  const assumes = (node: Judgement["links"]): boolean =>
-    typeof node === "object" &&
-    ("leaf" in node ? node.leaf.grounds === "assumed" : assumes(node.left) || assumes(node.right));
   return verdict === Verdict.Follows && assumes(links);
+}
+
+function assumes(node: Judgement["links"]): boolean {
+  if (typeof node !== "object") return false;
+  return "leaf" in node
+    ? node.leaf.grounds === "assumed"
+    : assumes(node.left) || assumes(node.right);
 }
