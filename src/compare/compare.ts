@@ -23,9 +23,6 @@ import { type ByteChange, findChanges } from "./verdict/changes.ts";
 import { assumedPlaces, relocationsOf } from "./verdict/relocations.ts";
 import { Verdicts } from "./verdict/verdicts.ts";
 
-/** The map shows where code hides and RAM went, and those sharpen the map. Twice round is enough. */
-const ROUNDS = 2;
-
 /** Two versions, matched and judged. */
 export interface Comparison {
   readonly map: AddressMap;
@@ -52,21 +49,35 @@ export function compare(oldProgram: Program, newProgram: Program): Comparison {
  * pairs come with their rough maps, and their framings learn from each other on the way.
  */
 export function compareAll(given: readonly Correspondence[], lead: Framing): Comparison[] {
-  let pairs = given;
-  for (let round = 0; round < ROUNDS && pairs.length > 0; round++) {
-    inferCode(pairs, lead);
-    if (round > 0) pairs.forEach(rereadMovedOperands);
-    pairs = pairs.map((pair) => pair.with({ map: refineMap(pair) }));
-    pairs.forEach(findViews);
-    pairs = pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
-  }
-  inferCode(pairs, lead);
+  const pairs = matchAll(given, lead);
   inferPointers(pairs, lead);
   const comparisons = pairs.map(judgeAll);
   const found = pairs.filter((pair, at) => findPointersInCompany(pair, comparisons[at].changes));
   if (found.length === 0) return comparisons;
   found.forEach(settleBanks);
   return pairs.map(judgeAll);
+}
+
+/** The map shows where code hides and RAM went, and those sharpen the map. Twice round is enough. */
+function matchAll(given: readonly Correspondence[], lead: Framing): readonly Correspondence[] {
+  inferCode(given, lead);
+  if (given.length === 0) return given;
+  const first = refineAll(given);
+  const revisions = (): number =>
+    first.reduce((sum, { from }) => sum + from.revisions, lead.revisions);
+  const before = revisions();
+  inferCode(first, lead);
+  first.forEach(rereadMovedOperands);
+  if (revisions() === before && !first.some(({ map }) => map.couldMatchMore())) return first;
+  const second = refineAll(first);
+  inferCode(second, lead);
+  return second;
+}
+
+function refineAll(guides: readonly Correspondence[]): Correspondence[] {
+  const pairs = guides.map((pair) => pair.with({ map: refineMap(pair) }));
+  pairs.forEach(findViews);
+  return pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
 }
 
 function inferCode(pairs: readonly Correspondence[], lead: Framing): void {

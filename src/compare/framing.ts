@@ -71,6 +71,8 @@ export class Framing {
   readonly memory: MemoryMap;
   /** By field. Most have none. */
   readonly idioms = new Map<number, Idiom>();
+  /** How often some bytes have been read anew. */
+  revisions = 0;
   /** The field that starts at each byte, plus one. */
   private readonly starts: Int32Array;
   /** The CPU's mode at each byte, if it has several. */
@@ -240,6 +242,7 @@ export class Framing {
 
   /** Reads a range as one unit. What is left of the units that it cuts becomes loose. */
   reframe(offset: number, size: number, unit: Unit): void {
+    this.revisions++;
     const start = this.unitStart(offset);
     const end = this.unitEnd(offset + size - 1);
     this.starts.fill(0, start, end);

@@ -91,6 +91,13 @@ export class AddressMap {
     return count;
   }
 
+  /** False where no piece moved, and each gap is a plain insertion or deletion. */
+  couldMatchMore(): boolean {
+    return this.gaps.some(
+      (gap) => !gap.closed || (gap.oldStart < gap.oldEnd && gap.newStart < gap.newEnd),
+    );
+  }
+
   /** As `toNew`, but also for the edges of what was replaced, and for the image's end. */
   project(offset: number): number {
     const index = this.pieceBefore(offset);
