@@ -54,6 +54,20 @@ test("comments are copied both ways, and two that disagree are left", () => {
   expect(finding).toMatchObject({ fix: "none", message: expect.stringMatching(/disagree/) });
 });
 
+test("a ruler is copied, unless it closes a patch", () => {
+  const tree = (patch, ruler) => [
+    ...routine("First", 1)
+      .toSpliced(4, 0, ...patch)
+      .toSpliced(9 + patch.length, 0, ...ruler),
+    ...routine("Second", 2, 40),
+    ...ruler,
+    ...routine("Last", 3),
+  ];
+  const [v1] = afterFix(tree([], []), tree(["; ---- new", "inc 1, wa"], ["; ----"]));
+  expect(v1.filter((line) => line === "; ----")).toHaveLength(1);
+  expect(v1[v1.indexOf("Last:") - 1]).toBe("; ----");
+});
+
 test("a comment that quotes a moved address is not copied", () => {
   const files = shifted(1, (version, tail) => [version === 2 ? `ret ; see ${hex(tail)}` : "ret"]);
   expect(fixProject(files).files).toEqual(files);

@@ -41,6 +41,10 @@ export interface Merged {
 const DATE =
   /\b(?:\d{4}-\d\d-\d\d|\d\d?\/\d\d?\/\d{2,4}|(?:[1-9]|1[0-2])\/(?:1[3-57-9]|2\d|3[01]))\b/;
 
+const WORD = /[a-z\d\x80-\xff]/i;
+/** In bytes. */
+const LONGEST_PATCH = 64;
+
 const OTHER_ENCODING = "the two files are in different encodings";
 
 /** Gives both sides the winner's lines, with every comment that either side has. No comment is lost. */
@@ -54,12 +58,14 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
   const loserOnly = without(losers, winners);
   const disagree = winnerOnly.length > 0 && loserOnly.length > 0;
   const staysWith = (side: Side, other: Side, comments: Comment[]): Comment[] => {
+    const isWordless = comments.every(({ text }) => !WORD.test(text));
     const own = comments.filter(
       (comment) =>
         disagree ||
         isVersionSpecific(side.view, comment.text) ||
         !fits(comment.written, side, other) ||
-        tellsOfChange(analysis, side, comment),
+        tellsOfChange(analysis, side, comment) ||
+        (isWordless && framesChange(analysis, side, comment)),
     );
     // A block of comments goes whole or not at all.
     const isInBlock = (comment: Comment): boolean =>
@@ -134,6 +140,13 @@ function tellsOfChange(analysis: Analysis, side: Side, { index, isTrailing }: Co
     startsRoutine(framing, at),
   );
   return !(isHeading && startsEverywhere && isProse(side));
+}
+
+/** A ruler near a change marks where a patch starts or ends, and means nothing without it. */
+function framesChange(analysis: Analysis, { view, rows }: Side, { index, text }: Comment): boolean {
+  const at = view.program.lines.offset[rows[index]];
+  if (at === NONE || text === "") return false;
+  return changedShare(analysis, view, at - LONGEST_PATCH, at + LONGEST_PATCH) > 0;
 }
 
 /** Whether the comments have words, and none is an instruction that was put out of use. */
