@@ -7,7 +7,7 @@ import { type Framing, isCode, Mark, Unit } from "../../compare/framing.ts";
 import { knownOf } from "../../compare/infer/code/known.ts";
 import { Flow, Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
-import { append, cached } from "../../source/collections.ts";
+import { cached } from "../../source/collections.ts";
 import { Quality, qualityOf } from "../naming/quality.ts";
 import type { View } from "../view.ts";
 import { senseOf } from "./sense.ts";
@@ -40,8 +40,7 @@ export function doubtAboutInstruction(view: View, offset: number): string | unde
 /** No answer depends on an earlier one, so a preview and a fix agree. */
 class Reader {
   private readonly framing: Framing;
-  /** The instructions that jump to each offset. */
-  private jumpers: Map<number, number[]> | undefined;
+  private jumps: Jumps | undefined;
 
   constructor(private readonly view: View) {
     this.framing = view.framing;
@@ -169,18 +168,33 @@ class Reader {
     return call !== NONE && framing.decode(call)?.flow === Flow.Call ? [...found, call] : found;
   }
 
-  private jumpersTo(target: number): readonly number[] {
-    if (!(this.framing.marks[target] & Mark.JumpedTo)) return [];
-    return (this.jumpers ??= jumpersIn(this.framing)).get(target) ?? [];
+  private jumpersTo(target: number): number[] {
+    const { framing } = this;
+    if (!(framing.marks[target] & Mark.JumpedTo)) return [];
+    const { first, next } = (this.jumps ??= jumpsIn(framing));
+    const jumpers: number[] = [];
+    for (let field = first[target % BUCKETS]; field !== NONE; field = next[field]) {
+      if (framing.fields.target[field] === target && framing.isLive(field))
+        jumpers.push(framing.unitStart(framing.fields.offset[field]));
+    }
+    return jumpers;
   }
 }
 
-function jumpersIn(framing: Framing): Map<number, number[]> {
-  const { count, role, offset, target } = framing.fields;
-  const jumpers = new Map<number, number[]>();
+const BUCKETS = 0x10000;
+
+/** The fields that jump, as one chain for each bucket of targets. A map of lists is slow to fill. */
+interface Jumps {
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+}
+
+function jumpsIn({ fields: { count, role, target } }: Framing): Jumps {
+  const [first, next] = [new Int32Array(BUCKETS).fill(NONE), new Int32Array(count)];
   for (let field = 0; field < count; field++) {
-    if (role[field] <= Role.Jump && target[field] !== NONE && framing.isLive(field))
-      append(jumpers, target[field], framing.unitStart(offset[field]));
+    if (role[field] > Role.Jump || target[field] === NONE) continue;
+    next[field] = first[target[field] % BUCKETS];
+    first[target[field] % BUCKETS] = field;
   }
-  return jumpers;
+  return { first, next };
 }
