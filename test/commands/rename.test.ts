@@ -200,6 +200,20 @@ test("lands whole or not at all", () => {
   expect(contentsOf(cwd)).toEqual(pair());
 });
 
+test("a made-up name follows with its deed, but not one that is built on another name", async () => {
+  const lines = ["Voice", "Voice_Fill_Sub", "Voice_Copy", "Voice_Copy_Sub1"].map(
+    (name) => `${name}:\n\tret\n`,
+  );
+  const cwd = scratch(tree("v1", lines.join("")));
+  await run(["rename", "Voice", "Tone", "v1"], { cwd });
+  expect(contentsOf(cwd)["v1/main.s"].match(/^\w+/gm)).toEqual([
+    "Tone",
+    "Tone_Fill_Sub",
+    "Voice_Copy",
+    "Voice_Copy_Sub1",
+  ]);
+});
+
 test("a dry run prints the patch alone, and writes nothing", async () => {
   const cwd = scratch(pair());
   const { stdout, stderr } = await run(["rename", "Note_On", "New", "--dry-run"], { cwd });

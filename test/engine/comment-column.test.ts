@@ -29,8 +29,8 @@ test("several edits of one line are padded once", () => {
 });
 
 test("a rename keeps the column", () => {
-  const lines = fixed(["jsr L8004          ; ring", "rts"], ["L8004:", "rts"]);
-  expect(lines[0]).toBe("jsr Main_Sub1      ; ring");
+  const lines = fixed(["jsr L8004            ; ring", "rts"], ["L8004:", "rts"]);
+  expect(lines[0]).toBe("jsr Main_Empty_Sub   ; ring");
 });
 
 test("a row that is split keeps the column", () => {

@@ -38,20 +38,81 @@ describe("a new label", () => {
     expect(labelsIn(fixed([...main, ...rest]))).toEqual([
       "Draw",
       "Beep",
-      "Draw_Sub1",
+      "Draw_Wait_Sub",
       "Draw_Data1",
     ]);
   });
 
-  test("tells its user's step and its own, however deep the calls go", () => {
+  test("does not grow, however deep the calls go", () => {
     const calls = ["$8004", "$8008", "$800C"].flatMap((to) => [`jsr ${to}`, "rts"]);
     expect(labelsIn(fixed(["Main:", ...calls, "ldx #8", "dex", "bne $800E", "rts"]))).toEqual([
       "Main",
-      "Main_Sub1",
-      "Main_Sub1_Sub2",
-      "Main_Sub2_Sub3",
-      "Main_Sub2_Sub3_Loop1",
+      "Main_Call_Sub",
+      "Main_Call_Sub2",
+      "Main_Wait_Sub",
+      "Main_Wait_Sub_Loop1",
     ]);
+  });
+
+  test.each([
+    ["Main_Copy_Sub", "Main_Empty_Sub"],
+    ["Main_Sub1_Sub2", "Main_Empty_Sub"],
+    ["Voice_Copy", "Voice_Copy_Empty_Sub"],
+  ])("builds on what someone chose of %s", (user, name) => {
+    expect(fixed([`${user}:`, "jsr $8004", "rts", "rts"])).toContain(`${name}:`);
+  });
+
+  /** The name of a routine at $8004. */
+  const nameOf = (body, call = "jsr $8004") =>
+    labelsIn(
+      fixed(["STATUS = $2002", "high_score = $10", "temp = $11", "Main:", call, "rts", ...body]),
+    )[1];
+
+  test.each([
+    ["Empty", "rts"],
+    ["GotoMain", "jmp Main"],
+    ["Dispatch", "sta $20; stx $21; jmp ($0020)"],
+    ["Dispatch", "lda $0300,x; pha; lda $0310,x; pha; rts"],
+    ["WaitSTATUS", "bit STATUS; bpl $8004; rts"],
+    ["Scan", "inx; cmp $0300,x; bne $8004; rts"],
+    ["Copy", "lda ($20),y; sta $0300,y; dey; bne $8004; rts"],
+    ["Fill", "sta $0300,y; dey; bne $8004; rts"],
+    ["Update", "lda $0300,y; adc #1; sta $0300,y; dey; bne $8004; rts"],
+    ["WriteHighScore", "sta temp; inc high_score; lda temp; rts"],
+    ["ReadHighScore", "lda high_score; rts"],
+    ["CallMain", "jsr Main; lda temp; rts"],
+    ["Repeat", "jsr $1000; bne $8004; rts"],
+    ["Test", "cmp #1; beq $8009; inx; rts"],
+  ])("tells the deed %s of: %s", (deed, body) => {
+    expect(nameOf(body.split("; "))).toBe(`Main_${deed}_Sub`);
+  });
+
+  test("tells the machine's device where the source has no name for it", () => {
+    const files = ca65Project({
+      v1: [".org $8000", "Main:", "jsr $8004", "rts", "sta $2005", "rts"],
+    });
+    const { files: after } = fixProject(files, { ...options, specs: { v1: { machine: "nes" } } });
+    expect(after["v1/main.s"]).toContain("jsr Main_WriteScroll_Sub");
+  });
+
+  test("tells the deed on the TLCS-900 too", () => {
+    const files = project({
+      v1: ["Main:", "call 0xe00005", "ret", "ld (xhl+), a", "djnz8 b, -6", "ret"],
+    });
+    expect(fixProject(files).files["v1/main.s"]).toContain("Main_Fill_Sub:");
+  });
+
+  test.each([
+    ["ClearScreen_Sub", ["; -------", "; Clear screen", "; -------"], undefined],
+    ["CLRSCR_Sub", ["; CLRSCR - blanks the text page.", "; Uses A."], undefined],
+    ["COUT_Sub", [], "jsr $8004 ; COUT"],
+    ["Main_Empty_Sub", [], "jsr $8004 ; try again"],
+    ["Main_Empty_Sub", ["; TODO: find out"], undefined],
+    ["Main_Empty_Sub", ["; lda temp"], undefined],
+    ["Main_Empty_Sub", ["; This is reached only when the disk is full."], undefined],
+    ["Main_Empty_Sub", ["; Sound routines", ""], undefined],
+  ])("is %s by the comments %j and the call %s", (name, heading, call) => {
+    expect(nameOf([...heading, "rts"], call)).toBe(name);
   });
 
   test("is a helper where several routines call it", () => {

@@ -1,6 +1,7 @@
 import { isCode, Mark } from "../../compare/framing.ts";
 import { startsRoutine } from "../../compare/targets.ts";
 import { Quality, qualityOf } from "../../engine/naming/names.ts";
+import { withoutDeed } from "../../engine/naming/steps.ts";
 import type { View } from "../../engine/view.ts";
 import { NONE, type ProgramSymbol } from "../../model/program.ts";
 
@@ -8,8 +9,9 @@ import { NONE, type ProgramSymbol } from "../../model/program.ts";
 const MEASURE = /^(?:end|size|len|length|0x[\da-f]+)$/i;
 
 /**
- * The names that are made from a symbol's: `Name_Skip2` and `Name_End` wherever they stand, and any
- * `Name_…` inside its routine. `Voice_Load` is not made from `Voice` if it is a routine of its own.
+ * The names that are made from a symbol's: `Name_Skip2`, `Name_Copy_Sub` and `Name_End` wherever
+ * they stand, and any `Name_…` inside its routine. `Voice_Load` is not made from `Voice` if
+ * it is a routine of its own.
  */
 export function derivedNames(view: View, stem: ProgramSymbol): string[] {
   const stems = new Set([stem.name, ...innerLabels(view, stem)]);
@@ -18,9 +20,11 @@ export function derivedNames(view: View, stem: ProgramSymbol): string[] {
     .sort((a, b) => a.name.length - b.name.length);
   for (const symbol of candidates) {
     const cut = symbol.name.lastIndexOf("_");
-    const isRole =
-      MEASURE.test(symbol.name.slice(cut + 1)) || qualityOf(view, symbol) === Quality.Structural;
-    if (isRole && stems.has(symbol.name.slice(0, cut))) stems.add(symbol.name);
+    const isMadeUp = qualityOf(view, symbol) === Quality.Structural;
+    const isRole = isMadeUp || MEASURE.test(symbol.name.slice(cut + 1));
+    const base = symbol.name.slice(0, cut);
+    const hasDeed = isMadeUp && view.framing.labels.named(base) === NONE;
+    if (isRole && stems.has(hasDeed ? withoutDeed(base) : base)) stems.add(symbol.name);
   }
   stems.delete(stem.name);
   return [...stems];

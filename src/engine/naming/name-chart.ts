@@ -3,8 +3,10 @@ import { NONE, SymbolKind } from "../../model/program.ts";
 import { append } from "../../source/collections.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
 import type { View } from "../view.ts";
+import { deedOf } from "./deeds.ts";
 import { isNameable, labelsWithAddressNames, Quality, qualityOf } from "./quality.ts";
 import type { Steps } from "./steps.ts";
+import { titleOf } from "./titles.ts";
 import { handlersIn, partAt, type Use, usesIn } from "./uses.ts";
 
 /** The made-up names of places within a routine, and of tables. */
@@ -22,9 +24,9 @@ interface Owner {
 }
 
 /**
- * The names for all places of one version that lack one. A routine or table is named after its
- * first user, by the shortest way from a name that someone chose or from a vector. A place within
- * one is named after that. Numbers count in the order of the code.
+ * The names for all places of one version that lack one. A routine or table is named by its
+ * comments, or else after its first user, by the shortest way from a name that someone chose or from
+ * a vector. A place within one is named after that. Numbers count in the order of the code.
  */
 export class NameChart {
   /** By image offset. */
@@ -53,10 +55,8 @@ export class NameChart {
       named[label.offset] = 1;
       if (label.kind !== SymbolKind.Label || !isNameable(label)) continue;
       if (quality === Quality.Descriptive) add(label.offset, "", label.name);
-      else if (!INNER.test(label.name)) {
-        steps.reserve(label.name);
-        if (!owners.has(label.offset)) add(label.offset, "", label.name);
-      }
+      else if (!INNER.test(label.name) && !owners.has(label.offset))
+        add(label.offset, "", label.name);
     }
     for (const [offset, name] of handlersIn(framing)) {
       if (owners.has(offset)) continue;
@@ -120,9 +120,7 @@ export class NameChart {
     usesOf: ReadonlyMap<number, readonly Use[]>,
   ): void {
     const give = (owner: Owner, user: string): void => {
-      const users = (usesOf.get(owner.offset) ?? []).map(({ from }) => this.ownerAt(from));
-      const isShared = owner.role === "Sub" && new Set([owner, ...users]).size > 2;
-      owner.name = this.steps.usedBy(user, isShared ? "Helper" : owner.role);
+      owner.name = this.nameFor(owner, user, usesOf.get(owner.offset) ?? []);
       this.places.set(owner.offset, owner.name);
     };
     const spread = (queue: Owner[]): void => {
@@ -151,13 +149,25 @@ export class NameChart {
     }
   }
 
+  private nameFor(owner: Owner, user: string, uses: readonly Use[]): string {
+    const { view, steps } = this;
+    const users = uses.map(({ from }) => this.ownerAt(from));
+    const isShared = owner.role === "Sub" && new Set([owner, ...users]).size > 2;
+    const role = isShared ? "Helper" : owner.role;
+    const title = titleOf(view, owner.offset, uses);
+    if (title !== undefined) return steps.titled(title, role);
+    return isCode(view.framing.units[owner.offset])
+      ? steps.routine(user, role, deedOf(view, owner.offset))
+      : steps.data(user, role);
+  }
+
   private nameVariable(field: number, user: string): void {
     const address = this.view.framing.fields.value[field];
-    if (!this.variables.has(address)) this.variables.set(address, this.steps.usedBy(user, "Var"));
+    if (!this.variables.has(address)) this.variables.set(address, this.steps.data(user, "Var"));
   }
 
   private giveHandler(offset: number, vector: string): string {
-    const name = this.steps.claim(vector) ? vector : this.steps.usedBy(vector, "Entry");
+    const name = this.steps.claim(vector) ? vector : this.steps.routine(vector, "Entry");
     this.places.set(offset, name);
     return name;
   }

@@ -1,21 +1,35 @@
 import { STRUCTURAL } from "./quality.ts";
 
-/** A name as the part that someone chose and the last step made up after it: `Nmi` and `_Sub4`. */
-function rootAndStep(name: string): [root: string, step: string] {
-  const last = STRUCTURAL.exec(name);
-  let root = name;
-  for (let step = last; step; step = STRUCTURAL.exec(root)) root = root.slice(0, step.index);
-  return [root, last?.[0] ?? ""];
+/** No word may leave the list, since trees keep their names. */
+const VERBS = [
+  ...["Empty", "Goto", "Dispatch", "Wait", "Scan", "Copy", "Fill"],
+  ...["Read", "Write", "Update", "Call", "Repeat", "Test"],
+] as const;
+export type Verb = (typeof VERBS)[number];
+
+const DEED = new RegExp(`_(?:${VERBS.join("|")})(?:[A-Z\\d][A-Za-z\\d]*)?$`);
+const OF_DATA = /_(?:Data|Text|Var)\d*$/;
+
+/** As one word of a name: `PPU_ADDR` and `ppu addr` give `PpuAddr`. */
+export function joinWords(text: string): string {
+  const words = text.match(/[a-z\d]+/gi) ?? [];
+  const tail = (word: string): string =>
+    words.length > 1 && word === word.toUpperCase() ? word.slice(1).toLowerCase() : word.slice(1);
+  return words.map((word) => word[0].toUpperCase() + tail(word)).join("");
+}
+
+/** What a name that ends in a deed is built on: `Nmi` for `Nmi_WriteScore`. */
+export function withoutDeed(stem: string): string {
+  return stem.replace(DEED, "");
 }
 
 /**
- * Numbers made-up names. Each routine or table below one chosen name has a step that no other has,
- * so that a name need only tell its user's step and its own, however long the way to it:
- * `Nmi_Sub1` calls `Nmi_Sub1_Sub4`, which reads `Nmi_Sub4_Data2`.
+ * Puts made-up names together, so that none grows with the way to it. A routine has the chosen name
+ * from which it is reached, its deed and its role: `Nmi_WriteScore_Sub`. What lies in it or is
+ * used by it has one step more: `Nmi_WriteScore_Sub_Loop1`, `Nmi_WriteScore_Sub_Data1`.
  */
 export class Steps {
   private readonly counters = new Map<string, number>();
-  private readonly reserved = new Set<string>();
   private readonly given = new Set<string>();
 
   constructor(private readonly isFree: (name: string) => boolean) {}
@@ -25,28 +39,37 @@ export class Steps {
     return this.isFree(name) && this.given.size < this.given.add(name).size;
   }
 
-  /** Keeps the step of a routine or table that has its name already. */
-  reserve(name: string): void {
-    this.reserved.add(rootAndStep(name).join(""));
+  routine(user: string, role: string, deed?: string): string {
+    const root = this.rootOf(user);
+    return deed === undefined ? this.within(root, role) : this.titled(`${root}_${deed}`, role);
   }
 
-  /** For a routine, table or variable. */
-  usedBy(user: string, role: string): string {
-    const [root, step] = rootAndStep(user);
-    return this.next(`${root}_${role}`, `${root}${step}_${role}`);
+  /** For a table or variable. One that a table leads to belongs to the same routine. */
+  data(user: string, role: string): string {
+    return this.within(user.replace(OF_DATA, ""), role);
   }
 
-  /** For a place within a routine. */
+  /** The first of its title needs no number. */
+  titled(title: string, role: string): string {
+    const stem = `${title}_${role}`;
+    return this.claim(stem) ? stem : this.numbered(stem, 2);
+  }
+
   within(owner: string, role: string): string {
-    const stem = `${owner}_${role}`;
-    return this.next(stem, stem);
+    return this.numbered(`${owner}_${role}`, 1);
   }
 
-  private next(series: string, stem: string): string {
-    for (let number = (this.counters.get(series) ?? 0) + 1; ; number++) {
-      if (this.reserved.has(`${series}${number}`) || !this.claim(`${stem}${number}`)) continue;
-      this.counters.set(series, number);
-      return `${stem}${number}`;
-    }
+  private rootOf(name: string): string {
+    let root = name;
+    while (STRUCTURAL.test(root)) root = root.replace(STRUCTURAL, "");
+    // Someone may have chosen a name such as `Voice_Copy`.
+    return root !== name && this.isFree(root) ? withoutDeed(root) : root;
+  }
+
+  private numbered(stem: string, first: number): string {
+    let number = this.counters.get(stem) ?? first;
+    while (!this.claim(`${stem}${number}`)) number++;
+    this.counters.set(stem, number + 1);
+    return `${stem}${number}`;
   }
 }
