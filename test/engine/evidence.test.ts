@@ -89,6 +89,13 @@ describe("an operand that is an address by its role alone", () => {
   });
 });
 
+test("bytes stay data where only other data jumps to them", () => {
+  const tree = (...before) =>
+    ca65Project({ v1: [".org $8000", "Main:", "rts", ...before, ".byte $E8, $C8, $60"] });
+  expect(afterFix(tree(".byte 2", "bvs $8005", ".byte 2"))).toContain(".byte $E8, $C8, $60");
+  expect(afterFix(tree("Next:", "bvs $8004", "rts"))).toContain("iny");
+});
+
 describe("a call to an address that two banks have", () => {
   const banked = (first, second, secondAt = "$8000") => {
     const lines = ['.segment "A"', ...first, '.segment "B"', ...second];

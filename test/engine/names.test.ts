@@ -87,6 +87,17 @@ describe("a new label", () => {
     expect(nameOf(body.split("; "))).toBe(`Main_${deed}_Sub`);
   });
 
+  test("leaves out a subject that would make it long", () => {
+    const main = ["the_score_of_the_second_player = $10", "Main:", "jsr $8004", "rts"];
+    expect(fixed([...main, "sta the_score_of_the_second_player", "rts"])).toContain(
+      "Main_Write_Sub:",
+    );
+  });
+
+  test("is a table's where the source writes the table as instructions", () => {
+    expect(fixed(["Main:", "lda $8004,x", "rts", "ora ($02,x)", "brk"])).toContain("Main_Data1:");
+  });
+
   test("tells the machine's device where the source has no name for it", () => {
     const files = ca65Project({
       v1: [".org $8000", "Main:", "jsr $8004", "rts", "sta $2005", "rts"],

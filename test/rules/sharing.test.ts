@@ -68,6 +68,20 @@ test("a ruler is copied, unless it closes a patch", () => {
   expect(v1[v1.indexOf("Last:") - 1]).toBe("; ----");
 });
 
+test("a patch's label for its way back is not given to a place that has a name", () => {
+  const [first, second] = [routine("First", 1).slice(0, -1), routine("Second", 2)];
+  const patched = [
+    ...first,
+    "jp Patch",
+    "Patch_Back:",
+    ...second,
+    "Patch:",
+    "inc 2, wa",
+    "jp Patch_Back",
+  ];
+  expect(afterFix([...first, "inc 1, wa", ...second], patched)[0]).not.toContain("Patch_Back:");
+});
+
 test("a comment that quotes a moved address is not copied", () => {
   const files = shifted(1, (version, tail) => [version === 2 ? `ret ; see ${hex(tail)}` : "ret"]);
   expect(fixProject(files).files).toEqual(files);

@@ -23,19 +23,24 @@ const FURTHEST_SEARCH = 256;
 
 const readers = new WeakMap<View, Reader>();
 
-/** What speaks against the instruction that holds a byte. */
+/** What speaks against the instruction that holds a byte. One that diffmin has decoded is judged as a whole, by `isReached`. */
 export function doubtAboutInstruction(view: View, offset: number): string | undefined {
   const { framing } = view;
   const start = framing.unitStart(offset);
-  // What diffmin has traced or decoded is judged as a whole.
   if (framing.units[start] !== Unit.Instruction || knownOf(framing).survey) return undefined;
-  const reader = cached(readers, view, () => new Reader(view));
-  if (!reader.isReached(start))
+  if (!isReached(view, start))
     return "control is not seen to reach this line, which may be data written as an instruction";
-  return reader.goesOn(start)
+  return readerOf(view).goesOn(start)
     ? undefined
     : "this line runs into bytes that are no instruction, so it may be data";
 }
+
+/** Whether real code leads to an offset. In a listing that was traced afresh, all code is real. */
+export function isReached(view: View, start: number): boolean {
+  return knownOf(view.framing).survey !== undefined || readerOf(view).isReached(start);
+}
+
+const readerOf = (view: View): Reader => cached(readers, view, () => new Reader(view));
 
 /** No answer depends on an earlier one, so a preview and a fix agree. */
 class Reader {

@@ -11,7 +11,7 @@ import type { Analysis } from "../analysis.ts";
 import { isReadAsData, isTrueCode } from "../code-or-data.ts";
 import { Evidence, isAddress } from "../evidence.ts";
 import { doubtAboutBank } from "../evidence/other-banks.ts";
-import { doubtAboutInstruction } from "../evidence/real-code.ts";
+import { doubtAboutInstruction, isReached } from "../evidence/real-code.ts";
 import { isSkip } from "../evidence/sense.ts";
 import { isWritable } from "../evidence/stores.ts";
 import { describeEvidence } from "../evidence-words.ts";
@@ -149,7 +149,9 @@ export function doubtAboutCode(view: View, start: number, end: number): string |
     return "the code reads these bytes as data";
   if (!view.isRawListing && isMostlyOneByte(framing.image.subarray(start, end)))
     return "the bytes are mostly one value, and may be meant as fill";
-  return isSoundCode(framing, start) ? undefined : "no sound code leads here";
+  return isSoundCode(framing, start) && isReached(view, start)
+    ? undefined
+    : "no sound code leads here";
 }
 
 /** Whether code falls into bytes that someone has labelled, and that are pointed at but never jumped to. */
@@ -200,21 +202,21 @@ export function doubtAboutName(analysis: Analysis, view: View, symbol: number): 
     return `most of ${label.name} differs between the versions`;
   // A label that only a patch needs, or that took the place of another, tells of its own version.
   for (const [sibling, offset] of view.place(label.offset)) {
-    const isNamedThere = sibling.framing.labels.at(offset).some((own) => {
-      const { name } = sibling.program.symbols[own];
-      const namesake = view.framing.labels.named(name);
-      return (
-        namesake !== NONE &&
-        view.program.symbols[namesake].offset !== label.offset &&
-        qualityOf(sibling, sibling.program.symbols[own]) === Quality.Descriptive
-      );
+    if (sibling === view) continue;
+    // Where this version has the sibling's chosen names for the place.
+    const namesakes = sibling.framing.labels.at(offset).flatMap((own) => {
+      const theirs = sibling.program.symbols[own];
+      const namesake = view.framing.labels.named(theirs.name);
+      const isChosen = namesake !== NONE && qualityOf(sibling, theirs) === Quality.Descriptive;
+      return isChosen ? view.program.symbols[namesake].offset : [];
     });
-    if (sibling !== view && isNamedThere)
+    if (namesakes.some((at) => at !== label.offset))
       return `${sibling.name} has a name there that means other code in ${view.name}`;
     const isUsedThere =
-      (sibling.framing.marks[offset] & (Mark.JumpedTo | Mark.PointedAt | Mark.Labelled)) !== 0 ||
-      startsRoutine(sibling.framing, offset);
-    if (sibling !== view && !isUsedThere && isNearChange(analysis, view, label.offset))
+      namesakes.length === 0 &&
+      ((sibling.framing.marks[offset] & (Mark.JumpedTo | Mark.PointedAt | Mark.Labelled)) !== 0 ||
+        startsRoutine(sibling.framing, offset));
+    if (!isUsedThere && isNearChange(analysis, view, label.offset))
       return `${label.name} stands beside a change, and ${sibling.name} has no use for it`;
   }
   return undefined;

@@ -10,7 +10,7 @@ import { cached } from "../../source/collections.ts";
 import { writtenBy } from "../evidence/stores.ts";
 import type { View } from "../view.ts";
 import { isNameable, Quality, qualityOf } from "./quality.ts";
-import { joinWords, type Verb } from "./steps.ts";
+import { type Deed, joinWords } from "./steps.ts";
 
 /** In instructions: a routine is judged by so many. */
 const LONGEST_ROUTINE = 64;
@@ -18,14 +18,12 @@ const LONGEST_ROUTINE = 64;
 const SHORT_ROUTINE = 24;
 const SHORT_LOOP = 8;
 
-type Deed = readonly [verb: Verb, subject?: string];
-
-export function deedOf(view: View, start: number): string | undefined {
+export function deedOf(view: View, start: number): Deed | undefined {
   const steps = routineAt(view.framing, start);
   if (!steps.at(0)?.instruction.access) return undefined;
-  const deed =
-    byExit(view, steps) ?? byLoop(view, steps) ?? bySubject(view, steps) ?? byEffect(view, steps);
-  return deed?.join("");
+  return (
+    byExit(view, steps) ?? byLoop(view, steps) ?? bySubject(view, steps) ?? byEffect(view, steps)
+  );
 }
 
 /** Up to the first jump or return that no branch passes over. */
@@ -117,8 +115,9 @@ function byEffect(view: View, steps: readonly Step[]): Deed | undefined {
   const [reads, writes] = [does(steps, (each) => each.reads), does(steps, (each) => each.writes)];
   const isAll = isLeaf(view, steps);
   if (writes) return [reads || !isAll ? "Update" : "Write"];
+  if (has(steps, Flow.Call)) return ["Call"];
   if (has(steps, Flow.Branch)) return ["Test"];
-  if (!isAll) return [has(steps, Flow.Call) ? "Call" : "Goto"];
+  if (!isAll) return has(steps, Flow.Stop) ? ["Goto"] : undefined;
   return reads ? ["Read"] : undefined;
 }
 

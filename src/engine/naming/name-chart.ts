@@ -74,7 +74,7 @@ export class NameChart {
     const inner: [offset: number, role: string][] = [];
     for (const [offset, own] of usesOf) {
       const name = this.inherited(offset);
-      const { role, standsAlone } = partAt(framing, offset, own);
+      const { role, standsAlone } = partAt(view, offset, own);
       if (standsAlone && !owners.has(offset)) add(offset, role, name);
       else if (name === undefined) inner.push([offset, role]);
     }
@@ -156,7 +156,7 @@ export class NameChart {
     const role = isShared ? "Helper" : owner.role;
     const title = titleOf(view, owner.offset, uses);
     if (title !== undefined) return steps.titled(title, role);
-    return isCode(view.framing.units[owner.offset])
+    return isCode(view.framing.units[owner.offset]) && role !== "Data"
       ? steps.routine(user, role, deedOf(view, owner.offset))
       : steps.data(user, role);
   }

@@ -5,7 +5,10 @@ const VERBS = [
   ...["Empty", "Goto", "Dispatch", "Wait", "Scan", "Copy", "Fill"],
   ...["Read", "Write", "Update", "Call", "Repeat", "Test"],
 ] as const;
-export type Verb = (typeof VERBS)[number];
+export type Deed = readonly [verb: (typeof VERBS)[number], subject?: string];
+
+/** A deed's subject is left out where it would make a name longer, before its role. */
+const LONGEST_TITLE = 32;
 
 const DEED = new RegExp(`_(?:${VERBS.join("|")})(?:[A-Z\\d][A-Za-z\\d]*)?$`);
 const OF_DATA = /_(?:Data|Text|Var)\d*$/;
@@ -39,9 +42,11 @@ export class Steps {
     return this.isFree(name) && this.given.size < this.given.add(name).size;
   }
 
-  routine(user: string, role: string, deed?: string): string {
+  routine(user: string, role: string, deed?: Deed): string {
     const root = this.rootOf(user);
-    return deed === undefined ? this.within(root, role) : this.titled(`${root}_${deed}`, role);
+    if (!deed) return this.within(root, role);
+    const whole = `${root}_${deed.join("")}`;
+    return this.titled(whole.length > LONGEST_TITLE ? `${root}_${deed[0]}` : whole, role);
   }
 
   /** For a table or variable. One that a table leads to belongs to the same routine. */

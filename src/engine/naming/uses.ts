@@ -4,6 +4,7 @@ import { Verdict } from "../../compare/verdict/judge.ts";
 import { Flow, Role } from "../../model/cpu.ts";
 import { lineAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
+import { doubtAboutInstruction } from "../evidence/real-code.ts";
 import type { View } from "../view.ts";
 import { isReturnAddress } from "./target-base.ts";
 
@@ -80,13 +81,17 @@ export interface Part {
 const alone = (role: string): Part => ({ role, standsAlone: true });
 const within = (role: string): Part => ({ role, standsAlone: false });
 
-export function partAt(framing: Framing, offset: number, uses: readonly Use[]): Part {
+export function partAt(view: View, offset: number, uses: readonly Use[]): Part {
+  const { framing } = view;
   const { units, marks, fields } = framing;
   if (units[offset] === Unit.Inside) return within("Data");
   if (!isCode(units[offset])) {
     const isBranchedTo = uses.some(({ field }) => fields.role[field] === Role.Relative);
     return isBranchedTo ? within("Code") : alone(units[offset] === Unit.Text ? "Text" : "Data");
   }
+  const isOnlyRead = uses.length > 0 && !uses.some(({ field }) => view.isJump(field));
+  if (isOnlyRead && marks[offset] & Mark.Accessed && doubtAboutInstruction(view, offset))
+    return alone("Data");
   const isCall = ({ field, from }: Use): boolean =>
     fields.role[field] <= Role.Jump && flowAt(framing, from) === Flow.Call;
   if (uses.some(isCall)) return alone("Sub");

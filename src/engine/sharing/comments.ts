@@ -1,3 +1,4 @@
+import { isCode } from "../../compare/framing.ts";
 import { startsRoutine } from "../../compare/targets.ts";
 import { lineText } from "../../model/lookup.ts";
 import type { Analysis } from "../analysis.ts";
@@ -65,7 +66,7 @@ export function mergeComments(winner: Side, loser: Side, analysis: Analysis): Me
         isVersionSpecific(side.view, comment.text) ||
         !fits(comment.written, side, other) ||
         tellsOfChange(analysis, side, comment) ||
-        (isWordless && framesChange(analysis, side, comment)),
+        (isWordless && framesPatch(analysis, side, comment)),
     );
     // A block of comments goes whole or not at all.
     const isInBlock = (comment: Comment): boolean =>
@@ -142,11 +143,14 @@ function tellsOfChange(analysis: Analysis, side: Side, { index, isTrailing }: Co
   return !(isHeading && startsEverywhere && isProse(side));
 }
 
-/** A ruler near a change marks where a patch starts or ends, and means nothing without it. */
-function framesChange(analysis: Analysis, { view, rows }: Side, { index, text }: Comment): boolean {
+/** A bare ruler sets routines apart. Within one, or near a change, it frames a patch that the sibling lacks. */
+function framesPatch(analysis: Analysis, { view, rows }: Side, { index, text }: Comment): boolean {
   const at = view.program.lines.offset[rows[index]];
   if (at === NONE || text === "") return false;
-  return changedShare(analysis, view, at - LONGEST_PATCH, at + LONGEST_PATCH) > 0;
+  const isWithinRoutine = isCode(view.framing.units[at]) && !startsRoutine(view.framing, at);
+  return (
+    isWithinRoutine || changedShare(analysis, view, at - LONGEST_PATCH, at + LONGEST_PATCH) > 0
+  );
 }
 
 /** Whether the comments have words, and none is an instruction that was put out of use. */
