@@ -67,7 +67,7 @@ export class CompiledPlaces {
   at(program: Program, file: SourceFile, offset: number): Compiled {
     if (!this.marks.has(program)) return Compiled.Nowhere;
     const byFile = cached(this.rows, program, () => this.markedLines(program));
-    return byFile.get(file)?.get(file.locate(offset).line) ?? Compiled.Nowhere;
+    return byFile.get(file)?.get(file.lineAt(offset)) ?? Compiled.Nowhere;
   }
 
   private markedLines(program: Program): Map<SourceFile, Map<number, Compiled>> {

@@ -112,7 +112,7 @@ function summariseFix({ result, written, cwd }: NonNullable<ReportExtras["fix"]>
       rule: rule.id,
       tree: problem.tree.spec.name,
       file: pathInTree(problem.tree.spec.root, problem.file.path),
-      line: problem.file.locate(problem.at).line,
+      line: problem.file.lineAt(problem.at),
       reason: toDisplay(reason),
     })),
   };

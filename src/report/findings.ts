@@ -6,7 +6,6 @@ import type { Tree } from "../engine/tree.ts";
 import { cached } from "../source/collections.ts";
 import { toDisplay } from "../source/display.ts";
 import { isWithin } from "../source/paths.ts";
-import { lastAtOrBefore } from "../source/search.ts";
 import type { SourceFile } from "../source/source-file.ts";
 import type { Finding, FixPreview } from "./model.ts";
 
@@ -76,7 +75,7 @@ class LazyFinding implements Finding {
 
   get line(): number {
     const { file, at } = this.#source.problem;
-    return lastAtOrBefore(file.lineStarts, file.lineStarts.length, at) + 1;
+    return file.lineAt(at);
   }
 
   get column(): number {

@@ -111,10 +111,14 @@ export class SourceFile {
     return this.text.slice(this.lineStarts[number - 1], this.lineEnds[number - 1]);
   }
 
+  /** The number of the line that holds an offset. */
+  lineAt(offset: number): number {
+    return lastAtOrBefore(this.lineStarts, this.lineStarts.length, offset) + 1;
+  }
+
   locate(offset: number): Location {
-    const starts = this.lineStarts;
-    const index = lastAtOrBefore(starts, starts.length, offset);
-    const line = index + 1;
-    return { file: this.path, line, column: offset - starts[index] + 1, text: this.line(line) };
+    const line = this.lineAt(offset);
+    const column = offset - this.lineStarts[line - 1] + 1;
+    return { file: this.path, line, column, text: this.line(line) };
   }
 }

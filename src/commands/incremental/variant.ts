@@ -170,7 +170,7 @@ export class Variant {
     return places.every(([path, at]) => {
       const edit = edits.get(path);
       if (!edit) return true;
-      const index = edit.before.locate(at).line - 1;
+      const index = edit.before.lineAt(at) - 1;
       // A finding about a whole file stays on its first line, whatever that holds.
       return keepsCode(edit, index) && (index > 0 || movedLine(edit, 0) === 0);
     });

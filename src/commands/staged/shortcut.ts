@@ -61,9 +61,7 @@ export class Shortcut {
       return memo.result;
     const isSuspect = staged
       .checkFiles(files)
-      .findings.some(({ problem: { file, at } }) =>
-        commit.touches(file.path, file.locate(at).line),
-      );
+      .findings.some(({ problem: { file, at } }) => commit.touches(file.path, file.lineAt(at)));
     return isSuspect ? undefined : memo.result;
   }
 

@@ -45,7 +45,7 @@ export function previewEdits(
       const added = linesOf(spliced(text, start, end, all.slice(first, next)));
       hunks.push({
         path,
-        line: edited.locate(start).line,
+        line: edited.lineAt(start),
         removed: linesOf(text.slice(start, end)),
         added,
       });

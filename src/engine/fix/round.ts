@@ -125,7 +125,7 @@ function spotBefore(
   const countLines = (text: string): number => text.split("\n").length - 1;
   let gained = 0;
   for (const { start, end, text } of edits) {
-    const first = file.locate(start).line + gained;
+    const first = file.lineAt(start) + gained;
     if (first > line) break;
     if (line <= first + countLines(text))
       return [file.lineStarts[first - gained - 1], file.text.indexOf("\n", end) + 1 || end];

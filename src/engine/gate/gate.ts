@@ -27,7 +27,6 @@ const ONLY_RESTYLES = {
 };
 
 export class Gate {
-  /** For each file, 1 at the start of each line that a sibling lays out in another way. */
   private respelt: Map<SourceFile, Uint8Array> | undefined;
 
   constructor(private readonly workspace: { readonly analysis: Analysis }) {}
@@ -77,7 +76,7 @@ export class Gate {
 
   private shortensDiff({ file, at }: Problem): boolean {
     this.respelt ??= respeltLines(this.workspace.analysis);
-    return this.respelt.get(file)?.[file.text.lastIndexOf("\n", at - 1) + 1] === 1;
+    return this.respelt.get(file)?.[file.lineAt(at)] === 1;
   }
 }
 

@@ -5,7 +5,7 @@ import type { SourceFile } from "../../source/source-file.ts";
 import type { Analysis } from "../analysis.ts";
 import { linesIn } from "../noise.ts";
 
-/** For each file, 1 at the start of each line that differs from its twin by more than an address. */
+/** For each file, 1 for each line, by its number, that differs from its twin by more than an address. */
 export function respeltLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
   const byFile = new Map<SourceFile, Uint8Array>();
   for (const pair of analysis.pairs) {
@@ -13,7 +13,7 @@ export function respeltLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
     for (const { old, new: next, drifts } of analysis.noiseOf(pair)) {
       if (!old || !next || drifts.length === 0) continue;
       const [olds, news] = [old, next].map(({ file }) =>
-        cached(byFile, file, () => new Uint8Array(file.text.length + 1)),
+        cached(byFile, file, () => new Uint8Array(file.lineStarts.length + 1)),
       );
       for (const drift of drifts) {
         const { passage, kind, oldStart, oldEnd, newStart, newEnd } = drift;
@@ -25,8 +25,8 @@ export function respeltLines(analysis: Analysis): Map<SourceFile, Uint8Array> {
             withoutFields(older, old.rows[oldStart]) === withoutFields(newer, next.rows[newStart]))
         )
           continue;
-        for (let at = oldStart; at < oldEnd; at++) olds[older.lines.start[old.rows[at]]] = 1;
-        for (let at = newStart; at < newEnd; at++) news[newer.lines.start[next.rows[at]]] = 1;
+        for (let at = oldStart; at < oldEnd; at++) olds[older.lines.number[old.rows[at]]] = 1;
+        for (let at = newStart; at < newEnd; at++) news[newer.lines.number[next.rows[at]]] = 1;
       }
     }
   }
