@@ -25,6 +25,8 @@ export interface OutputContext extends TreeOptions {
   readonly inputs?: readonly string[];
   /** The one file of the project that this output is meant to renew. */
   readonly mayReplace?: string;
+  /** What is to be written, where that is known already. */
+  readonly content?: Uint8Array | string;
 }
 
 function statusOf(path: string): BigIntStats | undefined {
@@ -69,7 +71,7 @@ interface Candidate {
 /** The project's files by their role, those first that take the least work to know. */
 function* filesRead(
   project: Project,
-  { operands, inputs = [] }: OutputContext,
+  { operands, inputs = [], content }: OutputContext,
   candidate: Candidate,
 ): Generator<[role: string, paths: readonly (string | undefined)[]]> {
   const { config, survey, fileSystem } = project;
@@ -80,6 +82,10 @@ function* filesRead(
   }
   const files = operands.filter((operand) => unlessRefused(() => project.isFile(operand)));
   yield ["an input of this command", [...inputs, ...files.map((file) => project.resolve(file))]];
+
+  // A disassembly builds to the same bytes each time. Writing them again loses nothing, whoever reads them.
+  const present = content && unlessRefused(() => fileSystem.read(candidate.path));
+  if (present && Buffer.from(content).equals(present)) return;
 
   for (const request of treesAround(project, operands, files)) {
     const role = `a source of ${request.name}`;

@@ -99,8 +99,8 @@ export const buildCommand = defineCommand({
       operands: argv.inputs,
       inputs: result.inputs,
     };
-    for (const { file, mayReplace } of files)
-      if (!isStandardOutput(file)) checkOutput(file, { ...context, mayReplace });
+    for (const { file, mayReplace, content } of files)
+      if (!isStandardOutput(file)) checkOutput(file, { ...context, mayReplace, content });
     emitAll(terminal, files);
     return ExitStatus.Done;
   },
