@@ -67,6 +67,16 @@ describe("no output replaces a file of the project", () => {
     return expectRefused(project(broken), "build v1 -o", "v2/b.dat");
   });
 
+  test("such as another tree's binary, unless it holds those very bytes", async () => {
+    await expectRefused(
+      project({ "art/a.dat": V1_IMAGE.toReversed() }),
+      "build v1 -o",
+      "art/a.dat",
+    );
+    const cwd = project({ "art/a.dat": V1_IMAGE });
+    expect((await command(cwd, "build v1 -o art/a.dat")).status).toBe(0);
+  });
+
   test("but --labels renews the tree's own symbol file", async () => {
     const cwd = project();
     expect((await command(cwd, "build v1 -o out --labels v1.sym")).status).toBe(0);
