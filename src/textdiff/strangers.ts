@@ -4,7 +4,7 @@ import type { Comparison } from "../compare/compare.ts";
 import type { Correspondence } from "../compare/correspondence.ts";
 import type { FileRows } from "./file-pairing.ts";
 
-/** In bytes. A shorter file may well have changed in full. */
+/** In bytes. A shorter file may well have changed in full, or match by chance. */
 const LEAST_TO_JUDGE = 64;
 
 /**
@@ -20,7 +20,7 @@ export function areStrangers({ old, new: next }: Comparison, a: FileRows, b: Fil
     : isOldOwn || isMostlyOwn(next.addresses, b);
 }
 
-function isMostlyOwn({ from, map }: Correspondence, { rows }: FileRows): boolean {
+function isMostlyOwn({ from, to, map }: Correspondence, { rows }: FileRows): boolean {
   const { kind, offset, size } = from.program.lines;
   let total = 0;
   let matched = 0;
@@ -38,5 +38,7 @@ function isMostlyOwn({ from, map }: Correspondence, { rows }: FileRows): boolean
     end = offset[row] + size[row];
   }
   matched += map.matchedIn(start, end);
-  return total >= LEAST_TO_JUDGE && matched < total / 2;
+  // Versions in one folder have a file each, such as their settings, in order to differ.
+  if (total < LEAST_TO_JUDGE) return from.program.spec.root === to.program.spec.root;
+  return matched < total / 2;
 }

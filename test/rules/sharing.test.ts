@@ -167,6 +167,18 @@ describe("two programs with one library", () => {
   });
 });
 
+test("versions in one folder keep their own settings apart", () => {
+  const main = [".if ONE", '.include "set_v1.s"', ".else", '.include "set_v2.s"', ".endif"];
+  const files = {
+    ...project({ v1: [...main, ...routine("Start", 1)] }),
+    "v1/set_v1.s": "; The tape\n.set TAPE, 0x40\n.set WIDTH, 40\n; The end\n",
+    "v1/set_v2.s": ".set WIDTH, 80\n",
+  };
+  const specs = { v1: { defines: { ONE: 1 } }, v2: { folder: "v1", defines: { ONE: 0 } } };
+  const { changes, before } = fixProject(files, { specs, rules: ["shared-file-identical"] });
+  expect([changes, before.findings.length]).toEqual([[], 0]);
+});
+
 test("versions in which every variable has moved are still versions", () => {
   const tree = (shift) => [
     ...routine("Start", 1),
