@@ -71,8 +71,10 @@ export function showFixSummary(
 export function showDiagnostics(
   terminal: Terminal,
   severity: "error" | "warning",
-  diagnostics: readonly Diagnostic[],
+  given: readonly Diagnostic[],
 ): void {
+  // A macro may use one argument several times, and versions may share the line.
+  const diagnostics = [...new Map(given.map((each) => [JSON.stringify(each), each])).values()];
   const style = { severity, cwd: terminal.cwd, color: terminal.errorColor };
   const hints = new Set<string | undefined>();
   for (const each of diagnostics.slice(0, MOST_DIAGNOSTICS)) {

@@ -1,4 +1,5 @@
 import { formatDiagnostic } from "../../src/cli/diagnostics.ts";
+import { showDiagnostics } from "../../src/cli/output.ts";
 import { wantsColor } from "../../src/cli/terminal.ts";
 
 const show = (diagnostic) =>
@@ -66,4 +67,12 @@ test.each([
   [{ FORCE_COLOR: "0" }, true, false],
 ])("colour with %j, on a terminal: %s", (env, isTerminal, expected) => {
   expect(wantsColor(env, isTerminal)).toBe(expected);
+});
+
+test("a warning that several versions share is shown once", () => {
+  const shown = [];
+  const warning = () => ({ message: "it is taken as 0", location: at(".word .time", 7) });
+  const terminal = { cwd: "/p", err: (text) => shown.push(text) };
+  showDiagnostics(terminal, "warning", [warning(), { message: "another" }, warning()]);
+  expect(shown).toEqual([expect.stringMatching(/as 0/), expect.stringMatching(/another/)]);
 });
