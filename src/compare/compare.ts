@@ -58,24 +58,21 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
   return pairs.map(judgeAll);
 }
 
-/** The map shows where code hides and RAM went, and those sharpen the map. Twice round is enough. */
-function matchAll(given: readonly Correspondence[], lead: Framing): readonly Correspondence[] {
-  inferCode(given, lead);
-  if (given.length === 0) return given;
-  const first = refineAll(given);
+/** The map shows where code hides, and code sharpens the map. Twice round is enough. */
+function matchAll(given: readonly Correspondence[], lead: Framing): Correspondence[] {
+  const refine = (pair: Correspondence): Correspondence => pair.with({ map: refineMap(pair) });
   const revisions = (): number =>
-    first.reduce((sum, { from }) => sum + from.revisions, lead.revisions);
+    given.reduce((sum, { from }) => sum + from.revisions, lead.revisions);
+  inferCode(given, lead);
+  if (given.length === 0) return [];
+  let pairs = given.map(refine);
   const before = revisions();
-  inferCode(first, lead);
-  first.forEach(rereadMovedOperands);
-  if (revisions() === before && !first.some(({ map }) => map.couldMatchMore())) return first;
-  const second = refineAll(first);
-  inferCode(second, lead);
-  return second;
-}
-
-function refineAll(guides: readonly Correspondence[]): Correspondence[] {
-  const pairs = guides.map((pair) => pair.with({ map: refineMap(pair) }));
+  inferCode(pairs, lead);
+  pairs.forEach(rereadMovedOperands);
+  if (revisions() > before || pairs.some(({ map }) => map.couldMatchMore())) {
+    pairs = pairs.map(refine);
+    inferCode(pairs, lead);
+  }
   pairs.forEach(findViews);
   return pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
 }
@@ -94,7 +91,6 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
     findSplitTables(pair);
     joinHalves(pair);
     findPointers(pair);
-    rereadMovedOperands(pair);
     findOffsetTables(pair);
   }
   for (const framing of [lead, ...pairs.map(({ from }) => from)]) {

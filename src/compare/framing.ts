@@ -2,38 +2,13 @@ import { Bits } from "../model/bits.ts";
 import { Flow, Role, type Instruction, type InstructionField } from "../model/cpu.ts";
 import { Labels } from "../model/labels.ts";
 import { MemoryMap } from "../model/memory-map.ts";
-import { Form, Kind, NONE, Part, type Program } from "../model/program.ts";
+import { Form, NONE, Part, type Program } from "../model/program.ts";
 import { createTable, grow, type Table } from "../model/table.ts";
 import { viewOf } from "../source/byte-runs.ts";
 import type { Idiom } from "./idiom.ts";
+import { isCode, Mark, modesOf, setUnit, Unit, unitsOf } from "./units.ts";
 
-/** What starts at a byte of the image. */
-export enum Unit {
-  /** Nothing: the byte continues a longer unit. */
-  Inside,
-  /** One byte whose meaning the source does not give. */
-  Loose,
-  Fill,
-  /** An instruction that the source has. */
-  Instruction,
-  /** An instruction that the source keeps as data, or frames differently. */
-  Decoded,
-  Word,
-  Text,
-}
-
-/** Bit flags: the reasons to think that something begins at a byte. */
-export enum Mark {
-  JumpedTo = 1,
-  PointedAt = 2,
-  Labelled = 4,
-  /** By a relative branch from further on. */
-  LoopedTo = 8,
-  /** By a short relative branch from before. */
-  SkippedTo = 16,
-  /** Read or written by an instruction. */
-  Accessed = 32,
-}
+export { isCode, Mark, Unit };
 
 /** The program's fields, row for row, followed by those that were inferred. */
 const columns = {
@@ -50,10 +25,6 @@ const columns = {
 
 /** No field that can hold an address has more bytes. */
 export const WIDEST_FIELD = 4;
-
-export function isCode(unit: Unit): boolean {
-  return unit === Unit.Instruction || unit === Unit.Decoded;
-}
 
 /**
  * The best known reading of an image. It starts as what the source says; `infer/` alone corrects it,
@@ -85,18 +56,17 @@ export class Framing {
   ) {
     const { image, cpu } = program;
     this.image = image;
-    this.units = new Uint8Array(image.length + 1).fill(Unit.Fill);
+    this.units = unitsOf(program);
     this.marks = new Uint8Array(image.length + 1);
     this.views = { image: viewOf(image), units: viewOf(this.units), marks: viewOf(this.marks) };
     this.starts = new Int32Array(image.length + 1);
-    this.modes = cpu.modes > 1 ? new Uint8Array(image.length + 1) : undefined;
+    this.modes = cpu.modes > 1 ? modesOf(program) : undefined;
     this.fields = createTable(columns, Math.ceil(program.fields.count * 1.25));
     this.labels = new Labels(program);
     this.memory = new MemoryMap(program);
-    this.frameStatements();
-    if (this.modes) this.followModes(this.modes);
+
     this.frameFields();
-    for (const { offset } of program.symbols)
+    for (const offset of this.labels.offsets)
       if (offset !== NONE) this.marks[offset] |= Mark.Labelled;
   }
 
@@ -247,7 +217,7 @@ export class Framing {
     const end = this.unitEnd(offset + size - 1);
     this.starts.fill(0, start, end);
     this.units.fill(Unit.Loose, start, end);
-    this.setUnit(offset, size, unit);
+    setUnit(this.units, offset, size, unit);
   }
 
   addField(offset: number, bits: Bits, role: Role, value: number): number {
@@ -302,49 +272,19 @@ export class Framing {
     this.modes?.fill(mode, offset, offset + size);
   }
 
-  private setUnit(offset: number, size: number, unit: Unit): void {
-    const { units } = this;
-    units[offset] = unit;
-    for (let at = offset + 1; at < offset + size; at++) units[at] = Unit.Inside;
-  }
-
-  private frameStatements(): void {
-    const { count, offset, size, kind } = this.program.statements;
-    for (let row = 0; row < count; row++) {
-      if (kind[row] === Kind.Instruction) this.setUnit(offset[row], size[row], Unit.Instruction);
-      else if (kind[row] === Kind.String) this.setUnit(offset[row], size[row], Unit.Text);
-      else if (kind[row] !== Kind.Fill && kind[row] !== Kind.Align) {
-        this.units.fill(Unit.Loose, offset[row], offset[row] + size[row]);
-      }
-    }
-  }
-
-  /** A mode holds until an instruction sets another, or has a size that only another gives it. */
-  private followModes(modes: Uint8Array): void {
-    const { count, offset, size, kind } = this.program.statements;
-    const all = Array.from({ length: this.program.cpu.modes }, (_, mode) => mode);
-    for (let row = 0, mode = 0; row < count; row++) {
-      const fits = (each: number): boolean => this.decode(offset[row], each)?.size === size[row];
-      const isInstruction = kind[row] === Kind.Instruction;
-      if (isInstruction && !fits(mode))
-        mode = all.map((change) => mode ^ change).find(fits) ?? mode;
-      modes.fill(mode, offset[row], offset[row] + size[row]);
-      if (isInstruction) mode = this.decode(offset[row])?.nextMode ?? mode;
-    }
-  }
-
   private frameFields(): void {
-    const { count, offset, width, bits, role, part, value, form, symbol } = this.program.fields;
+    const source = this.program.fields;
+    const { count, offset, part, value, form, symbol } = source;
+    for (const name of ["offset", "width", "bits", "role"] as const)
+      this.fields[name].set(source[name].subarray(0, count));
+    this.fields.count = count;
     const banked = this.memory.regions.length > 1;
     for (let row = 0; row < count; row++) {
-      this.addField(offset[row], Bits.byId(bits[row]), role[row], value[row]);
-      this.fields.part[row] = part[row];
+      this.starts[offset[row]] = row + 1;
       // A half is too narrow for an address, but an equate gives it the whole.
-      if (part[row] === Part.Low || part[row] === Part.High)
-        this.setValue(row, part[row], value[row]);
-      if (this.units[offset[row]] === Unit.Loose && width[row] > 1) {
-        this.setUnit(offset[row], width[row], Unit.Word);
-      }
+      const isHalf = part[row] === Part.Low || part[row] === Part.High;
+      this.setValue(row, isHalf ? part[row] : Part.Whole, value[row]);
+      this.fields.part[row] = part[row];
       // A label knows its bank, and whether it is in the image at all; a bare address does not.
       if (banked && form[row] === Form.Label && symbol[row] !== NONE) {
         const label = this.program.symbols[symbol[row]];

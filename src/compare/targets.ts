@@ -20,7 +20,7 @@ export enum Prospect {
   Unlikely,
   /** Any byte of data, or any instruction. */
   Possible,
-  /** A label, a routine or a string begins there, the last data ends there, or something else points there. */
+  /** A label, a routine or a string begins there, or code leads there or uses it. */
   Likely,
 }
 
@@ -30,8 +30,7 @@ export function prospectOf(framing: Framing, target: number): Prospect {
   const { returnLead } = program.cpu;
   if (startsRoutine(framing, target) || startsRoutine(framing, target + returnLead))
     return Prospect.Likely;
-  if (units[target] === Unit.Fill)
-    return endsData(framing, target) ? Prospect.Likely : Prospect.Unlikely;
+  if (units[target] === Unit.Fill) return Prospect.Unlikely;
   // Code may count from just before a table, which then lies at the end of a routine.
   if (isCode(units[framing.unitStart(target)]) && units[framing.unitEnd(target)] === Unit.Loose)
     return Prospect.Possible;

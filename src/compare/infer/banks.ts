@@ -58,12 +58,12 @@ export function settleBanks(pair: Correspondence): void {
   }
 
   const isUsual = believedHabits(pair, pointers);
-  const isPort = portsOf(from);
+
   for (const pointer of pointers) {
     const usual = pointer.readings.filter(isUsual);
     const reading = usual.find(({ fits }) => fits) ?? usual.at(0);
     const isSure = reading !== undefined && agreesWithLabels(pair, pointer, reading);
-    const chosen = isSure ? reading : loneReading(pair, pointer, isPort);
+    const chosen = isSure ? reading : loneReading(pair, pointer);
     if (!chosen) {
       settleByMove(pair, pointer);
       continue;
@@ -158,18 +158,15 @@ function meansOwnBank(pair: Correspondence, { field, twin }: Pointer): boolean {
   return !own.includes(NONE) && (role[field] <= Role.Memory || !!pair.linkTargets(...own));
 }
 
-/** Without a habit to go by, a hint counts where it explains a move. What a call finds in a register may be its argument. */
-function loneReading(
-  pair: Correspondence,
-  pointer: Pointer,
-  isPort: (address: number) => boolean,
-): Reading | undefined {
+/** Without a habit to go by, a hint counts where it explains a move. Before a call it may be an argument, unless a mapper takes it. */
+function loneReading(pair: Correspondence, pointer: Pointer): Reading | undefined {
   const reading = pointer.readings.find(
     (each) =>
       each.fits &&
       each.hasMoved &&
       agreesWithLabels(pair, pointer, each) &&
-      (pair.from.fields.role[pointer.field] > Role.Memory || isPort(each.hint.storedTo)),
+      (pair.from.fields.role[pointer.field] > Role.Memory ||
+        pair.from.memory.areaAt(each.hint.storedTo) === "rom"),
   );
   return reading && !meansOwnBank(pair, pointer) ? reading : undefined;
 }
@@ -184,21 +181,6 @@ function settleByMove(pair: Correspondence, pointer: Pointer): void {
   if (banks.length !== 1) return;
   if (!from.namesItsBank(field)) from.setTarget(field, banks[0][0]);
   if (!to.namesItsBank(twin)) to.setTarget(twin, banks[0][1]);
-}
-
-/** Whether an address is one that nothing reads, as a mapper's is. */
-function portsOf(framing: Framing): (address: number) => boolean {
-  const answers = new Map<number, boolean>([[NONE, false]]);
-  const { count, role, value } = framing.fields;
-  const isRead = (address: number): boolean => {
-    for (let field = 0; field < count; field++) {
-      const isUse = role[field] === Role.Memory && value[field] === address;
-      if (isUse && framing.operandOf(field)?.isRead) return true;
-    }
-    return false;
-  };
-  return (address) =>
-    cached(answers, address, () => framing.memory.areaAt(address) === "rom" || !isRead(address));
 }
 
 function apply(

@@ -267,9 +267,7 @@ function add({ from, to }: Correspondence, { offsets, assumed }: Pointer, width:
     const field = framing.fieldAt(offsets[side]);
     if (isSpeltAsPattern(framing.program, offsets[side])) return false;
     if (field === NONE) return isOpenData(framing, offsets[side], width);
-    const idiom = framing.idioms.get(field)?.is;
-    const isOfItsBank = idiom === "far" && framing.fields.target[field] === assumed?.[side];
-    return !!assumed && framing.formOf(field) === Form.Number && (!idiom || isOfItsBank);
+    return !!assumed && framing.formOf(field) === Form.Number && !framing.idioms.has(field);
   };
   if (![from, to].every(isOpen)) return false;
   [from, to].forEach((framing, side) => {

@@ -57,7 +57,7 @@ export class Costs {
     this.old = guide.from;
     this.new = guide.to;
     const { range } = this.old.word(this.old.program.cpu.halves?.width ?? 0);
-    const shifts = [...guide.shifts, ...guide.ram.runs.map((run) => run.new - run.old)];
+    const { shifts } = guide;
     for (const shift of shifts)
       for (const by of [shift, Math.floor(shift / range), Math.ceil(shift / range)])
         this.halfShifts.add(((by % range) + range) % range);

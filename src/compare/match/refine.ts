@@ -9,7 +9,7 @@ import { Costs, SMALLEST_MOVE, SMALLEST_WHOLE_MOVE } from "./costs.ts";
 import { cutAtNamesakes, growRuns, namesakeProposals } from "./runs.ts";
 import { Aligner, MARGIN } from "./window.ts";
 
-/** How far before its end a run may give way at a label or a jump's target, which its neighbour may want. */
+/** How far before its end a run may give way at a label, a routine or a string, which its neighbour may want. */
 const OVERSHOOT = 5;
 
 /**
@@ -52,17 +52,13 @@ function withoutMovedFill({ from, to }: Correspondence, map: AddressMap): Addres
 function claimRuns(costs: Costs, claims: Claims, runs: readonly Piece[]): void {
   const candidates = runs
     .filter(({ size }) => size >= SMALLEST_WHOLE_MOVE)
-    .flatMap((run) =>
-      cutAtNamesakes(costs, withoutOvershoot(costs, run)).map((part) => ({ ...part, run })),
-    );
+    .flatMap((run) => cutAtNamesakes(costs, withoutOvershoot(costs, run)));
   const worth = ({ piece, isNamed }: (typeof candidates)[number]): number =>
     piece.size + (isNamed ? OVERSHOOT : 0);
-  for (const { piece, run } of candidates.sort((x, y) => worth(y) - worth(x))) {
+  for (const { piece } of candidates.sort((x, y) => worth(y) - worth(x))) {
     for (const free of claims.freeParts(piece)) {
       const part = costs.between(free, 0, free.size);
-      const size =
-        part.size === piece.size ? Math.max(part.size, run.size - 2 * OVERSHOOT) : part.size;
-      if (size >= SMALLEST_MOVE || isWholeThing(costs, part)) claims.claim(part);
+      if (part.size >= SMALLEST_MOVE || isWholeThing(costs, part)) claims.claim(part);
     }
   }
 }
@@ -72,9 +68,8 @@ function withoutOvershoot({ old, new: next, guide }: Costs, run: Piece): Piece {
   const both = (holds: (framing: Framing, offset: number) => boolean, at: number): boolean =>
     holds(old, run.old + at) && holds(next, run.new + at);
   const strength = (at: number): number => {
-    if (guide.names.offsetFor(run.old + at) !== NONE) return 3;
-    if (both(startsRoutine, at) || both(startsText, at)) return 2;
-    return Number(both(({ marks }, offset) => marks[offset] !== 0, at));
+    if (guide.names.offsetFor(run.old + at) !== NONE) return 2;
+    return Number(both(startsRoutine, at) || both(startsText, at));
   };
   const cutBy = (edge: (by: number) => number): number => {
     const reach = Math.min(OVERSHOOT, run.size >> 1);

@@ -1,7 +1,7 @@
 import { heaviestChain } from "../../source/chain.ts";
 import type { Hunk } from "../../source/hunk.ts";
 import type { Piece } from "./address-map.ts";
-import { findAnchors, withoutFields } from "./anchors.ts";
+import { findAnchors } from "./anchors.ts";
 import { cheapestPath } from "./cheapest-path.ts";
 import { type Costs, SMALLEST_WHOLE_MOVE } from "./costs.ts";
 import { growRuns } from "./runs.ts";
@@ -19,22 +19,11 @@ function cellsOf({ oldStart, oldEnd, newStart, newEnd }: Hunk): number {
 
 /** Finds a cheap path through a window of any size, by cutting it into ones that can be searched. */
 export class Aligner {
-  private readonly opcodes: readonly [old: Uint8Array, new: Uint8Array];
+  constructor(private readonly costs: Costs) {}
 
-  constructor(private readonly costs: Costs) {
-    const [old, next] = [costs.old, costs.new].map(({ image, fields }) =>
-      withoutFields(image, fields),
-    );
-    this.opcodes = [old, next];
-  }
-
-  /** Proposals from the bytes as they are, and from their opcodes alone. */
   anchorsIn(hunks: readonly Hunk[]): Piece[] {
     const { old, new: next } = this.costs;
-    return [
-      ...findAnchors(old.image, next.image, hunks, SMALLEST_WHOLE_MOVE + 1),
-      ...findAnchors(...this.opcodes, hunks, 2 * SMALLEST_WHOLE_MOVE),
-    ];
+    return findAnchors(old.image, next.image, hunks, SMALLEST_WHOLE_MOVE + 1);
   }
 
   /** The pieces that match within a window whose both ends are known to meet. */

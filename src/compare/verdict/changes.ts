@@ -96,11 +96,7 @@ function classify(pair: Correspondence, hunk: Hunk, hasMoves: boolean): ByteChan
   // Where pieces have changed places, only the size of the whole image shows what the fill makes up for.
   const growth = newEnd - newFill - (oldEnd - oldFill);
   const shifts = [newEnd - oldEnd, ...(hasMoves ? [to.image.length - from.image.length] : [])];
-  const absorbs =
-    shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth)) ||
-    (hasMoves &&
-      (oldFill === oldEnd || endsBank(from, oldFill)) &&
-      (newFill === newEnd || endsBank(to, newFill)));
+  const absorbs = shifts.some((shift) => Math.abs(shift) < Math.abs(shift - growth));
   // Alignment that has another size at the same address was edited.
   const aligns =
     (hasMoves || from.addressOf(oldFill) !== to.addressOf(newFill)) &&

@@ -1,6 +1,6 @@
 import { Flow, Role, STACK_POINTER, type Transfer } from "../../../model/cpu.ts";
 import { NONE } from "../../../model/program.ts";
-import { destinationOf, endOf, type Step, stepAt, targetOf, type Terrain, UNKNOWN } from "./run.ts";
+import { endOf, type Step, stepAt, targetOf, type Terrain, UNKNOWN } from "./run.ts";
 
 /** What a routine's own code shows of how it uses the bytes behind its call. */
 export interface Use {
@@ -14,8 +14,7 @@ export interface Use {
   resumes: boolean;
   /** It jumps to what it read, and so far behind that address. */
   dispatchLead: number | undefined;
-  /** It jumps by a pointer whose origin is not known. */
-  escapes: boolean;
+
   /** Its small constants, of which one may be a count or the end of a text. */
   readonly constants: Set<number>;
 }
@@ -55,7 +54,7 @@ export function useOfReturnAddress(terrain: Terrain, call: Step): Use | undefine
   const [offset, size] = [targetOf(terrain, call), call.instruction.transfer?.().pushes];
   if (offset === NONE || size === undefined) return undefined;
   const use: Use = {
-    ...{ fetched: 0, loops: false, follows: false, resumes: false, escapes: false },
+    ...{ fetched: 0, loops: false, follows: false, resumes: false },
     ...{ dispatchLead: undefined, constants: new Set() },
   };
   const stack = new Array<number>(size).fill(Origin.ReturnAddress);
@@ -119,7 +118,7 @@ function advance(terrain: Terrain, path: Path, use: Use): Path[] {
   } else if (returns && taken.resumeAt !== NONE)
     return [{ ...taken, offset: taken.resumeAt, resumeAt: NONE }, ...rest];
   else if (target !== NONE) return [{ ...taken, offset: target }, ...rest];
-  else use.escapes ||= !returns && destinationOf(step.instruction) === undefined;
+
   return rest;
 }
 

@@ -26,8 +26,6 @@ export type Taken =
   | { readonly is: "arguments"; readonly size: number; readonly pointer: number }
   | { readonly is: "text"; readonly end: number | "high bit" | "counted" };
 
-/** How many pointers must follow the calls of a routine, all told, to show that it takes tables. */
-const CONVINCING_POINTERS = 6;
 const MOST_ARGUMENTS = 8;
 const LONGEST_TEXT = 1024;
 const TELLING_STEPS = 3;
@@ -48,11 +46,9 @@ export class InlineData {
   readonly width: number;
   private readonly known = new Map<number, Taken | undefined>();
 
-  /** With `guesses`, what follows all its calls may speak for a routine whose code shows nothing. */
   constructor(
     private readonly terrain: Terrain,
     private readonly odds: Odds,
-    private readonly guesses: boolean,
   ) {
     this.width = nearWidth(terrain.cpu);
   }
@@ -102,7 +98,7 @@ export class InlineData {
   private judge(call: Step): Taken | undefined {
     const { terrain, width } = this;
     const use = useOfReturnAddress(terrain, call);
-    if (!use?.fetched) return this.guesses && use?.escapes !== false ? this.guess(call) : undefined;
+    if (!use?.fetched) return undefined;
     if (use.resumes) return this.bestFit(use, call);
     const isAddress = (at: number): boolean =>
       at + width <= limitOf(terrain, at) &&
@@ -148,22 +144,6 @@ export class InlineData {
     const letters = sum(text.map((byte) => (byte >= 0x20 && byte < 0x7f ? 0.5 : -1)));
     // Runs from different places can be compared only by their faults.
     return Math.min(0, sum(this.odds.of(run.steps.slice(0, TELLING_STEPS)))) + letters;
-  }
-
-  private guess(call: Step): Taken | undefined {
-    if (call.instruction.size < SHORTEST_SEARCH) return undefined;
-    const sites = this.sitesOf(call);
-    const isCode = (at: number): boolean => this.leadsToCode(at, call.mode);
-    const tables = sites
-      .map((at) => new Set(this.tableAt(at, call.mode)).size)
-      .filter((size) => size > 1);
-    if (3 * tables.length > 2 * sites.length && sum(tables) >= CONVINCING_POINTERS)
-      return { is: "table", lead: 0 };
-    const takesPointer =
-      sites.length > 1 &&
-      sites.every((at) => this.pointsIn(at) && isCode(at + this.width)) &&
-      !sites.every(isCode);
-    return takesPointer ? { is: "arguments", size: this.width, pointer: 0 } : undefined;
   }
 
   private pointsIn(offset: number): boolean {

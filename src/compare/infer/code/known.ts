@@ -29,7 +29,7 @@ export class Known {
     const { image, program, memory } = framing;
     this.terrain = { image, cpu: program.cpu, memory };
     this.modes = new Modes(this.terrain);
-    this.inline = new InlineData(this.terrain, new Odds(this.terrain), false);
+    this.inline = new InlineData(this.terrain, new Odds(this.terrain));
   }
 
   /** Whether a call takes data from behind it. It does not if people wrote code behind another of that routine. */

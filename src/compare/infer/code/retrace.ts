@@ -182,14 +182,14 @@ function startsAfterCode(framing: Framing, start: number): boolean {
   return start === 0 || framing.units[framing.unitStart(start - 1)] !== Unit.Loose;
 }
 
-/** Reads bytes as an instruction that the source does not have, and gives its fields. */
-export function addInstruction(framing: Framing, { offset, mode, instruction }: Step): number[] {
+/** Reads bytes as an instruction that the source does not have. */
+export function addInstruction(framing: Framing, { offset, mode, instruction }: Step): void {
   framing.reframe(offset, instruction.size, Unit.Decoded);
   framing.setMode(offset, mode, instruction.size);
-  return instruction.fields.map(({ offset: inner, width, bits, role, value }) => {
+  for (const { offset: inner, width, bits, role, value } of instruction.fields) {
     const whole = role === Role.Jump ? (instruction.destination ?? value) : value;
-    return framing.addField(offset + inner, bits ?? framing.word(width), role, whole);
-  });
+    framing.addField(offset + inner, bits ?? framing.word(width), role, whole);
+  }
 }
 
 /** The marks that false instructions made go, and so do those of the labels that only they use. */

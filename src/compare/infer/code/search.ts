@@ -30,7 +30,6 @@ export function searchGaps(survey: Survey, follower: Follower, starts: readonly 
   }
   // By now it is known which of the short ones are read as data.
   search.takeAnchored(BEHIND_CODE);
-  search.takeTables();
 }
 
 class Search {

@@ -56,7 +56,7 @@ export class Survey implements Surroundings {
     this.held = new Uint8Array(terrain.image.length + 1);
     this.isRead = new Uint8Array(terrain.image.length + 1);
     this.odds = new Odds(terrain);
-    this.inline = new InlineData(terrain, this.odds, true);
+    this.inline = new InlineData(terrain, this.odds);
     this.modes = new Modes(terrain);
   }
 
