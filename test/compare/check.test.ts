@@ -83,7 +83,7 @@ test("no relocation can have another target", () => {
 });
 
 test("a symbol must have moved as its uses say", () => {
-  const symbol = (row) => given.symbol(row).with(1, given.symbol(row)[0]);
+  const symbol = (row) => given.symbol(row, 0);
   expect(flawWith({ symbol })).toMatch(/another byte/);
 });
 
