@@ -96,6 +96,24 @@ test("bytes stay data where only other data jumps to them", () => {
   expect(afterFix(tree("Next:", "bvs $8004", "rts"))).toContain("iny");
 });
 
+test.each(["Load", "L8003"])(
+  "an instruction behind a skip keeps its line and its label %s",
+  (label) => {
+    const main = [
+      ".org $8000",
+      "Main:",
+      "ldx #1",
+      ".byte $2C",
+      `${label}:`,
+      "ldx #0",
+      "stx $10",
+      "rts",
+    ];
+    const files = ca65Project({ v1: main });
+    expect(fixProject(files, { ...options, unsafe: true }).files["v1/main.s"]).toContain("ldx #0");
+  },
+);
+
 describe("a call to an address that two banks have", () => {
   const banked = (first, second, secondAt = "$8000") => {
     const lines = ['.segment "A"', ...first, '.segment "B"', ...second];

@@ -74,7 +74,7 @@ test("a new label within a scope is exported there", () => {
 test("a name that means something else in the using module is not imported", () => {
   const file = fixed({ v1: { "main.s": ["Play = 3", ...MAIN], "sound.s": SOUND } });
   expect(file("main.s")).not.toContain(".import Play");
-  expect(file("main.s").join()).toMatch(/\.import (Mute_\w+),.*jsr \1/);
+  expect(file("main.s").join()).toMatch(/\.import (Play_Code),.*jsr \1/);
 });
 
 test("variables that moved in the zero page get the zp forms", () => {

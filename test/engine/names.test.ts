@@ -70,7 +70,6 @@ describe("a new label", () => {
 
   test.each([
     ["Empty", "rts"],
-    ["GotoMain", "jmp Main"],
     ["Dispatch", "sta $20; stx $21; jmp ($0020)"],
     ["Dispatch", "lda $0300,x; pha; lda $0310,x; pha; rts"],
     ["WaitSTATUS", "bit STATUS; bpl $8004; rts"],
@@ -85,6 +84,11 @@ describe("a new label", () => {
     ["Test", "cmp #1; beq $8009; inx; rts"],
   ])("tells the deed %s of: %s", (deed, body) => {
     expect(nameOf(body.split("; "))).toBe(`Main_${deed}_Sub`);
+  });
+
+  test("is its target's where it only leads on", () => {
+    expect(nameOf(["jmp Beep", "Beep:", "rts"])).toBe("Beep_Entry");
+    expect(nameOf([".addr Beep", "Beep:", "rts"], "jmp ($8004)")).toBe("Beep_Vector_Data");
   });
 
   test("leaves out a subject that would make it long", () => {

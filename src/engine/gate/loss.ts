@@ -5,6 +5,7 @@ import { Verdict } from "../../compare/verdict/judge.ts";
 import { fieldsIn, linesOver, lineText } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { isTrueCode } from "../code-or-data.ts";
+import { isReached } from "../evidence/real-code.ts";
 import { Quality, qualityOf } from "../naming/names.ts";
 import type { View } from "../view.ts";
 import type { Lines } from "./claim.ts";
@@ -103,22 +104,32 @@ export function lossInCopy(from: Lines, to: Lines): string | undefined {
   return aspect && `in ${to.view.name}, ${LOSSES[aspect]}`;
 }
 
-const mayBeEntered = (marks: number): boolean =>
-  (marks & Mark.JumpedTo) !== 0 || (marks & (Mark.PointedAt | Mark.Accessed)) === Mark.PointedAt;
+/** Whether control may enter at a labelled instruction of the source. */
+function mayBeEntered(view: View, offset: number, size: number): boolean {
+  const { framing, program } = view;
+  const marks: number = framing.marks[offset];
+  if (!(marks & Mark.Labelled) || (marks & (Mark.JumpedTo | Mark.Accessed)) === Mark.Accessed)
+    return false;
+  const isChosen = framing.labels
+    .at(offset)
+    .some((label) => qualityOf(view, program.symbols[label]) > Quality.Address);
+  if (isChosen && marks & (Mark.JumpedTo | Mark.PointedAt)) return true;
+  if (view.isRawListing) return false;
+  // The label of a skipped instruction may serve another build, or a table that points just before it.
+  const isSkipped = offset + size === framing.unitEnd(offset);
+  return isSkipped || ((marks & Mark.JumpedTo) !== 0 && isReached(view, offset));
+}
 
 export function lossInDecoding(view: View, start: number, end: number): string | undefined {
   const { program, framing } = view;
-  const { kind, offset } = program.lines;
+  const { kind, offset, size } = program.lines;
   if (fieldsIn(program, start, end).some((field) => program.fields.form[field] === Form.Derived))
     return "an expression among these bytes would be lost";
   // An opcode may hide the next instruction in its operand on purpose.
   const isEntry = (line: number): boolean =>
     kind[line] === Kind.Instruction &&
     framing.units[offset[line]] === Unit.Inside &&
-    mayBeEntered(framing.marks[offset[line]]) &&
-    framing.labels
-      .at(offset[line])
-      .some((label) => qualityOf(view, program.symbols[label]) > Quality.Address);
+    mayBeEntered(view, offset[line], size[line]);
   return linesOver(program, start, end).some(isEntry)
     ? "an instruction that control reaches would be lost"
     : undefined;

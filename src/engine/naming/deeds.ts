@@ -9,8 +9,8 @@ import { NONE, type Program } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import { writtenBy } from "../evidence/stores.ts";
 import type { View } from "../view.ts";
-import { isNameable, Quality, qualityOf } from "./quality.ts";
-import { type Deed, joinWords } from "./steps.ts";
+import { isChosen } from "./quality.ts";
+import type { Deed } from "./steps.ts";
 
 /** In instructions: a routine is judged by so many. */
 const LONGEST_ROUTINE = 64;
@@ -153,15 +153,14 @@ function subjectOf(
       const symbol = framing.symbolOf(field);
       const own = symbol === NONE ? undefined : program.symbols[symbol];
       const address = framing.fields.value[field];
-      const isChosen = own && isNameable(own) && qualityOf(view, own) === Quality.Descriptive;
-      const name = isChosen ? own.name : isCall ? undefined : deviceAt(program, address);
+      const device = isCall ? undefined : deviceAt(program, address);
+      const name = own && isChosen(view, own) ? own.name : device;
       if (name === undefined) continue;
       const weight = framing.memory.isRegister(address) ? 1 : 1 / (usesOf(program)[symbol] + 1);
       weights.set(name, (weights.get(name) ?? 0) + weight);
     }
   }
-  const best = [...weights].sort(([, a], [, b]) => b - a).at(0);
-  return best && joinWords(best[0]);
+  return [...weights].sort(([, a], [, b]) => b - a).at(0)?.[0];
 }
 
 const uses = new WeakMap<Program, Uint32Array>();

@@ -202,7 +202,7 @@ export class Namer {
         if (view.framing.labels.named(name) === NONE) return name;
       }
     }
-    return this.mint.forPlace(place);
+    return this.mint.secondName(place) ?? this.mint.forPlace(place);
   }
 
   /** The alias at an offset that is to become a label. */

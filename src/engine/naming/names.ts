@@ -1,6 +1,8 @@
+import { isCode } from "../../compare/framing.ts";
 import { NONE } from "../../model/program.ts";
 import type { Counterparts, View } from "../view.ts";
 import { NameChart } from "./name-chart.ts";
+import { enclosingLabel } from "./quality.ts";
 import { Steps } from "./steps.ts";
 
 export {
@@ -43,6 +45,16 @@ export class NameMint {
       if (name !== undefined) return name;
     }
     return this.byDistance(view, offset, "");
+  }
+
+  /** For a place whose chosen name cannot be used where it is needed, as when another module has the same. */
+  secondName(place: Counterparts): string | undefined {
+    const [view, offset] = this.inOrder(place)[0];
+    const label = enclosingLabel(view, offset);
+    if (label?.offset !== offset) return undefined;
+    // No chart gives a name with this role and no number, so the two cannot clash.
+    const name = `${label.name}_Code`;
+    return isCode(view.framing.units[offset]) && this.isFree(name) ? name : undefined;
   }
 
   /** A name for the end of the routine or table before a place. */

@@ -69,13 +69,18 @@ export function labelsWithAddressNames(view: View): readonly number[] {
 /** Whether other names can be built on this one, as they cannot on a cheap or a numeric label. */
 export const isNameable = ({ name }: Named): boolean => !/^[@.\d:]/.test(name);
 
+/** Whether someone chose a name, and others can be built on it. */
+export function isChosen(view: View, symbol: Named): boolean {
+  return isNameable(symbol) && qualityOf(view, symbol) === Quality.Descriptive;
+}
+
 const routineFinders = new WeakMap<View, (offset: number) => number>();
 
 /** The label of the routine or table that holds `offset`: the nearest whose name someone chose. */
 export function enclosingLabel(view: View, offset: number): ProgramSymbol | undefined {
-  const isChosen = (each: ProgramSymbol): boolean =>
-    isNameable(each) && qualityOf(view, each) === Quality.Descriptive;
-  const find = cached(routineFinders, view, () => view.framing.labels.enclosingAmong(isChosen));
+  const find = cached(routineFinders, view, () =>
+    view.framing.labels.enclosingAmong((each) => isChosen(view, each)),
+  );
   const symbol = find(offset);
   return symbol === NONE ? undefined : view.program.symbols[symbol];
 }

@@ -45,8 +45,11 @@ export class Steps {
   routine(user: string, role: string, deed?: Deed): string {
     const root = this.rootOf(user);
     if (!deed) return this.within(root, role);
-    const whole = `${root}_${deed.join("")}`;
-    return this.titled(whole.length > LONGEST_TITLE ? `${root}_${deed[0]}` : whole, role);
+    const [verb, subject = ""] = deed;
+    // A stub that only jumps on is another way into its target, whoever uses it.
+    if (verb === "Goto" && subject !== "") return this.titled(subject, "Entry");
+    const whole = `${root}_${verb}${joinWords(subject)}`;
+    return this.titled(whole.length > LONGEST_TITLE ? `${root}_${verb}` : whole, role);
   }
 
   /** For a table or variable. One that a table leads to belongs to the same routine. */

@@ -1,13 +1,13 @@
-/** The name that comments plainly give a routine or table that has no label. */
+/** The name that the source plainly gives a routine or table that has no label. */
 
 import { isCode } from "../../compare/framing.ts";
 import { startsRoutine } from "../../compare/targets.ts";
-import { Flow } from "../../model/cpu.ts";
+import { Flow, Role } from "../../model/cpu.ts";
 import { fileOf, lineAt, lineText } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
 import { commentIn } from "../line-style.ts";
 import type { View } from "../view.ts";
-import { isToolMade, STRUCTURAL } from "./quality.ts";
+import { isChosen, isToolMade, STRUCTURAL } from "./quality.ts";
 import { joinWords } from "./steps.ts";
 import type { Use } from "./uses.ts";
 
@@ -24,8 +24,8 @@ const REMARK =
 
 export function titleOf(view: View, offset: number, uses: readonly Use[]): string | undefined {
   const title = byHeading(view, offset) ?? byCallers(view, uses);
-  if (title === undefined || REMARK.test(title) || isToolMade(title) || STRUCTURAL.test(title))
-    return undefined;
+  if (title === undefined) return asVector(view, offset, uses);
+  if (REMARK.test(title) || isToolMade(title) || STRUCTURAL.test(title)) return undefined;
   // An instruction that was put out of use is no title.
   if (view.program.cpu.isReservedName(title.split(" ")[0])) return undefined;
   return SYMBOL.test(title) ? title : joinWords(title.toLowerCase());
@@ -61,6 +61,21 @@ function byCallers(view: View, uses: readonly Use[]): string | undefined {
   if (new Set(comments).size !== 1) return undefined;
   const [words] = comments;
   return SYMBOL.test(words) || (comments.length > 1 && PHRASE.test(words)) ? words : undefined;
+}
+
+/** A pointer that code jumps through is named for where it leads. */
+function asVector(view: View, offset: number, uses: readonly Use[]): string | undefined {
+  const { framing, program } = view;
+  const pointer = framing.fieldAt(offset);
+  const isData = pointer !== NONE && framing.fields.role[pointer] === Role.Data;
+  const symbol = isData ? framing.symbolOf(pointer) : NONE;
+  if (symbol === NONE || !isChosen(view, program.symbols[symbol])) return undefined;
+  const isJumpedThrough = uses.some(
+    ({ field, from }) =>
+      framing.operandOf(field)?.isIndexed === false &&
+      framing.decode(framing.unitStart(from))?.flow === Flow.Stop,
+  );
+  return isJumpedThrough ? `${program.symbols[symbol].name}_Vector` : undefined;
 }
 
 /** A line's comment without the signs around it. */
