@@ -114,6 +114,63 @@ test.each(["Load", "L8003"])(
   },
 );
 
+test("a tiny base under an index stays a number", () => {
+  const main = [".org 0", "Hours:", ".byte 0, 0, 0, 0", "Days:", ".byte 0", "Main:"];
+  const specs = { v1: { memory: [{ kind: "ram", start: 0, end: 0xff }] } };
+  const files = ca65Project({ v1: [...main, "lda $00,x", "adc $04,x", "rts"] });
+  expect(afterFix(files, { ...options, specs }).slice(-3, -1)).toEqual([
+    "lda $00,x",
+    "adc z:Days,x",
+  ]);
+});
+
+describe("where a second version has more bytes in the middle", () => {
+  const filler = (seed) =>
+    Array.from({ length: 12 }, (_, at) => `ldx #${(seed * 41 + at * 7) % 250}`);
+  /** `head` has 8 bytes, so that `Up` is at $8021, or one further on. */
+  const pair = (head) => {
+    const tree = (extra) => [
+      ...[
+        ".org $8000",
+        ...head(extra),
+        "Middle:",
+        ...filler(1),
+        ...Array(extra).fill("nop"),
+        "rts",
+      ],
+      ...[
+        "Up:",
+        "ldy #1",
+        "inx",
+        ...filler(2),
+        "rts",
+        "Down:",
+        "dex",
+        "rts",
+        "Left:",
+        "dey",
+        "rts",
+      ],
+    ];
+    return ca65Project({ v1: tree(0), v2: tree(1) });
+  };
+
+  test("a branch over an instruction gets a label, and no distance from another", () => {
+    const lines = afterFix(pair(() => ["Main:", "lda $10", "beq *+3", "inx", "stx $10", "rts"]));
+    expect(lines).toContain("beq Main_Skip1");
+  });
+
+  test("an entry that is spelt as one less than an address means that address", () => {
+    const table = (extra) => ["Table:", `.word Down-1, Left-1, Up-1, $802${3 + extra}-1`];
+    expect(afterFix(pair(table))[2]).toMatch(/Up-1, Table_\w+-1$/);
+  });
+
+  test("a chosen name among labels is kept, although the sibling has a stale number", () => {
+    const table = (extra) => ["Table:", `.word Down, Left, Down, ${extra ? "$8021" : "Up"}`];
+    expect(afterFix(pair(table))[2]).toBe(".word Down, Left, Down, Up");
+  });
+});
+
 describe("a call to an address that two banks have", () => {
   const banked = (first, second, secondAt = "$8000") => {
     const lines = ['.segment "A"', ...first, '.segment "B"', ...second];

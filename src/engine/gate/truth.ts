@@ -1,21 +1,21 @@
 /** Whether what a fix would write is true. Each function gives its doubt, if it has one. */
 
 import { Mark, Unit, isCode } from "../../compare/framing.ts";
-import { isSoundCode, startsRoutine, leadOfIndex } from "../../compare/targets.ts";
+import { tableAround } from "../../compare/infer/tables.ts";
+import { isSoundCode, startsRoutine } from "../../compare/targets.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
-import { Flow, Role } from "../../model/cpu.ts";
-import { fieldsIn, fileOf } from "../../model/lookup.ts";
+import { Role } from "../../model/cpu.ts";
+import { fieldsIn } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
 import type { Analysis } from "../analysis.ts";
 import { isReadAsData, isTrueCode } from "../code-or-data.ts";
 import { Evidence, isAddress } from "../evidence.ts";
-import { doubtAboutBank } from "../evidence/other-banks.ts";
-import { doubtAboutInstruction, isReached } from "../evidence/real-code.ts";
-import { isSkip } from "../evidence/sense.ts";
-import { isWritable } from "../evidence/stores.ts";
+import { isReached } from "../evidence/real-code.ts";
+import { doubtAboutRole, SHORTEST_FILL } from "../evidence/role.ts";
 import { describeEvidence } from "../evidence-words.ts";
 import { enclosingLabel, Quality, qualityOf } from "../naming/names.ts";
+import { isChosen } from "../naming/quality.ts";
 import type { View } from "../view.ts";
 import type { Lines } from "./claim.ts";
 
@@ -23,7 +23,6 @@ import type { Lines } from "./claim.ts";
 const FURTHEST_EXTENT = 1024;
 /** In bytes: a few instructions. */
 const NEAR = 8;
-const SHORTEST_FILL = 6;
 
 export function doubtAboutAddress(
   analysis: Analysis,
@@ -47,63 +46,6 @@ export function doubtAboutAddress(
   return isMisplaced ? "the label at its target stands on other code in a sibling" : undefined;
 }
 
-/** An operand's role makes it an address only if the instruction is one, and means this place. */
-function doubtAboutRole(view: View, field: number): string | undefined {
-  const { framing } = view;
-  const { fields, units, marks } = framing;
-  const target = fields.target[field];
-  const isInside = units[target] === Unit.Inside;
-  if (isInside && view.isJump(field)) return "the target lies inside a statement";
-  const isUnnamed = !(marks[target] & Mark.Labelled);
-  if (isUnnamed && isFill(view, field, target))
-    return "the target lies in fill, so another bank may be meant";
-  if (isUnnamed && isWorkedOut(view, field)) return "the source counts it from another address";
-  const isInCode = isCode(units[framing.unitStart(target)]);
-  const isBeforeTable = leadOfIndex(framing, field) > 0;
-  if (!isInCode && isBeforeTable) return "the index may count from 1, into the table that follows";
-  if (isInCode && isUnnamed && !isBeforeTable && readsAmidCode(view, field))
-    return "the target lies within code that cannot be written to, so one of the two may be data";
-  const start = framing.unitStart(fields.offset[field]);
-  if (isSkip(framing, start)) return "the operand hides an instruction, and is no address";
-  return doubtAboutInstruction(view, start) ?? doubtAboutBank(view, field);
-}
-
-/** Code in RAM may have its operands changed. In ROM it is only read to be copied, from its start. */
-function readsAmidCode(view: View, field: number): boolean {
-  const { framing } = view;
-  const target = framing.fields.target[field];
-  if (view.isJump(field) || isWritable(view, target)) return false;
-  if (framing.units[target] === Unit.Inside) return true;
-  const isStart = (framing.marks[target] & Mark.JumpedTo) !== 0 || startsRoutine(framing, target);
-  // The opcode of a return serves as a constant.
-  const isConstant =
-    framing.decode(target)?.flow === Flow.Stop && !framing.operandOf(field)?.isIndexed;
-  return !isStart && !isConstant && doubtAboutInstruction(view, target) === undefined;
-}
-
-/** Whatever directive writes it: no routine begins with one byte over and over. */
-function isFill(view: View, field: number, target: number): boolean {
-  const { units, image } = view.framing;
-  if (units[target] === Unit.Fill) return true;
-  const first = image.subarray(target, target + SHORTEST_FILL);
-  return (
-    view.isJump(field) &&
-    !isCode(units[target]) &&
-    first.length === SHORTEST_FILL &&
-    first.every((byte) => byte === first[0])
-  );
-}
-
-/** As in `$8100-2`, which names a place that the target is not. */
-function isWorkedOut({ program, framing }: View, field: number): boolean {
-  if (framing.isInferred(field) || framing.fields.role[field] === Role.Relative) return false;
-  const { line, spanStart, spanEnd } = program.fields;
-  if (spanStart[field] === NONE) return false;
-  return /\w\s*[-+]/.test(
-    fileOf(program, line[field]).text.slice(spanStart[field], spanEnd[field]),
-  );
-}
-
 export function doubtAboutConstant(
   analysis: Analysis,
   view: View,
@@ -111,11 +53,26 @@ export function doubtAboutConstant(
 ): string | undefined {
   if (analysis.evidenceFor(view, field) !== Evidence.Constant)
     return "no version shows that the symbol is false";
+  if (isAmongPointers(view, field))
+    return "the other entries of its table are labels, so the sibling's number may be a stale pointer";
   const accusers = view.links.filter(({ verdicts }) => verdicts.of(field) === Verdict.Constant);
   return accusers.length > 0 &&
     !accusers.some(({ sibling }) => view.framing.believes(sibling.framing))
     ? "only a raw listing shows that the symbol is false"
     : undefined;
+}
+
+/** Whether a chosen name stands in a table that is mostly labels that no version denies. */
+function isAmongPointers(view: View, field: number): boolean {
+  const { framing, program } = view;
+  const symbol = framing.symbolOf(field);
+  if (framing.fields.role[field] !== Role.Data || view.isRawListing) return false;
+  if (symbol === NONE || !isChosen(view, program.symbols[symbol])) return false;
+  const others = tableAround(framing, field).filter((entry) => entry !== field);
+  const labels = others.filter(
+    (entry) => view.usesLabel(entry) && view.verdict(entry) !== Verdict.Constant,
+  );
+  return labels.length > 1 && labels.length * 4 >= others.length * 3;
 }
 
 export function doubtAboutCode(view: View, start: number, end: number): string | undefined {

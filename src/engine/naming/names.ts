@@ -51,7 +51,8 @@ export class NameMint {
   secondName(place: Counterparts): string | undefined {
     const [view, offset] = this.inOrder(place)[0];
     const label = enclosingLabel(view, offset);
-    if (label?.offset !== offset) return undefined;
+    if (label?.offset !== offset || label.value !== view.framing.addressOf(offset))
+      return undefined;
     // No chart gives a name with this role and no number, so the two cannot clash.
     const name = `${label.name}_Code`;
     return isCode(view.framing.units[offset]) && this.isFree(name) ? name : undefined;

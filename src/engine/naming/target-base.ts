@@ -2,7 +2,7 @@ import { Mark, Unit, type Framing } from "../../compare/framing.ts";
 import { knownOf } from "../../compare/infer/code/known.ts";
 import { tableAround } from "../../compare/infer/tables.ts";
 import { startsRoutine, leadOfIndex } from "../../compare/targets.ts";
-import { lineAt } from "../../model/lookup.ts";
+import { fileOf, lineAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { Role } from "../../model/cpu.ts";
 import type { Counterparts, View } from "../view.ts";
@@ -26,6 +26,8 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     return { place: view.place(target - addend), addend };
   };
 
+  const spelt = speltAddend(view, field);
+  if (spelt !== 0) return moved(spelt);
   if (isReturnAddress(view.framing, field)) return moved(-view.program.cpu.returnLead);
   const lead = leadOfTable(view, field, known);
   if (lead > 0) return moved(-lead);
@@ -45,7 +47,7 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
   const owner = view.framing.labels.enclosing(target);
   const countsFromLabel =
     view.framing.formOf(field) === Form.Label &&
-    (known.size > 0 || view.framing.symbolOf(field) !== NONE);
+    ((known.size > 0 && !view.isJump(field)) || view.framing.symbolOf(field) !== NONE);
   if (countsFromLabel && owner !== NONE) {
     const counted = moved(target - view.program.symbols[owner].offset);
     if ([...known].every(([each, at]) => counted.place.get(each) === at - counted.addend))
@@ -61,6 +63,24 @@ export function targetBase(view: View, field: number, maySplit: boolean): Target
     isUnstructured(each, offset - inset);
   const staysWhole = lines.kind[line] === Kind.Opaque || members.every(isWhole) || !maySplit;
   return moved(staysWhole ? target - lines.offset[line] : inset);
+}
+
+/** The -1 of `$2AC0-1`: whoever writes that means the place at $2AC0. Else 0. */
+export function speltAddend(view: View, field: number): number {
+  const { framing, program, syntax } = view;
+  const { line, form, spanStart, spanEnd } = program.fields;
+  if (framing.isInferred(field) || form[field] !== Form.Number || spanStart[field] === NONE)
+    return 0;
+  const text = fileOf(program, line[field]).text.slice(spanStart[field], spanEnd[field]);
+  const terms = /^([$\w]+)\s*([-+])\s*([$\w]+)$/.exec(text);
+  if (!terms) return 0;
+  const [, base, sign, distance] = terms;
+  const addend = (sign === "-" ? -1 : 1) * (syntax.numberValue(distance) ?? 0);
+  const { target, value, role } = framing.fields;
+  if (role[field] <= Role.Memory && isLabelled(view, target[field])) return 0;
+  const isInImage =
+    framing.offsetOf(value[field] - addend, target[field]) === target[field] - addend;
+  return isInImage && syntax.numberValue(base) === value[field] - addend ? addend : 0;
 }
 
 /** Where the siblings' fields that agree with this one lead. */

@@ -6,7 +6,7 @@ import { lineAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE } from "../../model/program.ts";
 import { doubtAboutInstruction } from "../evidence/real-code.ts";
 import type { View } from "../view.ts";
-import { isReturnAddress } from "./target-base.ts";
+import { isReturnAddress, speltAddend } from "./target-base.ts";
 
 /** A field, and the offset at which the label for its target would stand. */
 export interface Use {
@@ -40,7 +40,7 @@ export function usesIn(view: View, wanted: (offset: number) => boolean): Use[] {
       continue;
     }
     const isLabel = form === Form.Label;
-    const place = isLabel ? labelledPlace(framing, field) : placeOf(framing, field);
+    const place = isLabel ? labelledPlace(framing, field) : placeOf(view, field);
     if (place === NONE || !wanted(place)) continue;
     if (isLabel || role[field] < Role.Immediate || view.verdict(field) !== Verdict.Constant)
       uses.push({ field, from, place });
@@ -53,9 +53,12 @@ function labelledPlace(framing: Framing, field: number): number {
   return symbol === NONE ? framing.fields.target[field] : framing.program.symbols[symbol].offset;
 }
 
-function placeOf(framing: Framing, field: number): number {
+function placeOf(view: View, field: number): number {
+  const { framing } = view;
   const { program, units, marks } = framing;
   const target = framing.fields.target[field];
+  const spelt = speltAddend(view, field);
+  if (spelt !== 0) return target - spelt;
   if (isReturnAddress(framing, field)) return target + program.cpu.returnLead;
   const lead = leadOfIndex(framing, field);
   if (lead > 0) return target + lead;
