@@ -51,10 +51,6 @@ export function compare(oldProgram: Program, newProgram: Program): Comparison {
 export function compareAll(given: readonly Correspondence[], lead: Framing): Comparison[] {
   const pairs = matchAll(given, lead);
   inferPointers(pairs, lead);
-  const comparisons = pairs.map(judgeAll);
-  const found = pairs.filter((pair, at) => findPointersInCompany(pair, comparisons[at].changes));
-  if (found.length === 0) return comparisons;
-  found.forEach(settleBanks);
   return pairs.map(judgeAll);
 }
 
@@ -99,6 +95,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
   }
   for (const pair of pairs) {
     shareFields(pair);
+    findPointersInCompany(pair);
     settleBanks(pair);
     findEnds(pair);
     doubtLoneNumbers(pair);

@@ -9,8 +9,8 @@ import type { Correspondence } from "../correspondence.ts";
 import { type Framing, Unit } from "../framing.ts";
 import type { Offsets } from "../match/bank-index.ts";
 import { TELLING_WIDTH } from "../targets.ts";
-import type { ByteChange } from "../verdict/changes.ts";
-import { Rewritten } from "./rewritten.ts";
+
+import { Rewritten, unexplained } from "./rewritten.ts";
 
 /** In bytes. Where more in a row are replaced, they are new data rather than pointers that moved. */
 const LONGEST_RUN = 64;
@@ -44,16 +44,14 @@ interface Pointer extends Word {
  * a command in a script. Where its target was rewritten, an entry is the only witness of where that
  * went, so the move is assumed. Tells whether it found any.
  */
-export function findPointersInCompany(
-  pair: Correspondence,
-  changes: readonly ByteChange[],
-): boolean {
+export function findPointersInCompany(pair: Correspondence): void {
   const width = pair.from.program.cpu.pointerWidths.find((each) => each < TELLING_WIDTH);
-  if (width === undefined) return false;
+  if (width === undefined) return;
+  const changes = unexplained(pair);
   const search = new Search(pair, width, new Rewritten(pair, changes));
   const found: Pointer[] = [];
-  for (const { kind, oldStart, oldEnd } of changes) {
-    if (kind !== "replace" || oldEnd - oldStart > LONGEST_RUN) continue;
+  for (const { oldStart, oldEnd } of changes) {
+    if (oldEnd - oldStart > LONGEST_RUN) continue;
     for (let at = oldStart - width + 1; at < oldEnd; at++) {
       const pointer = search.pointerAt(at);
       if (!pointer) continue;
@@ -63,7 +61,7 @@ export function findPointersInCompany(
   }
   const isInOrder = keptInOrder(found.flatMap(({ assumed }) => (assumed ? [assumed] : [])));
   const believed = found.filter(({ assumed }) => !assumed || isInOrder(assumed));
-  return believed.filter((pointer) => add(pair, pointer, width)).length > 0;
+  for (const pointer of believed) add(pair, pointer, width);
 }
 
 class Search {
