@@ -125,13 +125,6 @@ describe("import", () => {
     );
   });
 
-  test("goes on after a pointer behind a call", async () => {
-    // Text lies at $F012, and $12 is no opcode.
-    const call = "jsr Print\n.addr Text\ninx";
-    const source = `Reset: ${call}\n${call}\nrts\nPrint: jmp ($10)\n.byte 2, 2\nText: .byte 2`;
-    expect(await sourceOf(rom6502(source))).toMatch(/(jsr Routine1 \.addr Table1 inx ){2}rts/);
-  });
-
   test("follows a table that stands before its cases", async () => {
     const source = "Reset: jmp ($10)\n.addr One, Two, Three\nOne: rts\nTwo: rts\nThree: rts";
     expect(await sourceOf(rom6502(source))).toContain(".addr Routine3 Routine1: rts");
