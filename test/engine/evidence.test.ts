@@ -165,10 +165,15 @@ describe("where a second version has more bytes in the middle", () => {
     expect(afterFix(pair(table))[2]).toMatch(/Up-1, Table_\w+-1$/);
   });
 
-  test("a chosen name among labels is kept, although the sibling has a stale number", () => {
-    const table = (extra) => ["Table:", `.word Down, Left, Down, ${extra ? "$8021" : "Up"}`];
-    expect(afterFix(pair(table))[2]).toBe(".word Down, Left, Down, Up");
-  });
+  test.each(["", "-1"])(
+    "a chosen name%s among labels outlives the sibling's stale number",
+    (less) => {
+      const entries = (last) =>
+        `.word ${["Down", "Left", "Down", last].map((each) => each + less).join(", ")}`;
+      const table = (extra) => ["Table:", entries(extra ? "$8021" : "Up")];
+      expect(afterFix(pair(table))[2]).toBe(entries("Up"));
+    },
+  );
 });
 
 describe("a call to an address that two banks have", () => {

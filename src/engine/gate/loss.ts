@@ -9,6 +9,7 @@ import { isReached } from "../evidence/real-code.ts";
 import { Quality, qualityOf } from "../naming/names.ts";
 import type { View } from "../view.ts";
 import type { Lines } from "./claim.ts";
+import { isAmongPointers } from "./truth.ts";
 
 /** What lines tell beyond their bytes, as counts. */
 export interface Worth {
@@ -67,7 +68,9 @@ function worthOf({ view, rows }: Lines, weighsCode: boolean): Worth {
     for (const field of fieldsIn(program, offset[row], offset[row] + size[row])) {
       const symbol = program.fields.symbol[field];
       const isFalse =
-        program.fields.form[field] === Form.Label && view.verdict(field) === Verdict.Constant;
+        program.fields.form[field] === Form.Label &&
+        view.verdict(field) === Verdict.Constant &&
+        !isAmongPointers(view, field);
       if (symbol === NONE || isFalse) continue;
       const quality = qualityOf(view, program.symbols[symbol]);
       worth.named += Number(quality > Quality.Address);

@@ -63,7 +63,7 @@ export function doubtAboutConstant(
 }
 
 /** Whether a chosen name stands in a table that is mostly labels that no version denies. */
-function isAmongPointers(view: View, field: number): boolean {
+export function isAmongPointers(view: View, field: number): boolean {
   const { framing, program } = view;
   const symbol = framing.symbolOf(field);
   if (framing.fields.role[field] !== Role.Data || view.isRawListing) return false;
