@@ -3,9 +3,11 @@ import { DiffminError } from "../source/diagnostic.ts";
 import type { Account } from "./check.ts";
 import { Correspondence } from "./correspondence.ts";
 import { Framing } from "./framing.ts";
+import { findAssumedPointers } from "./infer/assumed.ts";
 import { settleBanks } from "./infer/banks.ts";
 import { discoverCode } from "./infer/code.ts";
-import { findPointersInCompany } from "./infer/company.ts";
+
+import { NEIGHBOURS, WIDER_COMPANY } from "./infer/company.ts";
 import { findEnds } from "./infer/ends.ts";
 import { doubtLoneNumbers, joinHalves, joinLoneHalves } from "./infer/halves.ts";
 import { findOffsetTables } from "./infer/offset-tables.ts";
@@ -19,6 +21,7 @@ import type { AddressMap } from "./match/address-map.ts";
 import { refineMap } from "./match/refine.ts";
 import { roughMap } from "./match/rough-map.ts";
 import { mapRam } from "./match/variables.ts";
+import { TELLING_WIDTH } from "./targets.ts";
 import { type ByteChange, findChanges } from "./verdict/changes.ts";
 import { assumedPlaces, relocationsOf } from "./verdict/relocations.ts";
 import { Verdicts } from "./verdict/verdicts.ts";
@@ -86,7 +89,7 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
     // Halves come first: two neighbouring low bytes can look like one whole pointer.
     findSplitTables(pair);
     joinHalves(pair);
-    findPointers(pair);
+    findPointers(pair, NEIGHBOURS);
     findOffsetTables(pair);
   }
   for (const framing of [lead, ...pairs.map(({ from }) => from)]) {
@@ -95,7 +98,11 @@ function inferPointers(pairs: readonly Correspondence[], lead: Framing): void {
   }
   for (const pair of pairs) {
     shareFields(pair);
-    findPointersInCompany(pair);
+    // These come after the tables are completed, since two in a script need not make one.
+    if (lead.program.cpu.pointerWidths.some((width) => width < TELLING_WIDTH)) {
+      findPointers(pair, WIDER_COMPANY);
+      findAssumedPointers(pair);
+    }
     settleBanks(pair);
     findEnds(pair);
     doubtLoneNumbers(pair);

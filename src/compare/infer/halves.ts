@@ -5,8 +5,9 @@ import type { Correspondence } from "../correspondence.ts";
 import { isCode, type Framing } from "../framing.ts";
 import { holds } from "../parts.ts";
 import { Prospect, prospectOf } from "../targets.ts";
-import { prospectOfLink } from "./pointers.ts";
+
 import { twinOf } from "./twins.ts";
+import { prospectOfLink } from "./words.ts";
 
 /** The two halves of an address are looked for within so many operands, and bytes, of each other. */
 const NEIGHBOURS = 4;

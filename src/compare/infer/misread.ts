@@ -5,7 +5,7 @@ import { type Framing, isCode, WIDEST_FIELD } from "../framing.ts";
 import { knownOf } from "./code/known.ts";
 import { addInstruction } from "./code/retrace.ts";
 import { endOf, isPlausible, nearWidth, readRun, type Step, UNKNOWN } from "./code/run.ts";
-import { forEachMismatch } from "./pointers.ts";
+import { forEachMismatch } from "./mismatches.ts";
 
 /** A longer gap in the map is more than a few misread instructions. */
 const LONGEST_GAP = 32;

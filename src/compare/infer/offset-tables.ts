@@ -8,7 +8,7 @@ import type { Correspondence } from "../correspondence.ts";
 import { type Framing, isCode, Mark, Unit } from "../framing.ts";
 import type { Offsets } from "../match/bank-index.ts";
 import { Prospect, prospectOf } from "../targets.ts";
-import { forEachMismatch } from "./pointers.ts";
+import { forEachMismatch, isUnexplained } from "./mismatches.ts";
 import { twinOf } from "./twins.ts";
 
 const WIDTHS = [1, 2, 4];
@@ -47,7 +47,7 @@ export function findOffsetTables(pair: Correspondence): void {
   let users: Map<number, number[]> | undefined;
   let searchedTo = 0;
   forEachMismatch(pair, (offset) => {
-    if (offset < searchedTo || !isPlainData(pair, offset)) return;
+    if (offset < searchedTo || !isData(from, offset) || !isUnexplained(pair, offset)) return;
     const [start, end] = stretchAround(from, offset);
     searchedTo = end;
     if (from.marks[start] === 0) return;
@@ -65,29 +65,16 @@ export function findOffsetTables(pair: Correspondence): void {
   });
 }
 
-/** Whether a byte is data that no address accounts for. */
-function isPlainData(pair: Correspondence, offset: number): boolean {
-  const { from, to } = pair;
-  const field = from.fieldOver(offset);
-  if (field === NONE) return from.units[offset] === Unit.Loose;
-  const { role, value, part } = from.fields;
-  const isNumber =
-    role[field] === Role.Data && part[field] === Part.Whole && from.formOf(field) === Form.Number;
-  const twin = isNumber ? twinOf(pair, field) : NONE;
-  return (
-    twin !== NONE &&
-    !pair.linkValues(value[field], offset, to.fields.value[twin], to.fields.offset[twin])
-  );
+function isData(framing: Framing, offset: number): boolean {
+  const unit = framing.units[framing.unitStart(offset)];
+  return unit === Unit.Loose || unit === Unit.Word;
 }
 
 /** The data around an offset, between the nearest places that something names. */
 function stretchAround(framing: Framing, offset: number): Offsets {
-  const isData = (at: number): boolean => {
-    const unit = framing.units[framing.unitStart(at)];
-    return unit === Unit.Loose || unit === Unit.Word;
-  };
   let [start, end] = [offset, offset + 1];
-  while (offset - start < LONGEST_TABLE && framing.marks[start] === 0 && isData(start - 1)) start--;
+  while (offset - start < LONGEST_TABLE && framing.marks[start] === 0 && isData(framing, start - 1))
+    start--;
   // The high bytes of a table of words are read from one further on.
   if (
     framing.marks[start] === Mark.PointedAt + Mark.Accessed &&
@@ -97,7 +84,7 @@ function stretchAround(framing: Framing, offset: number): Offsets {
   while (
     end - start < LONGEST_TABLE &&
     (framing.marks[end] === 0 || end === start + 1) &&
-    isData(end)
+    isData(framing, end)
   )
     end++;
   return [start, end];

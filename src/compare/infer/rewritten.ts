@@ -1,11 +1,9 @@
-import { Role } from "../../model/cpu.ts";
-import { Form, NONE, Part } from "../../model/program.ts";
+import { NONE } from "../../model/program.ts";
 import type { Hunk } from "../../source/hunk.ts";
 import { lastAtOrBefore } from "../../source/search.ts";
 import type { Correspondence } from "../correspondence.ts";
 import type { Offsets } from "../match/bank-index.ts";
-import { forEachMismatch } from "./pointers.ts";
-import { twinOf } from "./twins.ts";
+import { forEachMismatch, isUnexplained } from "./mismatches.ts";
 
 /** In bytes. Fewer between two changes may be matched by chance, and do not show where anything went. */
 const SOLID = 16;
@@ -21,28 +19,13 @@ export function unexplained(pair: Correspondence): Hunk[] {
   );
   const edits: Hunk[] = [];
   forEachMismatch(pair, (i, j) => {
-    if (!isPlainData(pair, i)) return;
+    if (!isUnexplained(pair, i)) return;
     const last = edits.at(-1);
     if (last?.oldEnd === i && last.newEnd === j)
       edits[edits.length - 1] = { ...last, oldEnd: i + 1, newEnd: j + 1 };
     else edits.push({ oldStart: i, oldEnd: i + 1, newStart: j, newEnd: j + 1 });
   });
   return [...gaps, ...edits].sort((a, b) => a.oldStart - b.oldStart);
-}
-
-function isPlainData(pair: Correspondence, offset: number): boolean {
-  const { from, to } = pair;
-  const field = from.fieldOver(offset);
-  const twin = field === NONE ? NONE : twinOf(pair, field);
-  if (twin === NONE) return true;
-  const { role, value, part } = from.fields;
-  return (
-    role[field] === Role.Data &&
-    part[field] === Part.Whole &&
-    !from.idioms.has(field) &&
-    (from.isRawListing || from.formOf(field) === Form.Number) &&
-    !pair.linkValues(value[field], offset, to.fields.value[twin], to.fields.offset[twin])
-  );
 }
 
 /** The stretches that changed so much that their bytes cannot tell which places in them are the same. */

@@ -6,7 +6,8 @@ import type { Correspondence } from "../correspondence.ts";
 import { Mark, Unit, type Framing } from "../framing.ts";
 import { Prospect } from "../targets.ts";
 import { forEachNeighbour, pairingOf } from "./halves.ts";
-import { forEachMismatch, prospectOfLink } from "./pointers.ts";
+import { forEachMismatch } from "./mismatches.ts";
+import { prospectOfLink } from "./words.ts";
 
 /** One byte indexes it. */
 const MOST_ENTRIES = 256;

@@ -3,7 +3,7 @@ import { Kind, NONE } from "../../model/program.ts";
 import { type Hunk, isEmptyHunk } from "../../source/hunk.ts";
 import type { Correspondence } from "../correspondence.ts";
 import { Mark, Unit, type Framing } from "../framing.ts";
-import { forEachMismatch } from "../infer/pointers.ts";
+import { forEachMismatch } from "../infer/mismatches.ts";
 import type { AddressMap } from "../match/address-map.ts";
 import { Verdict } from "./judge.ts";
 import type { Verdicts } from "./verdicts.ts";

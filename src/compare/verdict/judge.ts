@@ -4,8 +4,9 @@ import { isSpeltAsPattern, statementAt } from "../../model/lookup.ts";
 import { Form, Kind, NONE, Part } from "../../model/program.ts";
 import type { Correspondence, Link } from "../correspondence.ts";
 import { isCode, Unit, type Framing } from "../framing.ts";
-import { prospectOfLink } from "../infer/pointers.ts";
+
 import { storeAlike } from "../infer/twins.ts";
+import { prospectOfLink } from "../infer/words.ts";
 import { Prospect, TELLING_WIDTH, isSoundCode, leadOfIndex } from "../targets.ts";
 import { linkFormulas } from "./formulas.ts";
 import { linkAssumed, linkBank, linkCounted, linkEnd } from "./idioms.ts";
