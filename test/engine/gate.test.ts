@@ -149,6 +149,11 @@ test("so does one into fill that is written as bytes", () => {
   expect(afterFix(files)).toContain("jsr $8006");
 });
 
+test("and one into fill that is written as instructions", () => {
+  const files = unmoved(["Main:", "jsr $8006", "rts", "Spare:", ...Array(16).fill("brk")]);
+  expect(afterFix(files)).toContain("jsr $8006");
+});
+
 test("an address that is counted from another keeps its arithmetic", () => {
   const files = unmoved([
     "Main:",

@@ -5,6 +5,7 @@
 
 import { type Framing, isCode, Mark, Unit } from "../../compare/framing.ts";
 import { knownOf } from "../../compare/infer/code/known.ts";
+import { Verdict } from "../../compare/verdict/judge.ts";
 import { Flow, Role } from "../../model/cpu.ts";
 import { NONE } from "../../model/program.ts";
 import { cached } from "../../source/collections.ts";
@@ -18,6 +19,8 @@ const LONG_WAY = 12;
 const LONGEST_HIDDEN = 4;
 /** In bytes: how much a call may take from behind it. */
 const LONGEST_INLINE = 256;
+/** In bytes. */
+const PROOF_REACH = 96;
 /** In instructions: a search that has found no entry among so many finds none. */
 const FURTHEST_SEARCH = 256;
 
@@ -28,11 +31,32 @@ export function doubtAboutInstruction(view: View, offset: number): string | unde
   const { framing } = view;
   const start = framing.unitStart(offset);
   if (framing.units[start] !== Unit.Instruction || knownOf(framing).survey) return undefined;
+  if (isAmidProvenCode(view, start)) return undefined;
   if (!isReached(view, start))
     return "control is not seen to reach this line, which may be data written as an instruction";
   return readerOf(view).goesOn(start)
     ? undefined
     : "this line runs into bytes that are no instruction, so it may be data";
+}
+
+/**
+ * Spares most lines the decoder: on both sides, with nothing but instructions between and none of them
+ * read as data, stands one whose operand moved with its target.
+ */
+function isAmidProvenCode(view: View, start: number): boolean {
+  const { framing } = view;
+  const { units, marks, fields } = framing;
+  const isProvenToward = (step: number): boolean => {
+    for (let at = start; Math.abs(at - start) < PROOF_REACH; at += step) {
+      if (units[at] !== Unit.Instruction && units[at] !== Unit.Inside) return false;
+      if (marks[at] & Mark.Accessed) return false;
+      const field = framing.fieldAt(at);
+      if (field === NONE || fields.role[field] === Role.Relative) continue;
+      if (fields.role[field] !== Role.Data && view.verdict(field) === Verdict.Follows) return true;
+    }
+    return false;
+  };
+  return isProvenToward(-1) && isProvenToward(1);
 }
 
 /** Whether real code leads to an offset. In a listing that was traced afresh, all code is real. */

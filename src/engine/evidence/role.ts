@@ -56,9 +56,9 @@ function isFill(view: View, field: number, target: number): boolean {
   const first = image.subarray(target, target + SHORTEST_FILL);
   return (
     view.isJump(field) &&
-    !isCode(units[target]) &&
     first.length === SHORTEST_FILL &&
-    first.every((byte) => byte === first[0])
+    first.every((byte) => byte === first[0]) &&
+    (!isCode(units[target]) || view.framing.decode(target)?.unusual === true)
   );
 }
 

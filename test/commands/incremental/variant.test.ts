@@ -225,6 +225,17 @@ describe("a recalled report", () => {
     expect(project.wholeRuns()).toBe(2);
   });
 
+  test("previews the name that a comment gives now", () => {
+    const main = GAS["main.s"].replace("MORE", `MORE${"\n\tscf".repeat(8)}`);
+    const code = `${GAS["code.s"]}\tcalr\t1\n\tret\n; Ring bell\n\tscf\n\tret\n`;
+    const project = remembered(pairOf({ ...GAS, "main.s": main, "code.s": code }));
+    project.edit("; Ring bell", "; Sound horn");
+    const { findings } = project.report().report;
+    const call = findings.find(({ sourceLine }) => sourceLine.includes("calr"));
+    expect(project.wholeRuns()).toBe(1);
+    expect(JSON.stringify(call.preview())).toContain("SoundHorn_Sub");
+  });
+
   test("counts the same findings as waiting, and judges them only when asked", () => {
     const main = GAS["main.s"].replace("MORE", `MORE${"\n\tscf".repeat(8)}\n\tadd\twa, 64`);
     const files = pairOf({ ...GAS, "main.s": main });
