@@ -59,21 +59,23 @@ export function compareAll(given: readonly Correspondence[], lead: Framing): Com
 
 /** The map shows where code hides, and code sharpens the map. Twice round is enough. */
 function matchAll(given: readonly Correspondence[], lead: Framing): Correspondence[] {
-  const refine = (pair: Correspondence): Correspondence => pair.with({ map: refineMap(pair) });
-  const revisions = (): number =>
-    given.reduce((sum, { from }) => sum + from.revisions, lead.revisions);
   inferCode(given, lead);
   if (given.length === 0) return [];
-  let pairs = given.map(refine);
+  const revisions = (): number =>
+    given.reduce((sum, { from }) => sum + from.revisions, lead.revisions);
   const before = revisions();
+  const first = matchOnce(given, lead);
+  first.forEach(rereadMovedOperands);
+  const isSettled = revisions() === before && !first.some(({ map }) => map.couldMatchMore());
+  return isSettled ? first : matchOnce(first, lead);
+}
+
+function matchOnce(guides: readonly Correspondence[], lead: Framing): Correspondence[] {
+  const inImage = guides.map((pair) => pair.with({ map: refineMap(pair) }));
+  inImage.forEach(findViews);
+  const pairs = inImage.map((pair) => pair.with({ ram: mapRam(pair) }));
   inferCode(pairs, lead);
-  pairs.forEach(rereadMovedOperands);
-  if (revisions() > before || pairs.some(({ map }) => map.couldMatchMore())) {
-    pairs = pairs.map(refine);
-    inferCode(pairs, lead);
-  }
-  pairs.forEach(findViews);
-  return pairs.map((pair) => pair.with({ ram: mapRam(pair) }));
+  return pairs;
 }
 
 function inferCode(pairs: readonly Correspondence[], lead: Framing): void {

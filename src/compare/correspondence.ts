@@ -43,7 +43,8 @@ export class Correspondence {
   /** What shows that address `a`, stored at `offset`, means the same place as `b`, stored at `twinOffset`. */
   linkValues(a: number, offset: number, b: number, twinOffset: number): Link | undefined {
     const { from, to } = this;
-    const [target, twinTarget] = [from.offsetOf(a, offset), to.offsetOf(b, twinOffset)];
+    const target = from.offsetOf(a, offset);
+    const twinTarget = to.offsetOf(b, twinOffset);
     const link = target !== NONE && twinTarget !== NONE && this.linkTargets(target, twinTarget);
     if (link) return link;
     if (from.memory.regions.length > 1) {

@@ -62,13 +62,17 @@ export class Costs {
       for (const by of [shift, Math.floor(shift / range), Math.ceil(shift / range)])
         this.halfShifts.add(((by % range) + range) % range);
     const { from, to } = guide.names.offsets;
-    const named = from.map((old, at) => this.new.addressOf(to[at]) - this.old.addressOf(old));
-    for (const shift of [...shifts, ...named]) this.wordShifts[shift & (WORD_RANGE - 1)] = 1;
+    for (const shift of shifts) this.wordShifts[shift & (WORD_RANGE - 1)] = 1;
+    for (let at = 0; at < from.length; at++)
+      this.wordShifts[
+        (this.new.addressOf(to[at]) - this.old.addressOf(from[at])) & (WORD_RANGE - 1)
+      ] = 1;
   }
 
   /** The values, known or hidden in bytes, that start at offset `i` of the old image and `j` of the new. */
   valuesAt(i: number, j: number): Step | undefined {
-    const [field, twin] = [this.old.fieldAt(i), this.new.fieldAt(j)];
+    const field = this.old.fieldAt(i);
+    const twin = this.new.fieldAt(j);
     const known =
       field !== NONE
         ? this.fieldStep(this.guide, field, twin, j)
@@ -170,7 +174,8 @@ export class Costs {
   ): number {
     const { from, to, names } = guide;
     const { offset, width, role, part, value } = from.fields;
-    const [symbol, twinSymbol] = [from.symbolOf(field), twin === NONE ? NONE : to.symbolOf(twin)];
+    const symbol = from.symbolOf(field);
+    const twinSymbol = twin === NONE ? NONE : to.symbolOf(twin);
     if (symbol !== NONE && twinSymbol !== NONE && names.of(symbol) === twinSymbol)
       return Cost.explained;
     if (part[field] !== Part.Whole || (twin !== NONE && to.fields.part[twin] !== Part.Whole))

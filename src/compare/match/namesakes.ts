@@ -23,17 +23,24 @@ export class Namesakes {
     for (const symbol of from.labels.placed) {
       const twinOffset = this.offsetOf(symbol);
       if (twinOffset === NONE) continue;
-      this.offsets.from.push(from.program.symbols[symbol].offset);
+      this.offsets.from.push(from.labels.offsets[symbol]);
       this.offsets.to.push(twinOffset);
     }
   }
 
   static between(from: Framing, to: Framing): Namesakes {
     const [olds, news] = [from.program.symbols, to.program.symbols];
-    const partners = Int32Array.from(olds, ({ name, local }) => {
-      const partner = local ? NONE : to.labels.named(name);
-      return partner === NONE || news[partner].local ? NONE : partner;
-    });
+    const partners = new Int32Array(olds.length).fill(NONE);
+    for (let symbol = 0, expected = 0; symbol < olds.length; symbol++) {
+      const { name, local } = olds[symbol];
+      if (local) continue;
+      // Versions mostly define their names in one order.
+      const isNext = news[expected]?.name === name && !news[expected].local;
+      const partner = isNext ? expected : to.labels.named(name);
+      if (partner === NONE || news[partner].local) continue;
+      partners[symbol] = partner;
+      expected = partner + 1;
+    }
     const newLocals = localsByKey(to.program);
     for (const [key, symbol] of localsByKey(from.program)) {
       const partner = newLocals.get(key) ?? NONE;
@@ -69,7 +76,7 @@ export class Namesakes {
 
   private offsetOf(symbol: number): number {
     const partner = this.partners[symbol];
-    return partner === NONE ? NONE : this.to.program.symbols[partner].offset;
+    return partner === NONE ? NONE : this.to.labels.offsets[partner];
   }
 }
 

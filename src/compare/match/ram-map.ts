@@ -113,17 +113,13 @@ function agreedMoves(sightings: readonly Sighting[]): Sighting[] {
   return moves;
 }
 
-/** Whether a neighbour shifted alike. One neighbour whose uses were all edited may stand between. */
+/** Whether a neighbour shifted alike.  */
 function hasCompany(variables: readonly Variable[], index: number, shift: number): boolean {
   const { old } = variables[index];
   return [-1, 1].some((direction) => {
-    for (let step = 1; step <= 2; step++) {
-      const neighbour = variables[index + direction * step] as Variable | undefined;
-      if (!neighbour || neighbour.votes.has(0)) return false;
-      const pushes = direction < 0 && neighbour.certainShift === shift;
-      const isNear = Math.abs(neighbour.old - old) <= (pushes ? LINKER_REACH : NEIGHBOURHOOD);
-      if (isNear && neighbour.votes.has(shift)) return true;
-    }
-    return false;
+    const neighbour = variables[index + direction] as Variable | undefined;
+    if (!neighbour?.votes.has(shift) || neighbour.votes.has(0)) return false;
+    const pushes = direction < 0 && neighbour.certainShift === shift;
+    return Math.abs(neighbour.old - old) <= (pushes ? LINKER_REACH : NEIGHBOURHOOD);
   });
 }

@@ -132,7 +132,9 @@ function linkByMap(
 ): Link | undefined {
   const { from, to } = pair;
   const { value, offset, target, role, width, part } = from.fields;
-  const [a, b, twinTarget] = [value[field], to.fields.value[twin], to.fields.target[twin]];
+  const a = value[field];
+  const b = to.fields.value[twin];
+  const twinTarget = to.fields.target[twin];
   const isLabel = from.formOf(field) === Form.Label || to.formOf(twin) === Form.Label;
   const isBankKnown =
     target[field] !== NONE &&

@@ -1,14 +1,14 @@
 import { banked, disguised, row } from "../../support/idioms.ts";
-import { code } from "../pairs.ts";
+import { code, growing } from "../pairs.ts";
 
-/** Each bank has two routines at the same addresses. In the new version, `growing` have more before the second. */
-function banks(isNew, growing = [0, 1]) {
+/** Each bank has two routines at the same addresses. In the new version, `grown` have more before the second. */
+function banks(isNew, grown = [0, 1]) {
   return [0, 1, 2].flatMap((bank) => [
     `.segment "B${bank}"`,
     ...code(`Init${bank}`, bank + 1).toSpliced(
       8,
       0,
-      ...(isNew && growing.includes(bank) ? ["nop"] : []),
+      ...(isNew && grown.includes(bank) ? ["nop"] : []),
     ),
     ...code(`Tick${bank}`, bank + 5),
   ]);
@@ -23,10 +23,10 @@ describe.each([
   ["registers", (to) => [`lda #{<${to}}`, `ldx #{>${to}}`, `ldy #${bankOf(to)}`, "jsr Far"]],
   ["the bytes behind a call", (to) => ["jsr Far", `.byte ${bankOf(to)}`, `.addr {${to}}`]],
 ])("a bank that is given by %s", (_, call) => {
-  const pair = (targets, growing) =>
+  const pair = (targets, grown) =>
     disguised(
       (isNew) => [
-        ...banks(isNew, growing),
+        ...banks(isNew, grown),
         ...fixedBank(...targets(isNew).flatMap(call), "rts", "Far:", "sty $5000", "rts"),
       ],
       banked(),
@@ -47,6 +47,23 @@ describe.each([
 test("an argument is not taken for the bank", () => {
   const write = (isNew) => [...banks(isNew), ...fixedBank("lda #1", "jsr {Tick0}", "rts")];
   expect(disguised(write, banked()).fixed()["v1/main.s"]).toMatch(/jsr \$801d/);
+});
+
+test("nor is a number that is stored in a variable", () => {
+  const write = (isNew) => [
+    ...banks(isNew),
+    ...fixedBank("lda #1", "sta $10", "jsr {Tick0}", "rts"),
+  ];
+  expect(disguised(write, banked()).fixed()["v1/main.s"]).toMatch(/jsr \$801d/);
+});
+
+test("a far pointer that stayed while its target moved is a change", () => {
+  const entry = (to) => [`.byte ${bankOf(to)}`, `.addr {${to}}`];
+  const write = (isNew) => [
+    ...banks(isNew),
+    ...fixedBank("rts", "Jobs:", ...[...TICKS, ...TICKS].flatMap(entry), ".byte 1", ".addr $801d"),
+  ];
+  expect(disguised(write, banked()).changed()).toEqual(["Init0", "Init1", "Jobs"]);
 });
 
 describe("a table of far pointers", () => {
@@ -105,6 +122,20 @@ describe("bytes that changed just as some other bank moved are a change", () => 
 
   test("where they could be one pointer among three", () => {
     expect(changed(".byte 1, $80, {<Tick1}, $80, 3, $80")).toContain("Speeds");
+  });
+
+  test("where they stand beside a pointer into a third bank", () => {
+    const write = (isNew) => [
+      ...['.segment "B0"', ...growing("Init0", isNew, 5), ...code("Tick0", 1)],
+      ...[
+        '.segment "B1"',
+        ...growing("Init1", isNew, 1).toSpliced(1, 0, "inx", "iny"),
+        ...code("Tick1", 2),
+      ],
+      ...['.segment "B2"', ...code("Init2", 3)],
+      ...fixedBank("rts", "Speeds:", ".byte {<Tick0}, $80, {<Tick1}, $80"),
+    ];
+    expect(disguised(write, banked()).changed()).toContain("Speeds");
   });
 
   test("where they could be a table of low bytes and one of high bytes", () => {

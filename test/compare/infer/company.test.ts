@@ -1,69 +1,36 @@
-import { findFlaw } from "../../../src/compare/check.ts";
-import { accountOf } from "../../../src/compare/compare.ts";
-import { disguised, row } from "../../support/idioms.ts";
-import { openProject, reportProject } from "../../support/project.ts";
-import { noise } from "../../support/trees.ts";
+import { banked, disguised, row } from "../../support/idioms.ts";
 import { code, growing } from "../pairs.ts";
 
 const NAMES = ["Ant", "Bee", "Cat", "Dog", "Elk", "Fox"];
 const inBytes = (target) => `.byte {<(${target})}, {>(${target})}`;
 
-describe("a table whose targets were drawn anew", () => {
-  const pictures = (isNew) =>
-    NAMES.flatMap((name, at) => [
-      `${name}:`,
-      `.byte ${noise(at + (isNew ? 50 : 1), 30 + (isNew ? at + 1 : 0)).join(", ")}`,
-    ]);
-  /** The pictures have no names that the two versions share. */
-  const pair = (entries) => {
-    const { files } = disguised((isNew) => [
-      ...["Table:", ...entries(isNew), ...code("Main", 1)],
-      ...["Pictures:", ...pictures(isNew), ...code("Tail", 2)],
-    ]);
-    const unnamed = (tree) => [
-      tree,
-      files[tree].replace(new RegExp(`^(${NAMES.join("|")}):\n`, "gm"), ""),
-    ];
-    return { ...files, ...Object.fromEntries(["v1/main.s", "v2/main.s"].map(unnamed)) };
-  };
-  const reportOn = (entries) => reportProject(pair(entries), { cpu: "6502" });
-  const labelsIn = ({ changes }) =>
-    changes.filter(({ kind }) => kind !== "padding").map(({ label }) => label);
+/** The labels of the changes, where some lines under `Table` point at what lies behind a routine that grew. */
+const changedWith = (...lines) =>
+  disguised((isNew) => [
+    ...["Early:", row(5, 20), "Table:", ...lines],
+    ...[...growing("Main", isNew), ...code("Next", 1), "Notes:", row(7, 40)],
+  ]).changed();
 
-  test("is no change, and each move is shown as assumed", () => {
-    const report = reportOn(() => NAMES.map(inBytes));
-    expect(labelsIn(report)).not.toContain("Table");
-    const assumed = report.shifts.filter(({ grounds }) => grounds === "assumed");
-    expect(assumed.map(({ by }) => by)).toEqual([1, 3, 6, 10, 15]);
-    expect(assumed[0]).toMatchObject({ space: "image", uses: [{ label: "Table", line: 3 }] });
-  });
+describe("a word that moved as its target did is a pointer", () => {
+  test.each([
+    ["where that is a routine", [inBytes("Next")]],
+    ["beside another that moved", [inBytes("Notes+3"), inBytes("Notes+9")]],
+    [
+      "between two that point at what stayed",
+      [inBytes("Early+2"), inBytes("Notes+9"), inBytes("Early+5")],
+    ],
+    ["behind a call", ["jsr Next", inBytes("Notes+9")]],
+    [
+      "in a record with two that are known",
+      [".addr Next", ".byte 7", inBytes("Notes+9"), ".byte 7, 7", ".addr Notes"],
+    ],
+  ])("%s", (_, lines) => expect(changedWith(...lines)).toEqual(["Main"]));
 
-  test("fails the check once one of those moves is left out", () => {
-    const { analysis } = openProject(
-      pair(() => NAMES.map(inBytes)),
-      { cpu: "6502" },
-    );
-    const { other, lead, comparison } = analysis.between("v1", "v2");
-    const { places } = accountOf(comparison, comparison.changes);
-    const flawWith = (given) =>
-      findFlaw(other.framing, lead.framing, {
-        ...accountOf(comparison, comparison.changes),
-        places: given,
-      });
-    expect(flawWith(places)).toBeUndefined();
-    expect(flawWith(places.slice(1))).toMatch(/another byte/);
-  });
-
-  test("shows an entry that now leads to a picture out of turn", () => {
-    const edited = (isNew) => [...NAMES, isNew ? "Bee" : "Elk"].map(inBytes);
-    expect(labelsIn(reportOn(edited))).toContain("Table");
-  });
-
-  test("is a change where its other columns differ too", () => {
-    const records = (isNew) =>
-      NAMES.map((name, at) => `${inBytes(name)}, ${at + (isNew ? 9 : 0)}, 0`);
-    expect(reportOn(records).shifts.map(({ grounds }) => grounds)).not.toContain("assumed");
-  });
+  test.each([
+    ["by itself", [inBytes("Notes+9")]],
+    ["beside one that points at what stayed", [inBytes("Early+2"), inBytes("Notes+9")]],
+    ["in a record with one that is known", [".addr Next", ".byte 7", inBytes("Notes+9")]],
+  ])("but not %s", (_, lines) => expect(changedWith(...lines)).toEqual(["Table", "Main"]));
 });
 
 test("entries that count from before their tables are pointers, though they lead into instructions", () => {
@@ -93,4 +60,28 @@ describe("pointers into the middle of data, behind one command byte", () => {
 
   test("are believed where several moved", () => expect(script(5)).toEqual(["Main"]));
   test("are changes where two did", () => expect(script(2)).toContain("Script"));
+});
+
+describe("with banks, of which only the second grew", () => {
+  const changed = (entries) =>
+    disguised(
+      (isNew) => [
+        ...['.segment "B0"', "Still:", row(1, 120)],
+        ...['.segment "B1"', ...growing("Grown", isNew), "Moved:", row(2, 120)],
+        ...['.segment "B2"', row(3, 120), '.segment "CODE"', "Main:", "rts", "Table:"],
+        ...entries.map(inBytes),
+      ],
+      banked(),
+    ).changed();
+  /** Every eighth entry leads into the bank that grew, and the others to where only the first bank stayed. */
+  const table = (length) =>
+    Array.from({ length }, (_, at) => (at % 8 === 3 ? `Moved+${at}` : `Still+${40 + at}`));
+
+  test("a long table follows where four of its entries moved", () => {
+    expect(changed(table(32))).toEqual(["Grown"]);
+  });
+
+  test("a shorter one is a change", () => {
+    expect(changed(table(24))).toContain("Table");
+  });
 });

@@ -46,3 +46,14 @@ test("one number that changed by the shift makes no table", () => {
   ];
   expect(disguised(write).changed()).toContain("Speeds");
 });
+
+test("a table of words is one where its high bytes are read from one further on", () => {
+  const write = (isNew) => [
+    ...["Main:", "lda Offsets,x", "adc Frames,y", "lda Offsets+1,x", "rts"],
+    ...["Offsets:", ...NAMES.map((name) => `.byte {<(${name} - Frames)}, {>(${name} - Frames)}`)],
+    ...["Speeds:", row(9), "Frames:", row(8), ...frames(isNew)],
+  ];
+  const { changed, expectToFollow } = disguised(write);
+  expect(changed()).toEqual(["Jump"]);
+  expectToFollow("Speeds", "Walk", "Swim");
+});

@@ -20,6 +20,7 @@ test.each([
   ["jsr Moves", "jsr $8024", "follows, matched"],
   [".word $8021", ".word $8024", "follows, matched"],
   [".word $8020", ".word $8023", "follows, matched"],
+
   [".word $8021", ".word $8021", "constant"],
   ["sta $8021", "sta $8021", "constant"],
   ["jsr $8021", "jsr $8021", "changed"],
@@ -50,6 +51,16 @@ test("an immediate that stayed while its place moved is a constant", () => {
     ...routine("C1", 3),
   ];
   expect(verdictsIn(write, "tlcs900")).toEqual(["constant"]);
+});
+
+test("a word that changed by the shift is a change where it means the inside of an instruction", () => {
+  const write = (isNew) => [
+    `.word ${isNew ? "$8023" : "$8020"} ; ?`,
+    ...growing("First", isNew),
+    "lda $1234",
+    "rts",
+  ];
+  expect(verdictsIn(write)).toEqual(["changed"]);
 });
 
 test("a number that is spelt as a pattern is no witness", () => {
