@@ -158,7 +158,7 @@ function meansOwnBank(pair: Correspondence, { field, twin }: Pointer): boolean {
   return !own.includes(NONE) && (role[field] <= Role.Memory || !!pair.linkTargets(...own));
 }
 
-/** Without a habit to go by, a hint counts where it explains a move. Before a call it may be an argument, unless a mapper takes it. */
+/** Without a habit to go by, a hint counts where it explains a move. Before a call it may be an argument, unless it is stored into the image, where mappers listen. */
 function loneReading(pair: Correspondence, pointer: Pointer): Reading | undefined {
   const reading = pointer.readings.find(
     (each) =>
@@ -166,7 +166,7 @@ function loneReading(pair: Correspondence, pointer: Pointer): Reading | undefine
       each.hasMoved &&
       agreesWithLabels(pair, pointer, each) &&
       (pair.from.fields.role[pointer.field] > Role.Memory ||
-        pair.from.memory.areaAt(each.hint.storedTo) === "rom"),
+        pair.from.memory.isInImage(each.hint.storedTo)),
   );
   return reading && !meansOwnBank(pair, pointer) ? reading : undefined;
 }

@@ -57,6 +57,14 @@ test("nor is a number that is stored in a variable", () => {
   expect(disguised(write, banked()).fixed()["v1/main.s"]).toMatch(/jsr \$801d/);
 });
 
+test("one that is stored into the image is, though it is the only one", () => {
+  const write = (isNew) => [
+    ...banks(isNew),
+    ...fixedBank("lda #1", "sta $c080", "jsr {Tick1}", "rts"),
+  ];
+  expect(disguised(write, banked()).fixed()["v1/main.s"]).toMatch(/jsr Tick1/);
+});
+
 test("a far pointer that stayed while its target moved is a change", () => {
   const entry = (to) => [`.byte ${bankOf(to)}`, `.addr {${to}}`];
   const write = (isNew) => [
