@@ -177,7 +177,8 @@ function unmatchedLabels({ program }: View, addresses: Correspondence): Set<numb
   const unmatched = new Set<number>();
   program.symbols.forEach(({ name, kind, offset, line, local }, symbol) => {
     if (kind !== SymbolKind.Label || offset === NONE || line === NONE || local) return;
-    const namesake = to.labels.named(name);
+    const paired = addresses.names.of(symbol);
+    const namesake = paired === NONE ? to.labels.named(name) : paired;
     if (namesake !== NONE) {
       const twin = to.program.symbols[namesake];
       const twinOffset =
