@@ -18,6 +18,8 @@ export interface Renaming extends LabelRef {
   readonly model?: LabelRef;
   /** Lazy, so that names are made up only when they are used. */
   readonly to: () => string;
+  /** Whether the name will be made up, and so is known to be free without working it out. */
+  readonly isMinted?: () => boolean;
 }
 
 /** A label that a sibling lacks at the corresponding offset. */
@@ -120,6 +122,7 @@ export class LabelPlan {
           sibling: lead,
           model: { view: lead, symbol: twin },
           to: () => this.finalName(lead, twin),
+          isMinted: () => this.renamingsOf(lead).get(twin)?.isMinted?.() ?? false,
         });
       } else if (isMisplaced) {
         this.rename({
@@ -128,6 +131,7 @@ export class LabelPlan {
           cause,
           sibling: lead,
           to: () => this.mint.forPlace(view.place(label.offset)),
+          isMinted: () => true,
         });
       } else if (twin !== undefined) {
         const leadCause = twinQuality === Quality.Address ? "address" : "sibling";
@@ -166,6 +170,7 @@ export class LabelPlan {
           cause: "address",
           sibling: undefined,
           to: () => this.mint.forPlace(place),
+          isMinted: () => true,
         });
     }
   }

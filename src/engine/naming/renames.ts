@@ -6,7 +6,7 @@ import { type Claim, RESTATES } from "../gate/claim.ts";
 import type { Permissions } from "../permissions.ts";
 import { ASSEMBLY_EXTENSIONS, listReadableFiles } from "../source-listing.ts";
 import type { View } from "../view.ts";
-import type { LabelPlan } from "./label-plan.ts";
+import { type LabelPlan, type Renaming } from "./label-plan.ts";
 import { Quality, qualityOf } from "./names.ts";
 
 /** The files in which a label's name matters to some other tool. */
@@ -43,13 +43,13 @@ export class Renames {
 
   /** The fix that gives a label its planned name, and renames any label that stands in the way. */
   planned(view: View, symbol: number): Fix | string {
-    const edits: RenameEdit[] = [];
+    const chain: Renaming[] = [];
     let doubt: string | undefined;
-    for (let holder = symbol; holder !== NONE && (holder !== symbol || edits.length === 0);) {
+    for (let holder = symbol; holder !== NONE && (holder !== symbol || chain.length === 0);) {
       const label = view.program.symbols[holder];
       const renaming = this.plan.renamingsOf(view).get(holder);
       if (label.local) return LOCAL_NAME;
-      if (!renaming || edits.some(({ from }) => from === label.name))
+      if (!renaming || chain.includes(renaming))
         return `${label.name} means something else in ${view.name}`;
       // A name that someone chose is not moved on the word of the alignment alone.
       const isDoubtful =
@@ -57,18 +57,22 @@ export class Renames {
       const foreign = this.foreignUse(view, label.name);
       if (isDoubtful) doubt ??= `only the bytes say that ${label.name} is misplaced`;
       if (foreign !== undefined) doubt ??= `${label.name} is also used in ${foreign}`;
-      edits.push({ kind: "rename", tree: view.tree, from: label.name, to: renaming.to() });
-      holder = view.framing.labels.named(renaming.to());
+      chain.push(renaming);
+      holder = renaming.isMinted?.() ? NONE : view.framing.labels.named(renaming.to());
+      if (holder === symbol && chain.length === 1) return "no version has a better name for it";
     }
-    if (edits[0].from === edits[0].to) return "no version has a better name for it";
-    const model = this.plan.renamingsOf(view).get(symbol)?.model;
+    const { model } = chain[0];
     const claim: Claim =
       doubt !== undefined
         ? { does: "guess", doubt }
         : model
           ? { does: "share a name", ...model }
           : RESTATES;
-    return { claim, edits: () => edits };
+    const { tree, program } = view;
+    const editOf = ({ symbol: each, to }: Renaming): RenameEdit => {
+      return { kind: "rename", tree, from: program.symbols[each].name, to: to() };
+    };
+    return { claim, edits: () => chain.map(editOf) };
   }
 
   /** The unsafe fix that gives a label a name that is known to be free. */
