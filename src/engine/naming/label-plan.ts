@@ -65,6 +65,10 @@ export class LabelPlan {
     return this.renamingsOf(view).get(symbol)?.to() ?? view.program.symbols[symbol].name;
   }
 
+  getsMintedName(view: View, symbol: number): boolean {
+    return this.renamingsOf(view).get(symbol)?.isMinted?.() ?? false;
+  }
+
   private rename(renaming: Renaming): void {
     const renamings = this.renamings.get(renaming.view);
     if (!renamings?.has(renaming.symbol)) renamings?.set(renaming.symbol, renaming);
@@ -122,7 +126,7 @@ export class LabelPlan {
           sibling: lead,
           model: { view: lead, symbol: twin },
           to: () => this.finalName(lead, twin),
-          isMinted: () => this.renamingsOf(lead).get(twin)?.isMinted?.() ?? false,
+          isMinted: () => this.getsMintedName(lead, twin),
         });
       } else if (isMisplaced) {
         this.rename({

@@ -1,9 +1,12 @@
 import { Unit } from "../../compare/framing.ts";
 import { fileOf, lineAt } from "../../model/lookup.ts";
 import { Kind, NONE } from "../../model/program.ts";
-import type { Edit } from "../edit.ts";
+import type { Edit, LabelEdit } from "../edit.ts";
 import type { Permissions } from "../permissions.ts";
 import type { Counterparts, View } from "../view.ts";
+
+/** Stands for a new name in a question about scopes. */
+export const UNUSED_NAME = "Label_Not_Yet_Named";
 
 /** The kinds of line that can be written as two, with a label between. */
 export const DIVISIBLE: ReadonlySet<Kind> = new Set([
@@ -44,7 +47,7 @@ export function labelEdit(
   offset: number,
   name: string,
   permissions: Permissions,
-): Edit | undefined {
+): LabelEdit | undefined {
   if (view.framing.labels.named(name) !== NONE || whyNoLabel(view, offset, permissions))
     return undefined;
   const line = hostLine(view, offset);

@@ -9,14 +9,11 @@ import { ADDR24_PREFIX, aliasToLabel, whyAliasStays, type AbsoluteAlias } from "
 import { closingLabel, meansEnd } from "./closing-labels.ts";
 import type { Expression, Wording } from "./expression.ts";
 import type { LabelPlan } from "./label-plan.ts";
-import { hostLine, labelSiblings, whyNoLabel } from "./label-sites.ts";
+import { hostLine, labelSiblings, whyNoLabel, UNUSED_NAME } from "./label-sites.ts";
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
 import { declare, declareLocal, imported, variablesAt } from "./sharing.ts";
 import { isReturnAddress, targetBase, twinTargets } from "./target-base.ts";
-
-/** Stands for a new name in a question about scopes. */
-const UNUSED_NAME = "Label_Not_Yet_Named";
 
 /** Writes addresses as names, and sees to it that every version uses the same ones. */
 export class Namer {

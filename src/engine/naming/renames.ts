@@ -6,7 +6,7 @@ import { type Claim, RESTATES } from "../gate/claim.ts";
 import type { Permissions } from "../permissions.ts";
 import { ASSEMBLY_EXTENSIONS, listReadableFiles } from "../source-listing.ts";
 import type { View } from "../view.ts";
-import { type LabelPlan, type Renaming } from "./label-plan.ts";
+import type { LabelPlan, Renaming } from "./label-plan.ts";
 import { Quality, qualityOf } from "./names.ts";
 
 /** The files in which a label's name matters to some other tool. */

@@ -4,7 +4,7 @@ import { fileOf, lineText } from "../../model/lookup.ts";
 import { NONE } from "../../model/program.ts";
 import type { Analysis } from "../analysis.ts";
 import { areCompared } from "../lessons/lesson.ts";
-import { hostLine, labelEdit, whyNoLabel } from "../naming/label-sites.ts";
+import { hostLine, labelEdit, whyNoLabel, UNUSED_NAME } from "../naming/label-sites.ts";
 import { Quality, qualityOf } from "../naming/quality.ts";
 import type { Problem, RuleContext } from "../rule.ts";
 import type { View } from "../view.ts";
@@ -95,7 +95,9 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
     if (addsNothing && isApart(analysis, view, symbol, sibling, offset)) continue;
     // An alias there becomes a label first, and only then are the two names compared.
     if (analysis.namer.aliasAt(sibling, offset)) continue;
-    const edit = labelEdit(sibling, offset, labelPlan.finalName(view, symbol), permissions);
+    const finalName = (): string => labelPlan.finalName(view, symbol);
+    const trial = labelPlan.getsMintedName(view, symbol) ? UNUSED_NAME : finalName();
+    const edit = labelEdit(sibling, offset, trial, permissions);
     const refusal = whyNoLabel(sibling, offset, permissions)?.replace(
       "the target",
       `in ${sibling.name} the place`,
@@ -105,7 +107,10 @@ export function reportLabels(context: RuleContext<keyof typeof LABEL_MESSAGES>):
       values: () => ({ name, sibling: sibling.name }),
       weight: 0,
       fix: edit
-        ? { claim: { does: "share a name", view, symbol }, edits: () => [edit] }
+        ? {
+            claim: { does: "share a name", view, symbol },
+            edits: () => [{ ...edit, name: finalName() }],
+          }
         : (refusal ?? `in ${sibling.name} the name is taken, or would be in another scope`),
       ...labelSite(view, symbol),
     });
