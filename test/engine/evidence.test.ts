@@ -31,6 +31,13 @@ describe("an operand that is an address by its role alone", () => {
     expect(afterFix(files).filter((line) => line === "jmp Main")).toHaveLength(3);
   });
 
+  test("becomes a label in unused code, unless the source takes data for code elsewhere", () => {
+    const unused = ["lda #1", "jmp $8000"];
+    expect(afterFix(rom(...unused))).toContain("jmp Main");
+    expect(afterFix(rom(".byte 2", "L8007:", ...unused))).toContain("jmp Main");
+    expect(afterFix(rom(...unused, "eor $52", ".byte 2"))).toContain("jmp $8000");
+  });
+
   test.each([
     ["among illegal bytes", [".byte $54", "eor $52", "jmp $8000", ".byte $53"], "jmp $8000"],
     ["right behind a return", ["eor $52", "bvc $8002", ".byte $53"], "bvc $8002"],

@@ -4,6 +4,7 @@
  */
 
 import { type Framing, isCode, Mark, Unit } from "../../compare/framing.ts";
+import { deadEnds } from "../../compare/infer/code/dead-ends.ts";
 import { knownOf } from "../../compare/infer/code/known.ts";
 import { Verdict } from "../../compare/verdict/judge.ts";
 import { Flow, Role } from "../../model/cpu.ts";
@@ -32,11 +33,19 @@ export function doubtAboutInstruction(view: View, offset: number): string | unde
   const start = framing.unitStart(offset);
   if (framing.units[start] !== Unit.Instruction || knownOf(framing).survey) return undefined;
   if (isAmidProvenCode(view, start)) return undefined;
-  if (!isReached(view, start))
+  if (!isReached(view, start) && !isUnusedCode(view, start))
     return "control is not seen to reach this line, which may be data written as an instruction";
   return readerOf(view).goesOn(start)
     ? undefined
     : "this line runs into bytes that are no instruction, so it may be data";
+}
+
+/** People leave code that nothing uses. It is believed where it makes sense, in a source that shows no misreading. */
+function isUnusedCode(view: View, start: number): boolean {
+  const reader = readerOf(view);
+  return (
+    deadEnds(view.program).ends === 0 && reader.followsBeginning(start) && reader.beginsWell(start)
+  );
 }
 
 /**
@@ -100,6 +109,18 @@ class Reader {
     return true;
   }
 
+  /** Whether a straight way of sensible instructions leads here from a label, or from the end of other code. */
+  followsBeginning(start: number): boolean {
+    const { framing } = this;
+    for (let at = start; this.senseAt(at) > 0 && !(framing.marks[at] & Mark.Accessed);) {
+      if (framing.marks[at] & Mark.Labelled) return true;
+      at = this.instructionBefore(at);
+      if (at === NONE) return false;
+      if (framing.decode(at)?.flow === Flow.Stop) return true;
+    }
+    return false;
+  }
+
   /** Whether a straight way of sensible instructions leads here from an entry, or from far back. */
   private followsSoundCode(start: number): boolean {
     for (let [at, sense] = [start, 0]; sense < LONG_WAY && !this.isEntry(at);) {
@@ -128,12 +149,13 @@ class Reader {
     );
   }
 
-  /** A pointer leads to a table as often as to code. */
-  private beginsWell(start: number): boolean {
+  /** Whether sensible instructions follow, for a long way or to their end. */
+  beginsWell(start: number): boolean {
     const { framing } = this;
     for (let [at, sense] = [start, 0]; sense < LONG_WAY; at = framing.unitEnd(at)) {
       if (this.senseAt(at) === 0) return false;
-      if (framing.decode(at)?.flow === Flow.Stop) break;
+      const isLast = framing.units[framing.unitEnd(at)] === Unit.Fill;
+      if (isLast || framing.decode(at)?.flow === Flow.Stop) break;
       sense += this.senseAt(at);
     }
     return true;

@@ -3,6 +3,7 @@ import { Kind, NONE, type Program, type ProgramSymbol } from "../../../model/pro
 import { type Framing, Mark, Unit } from "../../framing.ts";
 import { startsRoutine } from "../../targets.ts";
 import { enter, takePointer } from "./behind-calls.ts";
+import { deadEnds } from "./dead-ends.ts";
 import { knownOf } from "./known.ts";
 import { endOf, isPlausible, type Step } from "./run.ts";
 import { Held, type Survey } from "./survey.ts";
@@ -23,23 +24,6 @@ const DENIALS: readonly Hint["is"][] = ["data", "read", "pointers", "returns"];
 export interface Namers {
   readonly isChosen: (label: ProgramSymbol) => boolean;
   readonly isToolMade: (label: ProgramSymbol) => boolean;
-}
-
-/** How often the source has what no programmer writes: an instruction that runs into no instruction. */
-function deadEnds({ statements, cpu, image }: Program): {
-  ends: number;
-  instructions: number;
-} {
-  const { count, kind, offset } = statements;
-  let [ends, instructions] = [0, 0];
-  for (let row = 0; row < count; row++) {
-    if (kind[row] !== Kind.Instruction) continue;
-    instructions++;
-    if (row + 1 === count || kind[row + 1] !== Kind.Bytes) continue;
-    const [last, next] = [row, row + 1].map((each) => cpu.decode(image, offset[each], 0));
-    if (last && (last.unusual || (last.flow === Flow.Next && !next))) ends++;
-  }
-  return { ends, instructions };
 }
 
 /**
