@@ -158,7 +158,10 @@ function meansOwnBank(pair: Correspondence, { field, twin }: Pointer): boolean {
   return !own.includes(NONE) && (role[field] <= Role.Memory || !!pair.linkTargets(...own));
 }
 
-/** Without a habit to go by, a hint counts where it explains a move. Before a call it may be an argument, unless it is stored into the image, where mappers listen. */
+/**
+ * Without a habit to go by, a hint counts where it explains a move. Before a call it may be an
+ * argument, unless it is stored into the image, where mappers listen.
+ */
 function loneReading(pair: Correspondence, pointer: Pointer): Reading | undefined {
   const reading = pointer.readings.find(
     (each) =>

@@ -113,7 +113,7 @@ function agreedMoves(sightings: readonly Sighting[]): Sighting[] {
   return moves;
 }
 
-/** Whether a neighbour shifted alike.  */
+/** Whether a neighbour shifted alike. */
 function hasCompany(variables: readonly Variable[], index: number, shift: number): boolean {
   const { old } = variables[index];
   return [-1, 1].some((direction) => {
