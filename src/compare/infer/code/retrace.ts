@@ -1,5 +1,5 @@
 import { Flow, Role } from "../../../model/cpu.ts";
-import { Kind, NONE, type Program, type ProgramSymbol } from "../../../model/program.ts";
+import { Kind, NONE, type ProgramSymbol } from "../../../model/program.ts";
 import { type Framing, Mark, Unit } from "../../framing.ts";
 import { startsRoutine } from "../../targets.ts";
 import { enter, takePointer } from "./behind-calls.ts";
