@@ -33,19 +33,12 @@ export function doubtAboutInstruction(view: View, offset: number): string | unde
   const start = framing.unitStart(offset);
   if (framing.units[start] !== Unit.Instruction || knownOf(framing).survey) return undefined;
   if (isAmidProvenCode(view, start)) return undefined;
-  if (!isReached(view, start) && !isUnusedCode(view, start))
+  const reader = readerOf(view);
+  if (!reader.isReached(start) && !reader.isUnusedCode(start))
     return "control is not seen to reach this line, which may be data written as an instruction";
-  return readerOf(view).goesOn(start)
+  return reader.goesOn(start)
     ? undefined
     : "this line runs into bytes that are no instruction, so it may be data";
-}
-
-/** People leave code that nothing uses. It is believed where it makes sense, in a source that shows no misreading. */
-function isUnusedCode(view: View, start: number): boolean {
-  const reader = readerOf(view);
-  return (
-    deadEnds(view.program).ends === 0 && reader.followsBeginning(start) && reader.beginsWell(start)
-  );
 }
 
 /**
@@ -109,14 +102,20 @@ class Reader {
     return true;
   }
 
+  /** People leave code that nothing uses. It is believed where it makes sense, in a source that shows no misreading. */
+  isUnusedCode(start: number): boolean {
+    const isMisread = deadEnds(this.view.program).ends > 0;
+    return !isMisread && this.followsBeginning(start) && this.beginsWell(start);
+  }
+
   /** Whether a straight way of sensible instructions leads here from a label, or from the end of other code. */
-  followsBeginning(start: number): boolean {
+  private followsBeginning(start: number): boolean {
     const { framing } = this;
     for (let at = start; this.senseAt(at) > 0 && !(framing.marks[at] & Mark.Accessed);) {
       if (framing.marks[at] & Mark.Labelled) return true;
       at = this.instructionBefore(at);
       if (at === NONE) return false;
-      if (framing.decode(at)?.flow === Flow.Stop) return true;
+      if (this.stopsAt(at)) return true;
     }
     return false;
   }
@@ -150,12 +149,12 @@ class Reader {
   }
 
   /** Whether sensible instructions follow, for a long way or to their end. */
-  beginsWell(start: number): boolean {
+  private beginsWell(start: number): boolean {
     const { framing } = this;
     for (let [at, sense] = [start, 0]; sense < LONG_WAY; at = framing.unitEnd(at)) {
       if (this.senseAt(at) === 0) return false;
       const isLast = framing.units[framing.unitEnd(at)] === Unit.Fill;
-      if (isLast || framing.decode(at)?.flow === Flow.Stop) break;
+      if (isLast || this.stopsAt(at)) break;
       sense += this.senseAt(at);
     }
     return true;
@@ -169,7 +168,7 @@ class Reader {
     const { framing } = this;
     const { marks } = framing;
     const before = this.instructionBefore(start);
-    const isFirst = before === NONE || framing.decode(before)?.flow === Flow.Stop;
+    const isFirst = before === NONE || this.stopsAt(before);
     if (!isFirst || marks[start] & Mark.Accessed) return false;
     let [sense, isWhole] = [0, false];
     for (let at = start; sense < LONG_WAY && this.senseAt(at) > 0; at = framing.unitEnd(at)) {
@@ -178,7 +177,7 @@ class Reader {
         (marks[at] & (Mark.JumpedTo | Mark.LoopedTo | Mark.SkippedTo)) === Mark.JumpedTo;
       if (before === NONE && at > start && !isWhole && isCalled) return false;
       sense += this.senseAt(at);
-      isWhole ||= framing.decode(at)?.flow === Flow.Stop;
+      isWhole ||= this.stopsAt(at);
     }
     for (
       let at = before;
@@ -187,6 +186,10 @@ class Reader {
     )
       sense += this.senseAt(at);
     return sense >= LONG_WAY;
+  }
+
+  private stopsAt(at: number): boolean {
+    return this.framing.decode(at)?.flow === Flow.Stop;
   }
 
   private senseAt(at: number): number {
