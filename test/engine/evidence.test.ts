@@ -234,3 +234,10 @@ describe("a call to an address that two banks have", () => {
     expect(doubts(banked(first, [...other, "nop", "Clear:", "rts"]))).toContain("code around it");
   });
 });
+
+test("an entry that is spelt as an address less one keeps that, though a label stands just before", () => {
+  const code = ["Main:", "ldx #1", "bne Done", "inx", "Done:", "rts", "Other:", "lda #1", "rts"];
+  const table = ["iny", "Third:", "iny", "rts", "Table:", ".word Third-1, Main-1, $8006-1"];
+  const lines = afterFix(ca65Project({ v1: [".org $8000", ...code, ...table] }));
+  expect(lines.at(-1)).toBe(".word Third-1, Main-1, Other-1");
+});

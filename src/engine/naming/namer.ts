@@ -13,7 +13,7 @@ import { hostLine, labelSiblings, whyNoLabel, UNUSED_NAME } from "./label-sites.
 import { qualityOf, type NameMint } from "./names.ts";
 import { RamNames } from "./ram-names.ts";
 import { declare, declareLocal, imported, variablesAt } from "./sharing.ts";
-import { isReturnAddress, targetBase, twinTargets } from "./target-base.ts";
+import { isReturnAddress, targetBase, twinTargets, speltAddend } from "./target-base.ts";
 
 /** Writes addresses as names, and sees to it that every version uses the same ones. */
 export class Namer {
@@ -76,7 +76,7 @@ export class Namer {
     }
     const labels = view.framing.labels.at(target).length === 1 ? labelsFor(view, target) : [];
     const only =
-      labels.length === 1 && !isReturnAddress(view.framing, field)
+      labels.length === 1 && !isReturnAddress(view.framing, field) && speltAddend(view, field) === 0
         ? view.program.scoping.spell(labels[0], line)
         : undefined;
     if (only !== undefined) return () => ({ text: only, edits: [] });
